@@ -1,0 +1,1 @@
+"""How a function is declared: its arguments, their limits, its refusals and its help."""

@@ -1,0 +1,88 @@
+"""A function's help and worked example, read from its declaration."""
+
+import ast
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from heatsheet.catalog.declaration import Argument, Function
+from heatsheet.catalog.refusals import show
+
+WIZARD_LIMIT = 255
+
+
+def signature(function: Function) -> str:
+    return f"{function.name}({', '.join(map(_slot, function.arguments))})"
+
+
+def _slot(argument: Argument) -> str:
+    if argument.required:
+        return argument.name
+    return f"[{argument.name}]" if argument.default is None else f"[{argument.name}={show(argument.default)}]"
+
+
+def default_text(argument: Argument) -> str:
+    if argument.required:
+        return "required"
+    return "optional" if argument.default is None else f"default {show(argument.default)}"
+
+
+def details(function: Function) -> str:
+    """The paragraphs between the summary and the example."""
+    return " ".join(" ".join(function.doc.split("\n\n")[1:-1]).split())
+
+
+def wizard_description(function: Function) -> str:
+    """As much help as a Function Wizard shows, in whole sentences."""
+    text = function.summary + (f" Unit: {function.result.unit}." if function.result.unit else "")
+    for more in (f"Range: {function.valid}." if function.valid else "", details(function)):
+        if more and len(text) + len(more) < WIZARD_LIMIT:
+            text = f"{text} {more}"
+    return text
+
+
+def wizard_argument(argument: Argument) -> str:
+    unit = f" [{argument.unit}]" if argument.unit else ""
+    optional = "" if argument.required else f" ({default_text(argument)})"
+    return f"{argument.help}{unit}: {argument.kind.allowed}{optional}."
+
+
+@dataclass(frozen=True)
+class Example:
+    """The last paragraph of a docstring: a story, `>>> a call`, and its answer to the digits shown.
+
+    The answer of a function that spills is its first cell.
+    """
+
+    story: str
+    call: ast.Call
+    answer: float | str
+    tolerance: float
+
+    @property
+    def formula(self) -> str:
+        return f"={_as_formula(self.call)}"
+
+
+def example(function: Function) -> Example:
+    story, code = function.doc.split("\n\n")[-1].split(">>>")
+    *call_lines, printed = code.strip().splitlines()
+    call = ast.parse(" ".join(line.removeprefix("...") for line in call_lines), mode="eval").body
+    assert isinstance(call, ast.Call)
+    answer = ast.literal_eval(printed)
+    half_digit = 0.0 if isinstance(answer, str) else 0.5 * 10.0 ** int(Decimal(printed).as_tuple().exponent)
+    return Example(" ".join(story.split()), call, answer, half_digit)
+
+
+def _as_formula(node: ast.expr) -> str:
+    if isinstance(node, ast.Call):
+        return f"{ast.unparse(node.func).upper()}({', '.join(map(_as_formula, node.args))})"
+    return _constant(ast.literal_eval(node))
+
+
+def _constant(value: Any) -> str:
+    if isinstance(value, list):
+        return "{" + ";".join(",".join(map(_constant, row)) for row in value) + "}"
+    if isinstance(value, str):
+        return '"' + value.replace('"', '""') + '"'
+    return "" if value is None else str(value).upper()

@@ -1,0 +1,101 @@
+"""Refusals: an error value for the cell, and a sentence for the person."""
+
+from collections.abc import Mapping
+from enum import Enum
+from typing import Any
+
+import numpy as np
+
+from heatsheet.catalog.arrays import Mask
+
+_LONGEST_QUOTE = 60
+
+
+class CellError(Enum):
+    """A spreadsheet's error values."""
+
+    NULL = "#NULL!"
+    DIV0 = "#DIV/0!"
+    VALUE = "#VALUE!"
+    REF = "#REF!"
+    NAME = "#NAME?"
+    NUM = "#NUM!"
+    NA = "#N/A"
+    GETTING_DATA = "#GETTING_DATA"
+    SPILL = "#SPILL!"
+    CONNECT = "#CONNECT!"
+    BLOCKED = "#BLOCKED!"
+    UNKNOWN = "#UNKNOWN!"
+    FIELD = "#FIELD!"
+    CALC = "#CALC!"
+
+    def __str__(self) -> str:
+        return self.value
+
+
+class HeatError(ValueError):
+    """A refusal. `index` locates the first bad element; it is None for a single value."""
+
+    def __init__(
+        self, sentence: str, code: CellError = CellError.VALUE, index: int | tuple[int, ...] | None = None
+    ) -> None:
+        super().__init__(sentence, code, index)
+        self.sentence = sentence
+        self.code = code
+        self.index = index
+
+    def __str__(self) -> str:
+        return self.sentence if self.index is None else f"{self.sentence} (at index {self.index})"
+
+
+class RowsRefused(Exception):
+    """Raised by `require`. The evaluator notes these rows and runs the body again without them."""
+
+    def __init__(self, refused: Mask, code: CellError, template: str, values: Mapping[str, Any]) -> None:
+        self.refused = refused
+        self.code = code
+        self._template = template
+        self._values = {
+            name: value[refused] if isinstance(value, np.ndarray) else value for name, value in values.items()
+        }
+
+    def sentence(self, nth: int) -> str:
+        """The sentence for the nth refused row."""
+        return self._template.format_map(
+            {
+                name: _word(value[nth] if isinstance(value, np.ndarray) else value)
+                for name, value in self._values.items()
+            }
+        )
+
+
+def require(ok: Mask, template: str, code: CellError = CellError.NUM, /, **values: Any) -> None:
+    """Refuse the rows where `ok` is false. Code after this call sees good rows only.
+
+    `ok`, and each array in `values`, has one element for every row that the body was given.
+    """
+    if np.count_nonzero(ok) < ok.size:
+        raise RowsRefused(~ok, code, template, values)
+
+
+def show(value: object) -> str:
+    """A value as a sentence quotes it."""
+    if isinstance(value, bool | np.bool_):
+        return "TRUE" if value else "FALSE"
+    if isinstance(value, float):
+        return show_number(value)
+    text = str(value)
+    if len(text) > _LONGEST_QUOTE:
+        text = text[:_LONGEST_QUOTE] + "…"
+    return f'"{text}"' if isinstance(value, str) else text
+
+
+def show_number(number: float) -> str:
+    """Ten digits, or all of them where rounding would hide that a limit is just missed."""
+    short = f"{number:.10g}"
+    looks_round = len(short.split("e")[0].strip("-0.").replace(".", "")) < 6
+    return repr(float(number)) if looks_round and float(short) != number else short
+
+
+def _word(value: object) -> str:
+    return value if isinstance(value, str) else show(value)

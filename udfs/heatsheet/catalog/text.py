@@ -1,0 +1,58 @@
+"""Numbers and names as people type them."""
+
+import difflib
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+
+_INFINITY = {"inf", "infinity", "infinito", "∞"}
+_EXPONENT = r"(?:[eE][+-]?[0-9]+)?"
+_AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_PLAIN = re.compile(rf"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+){_EXPONENT}")
+_GROUPED = re.compile(
+    rf"[+-]?[1-9][0-9]{{0,2}}(?P<group>[., '])[0-9]{{3}}(?:(?P=group)[0-9]{{3}})*"
+    rf"(?:(?!(?P=group))[.,][0-9]+)?{_EXPONENT}"
+)
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+
+
+class AmbiguousNumber(ValueError):
+    """Text such as 1,000: one with a decimal comma, a thousand with a decimal point."""
+
+
+def tidy_number(text: str) -> str:
+    return text.translate(_TYPOGRAPHY).strip()
+
+
+def parse_number(text: str) -> float:
+    """The number that `text` spells, with either decimal mark; ValueError if there is not exactly one."""
+    text = tidy_number(text)
+    if _AMBIGUOUS.fullmatch(text):
+        raise AmbiguousNumber(text)
+    if _PLAIN.fullmatch(text):
+        return float(text.replace(",", "."))
+    if grouped := _GROUPED.fullmatch(text):
+        return float(text.replace(grouped["group"], "").replace(",", "."))
+    if spells_infinity(text):
+        return -math.inf if text.startswith("-") else math.inf
+    raise ValueError(text)
+
+
+def spells_infinity(text: str) -> bool:
+    text = tidy_number(text).lower()
+    return (text[1:] if text[:1] in "+-" else text) in _INFINITY
+
+
+def fold(text: str) -> str:
+    """A name without its case, accents and outer spaces. Spaces, hyphens and underscores are alike."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(bare.replace("_", " ").replace("-", " ").split())
+
+
+def suggestion(text: str, names: Iterable[str]) -> str:
+    """A closing question that offers the nearest name, or nothing if none is near."""
+    spelled = {fold(name): name for name in names}
+    nearest = difflib.get_close_matches(fold(text[:100]), spelled, n=1, cutoff=0.55)
+    return f' Did you mean "{spelled[nearest[0]]}"?' if nearest else ""

@@ -1,0 +1,1 @@
+"""Transient conduction with exact solutions."""

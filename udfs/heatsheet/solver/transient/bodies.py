@@ -1,0 +1,197 @@
+"""Bodies in engineering units: products of up to three one-dimensional factors."""
+
+from collections.abc import Iterator
+from typing import Annotated, NamedTuple
+
+import numpy as np
+
+from heatsheet.catalog import quantities as q
+from heatsheet.catalog.arrays import Floats, Ints
+from heatsheet.catalog.declaration import Topic, default
+from heatsheet.catalog.kinds import LEFT_OUT, Choice, Quantity
+from heatsheet.catalog.refusals import CellError, require
+from heatsheet.solver.shapes import SHAPE, Shape, by_shape
+from heatsheet.solver.transient import exact, inverses
+from heatsheet.solver.transient.dimensionless import Fraction
+from heatsheet.solver.transient.targets import state_of, temperature
+
+topic = Topic("Bodies in engineering units")
+
+_FACTOR = Choice("Shape of this factor", {**SHAPE.options, "semiinf": ("semi-infinite", "semi-infinito")})
+Factor = Annotated[Ints, _FACTOR]
+Size = Annotated[Floats, Quantity("Half-thickness or radius, above 0; ignored for semiinf", "m", may_be_blank=True)]
+Place = Annotated[q.Distance, "Distance from the centre; for semiinf, the depth"]
+
+# By shape code; the last entry is that of LEFT_OUT.
+_DIMENSIONS = np.array([1, 2, 3, 1, 0])
+
+
+class _Factor(NamedTuple):
+    shape: Ints
+    size: Floats
+    position: Floats
+
+
+class _Body:
+    """The checked factors of each row's body."""
+
+    def __init__(self, *given: tuple[Ints, Floats, Floats]) -> None:
+        dimensions = sum(_DIMENSIONS[shape] for shape, _, _ in given)
+        require(
+            np.asarray(dimensions) <= 3,
+            "The shapes make {count} dimensions, but a body has at most 3 (a cylinder counts 2, a sphere 3).",
+            CellError.VALUE,
+            count=dimensions,
+        )
+        checked = (_checked(suffix, *factor) for suffix, factor in zip(("", "2", "3"), given, strict=True))
+        self.factors = [factor for factor in checked if factor is not None]
+
+    def parts(self, rows: Ints) -> Iterator[tuple[Ints, _Factor]]:
+        """Each factor on those of `rows` that have it, with their places in `rows`."""
+        for factor in self.factors:
+            have = np.flatnonzero(factor.shape[rows] != LEFT_OUT)
+            if have.size:
+                yield have, _Factor(*(column[rows[have]] for column in factor))
+
+    def decay(self, h_over_k: Floats, alpha_time: Floats, rows: Ints) -> Floats:
+        """−ln θ, which adds over the factors."""
+        total = np.zeros(rows.size)
+        for have, (shape, size, position) in self.parts(rows):
+            Bi, Fo = h_over_k[have] * size, alpha_time[have] / size / size
+            total[have] += inverses.decay(by_shape(exact.theta, shape, Bi, Fo, position))
+        return total
+
+
+def _checked(suffix: str, shape: Ints, size: Floats, x: Floats) -> _Factor | None:
+    absent = shape == LEFT_OUT
+    require(
+        ~(absent & ((np.abs(size) > 0) | (x > 0))),
+        f"shape{suffix} is blank, but a size or a place is given for it. It must be {_FACTOR.allowed}.",
+        CellError.NA,
+    )
+    if absent.all():
+        return None
+    endless = absent | (shape == exact.SEMI_INFINITE)
+    size = np.where(endless, 1.0, size)
+    require(~np.isnan(size), f"size{suffix} is blank, but it must be above 0.", CellError.NA)
+    require(size > 0, f"size{suffix} is {{size}}, but it must be above 0.", size=size)
+    require(
+        endless | (x <= size * (1 + 1e-12)),
+        f"x{suffix} is {{x}}, outside the body: it must be from 0 to size{suffix}, {{size}}.",
+        x=x,
+        size=size,
+    )
+    return _Factor(shape, size, np.where(endless, x, np.minimum(x / size, 1.0)))
+
+
+@topic.function
+def t_body(
+    k: q.Conductivity, alpha: q.Diffusivity, h: q.Film, T_i: q.Initial, T_inf: q.Ambient, time: q.Time,
+    shape: Factor, size: Size, x: Place = default(0),
+    shape2: Factor = default(), size2: Size = default(), x2: Place = default(0),
+    shape3: Factor = default(), size3: Size = default(), x3: Place = default(0),
+) -> q.Temperature:  # fmt: skip
+    """Temperature at a point of a body that is heated or cooled by a fluid.
+
+    The θ of up to three factors multiply: a cylinder and a slab make a can, three slabs a block,
+    and three semiinf a corner.
+
+    The axis of a 35 cm steel shaft, 20 minutes into cooling from 500 °C:
+    >>> t_body(14.9, 3.954e-6, 60, 500, 150, 1200, "cylinder", 0.175)
+    479.98
+    """
+    body = _Body((shape, size, x), (shape2, size2, x2), (shape3, size3, x3))
+    return temperature(np.exp(-body.decay(h / k, alpha * time, np.arange(k.size))), T_i, T_inf)
+
+
+@topic.function
+def time_to_t(
+    k: q.Conductivity, alpha: q.Diffusivity, h: q.Film, T_i: q.Initial, T_inf: q.Ambient, T_target: q.Target,
+    shape: Factor, size: Size, x: Place = default(0),
+    shape2: Factor = default(), size2: Size = default(), x2: Place = default(0),
+    shape3: Factor = default(), size3: Size = default(), x3: Place = default(0),
+) -> q.Time:  # fmt: skip
+    """Time until a point of a body reaches a temperature.
+
+    The body is given as for T_BODY.
+
+    The axis of a 2 cm sausage in boiling water reaches 80 °C:
+    >>> time_to_t(0.5, 1.65235e-7, 100, 5, 100, 80, "cylinder", 0.01)
+    437.56
+    """
+    body = _Body((shape, size, x), (shape2, size2, x2), (shape3, size3, x3))
+    h_over_k, every_row = h / k, np.arange(k.size)
+    at_once = np.zeros(k.size, dtype=bool)
+    for have, factor in body.parts(every_row):
+        at_once[have] |= (h[have] == np.inf) & (factor.position == (factor.shape != exact.SEMI_INFINITE))
+    target = state_of("T_target", T_target, T_i, T_inf, end_reached=at_once)
+    at_once |= target[1] == 0
+    require(at_once | (h > 0), "T_target is {T}, but with h = 0 the body stays at {T_i}.", T=T_target, T_i=T_i)
+
+    guess = np.full((2, k.size), np.inf)
+    for have, (code, length, position) in body.parts(every_row):
+        alone = by_shape(inverses.fourier_guess, code, h_over_k[have] * length, position, *target[:, have])
+        alone[0] *= length * length
+        guess[:, have] = np.where(alone[0] >= guess[0, have], guess[:, have], alone)
+    wanted = np.flatnonzero(~at_once)
+    return inverses.solve(lambda at, rows: body.decay(h_over_k[rows], at, rows), target, wanted, *guess) / alpha
+
+
+@topic.function
+def h_from_t(
+    k: q.Conductivity, alpha: q.Diffusivity, T_measured: q.Measured, T_i: q.Initial, T_inf: q.Ambient, time: q.Time,
+    shape: Factor, size: Size, x: Place = default(0),
+    shape2: Factor = default(), size2: Size = default(), x2: Place = default(0),
+    shape3: Factor = default(), size3: Size = default(), x3: Place = default(0),
+) -> q.FiniteFilm:  # fmt: skip
+    """The heat transfer coefficient that explains one temperature reading.
+
+    The body is given as for T_BODY.
+
+    The centre of a 6 cm fruit falls from 25 °C to 10 °C in an hour, in air at 2 °C:
+    >>> h_from_t(0.5, 1.3e-7, 10, 25, 2, 3600, "sphere", 0.03)
+    16.95285505
+    """
+    body = _Body((shape, size, x), (shape2, size2, x2), (shape3, size3, x3))
+    require(T_i != T_inf, "T_i and T_inf are both {T}, so no reading says anything about h.", T=T_i)
+    target = state_of("T_measured", T_measured, T_i, T_inf)
+    spread = alpha * time
+    fastest = body.decay(np.full(k.size, np.inf), spread, np.arange(k.size))
+    require(
+        fastest > 1e-15,
+        "time is {time}, too early for that point to have changed, so the reading says nothing about h.",
+        time=time,
+    )
+    require(
+        inverses.decay(target) < fastest,
+        "T_measured is {T}, but even an infinite h would only bring that point to {limit} by then.",
+        T=T_measured,
+        limit=temperature(np.exp(-fastest), T_i, T_inf),
+    )
+    guess = inverses.decay(target) / (np.sqrt(spread) + spread / body.factors[0].size)
+    wanted = np.flatnonzero(target[1])
+    return k * inverses.solve(lambda ratio, rows: body.decay(ratio, spread[rows], rows), target, wanted, guess)
+
+
+@topic.function
+def heat_fraction_body(
+    k: q.Conductivity, alpha: q.Diffusivity, h: q.Film, time: q.Time,
+    shape: Shape, size: q.Size,
+    shape2: Shape = default(), size2: Annotated[Size, "Half-thickness or radius, above 0"] = default(),
+    shape3: Shape = default(), size3: Annotated[Size, "Half-thickness or radius, above 0"] = default(),
+) -> Fraction:  # fmt: skip
+    """The share Q/Q∞ of the possible heat that a finite body has exchanged.
+
+    1 − Π(1 − Qⱼ/Q∞) over its factors. Multiply by HEAT_MAX for joules.
+
+    A 35 cm steel shaft after 20 minutes:
+    >>> heat_fraction_body(14.9, 3.954e-6, 60, 1200, "cylinder", 0.175)
+    0.1747
+    """
+    centre = np.zeros(k.size)
+    body = _Body((shape, size, centre), (shape2, size2, centre), (shape3, size3, centre))
+    total = np.zeros(k.size)
+    for have, (code, length, _) in body.parts(np.arange(k.size)):
+        Bi, Fo = (h / k)[have] * length, (alpha * time)[have] / length / length
+        total[have] += inverses.decay(by_shape(exact.heat, code, Bi, Fo))
+    return -np.expm1(-total)

@@ -1,0 +1,85 @@
+"""Bodies whose temperature is uniform."""
+
+from typing import Annotated
+
+import numpy as np
+from scipy.special import exprel
+
+from heatsheet.catalog import quantities as q
+from heatsheet.catalog.declaration import Topic, default
+from heatsheet.catalog.refusals import require
+from heatsheet.solver.transient.inverses import decay
+from heatsheet.solver.transient.targets import state_of, temperature
+
+topic = Topic("Lumped bodies")
+
+Lc = Annotated[q.Length, "Volume over surface area"]
+
+
+@topic.function
+def theta_lumped(Bi: q.Biot, Fo: q.Fourier) -> q.Theta:
+    """θ = exp(−Bi·Fo) of a body at uniform temperature, with Bi and Fo on volume/area.
+
+    After one time constant:
+    >>> theta_lumped(0.05, 20)
+    0.3678794412
+    """
+    return np.where(Fo == 0, 1.0, np.exp(-Bi * Fo))
+
+
+@topic.function
+def t_lumped(
+    h: q.Film, Lc: Lc, rho: q.Density, cp: q.SpecificHeat, T_i: q.Initial, T_inf: q.Ambient, time: q.Time,
+    q_gen: q.Generation = default(0),
+) -> q.Temperature:  # fmt: skip
+    """Temperature of a body at uniform temperature, with optional heat generation.
+
+    It approaches T∞ + q_gen·Lc/h with the time constant ρ·cp·Lc/h. Valid while h·Lc/k is below 0.1.
+
+    An 84 mm steel shaft after 877 s in a furnace:
+    >>> t_lumped(120, 0.021, 7832, 550, 300, 1100, 877)
+    850.06
+    """
+    exponent = np.where(time == 0, 0.0, -h * time / (rho * cp * Lc))
+    return temperature(np.exp(exponent), T_i, T_inf) + q_gen * time / (rho * cp) * exprel(exponent)
+
+
+@topic.function
+def time_lumped(
+    h: q.Film, Lc: Lc, rho: q.Density, cp: q.SpecificHeat, T_i: q.Initial, T_inf: q.Ambient, T_target: q.Target,
+    q_gen: q.Generation = default(0),
+) -> q.Time:  # fmt: skip
+    """Time until a body at uniform temperature reaches a temperature.
+
+    An 84 mm steel shaft in a furnace at 1100 °C reaches 850 °C:
+    >>> time_lumped(120, 0.021, 7832, 550, 300, 1100, 850)
+    876.817975
+    """
+    insulated = h == 0
+    drift = np.where(T_target == T_i, 0.0, rho * cp * (T_target - T_i) / q_gen)
+    require(
+        ~insulated | ((drift >= 0) & (drift < np.inf)),
+        "T_target is {T}, which is never reached from {T_i} with h = 0 and q_gen = {q_gen}.",
+        T=T_target,
+        T_i=T_i,
+        q_gen=q_gen,
+    )
+    T_end = np.where(insulated, T_inf, T_inf + q_gen * Lc / h)
+    state = state_of("T_target", np.where(insulated, T_i, T_target), T_i, T_end, end_reached=h == np.inf)
+    return np.select([insulated, h == np.inf], [drift, 0.0], rho * cp * Lc / h * decay(state))
+
+
+@topic.function
+def h_lumped(
+    T_measured: q.Measured, Lc: Lc, rho: q.Density, cp: q.SpecificHeat, T_i: q.Initial, T_inf: q.Ambient,
+    time: q.Time,
+) -> q.FiniteFilm:  # fmt: skip
+    """The heat transfer coefficient that explains one reading of a body at uniform temperature.
+
+    A 50 mm copper sphere cools from 70 °C to 57 °C in 4 minutes, in air at 25 °C:
+    >>> h_lumped(57, 0.00833333, 8933, 385, 70, 25, 240)
+    40.712
+    """
+    require(time > 0, "time is 0, but it must be above 0 for a reading to say anything about h.")
+    require(T_i != T_inf, "T_i and T_inf are both {T}, so no reading says anything about h.", T=T_i)
+    return rho * cp * Lc / time * decay(state_of("T_measured", T_measured, T_i, T_inf))

@@ -1,0 +1,82 @@
+"""Calls a function by name on cell values."""
+
+from collections.abc import Callable, Sequence
+from itertools import zip_longest
+from typing import Any
+
+import numpy as np
+
+import heatsheet.solver  # noqa: F401  (fills the registry)
+from heatsheet.catalog.declaration import REGISTRY, Function
+from heatsheet.catalog.evaluation import Outcome, evaluate
+from heatsheet.catalog.kinds import Quantity, Rows, Verbatim
+from heatsheet.catalog.refusals import CellError, HeatError, show
+from heatsheet.catalog.text import suggestion
+from heatsheet.cells.reading import Decoder, from_range, read
+
+MOST_CELLS = 20_000_000
+INFINITY_TEXT = "inf"
+"""A cell cannot hold infinity, so an infinite Biot number goes out as the text that reads back as one."""
+
+
+def find(name: str) -> Function:
+    function = REGISTRY.get(name) or REGISTRY.get(name.strip().upper())
+    if function is None:
+        raise HeatError(f"There is no function {show(name)}.{suggestion(name, REGISTRY)}")
+    return function
+
+
+def run(function: Function, given: Sequence[Any], most: int = MOST_CELLS) -> Outcome:
+    """Evaluate on single values and arrays. HeatError if the call is refused as a whole."""
+    arguments = function.arguments
+    if len(given) > len(arguments):
+        raise HeatError(f"{function.name} takes at most {len(arguments)} arguments, but it got {len(given)}.")
+    if arguments and isinstance(arguments[-1].kind, Verbatim):
+        return function.body(*given, most=most)
+    columns = [read(argument, value) for argument, value in zip_longest(arguments, given)]
+    return evaluate(function, columns, most)
+
+
+def call(
+    name: str,
+    cells: Sequence[Any],
+    decode: Decoder = lambda cell: cell,
+    encode: Callable[[CellError], Any] = lambda error: error,
+    on_refusal: Callable[[HeatError], None] | None = None,
+) -> Rows:
+    """The rows of results for arguments that are cell values, or sequences of rows of them.
+
+    A cell value is a float, text, a bool, None for a blank, or a CellError. `decode` and `encode`
+    translate the host's own errors. `on_refusal` hears of the first refused element.
+    """
+    try:
+        function = find(name)
+        given = [
+            cell
+            if type(cell) is float
+            else from_range(cell, decode)
+            if isinstance(cell, tuple | list)
+            else decode(cell)
+            for cell in cells
+        ]
+        outcome = run(function, given)
+    except HeatError as refusal:
+        if on_refusal:
+            on_refusal(refusal)
+        return [[encode(refusal.code)]]
+    if outcome.faults and on_refusal:
+        on_refusal(outcome.first_refusal())
+    if function.spills and not outcome.faults:
+        return outcome.values[0]
+    return _as_rows(function, outcome, encode)
+
+
+def _as_rows(function: Function, outcome: Outcome, encode: Callable[[CellError], Any]) -> Rows:
+    values, kind = outcome.values, function.result.kind
+    if isinstance(kind, Quantity) and kind.may_be_infinite:
+        values = np.where(np.isinf(values), np.array(INFINITY_TEXT, dtype=object), values)
+    if outcome.faults:
+        values = values.astype(object)
+        for fault in outcome.faults:
+            values[fault.rows] = encode(fault.code)
+    return values.reshape(outcome.shape or (1, 1)).tolist()

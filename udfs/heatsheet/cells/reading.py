@@ -1,0 +1,137 @@
+"""Reads an argument as given (a value, a range or an array) into a checked array."""
+
+import sys
+from collections.abc import Callable
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from heatsheet.catalog.arrays import Array, Floats, Mask
+from heatsheet.catalog.declaration import Argument
+from heatsheet.catalog.evaluation import Column, Flaw
+from heatsheet.catalog.kinds import ElementKind, Quantity, Rows, Table, Verbatim, is_blank, passed_on
+from heatsheet.catalog.refusals import CellError, HeatError
+
+Decoder = Callable[[Any], Any]
+"""Turns a host's own spelling of an error or a blank into a CellError or None. It never sees floats."""
+
+
+def read(argument: Argument, given: Any) -> Column:
+    kind = argument.kind
+    assert not isinstance(kind, Verbatim)
+    try:
+        if isinstance(kind, Table):
+            return Column(kind.parse(argument.name, _table_rows(argument, given)))
+        if not isinstance(given, np.ndarray):
+            return Column(np.array([_read_one(argument, kind, given)], dtype=kind.dtype))
+    except HeatError as refusal:
+        sentence = refusal.sentence
+        flaw = Flaw(np.ones(1, dtype=bool), refusal.code, lambda _: sentence, isinstance(given, CellError))
+        return Column(np.zeros(1), (), [flaw])
+    if isinstance(kind, Quantity) and given.dtype.kind in "fiu":
+        numbers = given.astype(float, copy=False)
+        return Column(numbers, given.shape, _domain_flaws(argument.name, kind, numbers))
+    return _read_mixed(argument, kind, given.astype(object, copy=False))
+
+
+def from_range(rows: Any, decode: Decoder) -> Any:
+    """A host's rows of cells as a two-dimensional array; one cell as its bare value."""
+    if not rows or not isinstance(rows[0], tuple | list):
+        rows = [rows]
+    cells = list(chain.from_iterable(rows))
+    if len(cells) <= 1:
+        return decode(cells[0]) if cells else None
+    if len(cells) != len(rows) * len(rows[0]):
+        raise HeatError("The rows of a range differ in length.")
+    if set(map(type, cells)) == {float}:
+        return np.fromiter(cells, float, len(cells)).reshape(len(rows), -1)
+    decoded = (cell if type(cell) is float else decode(cell) for cell in cells)
+    return np.fromiter(decoded, object, len(cells)).reshape(len(rows), -1)
+
+
+def _read_one(argument: Argument, kind: ElementKind, value: Any) -> Any:
+    if type(value) is not float:
+        if isinstance(value, CellError):
+            raise passed_on(argument.name, value)
+        if is_blank(value) or _is_pandas_missing(value):
+            if argument.default is None or (isinstance(kind, Quantity) and kind.may_be_blank):
+                return kind.left_out
+            if argument.required:
+                raise HeatError(f"{argument.name} is blank, but it must be {kind.allowed}.", CellError.NA)
+            value = argument.default
+    return kind.read(argument.name, value)
+
+
+def _is_pandas_missing(value: object) -> bool:
+    return value is getattr(sys.modules.get("pandas"), "NA", None)
+
+
+def _domain_flaws(name: str, kind: Quantity, numbers: Floats, among: Mask | bool = True) -> list[Flaw]:
+    least, greatest = kind.limits
+    if not numbers.size or (not kind.whole and least <= numbers.min() and numbers.max() <= greatest):
+        return []
+    missing = np.isnan(numbers)
+    outside = (numbers < least) | (numbers > greatest)
+    if kind.whole:
+        outside |= (numbers != np.floor(numbers)) & ~missing
+    found = {CellError.NUM: outside & among, CellError.NA: missing & among & (not kind.may_be_blank)}
+    return [
+        Flaw(where, code, lambda at: kind.outside(name, float(numbers.flat[at])))
+        for code, where in found.items()
+        if where.any()
+    ]
+
+
+def _read_mixed(argument: Argument, kind: ElementKind, given: Array) -> Column:
+    """Floats are checked in bulk, and every other distinct value is read once."""
+    cells = given.ravel()
+    values = np.zeros(cells.size, dtype=kind.dtype)
+    flaws: list[Flaw] = []
+    other = np.ones(cells.size, dtype=bool)
+    if isinstance(kind, Quantity):
+        other = np.fromiter(map(type, cells), object, cells.size) != np.array(float)
+        values[~other] = cells[~other]
+        flaws += _domain_flaws(argument.name, kind, values.reshape(given.shape), ~other.reshape(given.shape))
+
+    distinct, codes = _factorize(cells[other].tolist())
+    readings = np.zeros(len(distinct), dtype=kind.dtype)
+    sentences: dict[int, str] = {}
+    refused: dict[tuple[CellError, bool], list[int]] = {}
+    for code, value in enumerate(distinct):
+        try:
+            readings[code] = _read_one(argument, kind, value)
+        except HeatError as refusal:
+            sentences[code] = refusal.sentence
+            refused.setdefault((refusal.code, isinstance(value, CellError)), []).append(code)
+    values[other] = readings[codes]
+
+    if refused:
+        code_at = np.full(cells.size, -1)
+        code_at[other] = codes
+        for (error, passed), members in refused.items():
+            where = np.isin(code_at, members).reshape(given.shape)
+            flaws.append(Flaw(where, error, lambda at: sentences[code_at[at]], passed))
+    return Column(values.reshape(given.shape), given.shape, flaws)
+
+
+def _factorize(cells: list[Any]) -> tuple[list[Any], Array]:
+    # True equals 1, so values other than text are told apart by their type too.
+    keys = cells if set(map(type, cells)) <= {str} else list(zip(map(type, cells), cells, strict=True))
+    try:
+        distinct = dict(zip(keys, cells, strict=True))
+    except TypeError:
+        return cells, np.arange(len(cells))
+    code_of = dict(zip(distinct, range(len(distinct)), strict=True))
+    return list(distinct.values()), np.fromiter(map(code_of.__getitem__, keys), np.intp, len(keys))
+
+
+def _table_rows(argument: Argument, given: Any) -> Rows:
+    if np.ndim(given) > 2:
+        raise HeatError(f"{argument.name} has {np.ndim(given)} dimensions, but a table has two.")
+    rows: Rows = np.atleast_2d(given).tolist() if isinstance(given, np.ndarray) else [[given]]
+    if all(is_blank(cell) for row in rows for cell in row):
+        raise HeatError(f"{argument.name} is blank, but it must be {argument.kind.allowed}.", CellError.NA)
+    if isinstance(given, CellError):
+        raise passed_on(argument.name, given)
+    return rows

@@ -49,6 +49,18 @@ class Outcome:
     shape: tuple[int, ...]
     faults: list[Fault]
 
+    @classmethod
+    def refused(cls, refusal: HeatError) -> "Outcome":
+        fault = Fault(np.zeros(1, dtype=np.intp), refusal.code, lambda _: refusal.sentence)
+        return cls(np.full(1, math.nan), (), [fault])
+
+    def sentence_at(self, position: int) -> str | None:
+        for fault in self.faults:
+            nth = int(fault.rows.searchsorted(position))
+            if nth < fault.rows.size and fault.rows[nth] == position:
+                return fault.sentence(nth)
+        return None
+
     def first_refusal(self) -> HeatError:
         fault = min(self.faults, key=lambda each: each.rows[0])
         index = tuple(map(int, np.unravel_index(fault.rows[0], self.shape))) if self.shape else ()

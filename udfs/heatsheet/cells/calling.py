@@ -42,12 +42,13 @@ def call(
     cells: Sequence[Any],
     decode: Decoder = lambda cell: cell,
     encode: Callable[[CellError], Any] = lambda error: error,
-    on_refusal: Callable[[HeatError], None] | None = None,
+    on_refusal: Callable[[Outcome], None] | None = None,
+    most: int = MOST_CELLS,
 ) -> Rows:
     """The rows of results for arguments that are cell values, or sequences of rows of them.
 
     A cell value is a float, text, a bool, None for a blank, or a CellError. `decode` and `encode`
-    translate the host's own errors. `on_refusal` hears of the first refused element.
+    translate the host's own errors. `on_refusal` gets the outcome if any element is refused.
     """
     try:
         function = find(name)
@@ -59,13 +60,13 @@ def call(
             else decode(cell)
             for cell in cells
         ]
-        outcome = run(function, given)
+        outcome = run(function, given, most)
     except HeatError as refusal:
         if on_refusal:
-            on_refusal(refusal)
+            on_refusal(Outcome.refused(refusal))
         return [[encode(refusal.code)]]
     if outcome.faults and on_refusal:
-        on_refusal(outcome.first_refusal())
+        on_refusal(outcome)
     if function.spills and not outcome.faults:
         return outcome.values[0]
     return _as_rows(function, outcome, encode)

@@ -1,0 +1,3 @@
+from heatsheet.cli import main
+
+main()

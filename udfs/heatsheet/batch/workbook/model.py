@@ -1,0 +1,134 @@
+"""The formulas of a workbook, found in its XML, with their stale results removed."""
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from heatsheet.catalog.evaluation import Outcome
+from heatsheet.catalog.kinds import Rows
+from heatsheet.catalog.refusals import CellError
+from heatsheet.files import UserError
+from heatsheet.xlsx.addresses import Area, Place, full_name, parse_area
+from heatsheet.xlsx.names import Names
+from heatsheet.xlsx.package import Element, Package, serialise
+from heatsheet.xlsx.sheet import Sheet
+
+MOST_ARRAY_CELLS = 5_000_000
+
+
+class Unevaluable(Exception):
+    """The engine cannot give this formula's true value. The text completes "Not evaluated: …"."""
+
+    def __init__(self, reason: str, error: CellError = CellError.NAME) -> None:
+        super().__init__(reason)
+        self.error = error
+
+
+class Form(Enum):
+    PLAIN = auto()
+    FIXED_ARRAY = auto()
+    DYNAMIC_ARRAY = auto()
+
+
+@dataclass(eq=False, slots=True)
+class Formula:
+    number: int
+    sheet: Sheet
+    place: Place
+    element: Element
+    text: str
+    area: Area
+    form: Form = Form.PLAIN
+    moved: Place = (0, 0)
+    """How far this cell is from the one whose text it shares."""
+    blocked: Unevaluable | None = None
+    hides_inputs: bool = False
+    refusals: list[tuple[str, Outcome]] = field(default_factory=list)
+    note: str = ""
+    rows: Rows = field(default_factory=list)
+
+    @property
+    def filled(self) -> Area:
+        """The cells that its latest result covers."""
+        row, column = self.place
+        return Area(row, column, row + len(self.rows) - 1, column + len(self.rows[0]) - 1)
+
+    @property
+    def address(self) -> str:
+        return full_name(self.sheet.name, self.place)
+
+
+class Model:
+    def __init__(self, package: Package) -> None:
+        self.package = package
+        self.names = Names(package)
+        self.formulas: list[Formula] = []
+        self.at: dict[tuple[str, Place], Formula] = {}
+        self.workbook_changed = False
+        self._parts = {entry.name: entry.part for entry in package.sheets if entry.kind == "worksheet"}
+        self._sheets: dict[str, Sheet] = {}
+        self._changed: set[str] = set()
+        self._extents: dict[str, Place] = {}
+        for name, part in self._parts.items():
+            data = package.part(part)
+            # A sheet of plain data is the costly one to parse, and the engine reads it for itself.
+            if b"<f" in data or b":f>" in data or b":f " in data or b"\0" in data[:8]:
+                self._find_formulas(self.sheet(name))
+
+    def has_cells(self, name: str) -> bool:
+        return name in self._parts
+
+    def sheet(self, name: str, to_change: bool = False) -> Sheet:
+        if name not in self._sheets:
+            self._sheets[name] = Sheet(name, self.package.xml(self._parts[name]))
+        if to_change:
+            self._changed.add(name)
+        return self._sheets[name]
+
+    def extent(self, name: str) -> Place:
+        """The last row and column in use on a sheet."""
+        if name not in self._extents:
+            sheet = self.sheet(name)
+            places = [place for place in sheet.cells if sheet.is_filled(place)]
+            places += [(each.area.bottom, each.area.right) for each in self.formulas if each.sheet is sheet]
+            rows, columns = zip((1, 1), *places, strict=True)
+            self._extents[name] = max(rows), max(columns)
+        return self._extents[name]
+
+    def changed_parts(self) -> dict[str, bytes]:
+        parts = {self._parts[name]: serialise(self._sheets[name].root) for name in self._changed}
+        if self.workbook_changed:
+            parts[self.package.workbook_part] = serialise(self.package.workbook)
+        return parts
+
+    def _find_formulas(self, sheet: Sheet) -> None:
+        found = []
+        for place, cell in sheet.cells.items():
+            if len(cell) and (element := next(cell.iterchildren(sheet.f), None)) is not None:
+                number = len(self.formulas) + len(found)
+                found.append(Formula(number, sheet, place, element, element.text or "", Area(*place, *place)))
+        masters = {f.element.get("si"): f for f in found if f.text and f.element.get("t") == "shared"}
+        for formula in found:
+            _classify(formula, masters)
+            self.at[sheet.name, formula.place] = formula
+            self._changed.add(sheet.name)
+        self.formulas += found
+        if sum(each.area.size - 1 for each in self.formulas) > MOST_ARRAY_CELLS:
+            raise UserError(f"Its array formulas fill more than the limit of {MOST_ARRAY_CELLS:,} cells.")
+        for formula in found:
+            for place in formula.area.places():
+                sheet.clear(place)
+
+
+def _classify(formula: Formula, masters: dict[str | None, Formula]) -> None:
+    element = formula.element
+    kind = element.get("t")
+    if kind == "shared" and not formula.text and (master := masters.get(element.get("si"))):
+        formula.text = master.text
+        formula.moved = formula.place[0] - master.place[0], formula.place[1] - master.place[1]
+    elif kind in ("array", "dataTable"):
+        area = parse_area(element.get("ref", ""))
+        formula.area = area if area and area[:2] == formula.place else formula.area
+        dynamic = formula.sheet.cells[formula.place].get("cm")
+        formula.form = Form.DYNAMIC_ARRAY if dynamic else Form.FIXED_ARRAY
+        if kind == "dataTable":
+            formula.blocked = Unevaluable("it is a what-if data table", CellError.NA)

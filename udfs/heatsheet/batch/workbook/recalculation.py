@@ -1,0 +1,90 @@
+"""The steps of a recalculation, and its report."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from heatsheet.batch.workbook import values
+from heatsheet.batch.workbook.engine import Engine
+from heatsheet.batch.workbook.model import Form, Formula, Model
+from heatsheet.batch.workbook.settings import apply_setting
+from heatsheet.batch.workbook.trust import block_untrusted
+from heatsheet.catalog.refusals import CellError
+from heatsheet.xlsx.addresses import Place, full_name
+from heatsheet.xlsx.package import Package
+
+_MEANINGS = {
+    CellError.DIV0: "A division by zero, here or in a cell that it reads.",
+    CellError.NA: "A value is not available, here or in a cell that it reads.",
+    CellError.NUM: "A number is out of range, here or in a cell that it reads.",
+    CellError.REF: "A reference is not valid, here or in a cell that it reads.",
+    CellError.NAME: "A name is not known, here or in a cell that it reads.",
+}
+_OTHERWISE = "A value has the wrong type or size, here or in a cell that it reads."
+
+
+class Problem(NamedTuple):
+    cell: str
+    error: CellError
+    reason: str
+
+
+@dataclass
+class Recalculated:
+    model: Model
+
+    def to_bytes(self) -> bytes:
+        return self.model.package.to_bytes(self.model.changed_parts())
+
+    def results(self) -> Iterator[tuple[Formula, Place, Any]]:
+        for formula in self.model.formulas:
+            cells = (cell for row in formula.rows for cell in row)
+            for place, value in zip(formula.area.places(), cells, strict=True):
+                yield formula, place, value
+
+    def count_errors(self) -> int:
+        return sum(isinstance(cell, CellError) for each in self.model.formulas for row in each.rows for cell in row)
+
+    def problems(self) -> Iterator[Problem]:
+        """Each error cell with its reason. Those that could not be evaluated come first."""
+        for blocked in (True, False):
+            for formula, place, value in self.results():
+                if isinstance(value, CellError) and bool(formula.blocked) == blocked:
+                    yield Problem(full_name(formula.sheet.name, place), value, _reason(formula, place, value))
+
+
+def recalculate(package: Package, settings: Iterable[tuple[str, str]] = ()) -> Recalculated:
+    model = Model(package)
+    for target, text in settings:
+        apply_setting(model, target, text)
+    engine = Engine(model)
+    engine.run()
+    block_untrusted(model, engine)
+    for formula in model.formulas:
+        if formula.blocked:
+            formula.rows = values.stretch([[formula.blocked.error]], *formula.area.shape)
+        formula.rows = [list(map(values.as_result, row)) for row in formula.rows]
+        if formula.form is Form.DYNAMIC_ARRAY:
+            formula.element.set("ref", str(formula.area))
+        if formula.form is not Form.PLAIN:
+            formula.sheet.cover(formula.area)
+    recalculated = Recalculated(model)
+    for formula, place, value in recalculated.results():
+        formula.sheet.set_value(place, value)
+    return recalculated
+
+
+def _reason(formula: Formula, place: Place, error: CellError) -> str:
+    if formula.blocked:
+        return f"Not evaluated: {formula.blocked}."
+    if formula.note and error in (CellError.SPILL, CellError.NAME):
+        return formula.note
+    position = (place[0] - formula.area.top) * formula.area.shape[1] + place[1] - formula.area.left
+    for name, outcome in formula.refusals:
+        if outcome.shape == formula.area.shape:
+            sentence = outcome.sentence_at(position)
+        else:
+            sentence = next((fault.sentence(0) for fault in outcome.faults if fault.code is error), None)
+        if sentence:
+            return f"{name}: {sentence}"
+    return _MEANINGS.get(error, _OTHERWISE)

@@ -1,0 +1,88 @@
+"""`--set NAME=VALUE`: changes an input before the recalculation."""
+
+import math
+from typing import Any
+
+from heatsheet.batch.workbook.model import Model
+from heatsheet.catalog.text import AmbiguousNumber, fold, parse_number, suggestion
+from heatsheet.files import UserError
+from heatsheet.xlsx.addresses import Area, full_name, parse_area, split_sheet
+from heatsheet.xlsx.formula import BadFormula, tokens
+from heatsheet.xlsx.package import Element
+
+_TRUTHS = {"true": True, "verdadeiro": True, "false": False, "falso": False}
+_LONGEST_TEXT = 32_767
+
+
+def apply_setting(model: Model, target: str, text: str) -> None:
+    value = _typed(target, text)
+    prefix, rest = split_sheet(target.strip())
+    sheet = _sheet_named(model, prefix) if prefix else None
+    if parse_area(rest) is None:
+        definition = _definition(model, rest, sheet)
+        if _is_constant(definition.text or ""):
+            quoted = '"' + text.replace('"', '""') + '"'
+            definition.text = quoted if value is None or isinstance(value, str) else str(value).upper()
+            model.workbook_changed = True
+            return
+        prefix, rest = split_sheet(definition.text or "")
+        sheet = model.names.sheet(prefix or "")
+    elif sheet is None:
+        if len(model.names.sheets) > 1:
+            example = full_name(model.names.sheets[0], (1, 1)).removesuffix("A1") + rest
+            raise UserError(f"--set {target}: the workbook has several sheets, so name one, as in {example}.")
+        sheet = model.names.sheets[0]
+    area = parse_area(rest)
+    if sheet is None or area is None or area.size > 1 or not model.has_cells(sheet):
+        raise UserError(f"--set {target}: that is not a single cell.")
+    _set_cell(model, sheet, area, value, target)
+
+
+def _set_cell(model: Model, name: str, area: Area, value: Any, target: str) -> None:
+    sheet = model.sheet(name, to_change=True)
+    if any(formula.sheet is sheet and formula.area.overlaps(area) for formula in model.formulas):
+        raise UserError(f"--set {target}: {full_name(name, area[:2])} holds a formula, which would be lost.")
+    sheet.clear(area[:2])
+    if value is not None:
+        sheet.set_value(area[:2], value, typed_in=True)
+        sheet.cover(area)
+
+
+def _sheet_named(model: Model, name: str) -> str:
+    if sheet := model.names.sheet(name):
+        return sheet
+    raise UserError(f'--set: there is no sheet "{name}".{suggestion(name, model.names.sheets)}')
+
+
+def _definition(model: Model, name: str, sheet: str | None) -> Element:
+    if (definition := model.names.definition(name, sheet)) is not None:
+        return definition
+    scopes = [scope for scope, other in model.names.defined if other == name.lower() and not sheet]
+    if len(scopes) == 1:
+        return model.names.defined[scopes[0], name.lower()]
+    if scopes:
+        raise UserError(f"--set {name}: several sheets define that name, so name one, as in {scopes[0]}!{name}.")
+    known = [each.get("name", "") for each in model.names.defined.values()]
+    raise UserError(f"--set {name}: the workbook has no such name.{suggestion(name, known)}")
+
+
+def _is_constant(formula: str) -> bool:
+    try:
+        kinds = [subkind for _, kind, subkind in tokens(formula) if kind != "OpPrefix"]
+    except BadFormula:
+        return False
+    return kinds in (["Number"], ["Text"], ["Logical"])
+
+
+def _typed(target: str, text: str) -> Any:
+    """A number or a truth value where the text spells one. Anything else stays text, never a formula."""
+    if len(text) > _LONGEST_TEXT:
+        raise UserError(f"--set {target}: a cell holds at most {_LONGEST_TEXT:,} characters.")
+    try:
+        number = parse_number(text)
+    except AmbiguousNumber:
+        plain = text.replace(",", "").replace(".", "")
+        raise UserError(f"--set {target}: {text} is ambiguous. Write {text}0 for a fraction, or {plain}.") from None
+    except ValueError:
+        return _TRUTHS.get(fold(text), text or None)
+    return number if math.isfinite(number) else text

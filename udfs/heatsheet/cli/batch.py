@@ -1,0 +1,93 @@
+"""The commands `calc` and `table`."""
+
+import os
+from itertools import islice
+from pathlib import Path
+
+import click
+
+from heatsheet.cli.console import CLEAN, FILE, NOT_WRITTEN, WITH_ERRORS, pairs, progress, say
+from heatsheet.files import UserError, same_file, write_bytes
+
+Pairs = list[tuple[str, str]]
+_IN_PLACE = click.option("--in-place", is_flag=True, help="Overwrite the input.")
+
+
+@click.command()
+@click.argument("inputs", nargs=-1, required=True, type=FILE)
+@click.option("-o", "--output", "--out-dir", help="The output file, or a folder for several inputs.")
+@_IN_PLACE
+@click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", callback=pairs, help="Change a named input, or a cell such as Sheet1!B2, first.")
+@click.option("--list", "most_listed", type=click.IntRange(0), default=200, show_default=True, help="How many error cells to list for each file.")
+def calc(inputs: tuple[Path, ...], output: str | None, in_place: bool, settings: Pairs, most_listed: int) -> None:
+    """Recalculate workbooks (.xlsx, .xlsm), changing only their results.
+
+    Exits with 0 if clean, 1 if written with error cells, and 2 if a file was not written.
+    """
+    sources = [match for path in inputs for match in _expanded(path)]
+    targets = _targets(sources, output, in_place)
+    codes = []
+    with progress() as report:
+        for done, (source, target) in enumerate(zip(sources, targets, strict=True)):
+            report(source.name, done / len(sources))
+            try:
+                codes.append(_recalculate(source, target, settings, most_listed))
+            except UserError as error:
+                say(f"Error: {source}: {error}", aside=True)
+                codes.append(NOT_WRITTEN)
+    raise SystemExit(max(codes))
+
+
+def _expanded(path: Path) -> list[Path]:
+    """Windows shells leave wildcards to the program."""
+    matches = sorted(path.parent.glob(path.name)) if "*" in path.name and not path.exists() else []
+    return [match for match in matches if not match.name.startswith("~$")] or [path]
+
+
+def _targets(sources: list[Path], output: str | None, in_place: bool) -> list[Path]:
+    if in_place == (output is not None):
+        raise UserError("Give either -o with an output file or folder, or --in-place to overwrite the input.")
+    if output is None:
+        return sources
+    place = Path(output)
+    into_folder = len(sources) > 1 or place.is_dir() or output.endswith(("/", os.sep))
+    if into_folder and not place.is_dir() and (place.exists() or place.suffix.lower() in (".xlsx", ".xlsm")):
+        raise UserError(f"With several inputs, -o must be a folder, but it is {output}.")
+    targets = [place / source.name for source in sources] if into_folder else [place]
+    identities = {(each.stat().st_dev, each.stat().st_ino) for each in sources if each.exists()}
+    for target in targets:
+        if target.exists() and (target.stat().st_dev, target.stat().st_ino) in identities:
+            raise UserError(f"The output {target} is an input. Only --in-place overwrites an input.")
+    if len({target.name.casefold() for target in targets}) < len(targets):
+        raise UserError(f"Two inputs have the same name, so one would overwrite the other in {output}.")
+    if into_folder:
+        try:
+            place.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise UserError(f"Cannot make the folder {output}: {error.strerror}.") from None
+    return targets
+
+
+def _recalculate(source: Path, target: Path, settings: Pairs, most_listed: int) -> int:
+    from heatsheet.batch.workbook import recalculate
+    from heatsheet.xlsx.package import Package
+
+    package = Package.open(source)
+    if target.suffix.lower() != source.suffix.lower():
+        raise UserError(f"The output keeps the input's format, so its name must end in {source.suffix}.")
+    result = recalculate(package, settings)
+    write_bytes(target, result.to_bytes())
+    errors = result.count_errors()
+    say(f"Wrote {target}: {_count(len(result.model.formulas), 'formula')}, {_count(errors, 'error cell')}")
+    for problem in islice(result.problems(), min(errors, most_listed)):
+        say(f"  {problem.cell}  {problem.error}  {problem.reason}")
+    if errors > most_listed:
+        say(f"  and {errors - most_listed:,} more; --list {errors} shows all")
+    return WITH_ERRORS if errors else CLEAN
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+COMMANDS = (calc,)

@@ -1,0 +1,61 @@
+"""Writing files so that a failure loses nothing."""
+
+import os
+import shutil
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+
+class UserError(Exception):
+    """A fault in a file, an option or an installation, with a message for the user."""
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A stream that becomes `path` only once it is whole and on disk."""
+    target = path.resolve()
+    draft = target.with_name(f".heatsheet-{uuid.uuid4().hex[:12]}.tmp")
+    if target.exists() and not target.is_file():
+        raise UserError(f"Cannot write {path}: it is not a plain file.")
+    try:
+        with draft.open("xb") as stream:
+            if target.exists():
+                shutil.copymode(target, draft)
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        draft.replace(target)
+    except FileNotFoundError:
+        raise UserError(f"Cannot write {path}: the folder {path.parent} does not exist.") from None
+    except OSError as error:
+        hint = " Is it open in another program?" if isinstance(error, PermissionError) else ""
+        raise UserError(f"Cannot write {path}: {error.strerror}.{hint}") from None
+    finally:
+        if draft.exists():
+            draft.unlink()
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    with replacing(path) as stream:
+        stream.write(data)
+
+
+def read_bytes(path: Path, most: int) -> bytes:
+    try:
+        with path.open("rb") as stream:
+            size = os.fstat(stream.fileno()).st_size
+            data = b"" if size > most else stream.read(size or most + 1)
+    except OSError as error:
+        raise UserError(f"Cannot read the file: {error.strerror}.") from None
+    if max(size, len(data)) > most:
+        raise UserError(f"The file is larger than the limit of {most / 2**30:g} GiB.")
+    if not data:
+        raise UserError("The file is empty.")
+    return data
+
+
+def same_file(first: Path, second: Path) -> bool:
+    return first.exists() and second.exists() and first.samefile(second)

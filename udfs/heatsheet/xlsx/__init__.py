@@ -1,0 +1,1 @@
+"""The .xlsx format: its package, sheets, addresses and formulas. Nothing here calculates."""

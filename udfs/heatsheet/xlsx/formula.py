@@ -1,0 +1,85 @@
+"""A formula as a tree of calls. Operators stay as flat text, since nothing here needs their precedence."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import formualizer
+
+_FILE_PREFIXES = ("_XLFN.", "_XLWS.", "_XLUDF.", "_XLL.")
+_DEEPEST = 100
+
+
+class BadFormula(Exception):
+    pass
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """Cells, a defined name, or part of a table."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    """A function call as it is spelled, or parentheses if the name is empty."""
+
+    name: str
+    arguments: list["Items"]
+
+
+Items: TypeAlias = list[str | Reference | Call]
+
+
+def bare_name(spelling: str) -> str:
+    """A function's name without the add-in or the prefixes that files store it under."""
+    name = spelling.rpartition("!")[2].upper()
+    for prefix in _FILE_PREFIXES:
+        name = name.removeprefix(prefix)
+    return name
+
+
+def tokens(formula: str) -> list[tuple[str, str, str]]:
+    """The text, kind and subkind of each token of a formula given without its "="."""
+    try:
+        return [(t.value, str(t.token_type), str(t.subtype)) for t in formualizer.tokenize(f"={formula}").tokens()]
+    except formualizer.TokenizerError as error:
+        raise BadFormula(str(error)) from None
+
+
+def parse(formula: str) -> Items:
+    stream = iter(tokens(formula))
+    arguments = _arguments(stream, 0)
+    if len(arguments) > 1 or next(stream, None):
+        raise BadFormula("it has a comma or a bracket out of place")
+    return arguments[0]
+
+
+def _arguments(stream: Iterator[tuple[str, str, str]], depth: int) -> list[Items]:
+    if depth > _DEEPEST:
+        raise BadFormula(f"it nests more than {_DEEPEST} levels deep")
+    arguments: list[Items] = [[]]
+    for text, kind, subkind in stream:
+        if subkind == "Close":
+            break
+        if kind == "Array":
+            arguments[-1].append(_array_constant(stream))
+        elif subkind == "Open":
+            arguments[-1].append(Call(text[:-1], _arguments(stream, depth + 1)))
+        elif kind == "Sep" and subkind == "Arg":
+            arguments.append([])
+        elif kind == "Sep":
+            raise BadFormula("files separate arguments with commas, but it has a semicolon")
+        elif kind != "Whitespace":
+            arguments[-1].append(Reference(text) if subkind == "Range" else text)
+    return arguments
+
+
+def _array_constant(stream: Iterator[tuple[str, str, str]]) -> str:
+    pieces = ["{"]
+    for text, kind, _ in stream:
+        pieces.append(text)
+        if kind == "Array":
+            break
+    return "".join(pieces)

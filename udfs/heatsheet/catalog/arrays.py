@@ -1,5 +1,6 @@
-"""Names for the NumPy arrays that the solver passes around."""
+"""Names for the NumPy arrays that the solver passes around, and grouping their rows."""
 
+from collections.abc import Iterator
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,3 +10,18 @@ Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.intp]
 Mask: TypeAlias = NDArray[np.bool_]
 Array: TypeAlias = NDArray[Any]
+
+
+def groups(keys: Array) -> Iterator[tuple[Any, Ints]]:
+    """Each distinct key, in order, with the rows that have it."""
+    if keys.size:
+        order = np.argsort(keys, kind="stable")
+        ordered = keys[order]
+        for rows in np.split(order, np.flatnonzero(ordered[1:] != ordered[:-1]) + 1):
+            yield keys[rows[0]].item(), rows
+
+
+def object_groups(objects: Array) -> Iterator[tuple[Any, Ints]]:
+    """The same for a text argument, whose rows hold one object for each distinct text."""
+    identities = np.fromiter(map(id, objects), np.uintp) if objects.strides[0] else np.zeros(objects.size)
+    return ((objects[rows[0]], rows) for _, rows in groups(identities))

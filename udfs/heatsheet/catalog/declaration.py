@@ -109,16 +109,20 @@ class Topic:
         REGISTRY[name] = Function(name, body, arguments, result, doc, self.title, **notes)
 
 
-def require_range(lifted: Mask, name: str, value: Floats, low: Any, high: Any) -> None:
-    """Refuse what lies outside a correlation's range, except on the rows where it is `lifted`."""
-    if np.ndim(low) == np.ndim(high) == 0:
-        if low <= value.min() and value.max() <= high:
-            return
-        span = _span(low, high)
-    else:
+def require_range(lifted: Mask, name: str, value: Floats, low: Any, high: Any, derived: bool = False) -> None:
+    """Refuse what lies outside a correlation's range, except on the rows where it is `lifted`.
+
+    A `derived` value or limit was computed, so it may miss the low end by rounding.
+    """
+    least = low * (1 - 1e-14) if derived else low
+    if isinstance(low, np.ndarray):
         span = "{low} or more" if np.all(high == math.inf) else "from {low} to {high}"
+    elif least <= value.min() and value.max() <= high:
+        return
+    else:
+        span = _span(low, high)
     require(
-        ((value >= low) & (value <= high)) | lifted,
+        ((value >= least) & (value <= high)) | lifted,
         f"{name} is {{value}}, but this correlation needs it to be {span}. "
         "Set extrapolate to TRUE to use it anyway.",
         value=value,

@@ -90,11 +90,9 @@ def evaluate(function: Function, columns: Sequence[Column], most: int) -> Outcom
         block = [each[rows] if sliced else each for each, sliced in zip(flat, elementwise, strict=True)]
         return _checked(function, function.body(*block))
 
-    # A table's body may solve once for all its rows, so those rows are not split into blocks.
-    step = BLOCK_ROWS if all(elementwise) else max(size, 1)
     with np.errstate(all="ignore"):
-        for start in range(0, size, step):
-            block = slice(start, min(start + step, size))
+        for start in range(0, size, BLOCK_ROWS):
+            block = slice(start, min(start + BLOCK_ROWS, size))
             good = None if spoiled is None else start + np.flatnonzero(~spoiled[block])
             _fill(values, block, good, compute, faults)
     for fault in faults:
@@ -110,10 +108,15 @@ def _fill(
         try:
             values[rows] = compute(rows)
             return
-        except RowsRefused as refusal:
+        except (RowsRefused, HeatError) as raised:
             good = np.arange(block.start, block.stop) if good is None else good
+            refusal = raised if isinstance(raised, RowsRefused) else _of_every_row(raised, good.size)
             faults.append(Fault(good[refusal.refused], refusal.code, refusal.sentence))
             good = good[~refusal.refused]
+
+
+def _of_every_row(refusal: HeatError, count: int) -> RowsRefused:
+    return RowsRefused(np.ones(count, dtype=bool), refusal.code, "{sentence}", {"sentence": refusal.sentence})
 
 
 def _checked(function: Function, result: Any) -> Any:

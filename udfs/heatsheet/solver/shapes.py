@@ -5,10 +5,12 @@ from typing import Annotated
 
 import numpy as np
 
-from heatsheet.catalog.arrays import Array, Ints
+from heatsheet.catalog.arrays import Array, Floats, Ints
 from heatsheet.catalog.kinds import Choice
+from heatsheet.catalog.refusals import require
 
 SLAB, CYLINDER, SPHERE = range(3)
+ROUNDING = 1e-12
 SHAPE = Choice(
     "Shape of the body",
     {
@@ -33,3 +35,15 @@ def by_shape(solve: Callable[..., Array], shape: Ints, *columns: Array) -> Array
     for rows, part in parts:
         result[..., rows] = part
     return result
+
+
+def require_between(name: str, place: Floats, start: Floats, end: Floats) -> Floats:
+    """A place in a body. One that misses a face only by rounding, as a sum of thicknesses may, is on it."""
+    require(
+        (place >= start * (1 - ROUNDING)) & (place <= end * (1 + ROUNDING)),
+        name + " is {place}, outside the body: it must be from {start} to {end}.",
+        place=place,
+        start=start,
+        end=end,
+    )
+    return np.minimum(np.maximum(place, start), end)

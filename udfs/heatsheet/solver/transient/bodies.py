@@ -10,7 +10,7 @@ from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import LEFT_OUT, Choice, Quantity
 from heatsheet.catalog.refusals import CellError, require
-from heatsheet.solver.shapes import SHAPE, Shape, by_shape
+from heatsheet.solver.shapes import SHAPE, Shape, by_shape, require_between
 from heatsheet.solver.transient import exact, inverses
 from heatsheet.solver.transient.dimensionless import Fraction
 from heatsheet.solver.transient.targets import state_of, temperature
@@ -19,7 +19,9 @@ topic = Topic("Bodies in engineering units")
 
 _FACTOR = Choice("Shape of this factor", {**SHAPE.options, "semiinf": ("semi-infinite", "semi-infinito")})
 Factor = Annotated[Ints, _FACTOR]
-Size = Annotated[Floats, Quantity("Half-thickness or radius, above 0; ignored for semiinf", "m", may_be_blank=True)]
+Size = Annotated[
+    Floats, Quantity("Half-thickness or radius, above 0; ignored for semiinf", "m", may_be_blank=True)
+]
 Place = Annotated[q.Distance, "Distance from the centre; for semiinf, the depth"]
 
 # By shape code; the last entry is that of LEFT_OUT.
@@ -75,13 +77,8 @@ def _checked(suffix: str, shape: Ints, size: Floats, x: Floats) -> _Factor | Non
     size = np.where(endless, 1.0, size)
     require(~np.isnan(size), f"size{suffix} is blank, but it must be above 0.", CellError.NA)
     require(size > 0, f"size{suffix} is {{size}}, but it must be above 0.", size=size)
-    require(
-        endless | (x <= size * (1 + 1e-12)),
-        f"x{suffix} is {{x}}, outside the body: it must be from 0 to size{suffix}, {{size}}.",
-        x=x,
-        size=size,
-    )
-    return _Factor(shape, size, np.where(endless, x, np.minimum(x / size, 1.0)))
+    x = require_between(f"x{suffix}", x, np.zeros(x.size), np.where(endless, np.inf, size))
+    return _Factor(shape, size, x / size)
 
 
 @topic.function
@@ -126,7 +123,9 @@ def time_to_t(
         at_once[have] |= (h[have] == np.inf) & (factor.position == (factor.shape != exact.SEMI_INFINITE))
     target = state_of("T_target", T_target, T_i, T_inf, end_reached=at_once)
     at_once |= target[1] == 0
-    require(at_once | (h > 0), "T_target is {T}, but with h = 0 the body stays at {T_i}.", T=T_target, T_i=T_i)
+    require(
+        at_once | (h > 0), "T_target is {T}, but with h = 0 the body stays at {T_i}.", T=T_target, T_i=T_i
+    )
 
     guess = np.full((2, k.size), np.inf)
     for have, (code, length, position) in body.parts(every_row):
@@ -134,7 +133,9 @@ def time_to_t(
         alone[0] *= length * length
         guess[:, have] = np.where(alone[0] >= guess[0, have], guess[:, have], alone)
     wanted = np.flatnonzero(~at_once)
-    return inverses.solve(lambda at, rows: body.decay(h_over_k[rows], at, rows), target, wanted, *guess) / alpha
+    return (
+        inverses.solve(lambda at, rows: body.decay(h_over_k[rows], at, rows), target, wanted, *guess) / alpha
+    )
 
 
 @topic.function
@@ -170,7 +171,9 @@ def h_from_t(
     )
     guess = inverses.decay(target) / (np.sqrt(spread) + spread / body.factors[0].size)
     wanted = np.flatnonzero(target[1])
-    return k * inverses.solve(lambda ratio, rows: body.decay(ratio, spread[rows], rows), target, wanted, guess)
+    return k * inverses.solve(
+        lambda ratio, rows: body.decay(ratio, spread[rows], rows), target, wanted, guess
+    )
 
 
 @topic.function

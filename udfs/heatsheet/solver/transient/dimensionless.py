@@ -16,7 +16,9 @@ from heatsheet.solver.transient import exact, inverses, modes, series
 topic = Topic("Transient conduction")
 
 Position = Annotated[Floats, Quantity("0 at the centre, 1 at the surface", low=0, high=1)]
-Terms = Annotated[Floats, Quantity("Terms to sum; leave out for the exact value", low=1, high=10_000, whole=True)]
+Terms = Annotated[
+    Floats, Quantity("Terms to sum; leave out for the exact value", low=1, high=10_000, whole=True)
+]
 Order = Annotated[Floats, Quantity("Number of the root", low=1, high=1e9, whole=True)]
 Root = Annotated[Floats, q.non_negative("Eigenvalue")]
 Fraction = Annotated[Floats, Quantity("Heat exchanged so far over its final value, Q/Q∞", low=0, high=1)]
@@ -65,7 +67,9 @@ def _modes(Bi: Floats, n: Floats, shape: Ints) -> Floats:
 
 
 @topic.function
-def theta_slab(Bi: q.Biot, Fo: q.Fourier, position: Position = default(0), terms: Terms = default()) -> SeriesTheta:
+def theta_slab(
+    Bi: q.Biot, Fo: q.Fourier, position: Position = default(0), terms: Terms = default()
+) -> SeriesTheta:
     """Dimensionless temperature θ in a slab with convection on both faces.
 
     θ = Σ Cₙ exp(−λₙ² Fo) cos(λₙ·position), with Bi and Fo on the half-thickness. Exact for every Bi
@@ -130,7 +134,12 @@ def heat_fraction(
 
 
 def _exact_or_truncated(
-    whole: Callable[..., Floats], partial: Callable[..., Floats], part: int, shape: int, terms: Floats, *columns: Floats
+    whole: Callable[..., Floats],
+    partial: Callable[..., Floats],
+    part: int,
+    shape: int,
+    terms: Floats,
+    *columns: Floats,
 ) -> Floats:
     result = whole(shape, *columns)[part]
     rows = (terms > 0.0).nonzero()[0]
@@ -226,7 +235,9 @@ _REGIMES = np.array([[model, f"{model}, fixed surface temperature"] for model in
 
 
 @topic.function
-def transient_regime(Bi: q.Biot, Fo: q.Fourier, shape: Shape = default("slab")) -> Annotated[Array, Text("Regime")]:
+def transient_regime(
+    Bi: q.Biot, Fo: q.Fourier, shape: Shape = default("slab")
+) -> Annotated[Array, Text("Regime")]:
     """The simplest model that holds: lumped, one term, semi-infinite or full series.
 
     The first match of: lumped (Bi on volume/area below 0.1), one term (Fo above 0.2), semi-infinite

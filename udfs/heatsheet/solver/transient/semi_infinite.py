@@ -23,7 +23,9 @@ Inflow = Annotated[q.Flux, "Heat flux into the solid"]
 @topic.function
 def erf_semiinf(
     eta: Annotated[Floats, q.non_negative("Similarity variable, x/√(4αt)")],
-    beta: Annotated[Floats, Quantity("Surface number, h√(αt)/k", low=0, may_be_infinite=True)] = default("inf"),
+    beta: Annotated[Floats, Quantity("Surface number, h√(αt)/k", low=0, may_be_infinite=True)] = default(
+        "inf"
+    ),
 ) -> q.Theta:
     """θ in a semi-infinite solid: erf η (Table 4), or with convection if beta is given.
 
@@ -51,7 +53,13 @@ def t_semiinf(alpha: q.Diffusivity, T_i: q.Initial, T_s: Held, time: q.Time, x: 
 
 @topic.function
 def t_semiinf_conv(
-    k: q.Conductivity, alpha: q.Diffusivity, h: q.Film, T_i: q.Initial, T_inf: q.Ambient, time: q.Time, x: Depth
+    k: q.Conductivity,
+    alpha: q.Diffusivity,
+    h: q.Film,
+    T_i: q.Initial,
+    T_inf: q.Ambient,
+    time: q.Time,
+    x: Depth,
 ) -> q.Temperature:
     """Temperature in a semi-infinite solid with convection at its surface.
 
@@ -117,7 +125,9 @@ def depth_semiinf(alpha: q.Diffusivity, T_i: q.Initial, T_s: Held, T_target: q.T
     >>> depth_semiinf(1.38e-7, 20, -15, 0, 5184000)
     0.6769618545
     """
-    require(T_target != T_i, "T_target is {T}, the same as T_i, which holds only at infinite depth.", T=T_target)
+    require(
+        T_target != T_i, "T_target is {T}, the same as T_i, which holds only at infinite depth.", T=T_target
+    )
     return 2 * _eta_at(state_of("T_target", T_target, T_i, T_s, end_reached=True)) * np.sqrt(alpha * time)
 
 

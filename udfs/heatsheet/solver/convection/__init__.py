@@ -1,0 +1,1 @@
+"""Correlations for forced and free convection."""

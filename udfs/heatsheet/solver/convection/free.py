@@ -1,0 +1,110 @@
+"""Free convection."""
+
+from math import inf
+from typing import Annotated
+
+import numpy as np
+
+from heatsheet.catalog import quantities as q
+from heatsheet.catalog.arrays import Floats, Ints
+from heatsheet.catalog.declaration import Topic, default, require_range
+from heatsheet.catalog.kinds import Choice, Quantity
+from heatsheet.solver.convection.common import Slenderness
+
+topic = Topic("Free convection")
+
+HOT_UP, COLD_DOWN, HOT_DOWN, COLD_UP = range(4)
+Face = Annotated[
+    Ints,
+    Choice(
+        "The face that exchanges heat",
+        {
+            "hot_up": ("quente_cima", "quente para cima"),
+            "cold_down": ("fria_baixo", "frio_baixo", "fria para baixo"),
+            "hot_down": ("quente_baixo", "quente para baixo"),
+            "cold_up": ("fria_cima", "frio_cima", "fria para cima"),
+        },
+    ),
+]
+Tilt = Annotated[Floats, Quantity("Angle from the vertical", "°", low=0, high=90)]
+
+
+@topic.correlation("Churchill and Chu (1975)", {"Ra": (0, 1e13), "angle": (0, 60)})
+def nu_free_vertical(Ra: q.Rayleigh, Pr: q.Prandtl, angle: Tilt = default(0)) -> q.Nusselt:
+    """Mean Nusselt number of a vertical or tilted plate, on its height.
+
+    Nu = {0.825 + 0.387 (Ra cos angle)^⅙/[1 + (0.492/Pr)^(9/16)]^(8/27)}². A tilted plate must have its
+    hot face down or its cold face up.
+
+    A wall in air at Ra = 1e9:
+    >>> nu_free_vertical(1e9, 0.7)
+    122.6
+    """
+    return _churchill_chu(Ra * np.cos(np.radians(angle)) if angle.max() else Ra, Pr, 0.825, 0.492)
+
+
+@topic.correlation(
+    "Churchill and Chu (1975); the limit is that of Sparrow and Gregg (1956)",
+    {"Ra": (0, 1e13)},
+    "D/L 35/Gr^¼ or more",
+)
+def nu_free_vertical_cylinder(
+    Ra: q.Rayleigh, Pr: q.Prandtl, D_over_L: Slenderness, extrapolate: q.Extrapolate = default(False)
+) -> q.Nusselt:
+    """Mean Nusselt number of a vertical cylinder thick enough to count as a plate, on its height.
+
+    A tank half as wide as it is tall, in air:
+    >>> nu_free_vertical_cylinder(1e9, 0.7, 0.5)
+    122.6
+    """
+    require_range(extrapolate, "D_over_L", D_over_L, 35 / (Ra / Pr) ** 0.25, inf, derived=True)
+    return _churchill_chu(Ra, Pr, 0.825, 0.492)
+
+
+@topic.correlation(
+    "McAdams (1954), with the length of Lloyd and Moran (1974)",
+    also="Ra from 1e4 to 1e11 (hot_up, cold_down), or 1e5 to 1e10",
+)
+def nu_free_horizontal(Ra: q.Rayleigh, face: Face, extrapolate: q.Extrapolate = default(False)) -> q.Nusselt:
+    """Mean Nusselt number of a horizontal plate, on L = area/perimeter.
+
+    hot_up and cold_down: 0.54 Ra^¼, and 0.15 Ra^⅓ from 1e7. hot_down and cold_up: 0.27 Ra^¼, for which
+    newer textbook editions have 0.52 Ra^⅕.
+
+    The top of a hot plate:
+    >>> nu_free_horizontal(1e8, "hot_up")
+    69.6238325
+    """
+    rising = face <= COLD_DOWN
+    require_range(extrapolate, "Ra", Ra, np.where(rising, 1e4, 1e5), np.where(rising, 1e11, 1e10))
+    return np.where(rising & (Ra >= 1e7), 0.15 * np.cbrt(Ra), np.where(rising, 0.54, 0.27) * Ra**0.25)
+
+
+@topic.correlation("Churchill and Chu (1975)", {"Ra": (0, 1e12)})
+def nu_free_cylinder(Ra: q.Rayleigh, Pr: q.Prandtl) -> q.Nusselt:
+    """Mean Nusselt number of a long horizontal cylinder, on its diameter.
+
+    Nu = {0.60 + 0.387 Ra^⅙/[1 + (0.559/Pr)^(9/16)]^(8/27)}².
+
+    A steam pipe in a room:
+    >>> nu_free_cylinder(5073000, 0.697)
+    23.0910514
+    """
+    return _churchill_chu(Ra, Pr, 0.60, 0.559)
+
+
+@topic.correlation("Churchill (1983)", {"Ra": (0, 1e11), "Pr": (0.6, inf)})
+def nu_free_sphere(Ra: q.Rayleigh, Pr: q.Prandtl) -> q.Nusselt:
+    """Mean Nusselt number of a sphere, on its diameter.
+
+    Nu = 2 + 0.589 Ra^¼/[1 + (0.469/Pr)^(9/16)]^(4/9).
+
+    A lamp in air:
+    >>> nu_free_sphere(1e6, 0.7)
+    16.35
+    """
+    return 2 + 0.589 * Ra**0.25 / (1 + (0.469 / Pr) ** (9 / 16)) ** (4 / 9)
+
+
+def _churchill_chu(Ra: Floats, Pr: Floats, floor: float, Pr_scale: float) -> Floats:
+    return (floor + 0.387 * np.sqrt(np.cbrt(Ra)) / (1 + (Pr_scale / Pr) ** (9 / 16)) ** (8 / 27)) ** 2

@@ -1,0 +1,114 @@
+"""Flow inside tubes."""
+
+from math import inf
+from typing import Annotated
+
+import numpy as np
+
+from heatsheet.catalog import quantities as q
+from heatsheet.catalog.arrays import Floats, Mask
+from heatsheet.catalog.declaration import Topic, default
+from heatsheet.catalog.kinds import Flag
+from heatsheet.catalog.refusals import require
+from heatsheet.solver.convection.common import FLUX, Slenderness, Wall, WallPrandtl, corrected
+from heatsheet.solver.transient.targets import temperature
+
+topic = Topic("Convection in tubes")
+
+LAMINAR_ISOTHERMAL = 3.657
+Heating = Annotated[Mask, Flag("TRUE if the fluid is heated, FALSE if it is cooled")]
+MassFlow = Annotated[Floats, q.non_negative("Mass flow rate", "kg/s")]
+Inlet = Annotated[q.Temperature, "Temperature of the stream at the inlet"]
+
+
+@topic.correlation("Dittus and Boelter (1930)", {"Re": (1e4, inf), "Pr": (0.6, 160)})
+def nu_dittus(
+    Re: q.Reynolds, Pr: q.Prandtl, heating: Heating = default(True), Pr_wall: WallPrandtl = default()
+) -> q.Nusselt:
+    """Nusselt number of developed turbulent flow in a smooth tube.
+
+    Nu = 0.023 Re^0.8 Prⁿ (Pr/Pr_wall)^0.11, with n = 0.4 for a heated fluid and 0.3 for a cooled one.
+
+    Water at 1 m/s in a 2 cm tube:
+    >>> nu_dittus(30390, 4.34)
+    159.5542173
+    """
+    # Two logarithms and one exponential take less time than two powers.
+    return corrected(
+        0.023 * np.exp(0.8 * np.log(Re) + np.where(heating, 0.4, 0.3) * np.log(Pr)), Pr, Pr_wall, 0.11
+    )
+
+
+@topic.correlation(
+    "Gnielinski (1976), with Petukhov's friction factor", {"Re": (3e3, 5e6), "Pr": (0.5, 2000)}
+)
+def nu_gnielinski(Re: q.Reynolds, Pr: q.Prandtl, Pr_wall: WallPrandtl = default()) -> q.Nusselt:
+    """Nusselt number of developed transitional or turbulent flow in a smooth tube.
+
+    Nu = (f/8)(Re − 1000)Pr/[1 + 12.7√(f/8)(Pr^⅔ − 1)]·(Pr/Pr_wall)^0.11, with f = (0.79 ln Re − 1.64)⁻².
+
+    Water at Re = 20,000:
+    >>> nu_gnielinski(20000, 4)
+    118.1025916
+    """
+    require(Re > 1000, "Re is {Re}, but the formula is positive only above 1000.", Re=Re)
+    friction = (0.79 * np.log(Re) - 1.64) ** -2 / 8
+    Nu = friction * (Re - 1000) * Pr / (1 + 12.7 * np.sqrt(friction) * (np.cbrt(Pr) ** 2 - 1))
+    return corrected(Nu, Pr, Pr_wall, 0.11)
+
+
+@topic.function
+def nu_tube_laminar(wall: Wall) -> q.Nusselt:
+    """Nusselt number of developed laminar flow in a tube: 48/11 for uniform flux, 3.657 for uniform temperature.
+
+    These are the classical solutions of Graetz and Nusselt. They hold up to Re = 2300.
+
+    An electrically heated tube:
+    >>> nu_tube_laminar("flux")
+    4.363636
+    """
+    return np.where(wall == FLUX, 48 / 11, LAMINAR_ISOTHERMAL)
+
+
+@topic.correlation("Hausen (1943)", {"Re": (0, 2300)})
+def nu_hausen(Re: q.Reynolds, Pr: q.Prandtl, D_over_L: Slenderness) -> q.Nusselt:
+    """Mean Nusselt number of laminar flow in the thermal entry of an isothermal tube.
+
+    Nu = 3.66 + 0.0668 Gz/(1 + 0.04 Gz^⅔), with Gz = Re·Pr·D/L.
+
+    Water in a tube 100 diameters long:
+    >>> nu_hausen(1000, 5, 0.01)
+    5.8247778
+    """
+    Gz = Re * Pr * D_over_L
+    return 3.66 + 0.0668 * Gz / (1 + 0.04 * np.cbrt(Gz) ** 2)
+
+
+@topic.function
+def q_stream(
+    mass_flow: MassFlow,
+    cp: q.SpecificHeat,
+    T_in: Inlet,
+    T_out: Annotated[q.Temperature, "Its outlet temperature"],
+) -> Annotated[q.Power, "Heat taken up by the stream"]:
+    """Heat taken up by a stream, ṁ·cp(T_out − T_in).
+
+    Half a kilogram of water a second, warmed by 20 K:
+    >>> q_stream(0.5, 4180, 15, 35)
+    41800.00
+    """
+    return mass_flow * cp * (T_out - T_in)
+
+
+@topic.function
+def t_outlet(
+    h: q.Film, area: q.Area, mass_flow: Annotated[Floats, q.positive("Mass flow rate", "kg/s")], cp: q.SpecificHeat,
+    T_in: Inlet, T_wall: Annotated[q.Temperature, "Temperature of the wall"],
+) -> q.Temperature:  # fmt: skip
+    """Outlet temperature of a stream past an isothermal wall: T_wall + (T_in − T_wall)·exp(−hA/(ṁ·cp)).
+
+    Water at 20 °C through a tube at 90 °C:
+    >>> t_outlet(5468, 0.2, 0.31, 4174, 20, 90)
+    59.93611319
+    """
+    return temperature(np.exp(-h * area / (mass_flow * cp)), T_in, T_wall)

@@ -1,0 +1,299 @@
+"""Steady conduction through one layer, and uniform generation."""
+
+from typing import Annotated
+
+import numpy as np
+
+from heatsheet.catalog import quantities as q
+from heatsheet.catalog.arrays import Floats
+from heatsheet.catalog.declaration import Topic, default
+from heatsheet.catalog.kinds import Quantity, Rows, Table
+from heatsheet.catalog.refusals import HeatError, require, show
+from heatsheet.catalog.tables import read_curve
+from heatsheet.solver.shapes import Shape, require_between
+
+topic = Topic("Steady conduction")
+
+SLOPE = Quantity("Makes the conductivity k(1 + βT), with T in °C", "1/K")
+Slope = Annotated[Floats, SLOPE]
+Face1 = Annotated[q.Temperature, "Temperature of face 1, the inner one"]
+Face2 = Annotated[q.Temperature, "Temperature of face 2, the outer one"]
+Thickness = Annotated[q.Length, "Thickness"]
+TubeLength = Annotated[q.Length, "Length of the tube"]
+Inner = Annotated[q.Length, "Inner radius"]
+Outer = Annotated[q.Length, "Outer radius"]
+Radius = Annotated[q.Distance, "Radius, from r1 to r2"]
+Rate = Annotated[q.Power, "Heat rate from face 1 to face 2"]
+Resistance = Annotated[Floats, q.non_negative("Thermal resistance", "K/W")]
+
+
+@topic.function
+def q_wall(
+    k: q.Conductivity, area: q.Area, L: Thickness, T1: Face1, T2: Face2, beta: Slope = default(0)
+) -> Rate:
+    """Heat rate kA(T1 − T2)/L through a plane wall.
+
+    A bronze plate whose conductivity rises with temperature:
+    >>> q_wall(38, 1.4, 0.1, 600, 400, 0.000921)
+    155397.2
+    """
+    return (T1 - T2) / r_wall(k_mean(k, beta, T1, T2), area, L)
+
+
+@topic.function
+def q_pipe(
+    k: q.Conductivity,
+    length: TubeLength,
+    r1: Inner,
+    r2: Outer,
+    T1: Face1,
+    T2: Face2,
+    beta: Slope = default(0),
+) -> Rate:
+    """Heat rate 2πkL(T1 − T2)/ln(r2/r1) through a tube wall.
+
+    A 20 m steam pipe:
+    >>> q_pipe(20, 20, 0.06, 0.08, 150, 60)
+    786266.1345
+    """
+    return (T1 - T2) / r_pipe(k_mean(k, beta, T1, T2), length, r1, r2)
+
+
+@topic.function
+def q_shell(k: q.Conductivity, r1: Inner, r2: Outer, T1: Face1, T2: Face2, beta: Slope = default(0)) -> Rate:
+    """Heat rate 4πk·r1·r2(T1 − T2)/(r2 − r1) through a spherical shell.
+
+    A steel vessel:
+    >>> q_shell(45, 0.08, 0.1, 200, 80)
+    27143.36053
+    """
+    return (T1 - T2) / r_shell(k_mean(k, beta, T1, T2), r1, r2)
+
+
+@topic.function
+def t_wall(
+    L: Thickness,
+    T1: Face1,
+    T2: Face2,
+    x: Annotated[q.Distance, "Distance from face 1"],
+    beta: Slope = default(0),
+) -> q.Temperature:
+    """Steady temperature inside a plane wall.
+
+    The middle of a bronze plate:
+    >>> t_wall(0.1, 600, 400, 0.05, 0.000921)
+    503.1499014
+    """
+    return _profile(require_between("x", x, np.zeros(x.size), L) / L, T1, T2, beta)
+
+
+@topic.function
+def t_pipe(r1: Inner, r2: Outer, T1: Face1, T2: Face2, r: Radius, beta: Slope = default(0)) -> q.Temperature:
+    """Steady temperature inside a tube wall.
+
+    Halfway through the wall of a steam pipe:
+    >>> t_pipe(0.06, 0.08, 150, 60, 0.07)
+    101.7746759
+    """
+    whole = np.log1p(_thickness(r1, r2) / r1)
+    return _profile(np.log1p((require_between("r", r, r1, r2) - r1) / r1) / whole, T1, T2, beta)
+
+
+@topic.function
+def t_shell(r1: Inner, r2: Outer, T1: Face1, T2: Face2, r: Radius, beta: Slope = default(0)) -> q.Temperature:
+    """Steady temperature inside a spherical shell.
+
+    Halfway through the wall of a vessel:
+    >>> t_shell(0.08, 0.1, 200, 80, 0.09)
+    133.33333
+    """
+    thickness = _thickness(r1, r2)
+    r = require_between("r", r, r1, r2)
+    return _profile((r - r1) / thickness * (r2 / r), T1, T2, beta)
+
+
+@topic.function
+def r_wall(k: q.Conductivity, area: q.Area, L: Thickness) -> Resistance:
+    """Thermal resistance L/(kA) of a plane wall.
+
+    Two square metres of brick, 20 cm thick:
+    >>> r_wall(0.7, 2, 0.2)
+    0.1428571
+    """
+    return L / (k * area)
+
+
+@topic.function
+def r_pipe(k: q.Conductivity, length: TubeLength, r1: Inner, r2: Outer) -> Resistance:
+    """Thermal resistance ln(r2/r1)/(2πkL) of a tube wall.
+
+    A metre of pipe insulation:
+    >>> r_pipe(0.04, 1, 0.05, 0.1)
+    2.757945
+    """
+    return np.log1p(_thickness(r1, r2) / r1) / (2 * np.pi * k * length)
+
+
+@topic.function
+def r_shell(k: q.Conductivity, r1: Inner, r2: Outer) -> Resistance:
+    """Thermal resistance (1/r1 − 1/r2)/(4πk) of a spherical shell.
+
+    10 cm of insulation on a 2 m tank:
+    >>> r_shell(0.04, 1, 1.1)
+    0.180858
+    """
+    return _thickness(r1, r2) / r2 / (4 * np.pi * k * r1)
+
+
+@topic.function
+def r_convection(h: q.Film, area: q.Area) -> Resistance:
+    """Thermal resistance 1/(hA) of a surface.
+
+    Two square metres in still air:
+    >>> r_convection(10, 2)
+    0.0500000
+    """
+    require(h > 0, "h is 0, which makes the resistance infinite; it must be above 0.")
+    return 1 / (h * area)
+
+
+@topic.function
+def k_mean(
+    k: Annotated[q.Conductivity, "Conductivity at 0 °C"], beta: Slope, T1: q.Temperature, T2: q.Temperature
+) -> q.Conductivity:
+    """Mean of the conductivity k(1 + βT) between two temperatures.
+
+    Bronze between 600 °C and 400 °C:
+    >>> k_mean(38, 0.000921, 600, 400)
+    55.49900
+    """
+    first, second = _conductivity_ratios(beta, T1, T2)
+    return k * (first + second) / 2
+
+
+def _read_conductivities(name: str, rows: Rows) -> Floats:
+    curve = read_curve(name, rows, 10_000, T=q.TEMPERATURE, k=q.CONDUCTIVITY)
+    T, k = curve[:, np.argsort(curve[0])]
+    if T.size < 2:
+        raise HeatError(f"{name} has one row, but it needs two or more.")
+    if (repeated := T[1:][np.diff(T) == 0]).size:
+        raise HeatError(f"{name} has T = {show(repeated[0])} twice, but each temperature may have one k.")
+    return np.array([T, k])
+
+
+@topic.function
+def k_mean_table(
+    table: Annotated[
+        Floats, Table("Conductivity against temperature", "rows of T (°C) and k", _read_conductivities)
+    ],
+    T1: q.Temperature,
+    T2: q.Temperature,
+) -> q.Conductivity:
+    """Mean conductivity between two temperatures, from a table joined linearly.
+
+    A stainless steel between 100 °C and 500 °C:
+    >>> k_mean_table([[0, 14], [200, 17.5], [400, 20.5], [800, 26]], 100, 500)
+    18.953125
+    """
+    T, k = table
+    for name, given in (("T1", T1), ("T2", T2)):
+        sentence = name + " is {T}, but the table covers {first} to {last}."
+        require((given >= T[0]) & (given <= T[-1]), sentence, T=given, first=T[0], last=T[-1])
+    low, high = np.minimum(T1, T2), np.maximum(T1, T2)
+    k_low, k_high = np.interp(low, T, k), np.interp(high, T, k)
+    first, last = np.searchsorted(T, low), np.searchsorted(T, high, side="right") - 1
+    running = np.r_[0.0, np.cumsum(np.diff(T) * (k[1:] + k[:-1]))]
+    twice = (
+        (T[first] - low) * (k_low + k[first])
+        + (high - T[last]) * (k_high + k[last])
+        + (running[last] - running[first])
+    )
+    return np.where((first > last) | (low == high), k_low + k_high, twice / (high - low)) / 2
+
+
+@topic.function
+def gen_joule(
+    current: Annotated[Floats, Quantity("Electric current", "A")],
+    resistance: Annotated[Floats, q.non_negative("Electrical resistance", "Ω")],
+    volume: q.Volume,
+) -> q.Generation:
+    """Heat generated in unit volume by an electric current, I²R/V.
+
+    35 A in a metre of 1.45 mm wire:
+    >>> gen_joule(35, 0.0104, 1.6513e-6)
+    7.715134e6
+    """
+    return current**2 * resistance / volume
+
+
+@topic.function
+def flux_gen(
+    shape: Shape, size: q.Size, q_gen: q.Generation
+) -> Annotated[q.Flux, "Heat flux leaving the surface"]:
+    """Steady heat flux leaving a body with uniform generation.
+
+    A 4 mm heater wire:
+    >>> flux_gen("cylinder", 0.002, 3.18e8)
+    318000.0
+    """
+    return q_gen * size / (shape + 1)
+
+
+@topic.function
+def t_gen_surface(
+    shape: Shape, size: q.Size, q_gen: q.Generation, h: q.Film, T_inf: q.Ambient
+) -> q.Temperature:
+    """Steady surface temperature of a body with uniform generation, cooled by a fluid.
+
+    A 1.45 mm wire that carries 35 A:
+    >>> t_gen_surface("cylinder", 0.000725, 7.715134e6, 150, 25)
+    43.6449
+    """
+    require(h > 0, "h is 0, so the body has no steady state; it must be above 0.")
+    return T_inf + flux_gen(shape, size, q_gen) / h
+
+
+@topic.function
+def t_gen(
+    shape: Shape, size: q.Size, k: q.Conductivity, q_gen: q.Generation, T_s: q.Surface,
+    x: Annotated[q.Distance, "Distance from the centre"] = default(0),
+) -> q.Temperature:  # fmt: skip
+    """Steady temperature inside a body with uniform generation. The extreme is at x = 0.
+
+    The axis of a 4 mm heater wire:
+    >>> t_gen("cylinder", 0.002, 15, 3.18e8, 105)
+    126.2000
+    """
+    x = require_between("x", x, np.zeros(x.size), size)
+    curvature = q_gen / (2 * (shape + 1) * k)
+    centre = T_s + curvature * size * size
+    require(
+        centre >= q.ABSOLUTE_ZERO,
+        "q_gen is {q_gen}, which would take the centre below absolute zero.",
+        q_gen=q_gen,
+    )
+    return T_s + curvature * (size - x) * (size + x)
+
+
+def _thickness(r1: Floats, r2: Floats) -> Floats:
+    require(r2 > r1, "r2 is {r2}, but it must be above r1, {r1}.", r1=r1, r2=r2)
+    return r2 - r1
+
+
+def _conductivity_ratios(beta: Floats, T1: Floats, T2: Floats) -> tuple[Floats, Floats]:
+    first, second = 1 + beta * T1, 1 + beta * T2
+    require(
+        (first > 0) & (second > 0),
+        "beta is {beta}, but the conductivity k(1 + βT) must stay above 0 from {T1} to {T2}.",
+        beta=beta,
+        T1=T1,
+        T2=T2,
+    )
+    return first, second
+
+
+def _profile(share: Floats, T1: Floats, T2: Floats, beta: Floats) -> Floats:
+    """The temperature at a `share` of the resistance, in a form that does not divide by β."""
+    first, second = _conductivity_ratios(beta, T1, T2)
+    here = np.sqrt((1 - share) * first**2 + share * second**2)
+    return np.where(share == 1, T2, T1 + share * (T2 - T1) * (first + second) / (first + here))

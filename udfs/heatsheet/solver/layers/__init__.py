@@ -1,0 +1,1 @@
+"""Stacks of layers between two boundaries, steady and transient."""

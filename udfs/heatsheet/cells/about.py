@@ -14,18 +14,19 @@ from heatsheet.catalog.kinds import Rows, Table, Text, Verbatim, is_blank, read_
 from heatsheet.catalog.refusals import HeatError
 from heatsheet.catalog.text import fold
 from heatsheet.cells.calling import find, run
-from heatsheet.solver import LISTS
+from heatsheet.solver.properties.fluid_names import fluid_list
+from heatsheet.solver.properties.solids import material_list
 from heatsheet.version import __version__
 
 topic = Topic("Help")
 OK = "OK"
 
 _NAME = Text("Name of the function", "the name of a function", lambda name, text: find(text))
+_LISTS = {"fluids": fluid_list, "fluidos": fluid_list, "materials": material_list, "materiais": material_list}
 _SUBJECT = Text(
     "What to show",
-    f"the name of a function, {' or '.join(LISTS)}",
-    lambda name, text: next((rows for key, (alias, rows) in LISTS.items() if fold(text) in (key, alias)), None)
-    or find(text),
+    'the name of a function, "fluids" or "materials"',
+    lambda name, text: _LISTS.get(fold(text)) or find(text),
 )
 
 

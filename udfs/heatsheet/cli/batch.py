@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from heatsheet.cli.console import CLEAN, FILE, NOT_WRITTEN, WITH_ERRORS, pairs, progress, say
-from heatsheet.files import UserError, same_file, write_bytes
+from heatsheet.files import UserError, write_bytes
 
 Pairs = list[tuple[str, str]]
 _IN_PLACE = click.option("--in-place", is_flag=True, help="Overwrite the input.")
@@ -17,9 +17,25 @@ _IN_PLACE = click.option("--in-place", is_flag=True, help="Overwrite the input."
 @click.argument("inputs", nargs=-1, required=True, type=FILE)
 @click.option("-o", "--output", "--out-dir", help="The output file, or a folder for several inputs.")
 @_IN_PLACE
-@click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", callback=pairs, help="Change a named input, or a cell such as Sheet1!B2, first.")
-@click.option("--list", "most_listed", type=click.IntRange(0), default=200, show_default=True, help="How many error cells to list for each file.")
-def calc(inputs: tuple[Path, ...], output: str | None, in_place: bool, settings: Pairs, most_listed: int) -> None:
+@click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="NAME=VALUE",
+    callback=pairs,
+    help="Change a named input, or a cell such as Sheet1!B2, first.",
+)
+@click.option(
+    "--list",
+    "most_listed",
+    type=click.IntRange(0),
+    default=200,
+    show_default=True,
+    help="How many error cells to list for each file.",
+)
+def calc(
+    inputs: tuple[Path, ...], output: str | None, in_place: bool, settings: Pairs, most_listed: int
+) -> None:
     """Recalculate workbooks (.xlsx, .xlsm), changing only their results.
 
     Exits with 0 if clean, 1 if written with error cells, and 2 if a file was not written.

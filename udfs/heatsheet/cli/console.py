@@ -52,4 +52,6 @@ def progress() -> Iterator[Callable[[str, float], None]]:
 
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty()) as bar:
         task = bar.add_task("", total=1.0)
-        yield lambda stage, done: bar.update(task, description=escape(stage.translate(_CONTROLS)), completed=done)
+        yield lambda stage, done: bar.update(
+            task, description=escape(stage.translate(_CONTROLS)), completed=done
+        )

@@ -1,13 +1,9 @@
 """The physics, one topic a file. Importing a topic declares its functions, in the order of the reference."""
 
-from collections.abc import Callable
-
-from heatsheet.catalog.kinds import Rows
-
-# isort: off
-from heatsheet.solver import basics  # noqa: F401
-from heatsheet.solver.transient import dimensionless, bodies, lumped, semi_infinite  # noqa: F401
-
-# isort: on
-
-LISTS: dict[str, tuple[str, Callable[[], Rows]]] = {}
+# ruff: noqa: F401, I001
+from heatsheet.solver import basics
+from heatsheet.solver.transient import dimensionless, bodies, lumped, semi_infinite
+from heatsheet.solver import steady
+from heatsheet.solver.layers import conditions, functions
+from heatsheet.solver.convection import tubes, plates, crossflow, free
+from heatsheet.solver.properties import lookup, coefficients, pipes

@@ -132,7 +132,9 @@ def prandtl(
 
 
 @topic.function
-def h_from_nu(Nusselt: q.Nusselt, k: Annotated[q.Conductivity, "Conductivity of the fluid"], L: q.Length) -> q.FiniteFilm:
+def h_from_nu(
+    Nusselt: q.Nusselt, k: Annotated[q.Conductivity, "Conductivity of the fluid"], L: q.Length
+) -> q.FiniteFilm:
     """Heat transfer coefficient Nu·k/L.
 
     Water in a 2 cm tube:

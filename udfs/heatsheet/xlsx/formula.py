@@ -43,7 +43,9 @@ def bare_name(spelling: str) -> str:
 def tokens(formula: str) -> list[tuple[str, str, str]]:
     """The text, kind and subkind of each token of a formula given without its "="."""
     try:
-        return [(t.value, str(t.token_type), str(t.subtype)) for t in formualizer.tokenize(f"={formula}").tokens()]
+        return [
+            (t.value, str(t.token_type), str(t.subtype)) for t in formualizer.tokenize(f"={formula}").tokens()
+        ]
     except formualizer.TokenizerError as error:
         raise BadFormula(str(error)) from None
 

@@ -101,7 +101,11 @@ class Sheet:
             line = self._add_row(row)
         line.attrib.pop("spans", "")
         cell = self.cells[place] = line.makeelement(self._c, r=cell_name(row, column))
-        if style := line.get("s") if line.get("customFormat") in ("1", "true") else self._column_style(column):
+        if (
+            style := line.get("s")
+            if line.get("customFormat") in ("1", "true")
+            else self._column_style(column)
+        ):
             cell.set("s", style)
         for other in line.iterchildren(self._c, reversed=True):
             if column_number(other.get("r", "").rstrip("0123456789")) < column:

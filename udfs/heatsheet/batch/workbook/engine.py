@@ -34,7 +34,9 @@ class Engine:
         limits = dict.fromkeys(["max_input_bytes", "max_expanded_bytes", "max_part_bytes"], 4 * MOST_UNPACKED)
         data = self._translated_package()
         try:
-            self._book = formualizer.Workbook.from_bytes(data, config=values.configuration(), load_limits=limits)
+            self._book = formualizer.Workbook.from_bytes(
+                data, config=values.configuration(), load_limits=limits
+            )
         except (OSError, RuntimeError, ValueError, formualizer.ExcelEvaluationError) as error:
             raise UserError(f"The file is damaged, or of a kind that cannot be loaded: {error}") from None
         self._book.set_temporal_egress("serial")
@@ -112,7 +114,12 @@ class Engine:
     def _call(self, number: float, name: str, *cells: Any) -> Any:
         refusals = self._model.formulas[int(number)].refusals
         rows = call(
-            name, cells, values.decode, values.encode, lambda why: refusals.append((name, why)), MOST_ARRAY_CELLS
+            name,
+            cells,
+            values.decode,
+            values.encode,
+            lambda why: refusals.append((name, why)),
+            MOST_ARRAY_CELLS,
         )
         return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
 

@@ -61,7 +61,9 @@ def _definition(model: Model, name: str, sheet: str | None) -> Element:
     if len(scopes) == 1:
         return model.names.defined[scopes[0], name.lower()]
     if scopes:
-        raise UserError(f"--set {name}: several sheets define that name, so name one, as in {scopes[0]}!{name}.")
+        raise UserError(
+            f"--set {name}: several sheets define that name, so name one, as in {scopes[0]}!{name}."
+        )
     known = [each.get("name", "") for each in model.names.defined.values()]
     raise UserError(f"--set {name}: the workbook has no such name.{suggestion(name, known)}")
 
@@ -82,7 +84,9 @@ def _typed(target: str, text: str) -> Any:
         number = parse_number(text)
     except AmbiguousNumber:
         plain = text.replace(",", "").replace(".", "")
-        raise UserError(f"--set {target}: {text} is ambiguous. Write {text}0 for a fraction, or {plain}.") from None
+        raise UserError(
+            f"--set {target}: {text} is ambiguous. Write {text}0 for a fraction, or {plain}."
+        ) from None
     except ValueError:
         return _TRUTHS.get(fold(text), text or None)
     return number if math.isfinite(number) else text

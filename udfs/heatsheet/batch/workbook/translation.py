@@ -172,7 +172,13 @@ class Translator:
             if scope.ours and self._model.has_cells(sheet or scope.formula.sheet.name):
                 # The engine would cut each column at its own end, and two columns would no longer fit.
                 rows, columns = self._model.extent(sheet or scope.formula.sheet.name)
-                text = str(Area(*area[:2], rows if whole_columns else area.bottom, columns if whole_rows else area.right))
+                text = str(
+                    Area(
+                        *area[:2],
+                        rows if whole_columns else area.bottom,
+                        columns if whole_rows else area.right,
+                    )
+                )
             elif whole_columns:
                 text = ":".join(corner.rstrip("0123456789") for corner in text.split(":"))
             else:
@@ -207,7 +213,13 @@ class Translator:
             raise Unevaluable(f"the name {name} is part of a circular reference", CellError.REF)
         # A name's relative references are stored as seen from A1.
         row, column = scope.formula.place
-        inner = Scope(scope.formula, (row - 1, column - 1), False, scope.ours, open_names=(*scope.open_names, name.lower()))
+        inner = Scope(
+            scope.formula,
+            (row - 1, column - 1),
+            False,
+            scope.ours,
+            open_names=(*scope.open_names, name.lower()),
+        )
         tree = self._tree(definition.text or "")
         piece = self._items(tree, inner)
         return piece if len(tree) == 1 else Piece(f"({piece.text})", piece.may_be_array)

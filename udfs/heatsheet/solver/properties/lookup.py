@@ -1,0 +1,93 @@
+"""FLUID_PROP and SOLID_PROP."""
+
+from typing import Annotated
+
+import numpy as np
+
+from heatsheet.catalog import quantities as q
+from heatsheet.catalog.arrays import Array, Floats, Ints, groups, object_groups
+from heatsheet.catalog.declaration import Topic, default
+from heatsheet.catalog.kinds import Choice, Text
+from heatsheet.catalog.refusals import require
+from heatsheet.solver.properties.fluid_names import read_fluid
+from heatsheet.solver.properties.fluid_states import states
+from heatsheet.solver.properties.solids import read_material
+
+topic = Topic("Properties")
+
+_PROPERTIES = {
+    "k": ("conductivity", "thermal conductivity", "condutividade", "condutividade térmica"),
+    "rho": ("ρ", "density", "densidade", "massa específica"),
+    "cp": ("specific heat", "calor específico"),
+    "alpha": ("α", "diffusivity", "difusividade", "difusividade térmica"),
+    "mu": ("μ", "viscosity", "dynamic viscosity", "viscosidade", "viscosidade dinâmica"),
+    "nu": ("ν", "kinematic viscosity", "viscosidade cinemática"),
+    "Pr": ("Prandtl",),
+    "beta": ("β", "expansion", "expansão"),
+}
+_NAMES = list(_PROPERTIES)
+
+Fluids = Annotated[Array, Text("The fluid", 'a name from HEAT_HELP("fluids")', read_fluid)]
+Materials = Annotated[Array, Text("The material", 'a name from HEAT_HELP("materials")', read_material)]
+Pressure = Annotated[Floats, q.positive("Absolute pressure; 1 atm if left out", "Pa")]
+Celsius = Annotated[q.Temperature, "Temperature, never in kelvin"]
+Property = Annotated[q.Number, "The property, in SI units"]
+
+
+@topic.function
+def fluid_prop(
+    fluid: Fluids,
+    property: Annotated[Ints, Choice("Which property", _PROPERTIES)],
+    T: Celsius,
+    pressure: Pressure = default(),
+) -> Property:
+    """A property of a fluid in SI units, from CoolProp. T is in °C.
+
+    "water" is always liquid and "steam" always vapour: saturated where 1 atm would give the other
+    phase, and refused where a stated pressure does. Give a mixture its strength: "MEG 30%".
+
+    The Prandtl number of water at 40 °C:
+    >>> fluid_prop("water", "Pr", 40)
+    4.34
+    """
+    state, values = states(fluid, "T", T, pressure), np.empty(T.size)
+    for code, rows in groups(property):
+        values[rows] = getattr(state, _NAMES[code])[rows]
+    require_transport(fluid, values)
+    return values
+
+
+def require_transport(fluid: Array, values: Floats) -> None:
+    require(
+        ~np.isnan(values),
+        "fluid is {fluid}, but CoolProp has no conductivity or viscosity for it there.",
+        fluid=fluid,
+    )
+
+
+@topic.function
+def solid_prop(
+    material: Materials,
+    property: Annotated[Ints, Choice("Which property", {name: _PROPERTIES[name] for name in _NAMES[:4]})],
+    T: Annotated[
+        q.Temperature, "Temperature, never in kelvin; if left out, 300 K or the only one tabulated"
+    ] = default(),
+) -> Property:
+    """A property of a solid in SI units, from a table with a source for each material. T is in °C.
+
+    k and cp are joined linearly between the tabulated temperatures, and refused outside them. The
+    density is a constant.
+
+    The conductivity of copper at 300 K:
+    >>> solid_prop("copper", "k")
+    401.0
+    """
+    values, reasons = np.empty(T.size), np.empty(T.size, dtype=object)
+    for solid, rows in object_groups(material):
+        for code, part in groups(property[rows]):
+            at = rows[part]
+            values[at], reasons[at] = solid.look_up(_NAMES[code], T[at])
+    known = ~np.isnan(values)
+    require(known | ~np.isnan(T), "T is left out, but {reason}.", reason=reasons)
+    require(known, "T is {T}, but {reason}.", T=T, reason=reasons)
+    return values

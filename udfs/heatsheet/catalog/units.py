@@ -38,7 +38,7 @@ _SCALES: dict[str, dict[str, float]] = {
     "A": {"mA": 1e-3, "kA": 1e3},
     "Ω": {"ohm": 1, "mΩ": 1e-3, "kΩ": 1e3},
     "°": {"deg": 1, "degrees": 1, "graus": 1, "rad": 57.29577951308232},
-}  # fmt: skip
+}
 _TEMPERATURES = {"C": Conversion(1), "K": Conversion(1, -273.15), "F": Conversion(_RANKINE, -32 * _RANKINE)}
 
 

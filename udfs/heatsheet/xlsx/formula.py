@@ -6,7 +6,10 @@ from typing import TypeAlias
 
 import formualizer
 
-_FILE_PREFIXES = ("_XLFN.", "_XLWS.", "_XLUDF.", "_XLL.")
+CALC_SERVICE = "org.heatsheet.Functions"
+"""LibreOffice writes this before the name of each function of our extension."""
+
+_FILE_PREFIXES = ("_XLFN.", "_XLWS.", "_XLUDF.", "_XLL.", f"{CALC_SERVICE.upper()}.")
 _DEEPEST = 100
 
 

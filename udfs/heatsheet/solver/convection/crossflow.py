@@ -21,7 +21,7 @@ _SECTIONS = {
     "hexagon_corner": Bands((5e3, 1e5), (0.153,), (0.638,)),
     "hexagon_face": Bands((5e3, 1.95e4, 1e5), (0.160, 0.0385), (0.638, 0.782)),
     "plate": Bands((4e3, 1.5e4), (0.228,), (0.731,)),
-}  # fmt: skip
+}
 _SECTION_ALIASES = (
     ("circular", "cylinder", "círculo", "cilindro"),
     ("quadrado", "quadrada"),
@@ -130,7 +130,7 @@ def nu_tube_bank(
     Re_max: Annotated[q.Reynolds, "Reynolds number on the diameter and BANK_V_MAX"], Pr: q.Prandtl, layout: Layout,
     S_T: Across, S_L: Along, rows: RowCount = default(20), Pr_wall: WallPrandtl = default(),
     extrapolate: q.Extrapolate = default(False),
-) -> q.Nusselt:  # fmt: skip
+) -> q.Nusselt:
     """Mean Nusselt number of a bank of tubes in cross flow.
 
     Nu = C Reᵐ Pr^0.36 (Pr/Pr_wall)^¼, times BANK_ROW_FACTOR from Re = 1000. From Re = 100 to 1000 the

@@ -1,0 +1,106 @@
+"""Runs on LibreOffice's Python, and does to a live Calc what each line of standard input asks."""
+
+import contextlib
+import json
+import sys
+import time
+import traceback
+
+import uno
+from com.sun.star.beans import PropertyValue
+from com.sun.star.connection import NoConnectException
+from com.sun.star.lang import DisposedException
+
+FILTERS = {"xlsx": "Calc MS Excel 2007 XML", "ods": "calc8", "pdf": "calc_pdf_Export"}
+ERRORS = {503: "#NUM!", 519: "#VALUE!", 524: "#REF!", 525: "#NAME?", 532: "#DIV/0!", 32767: "#N/A"}
+
+
+def options(**values):
+    return tuple(PropertyValue(Name=name, Value=value) for name, value in values.items())
+
+
+class Driver:
+    def __init__(self, pipe):
+        local = uno.getComponentContext()
+        resolver = local.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", local)
+        for _ in range(600):
+            with contextlib.suppress(NoConnectException):
+                self.context = resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
+                break
+            time.sleep(0.1)
+        self.desktop = self.service("com.sun.star.frame.Desktop")
+        self.document = None
+
+    def service(self, name):
+        return self.context.ServiceManager.createInstanceWithContext(name, self.context)
+
+    def open(self, path=None):
+        if self.document:
+            self.document.close(True)
+        url = uno.systemPathToFileUrl(path) if path else "private:factory/scalc"
+        self.document = self.desktop.loadComponentFromURL(url, "_blank", 0, options(Hidden=True))
+
+    def recalculate(self):
+        start = time.perf_counter()
+        self.document.calculateAll()
+        return time.perf_counter() - start
+
+    def save(self, path=None):
+        if path is None:
+            return self.document.store()
+        suffix = path.rpartition(".")[2]
+        store = self.document.storeToURL if suffix == "pdf" else self.document.storeAsURL
+        return store(uno.systemPathToFileUrl(path), options(FilterName=FILTERS[suffix]))
+
+    def modified(self):
+        return self.document.isModified()
+
+    def _range(self, address):
+        sheet, _, cells = address.rpartition("!")
+        sheets = self.document.Sheets
+        return (sheets.getByName(sheet) if sheet else sheets.getByIndex(0)).getCellRangeByName(cells)
+
+    def enter(self, address, formula):
+        self._range(address).setFormula(formula)
+
+    def enter_array(self, address, formula):
+        self._range(address).setArrayFormula(formula)
+
+    def formula(self, address):
+        return self._range(address).getFormula()
+
+    def protected(self, sheet):
+        return self.document.Sheets.getByName(sheet).isProtected()
+
+    def values(self, address):
+        cells = self._range(address)
+        rows = [list(row) for row in cells.getDataArray()]
+        for down, row in enumerate(rows):
+            for across, value in enumerate(row):
+                if value is None:
+                    code = cells.getCellByPosition(across, down).getError()
+                    row[across] = ERRORS.get(code, f"#Err:{code}")
+        return rows
+
+    def wizard(self):
+        listed = self.service("com.sun.star.sheet.FunctionDescriptions")
+        entries = ({each.Name: each.Value for each in listed.getByIndex(at)} for at in range(listed.Count))
+        return {
+            entry["Name"]: [entry["Description"], [[a.Name, a.Description, a.IsOptional] for a in entry["Arguments"] or ()]]
+            for entry in entries
+        }
+
+
+if __name__ == "__main__":
+    driver = Driver(sys.argv[1])
+    for line in sys.stdin:
+        method, *arguments = json.loads(line)
+        try:
+            reply = [None, getattr(driver, method)(*arguments)]
+        except Exception:
+            reply = [traceback.format_exc(), None]
+        print(json.dumps(reply), flush=True)
+    with contextlib.suppress(DisposedException):
+        if driver.document:
+            driver.document.close(True)
+        driver.desktop.terminate()

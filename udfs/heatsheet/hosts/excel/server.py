@@ -1,0 +1,14 @@
+"""The process that the add-in starts: xlwings' COM server, with our functions loaded."""
+
+import os
+import sys
+
+if __name__ == "__main__":
+    # Excel's working folder may be that of a stranger's workbook.
+    os.chdir(sys.prefix)
+
+    import xlwings
+
+    import heatsheet.hosts.excel.udfs  # noqa: F401
+
+    xlwings.serve(sys.argv[1])

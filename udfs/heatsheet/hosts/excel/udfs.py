@@ -1,0 +1,37 @@
+"""Every function as an xlwings UDF. For xlwings' "Import Functions", name this module in "UDF Modules"."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+import xlwings as xw
+
+from heatsheet.catalog.declaration import Function
+from heatsheet.catalog.help import wizard_argument, wizard_description
+from heatsheet.cells import FUNCTIONS, call
+from heatsheet.hosts.excel.cell_values import decode, encode
+from heatsheet.hosts.excel.names import CATEGORY, argument_names
+
+
+def _udf(function: Function) -> Callable[..., Any]:
+    def udf(*cells: Any) -> Any:
+        return call(function.name, cells, decode, encode)
+
+    arguments = list(zip(argument_names(function), function.arguments, strict=True))
+    udf.__name__ = udf.__qualname__ = function.name
+    udf.__doc__ = wizard_description(function)
+    udf.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
+        [
+            inspect.Parameter(name, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=each.default if each.required else None)
+            for name, each in arguments
+        ]
+    )
+    # xlwings' own conversion would confuse rows with columns, and errors with blanks.
+    decorated = xw.ret("raw")(udf)
+    for name, each in arguments:
+        decorated = xw.arg(name, "raw", doc=wizard_argument(each))(decorated)
+    # Last, since each of the other decorators resets these options.
+    return xw.func(category=CATEGORY, call_in_wizard=False)(decorated)
+
+
+globals().update({name: _udf(function) for name, function in FUNCTIONS.items()})

@@ -1,0 +1,113 @@
+Attribute VB_Name = "HeatCalls"
+'Carries one call to Python, and its result back.
+Option Explicit
+Option Private Module
+
+Private Const RETRY_SECONDS As Long = 30
+
+Private server As Object
+Private reported As Boolean
+Private failedAt As Date
+
+Public Function HeatCall(ByVal functionName As String, ByVal given As Variant) As Variant
+    Dim at As Long, attempt As Long, answer As Variant, values As Variant
+    If InWizard() Then
+        HeatCall = "(calculated after OK)"
+        Exit Function
+    End If
+    values = Array()
+    If UBound(given) >= 0 Then ReDim values(0 To UBound(given))
+    For at = 0 To UBound(given)
+        values(at) = CellValues(given(at))
+    Next at
+    'A failed call may mean that the server has died, so it gets one more try on a fresh connection.
+    For attempt = 1 To 2
+        If Not Connected() Then
+            HeatCall = CVErr(2042)
+            Exit Function
+        End If
+        If TryCall(functionName, values, answer) Then
+            HeatCall = WithErrors(answer)
+            Exit Function
+        End If
+        Set server = Nothing
+    Next attempt
+    HeatCall = CVErr(2015)
+End Function
+
+Private Function TryCall(ByVal functionName As String, values As Variant, answer As Variant) As Boolean
+    On Error Resume Next
+    answer = server.CallUDF("heatsheet.hosts.excel.udfs", functionName, values)
+    TryCall = (Err.Number = 0)
+End Function
+
+Private Function Connected() As Boolean
+    Dim reason As String
+    If server Is Nothing And Abs(Now - failedAt) * 86400 > RETRY_SECONDS Then
+        On Error Resume Next
+        Set server = XLPy()
+        reason = Err.Description
+        On Error GoTo 0
+        If server Is Nothing Then
+            If Not reported Then
+                reported = True
+                MsgBox "heatsheet cannot start Python, so its functions show #N/A." & vbLf & vbLf & reason & vbLf & vbLf & _
+                    "In a terminal, run: heatsheet doctor" & vbLf & "Once it is mended, press Ctrl+Alt+F9.", vbExclamation, "heatsheet"
+            End If
+            failedAt = Now
+        Else
+            reported = False
+        End If
+    End If
+    Connected = Not server Is Nothing
+End Function
+
+'Excel disables the New button while the Function Wizard is open.
+Private Function InWizard() As Boolean
+    On Error Resume Next
+    InWizard = Not Application.CommandBars("Standard").Controls(1).Enabled
+End Function
+
+Private Function CellValues(given As Variant) As Variant
+    Dim area As Range, used As Range, rowCount As Long, columnCount As Long
+    If Not IsObject(given) Then
+        CellValues = given
+    ElseIf given.Areas.Count > 1 Then
+        CellValues = CVErr(2015)
+    Else
+        Set area = given
+        rowCount = area.Rows.Count
+        columnCount = area.Columns.Count
+        If rowCount = area.Worksheet.Rows.Count Or columnCount = area.Worksheet.Columns.Count Then
+            Set used = area.Worksheet.UsedRange
+            If rowCount = area.Worksheet.Rows.Count Then rowCount = used.Row + used.Rows.Count - 1
+            If columnCount = area.Worksheet.Columns.Count Then columnCount = used.Column + used.Columns.Count - 1
+            Set area = area.Resize(rowCount, columnCount)
+        End If
+        CellValues = area.Value2
+    End If
+End Function
+
+'xlwings gives a bare value for one cell, one dimension for a row, and otherwise two.
+Private Function WithErrors(answer As Variant) As Variant
+    Dim down As Long, across As Long
+    If Not IsArray(answer) Then
+        If VarType(answer) = vbString Then answer = HeatErrorOrText(answer)
+    ElseIf IsTable(answer) Then
+        For across = LBound(answer, 2) To UBound(answer, 2)
+            For down = LBound(answer, 1) To UBound(answer, 1)
+                If VarType(answer(down, across)) = vbString Then answer(down, across) = HeatErrorOrText(answer(down, across))
+            Next down
+        Next across
+    Else
+        For across = LBound(answer) To UBound(answer)
+            If VarType(answer(across)) = vbString Then answer(across) = HeatErrorOrText(answer(across))
+        Next across
+    End If
+    WithErrors = answer
+End Function
+
+Private Function IsTable(answer As Variant) As Boolean
+    On Error Resume Next
+    IsTable = UBound(answer, 2) >= LBound(answer, 2)
+End Function

@@ -1,0 +1,34 @@
+"""What `doctor` reports, and the check of an interpreter that every host needs."""
+
+import os
+import subprocess
+from typing import NamedTuple
+
+from heatsheet.version import __version__
+
+OK, NOTE, FAULT = "ok", "note", "FAULT"
+
+
+class Finding(NamedTuple):
+    level: str
+    subject: str
+    text: str
+    mend: str = ""
+
+
+def check_interpreter(subject: str, python: str, module: str, mend: str) -> Finding:
+    """Start `python` as a host would, and see that it loads `module` from this version of heatsheet."""
+    probe = f"import heatsheet, {module}; heatsheet.biot_lambda1(1); print(heatsheet.__version__)"
+    environment = {name: value for name, value in os.environ.items() if not name.endswith("LD_LIBRARY_PATH")}
+    try:
+        done = subprocess.run(
+            [python, "-E", "-P", "-c", probe], stdin=subprocess.DEVNULL, capture_output=True, timeout=120, env=environment
+        )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        return Finding(FAULT, subject, f"{python} does not run: {error}", mend)
+    if done.returncode:
+        last = (done.stderr.decode(errors="replace").strip().splitlines() or ["no message"])[-1]
+        return Finding(FAULT, subject, f"{python} cannot load heatsheet: {last}", mend)
+    if (version := done.stdout.decode(errors="replace").strip()) != __version__:
+        return Finding(FAULT, subject, f"{python} has heatsheet {version}, but this is {__version__}.", mend)
+    return Finding(OK, subject, python)

@@ -1,0 +1,1 @@
+"""LibreOffice Calc, through an extension and one worker process."""

@@ -1,0 +1,94 @@
+"""The two services of the extension: the functions, and the job that mends their names in .xlsx files."""
+
+from __future__ import annotations
+
+import json
+import struct
+from pathlib import Path
+from typing import Any
+
+import uno
+import unohelper
+from com.sun.star.lang import XServiceInfo, XServiceName
+from com.sun.star.task import XJob
+from heatsheet_link import CannotStart, Link, NoAnswer
+from heatsheet_names import rebind, saved_long_names
+from org.heatsheet import XFunctions
+
+SETTINGS = json.loads(Path(__file__).with_name("heatsheet.json").read_text())
+FUNCTIONS, JOB = "org.heatsheet.Functions", "org.heatsheet.Names"
+NOT_AVAILABLE = struct.unpack("<d", struct.pack("<Q", 0x7FF8000000007FFF))[0]
+
+link = Link(SETTINGS["python"])
+
+
+def warn(context: Any, message: str) -> None:
+    """A bar above the sheet, which unlike a dialog blocks nothing and is shown once."""
+    desktop = context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
+    view = getattr(desktop.getCurrentComponent(), "CurrentController", None)
+    if hasattr(view, "appendInfobar") and not view.hasInfobar("heatsheet"):
+        view.appendInfobar("heatsheet", "heatsheet", message, 2, (), True)
+
+
+class Functions(unohelper.Base, XFunctions, XServiceName, XServiceInfo):
+    def __init__(self, context: Any) -> None:
+        self.context = context
+        self.warned = ""
+
+    def answer(self, name: str, cells: tuple[Any, ...]) -> Any:
+        try:
+            return link.ask("call", name, cells)
+        except NoAnswer as failure:
+            if self.warned != str(failure):
+                self.warned = str(failure)
+                advice = " Run: heatsheet doctor" if isinstance(failure, CannotStart) else ""
+                warn(self.context, f"{failure} Its cells show #N/A.{advice}")
+            return ((NOT_AVAILABLE,),)
+
+    def getServiceName(self) -> str:
+        return FUNCTIONS
+
+    getImplementationName = getServiceName
+
+    def getSupportedServiceNames(self) -> tuple[str, ...]:
+        return "com.sun.star.sheet.AddIn", FUNCTIONS
+
+    def supportsService(self, name: str) -> bool:
+        return name in self.getSupportedServiceNames()
+
+
+def _method(name: str) -> Any:
+    return lambda self, *cells: self.answer(name, cells)
+
+
+for _name in SETTINGS["functions"]:
+    setattr(Functions, _name, _method(_name))
+
+
+class Names(unohelper.Base, XJob):
+    def __init__(self, context: Any) -> None:
+        self.context = context
+
+    def execute(self, arguments: Any) -> None:
+        groups = {group.Name: group.Value for group in arguments}
+        event = {each.Name: each.Value for each in groups.get("Environment", ())}
+        document = event.get("Model")
+        if document is None or not document.supportsService("com.sun.star.sheet.SpreadsheetDocument"):
+            return
+        url = document.getURL()
+        path = uno.fileUrlToSystemPath(url) if url.startswith("file:") else ""
+        if event.get("EventName") == "OnLoadFinished":
+            if url and (locked := rebind(document, path, SETTINGS["functions"])):
+                warn(self.context, f"Unprotect {', '.join(locked)} and reload, so that its range formulas can work.")
+        elif saved_long_names(path):
+            try:
+                failure = link.ask("rename", path)
+            except NoAnswer as silence:
+                failure = str(silence)
+            if failure:
+                warn(self.context, f"The file is saved, but Excel will not know its heatsheet functions. {failure}")
+
+
+g_ImplementationHelper = unohelper.ImplementationHelper()
+g_ImplementationHelper.addImplementation(Functions, FUNCTIONS, ("com.sun.star.sheet.AddIn", FUNCTIONS))
+g_ImplementationHelper.addImplementation(Names, JOB, (JOB,))

@@ -1,0 +1,120 @@
+"""Binds the names in an .xlsx, which Calc does not recognise on loading, to the extension's functions."""
+
+from __future__ import annotations
+
+import contextlib
+import re
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+
+PREFIX = "ORG.HEATSHEET.FUNCTIONS."
+_FORMULA_CELLS = 16
+_CALL = r"""(?<![\w.])(?:(?:'(?:[^']|'')*'|\[\d+\]|[\w.]+\.xlam)!)?(?:_xludf\.)?(\w+)\("""
+_QUOTED = r'''"(?:[^"]|"")*"|'(?:[^']|'')*\''''
+_CALL_OR_QUOTED = re.compile(f"{_CALL}|{_QUOTED}", re.IGNORECASE)
+
+
+def bound(formula: str, names: frozenset[str]) -> str:
+    def spelled(match: re.Match[str]) -> str:
+        name = (match[1] or "").upper()
+        return f"{PREFIX}{name}(" if name in names else match[0]
+
+    return _CALL_OR_QUOTED.sub(spelled, formula)
+
+
+def saved_long_names(path: str) -> bool:
+    return _mentions(path, [PREFIX])
+
+
+def rebind(document: Any, path: str, functions: list[str]) -> list[str]:
+    """Gives the sheets on which a password kept an array formula from being bound."""
+    if path and not _mentions(path, [f"{name}(" for name in functions]):
+        return []
+    names, locked = frozenset(functions), []
+    definitions = [
+        (each, content)
+        for scope in (document, *document.Sheets)
+        for each in scope.NamedRanges
+        if (content := bound(each.Content, names)) != each.Content
+    ]
+    edits = [(sheet, found) for sheet in document.Sheets if (found := list(_unbound_cells(sheet, names)))]
+    if not definitions and not edits:
+        return []
+    with _quietly(document):
+        for definition, content in definitions:
+            definition.setContent(content)
+        for sheet, found in edits:
+            if not _enter(sheet, found):
+                locked.append(sheet.Name)
+    return locked
+
+
+def _mentions(path: str, words: list[str]) -> bool:
+    """A quick look at the file, so that a workbook without our functions is never searched or changed."""
+    wanted = {word.encode() for word in words}
+    longest = max(map(len, wanted))
+    calls = all(word.endswith("(") for word in words)
+    with contextlib.suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        for name in archive.namelist():
+            if name.startswith("xl/") and name.endswith(".xml") and "sharedStrings" not in name:
+                with archive.open(name) as part:
+                    tail = b""
+                    while chunk := part.read(1 << 22):
+                        text = tail + chunk.upper()
+                        if (not calls or b"(" in text) and any(word in text for word in wanted):
+                            return True
+                        tail = text[-longest:]
+    return False
+
+
+def _unbound_cells(sheet: Any, names: frozenset[str]) -> Iterator[tuple[int, int, str]]:
+    for area in sheet.queryContentCells(_FORMULA_CELLS).RangeAddresses:
+        cells = sheet.getCellRangeByPosition(area.StartColumn, area.StartRow, area.EndColumn, area.EndRow)
+        for row, formulas in enumerate(cells.getFormulaArray(), area.StartRow):
+            for column, formula in enumerate(formulas, area.StartColumn):
+                if (mended := bound(formula, names)) != formula:
+                    yield column, row, mended
+
+
+def _enter(sheet: Any, cells: list[tuple[int, int, str]]) -> bool:
+    """Calc lets a program set a plain formula on a protected sheet, but not an array formula."""
+    unprotected = False
+    if sheet.isProtected() and any(formula.startswith("{") for _, _, formula in cells):
+        with contextlib.suppress(Exception):  # UNO's exception for a wrong password
+            sheet.unprotect("")
+        unprotected = not sheet.isProtected()
+    complete, done = True, set()
+    for column, row, formula in cells:
+        if not formula.startswith("{"):
+            sheet.getCellByPosition(column, row).setFormula(formula)
+        elif sheet.isProtected():
+            complete = False
+        elif (column, row) not in done:
+            cursor = sheet.createCursorByRange(sheet.getCellByPosition(column, row))
+            cursor.collapseToCurrentArray()
+            area = cursor.RangeAddress
+            rows, columns = range(area.StartRow, area.EndRow + 1), range(area.StartColumn, area.EndColumn + 1)
+            done.update((across, down) for down in rows for across in columns)
+            cursor.setArrayFormula(formula[1:-1])
+    if unprotected:
+        sheet.protect("")
+    return complete
+
+
+@contextlib.contextmanager
+def _quietly(document: Any) -> Iterator[None]:
+    """Edits that leave no undo step and no "modified" mark, followed by one recalculation."""
+    modified, automatic = document.isModified(), document.isAutomaticCalculationEnabled()
+    editable = document.IsChangeReadOnlyEnabled
+    document.IsChangeReadOnlyEnabled = True
+    document.UndoManager.lock()
+    document.enableAutomaticCalculation(False)
+    try:
+        yield
+    finally:
+        document.enableAutomaticCalculation(automatic)
+        document.calculateAll()
+        document.UndoManager.unlock()
+        document.IsChangeReadOnlyEnabled = editable
+        document.setModified(modified)

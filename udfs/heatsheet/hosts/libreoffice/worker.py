@@ -1,0 +1,64 @@
+"""Answers the extension's requests, as pickles of built-in types on standard input and output."""
+
+import os
+import pickle
+import struct
+import sys
+from pathlib import Path
+from typing import Any
+
+from heatsheet.catalog.kinds import Choice, Text
+from heatsheet.catalog.refusals import CellError
+from heatsheet.cells import FUNCTIONS, call
+from heatsheet.files import UserError
+
+PROTOCOL = 4
+_CODES = {CellError.NUM: 503, CellError.VALUE: 519, CellError.DIV0: 532, CellError.NA: 32767}
+
+
+def encode(error: CellError) -> float:
+    """Calc reads the payload of a NaN as an error code."""
+    return struct.unpack("<d", struct.pack("<Q", 0x7FF8000000000000 | _CODES.get(error, 519)))[0]
+
+
+def _with_blanks(name: str, cells: tuple[Any, ...]) -> list[Any]:
+    """Calc sends one empty cell as 0. Where text is expected, that can only mean a blank."""
+    arguments = FUNCTIONS[name].arguments if name in FUNCTIONS else ()
+    if name == "HEAT_WHY" and isinstance(cells[0], str) and (asked := FUNCTIONS.get(cells[0].strip().upper())):
+        arguments = (arguments[0], *asked.arguments)
+    given = list(cells)
+    for place, (argument, cell) in enumerate(zip(arguments, cells, strict=False)):
+        if cell == 0 and isinstance(argument.kind, Choice | Text):
+            given[place] = None
+    return given
+
+
+def answer(request: str, *details: Any) -> Any:
+    if request == "call":
+        return call(details[0], _with_blanks(*details), encode=encode)
+    from heatsheet.xlsx.renaming import restore_plain_names
+
+    try:
+        restore_plain_names(Path(details[0]))
+    except UserError as error:
+        return str(error)
+    return ""
+
+
+def serve() -> None:
+    requests, replies = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
+    # Whatever a library prints must not get into the replies.
+    os.dup2(2, 1)
+    reply = "ready"
+    while True:
+        replies.write(pickle.dumps(reply, PROTOCOL))
+        replies.flush()
+        try:
+            request = pickle.load(requests)
+        except EOFError:
+            return
+        reply = answer(*request)
+
+
+if __name__ == "__main__":
+    serve()

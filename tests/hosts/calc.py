@@ -23,9 +23,9 @@ def uno_python():
     """A Python that can import uno, or None."""
     soffice = shutil.which("soffice")
     for python in ("/usr/bin/python3", soffice and Path(soffice).resolve().with_name("python")):
-        if soffice and python and Path(python).exists():
-            if subprocess.run([python, "-c", "import uno"], capture_output=True).returncode == 0:
-                return python
+        found = soffice and python and Path(python).exists()
+        if found and subprocess.run([python, "-c", "import uno"], capture_output=True).returncode == 0:
+            return python
     return None
 
 
@@ -55,7 +55,9 @@ class Calc:
         pipe = f"heatsheet{uuid.uuid4().hex}"
         command = ["soffice", "--headless", "--norestore", f"--accept=pipe,name={pipe};urp;"]
         self.office = subprocess.Popen(command, env=profile.environment | settings, start_new_session=True)
-        self.driver = subprocess.Popen([uno_python(), DRIVER, pipe], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        self.driver = subprocess.Popen(
+            [uno_python(), DRIVER, pipe], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+        )
 
     def __getattr__(self, method):
         def call(*arguments):

@@ -86,7 +86,10 @@ class Driver:
         listed = self.service("com.sun.star.sheet.FunctionDescriptions")
         entries = ({each.Name: each.Value for each in listed.getByIndex(at)} for at in range(listed.Count))
         return {
-            entry["Name"]: [entry["Description"], [[a.Name, a.Description, a.IsOptional] for a in entry["Arguments"] or ()]]
+            entry["Name"]: [
+                entry["Description"],
+                [[a.Name, a.Description, a.IsOptional] for a in entry["Arguments"] or ()],
+            ]
             for entry in entries
         }
 

@@ -19,9 +19,7 @@ MOST_VALUES = 500_000_000
 
 def python_function(function: Function) -> Callable[..., Any]:
     Parameter = inspect.Parameter
-    declared = [
-        Parameter(a.name, Parameter.POSITIONAL_OR_KEYWORD, default=a.default) for a in function.arguments
-    ]
+    declared = [Parameter(a.name, Parameter.POSITIONAL_OR_KEYWORD, default=a.default) for a in function.arguments]
     signature = inspect.Signature([*declared, Parameter("on_error", Parameter.KEYWORD_ONLY, default="raise")])
 
     def call(*args: Any, on_error: str = "raise", **kwargs: Any) -> Any:

@@ -123,8 +123,7 @@ def require_range(lifted: Mask, name: str, value: Floats, low: Any, high: Any, d
         span = _span(low, high)
     require(
         ((value >= least) & (value <= high)) | lifted,
-        f"{name} is {{value}}, but this correlation needs it to be {span}. "
-        "Set extrapolate to TRUE to use it anyway.",
+        f"{name} is {{value}}, but this correlation needs it to be {span}. Set extrapolate to TRUE to use it anyway.",
         value=value,
         low=low,
         high=high,

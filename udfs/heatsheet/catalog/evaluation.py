@@ -100,9 +100,7 @@ def evaluate(function: Function, columns: Sequence[Column], most: int) -> Outcom
     return Outcome(values, shape, faults)
 
 
-def _fill(
-    values: Array, block: slice, good: Ints | None, compute: Callable[[Any], Any], faults: list[Fault]
-) -> None:
+def _fill(values: Array, block: slice, good: Ints | None, compute: Callable[[Any], Any], faults: list[Fault]) -> None:
     while good is None or good.size:
         rows = block if good is None else good
         try:
@@ -154,9 +152,7 @@ def _result_shape(function: Function, columns: Sequence[Column], most: int) -> t
     if function.spills and math.prod(shape) != 1:
         raise HeatError(f"{function.name} gives one table, so it takes single values, but {sizes}.")
     if math.prod(shape) > most:
-        raise HeatError(
-            f"The result would be {_by(shape)}, but the limit is {most:,} values: {sizes}.", CellError.NUM
-        )
+        raise HeatError(f"The result would be {_by(shape)}, but the limit is {most:,} values: {sizes}.", CellError.NUM)
     return shape
 
 

@@ -82,11 +82,8 @@ class Quantity:
             if isinstance(value, Real | Decimal) and not isinstance(value, bool | np.timedelta64):
                 return float(value)
         except AmbiguousNumber as ambiguous:
-            whole, rest = str(ambiguous).replace(",", ".").split(".")
-            raise HeatError(
-                f"{name} is the text {show(value)}, which could be {float(f'{whole}.{rest}'):g} or "
-                f"{whole}{rest}. Enter it as a number."
-            ) from None
+            sentence = f"{name} is the text {show(value)}, which could be {ambiguous.readings}. Enter it as a number."
+            raise HeatError(sentence) from None
         except OverflowError:
             raise HeatError(f"{name} is too large to hold as a number.", CellError.NUM) from None
         except ValueError:

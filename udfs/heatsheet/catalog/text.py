@@ -20,6 +20,11 @@ _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " 
 class AmbiguousNumber(ValueError):
     """Text such as 1,000: one with a decimal comma, a thousand with a decimal point."""
 
+    @property
+    def readings(self) -> str:
+        whole, rest = str(self).replace(",", ".").split(".")
+        return f"{float(f'{whole}.{rest}'):g} or {whole}{rest}"
+
 
 def tidy_number(text: str) -> str:
     return text.translate(_TYPOGRAPHY).strip()

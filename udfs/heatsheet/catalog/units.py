@@ -17,7 +17,17 @@ class Conversion(NamedTuple):
 # Spellings are as `_normal` leaves them, with everything after the slash in the denominator.
 _SCALES: dict[str, dict[str, float]] = {
     "": {"": 1, "-": 1, "1": 1, "adim": 1, "adimensional": 1, "dimensionless": 1, "%": 0.01},
-    "m": {"mm": 1e-3, "cm": 1e-2, "dm": 0.1, "um": 1e-6, "km": 1e3, "in": _INCH, "inch": _INCH, "pol": _INCH, "ft": _FOOT},
+    "m": {
+        "mm": 1e-3,
+        "cm": 1e-2,
+        "dm": 0.1,
+        "um": 1e-6,
+        "km": 1e3,
+        "in": _INCH,
+        "inch": _INCH,
+        "pol": _INCH,
+        "ft": _FOOT,
+    },
     "m²": {"mm2": 1e-6, "cm2": 1e-4, "in2": _INCH**2, "ft2": _FOOT**2},
     "m³": {"mm3": 1e-9, "cm3": 1e-6, "L": 1e-3, "mL": 1e-6, "in3": _INCH**3, "ft3": _FOOT**3},
     "s": {"sec": 1, "seg": 1, "ms": 1e-3, "min": 60, "h": _HOUR, "hr": _HOUR, "d": 86400, "day": 86400, "dia": 86400},
@@ -31,7 +41,17 @@ _SCALES: dict[str, dict[str, float]] = {
     "J/(kg·K)": {"kJ/kgK": 1e3, "J/gK": 1e3, "kcal/kgK": _KCAL, "Btu/lbF": _BTU / _POUND / _RANKINE},
     "m²/s": {"mm2/s": 1e-6, "cSt": 1e-6, "cm2/s": 1e-4, "ft2/s": _FOOT**2, "ft2/h": _FOOT**2 / _HOUR},
     "Pa·s": {"mPas": 1e-3, "cP": 1e-3, "kg/ms": 1, "Ns/m2": 1},
-    "Pa": {"hPa": 1e2, "kPa": 1e3, "MPa": 1e6, "mbar": 1e2, "bar": 1e5, "bara": 1e5, "atm": 101325, "psia": 6894.757293168, "psi": 6894.757293168},
+    "Pa": {
+        "hPa": 1e2,
+        "kPa": 1e3,
+        "MPa": 1e6,
+        "mbar": 1e2,
+        "bar": 1e5,
+        "bara": 1e5,
+        "atm": 101325,
+        "psia": 6894.757293168,
+        "psi": 6894.757293168,
+    },
     "W/m²": {"kW/m2": 1e3, "W/cm2": 1e4, "Btu/hft2": _BTU / _HOUR / _FOOT**2},
     "W/m³": {"kW/m3": 1e3, "MW/m3": 1e6, "W/cm3": 1e6},
     "kg/s": {"g/s": 1e-3, "kg/min": 1 / 60, "kg/h": 1 / _HOUR, "t/h": 1e3 / _HOUR, "lb/h": _POUND / _HOUR},
@@ -39,6 +59,8 @@ _SCALES: dict[str, dict[str, float]] = {
     "Ω": {"ohm": 1, "mΩ": 1e-3, "kΩ": 1e3},
     "°": {"deg": 1, "degrees": 1, "graus": 1, "rad": 57.29577951308232},
 }
+# Case tells milli from mega, and nothing else here.
+_CASE_MATTERS = {"Mm", "MW", "mW", "MP", "mP", "mp", "mw", "MΩ", "MA", "Ms"}
 _TEMPERATURES = {"C": Conversion(1), "K": Conversion(1, -273.15), "F": Conversion(_RANKINE, -32 * _RANKINE)}
 
 
@@ -55,19 +77,7 @@ def conversion(given: str | None, own: str) -> Conversion | None:
         return Conversion(1)
     known = _TEMPERATURES if own == "°C" else {_normal(own): Conversion(1)} | _scaled(own)
     spelled = _normal(given)
-    if spelled not in known and spelled[:2] not in (
-        "Mm",
-        "MW",
-        "mW",
-        "MP",
-        "mP",
-        "mp",
-        "mw",
-        "MΩ",
-        "MA",
-        "Ms",
-    ):
-        # Case tells milli from mega, and nothing else here.
+    if spelled not in known and spelled[:2] not in _CASE_MATTERS:
         spelled = next((unit for unit in known if unit.lower() == spelled.lower()), spelled)
     return known.get(spelled)
 

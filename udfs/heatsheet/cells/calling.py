@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 import heatsheet.solver  # noqa: F401  (fills the registry)
+from heatsheet.catalog.arrays import Array
 from heatsheet.catalog.declaration import REGISTRY, Function
 from heatsheet.catalog.evaluation import Outcome, evaluate
 from heatsheet.catalog.kinds import Quantity, Rows, Verbatim
@@ -69,10 +70,11 @@ def call(
         on_refusal(outcome)
     if function.spills and not outcome.faults:
         return outcome.values[0]
-    return _as_rows(function, outcome, encode)
+    return as_cells(function, outcome, encode).reshape(outcome.shape or (1, 1)).tolist()
 
 
-def _as_rows(function: Function, outcome: Outcome, encode: Callable[[CellError], Any]) -> Rows:
+def as_cells(function: Function, outcome: Outcome, encode: Callable[[CellError], Any] = lambda error: error) -> Array:
+    """The flat results as cell values."""
     values, kind = outcome.values, function.result.kind
     if isinstance(kind, Quantity) and kind.may_be_infinite:
         values = np.where(np.isinf(values), np.array(INFINITY_TEXT, dtype=object), values)
@@ -80,4 +82,4 @@ def _as_rows(function: Function, outcome: Outcome, encode: Callable[[CellError],
         values = values.astype(object)
         for fault in outcome.faults:
             values[fault.rows] = encode(fault.code)
-    return values.reshape(outcome.shape or (1, 1)).tolist()
+    return values

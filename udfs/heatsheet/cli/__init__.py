@@ -5,7 +5,7 @@ import sys
 
 import click
 
-from heatsheet.cli import batch, functions, hosts
+from heatsheet.cli import calc, functions, hosts, table
 from heatsheet.cli.console import Commands
 from heatsheet.version import __version__
 
@@ -16,7 +16,7 @@ def heatsheet() -> None:
     """Heat transfer as spreadsheet functions."""
 
 
-for _command in (*batch.COMMANDS, *functions.COMMANDS, *hosts.COMMANDS):
+for _command in (calc.calc, table.table, *functions.COMMANDS, *hosts.COMMANDS):
     heatsheet.add_command(_command)
 
 

@@ -13,6 +13,8 @@ from heatsheet.files import UserError
 
 CLEAN, WITH_ERRORS, NOT_WRITTEN = range(3)
 FILE = click.Path(path_type=Path)
+IN_PLACE = click.option("--in-place", is_flag=True, help="Overwrite the input.")
+Pairs = list[tuple[str, str]]
 _CONTROLS = {code: f"\\x{code:02x}" for code in [*range(9), *range(11, 32), *range(127, 160)]}
 
 
@@ -23,6 +25,9 @@ class Commands(click.Group):
         except (UserError, HeatError) as error:
             say(f"Error: {error}", aside=True)
             ctx.exit(NOT_WRITTEN)
+        except ImportError as error:
+            say(f"Error: a package does not load ({error}). Run: heatsheet doctor", aside=True)
+            ctx.exit(NOT_WRITTEN)
         except KeyboardInterrupt:
             ctx.exit(130)
 
@@ -32,7 +37,11 @@ def say(message: str, aside: bool = False) -> None:
     click.echo(message.translate(_CONTROLS), err=aside)
 
 
-def pairs(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> list[tuple[str, str]]:
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def pairs(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> Pairs:
     split = [each.partition("=") for each in given]
     for name, equals, _ in split:
         if not name.strip() or not equals:
@@ -52,6 +61,4 @@ def progress() -> Iterator[Callable[[str, float], None]]:
 
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty()) as bar:
         task = bar.add_task("", total=1.0)
-        yield lambda stage, done: bar.update(
-            task, description=escape(stage.translate(_CONTROLS)), completed=done
-        )
+        yield lambda stage, done: bar.update(task, description=escape(stage.translate(_CONTROLS)), completed=done)

@@ -64,9 +64,7 @@ def _paragraph(label: str, text: str, indent: int) -> None:
 
 @click.command()
 @click.argument("name", type=click.Choice(["tables", "course", "plant"], case_sensitive=False))
-@click.option(
-    "-o", "--output", type=FILE, required=True, help="An .xlsx, or an .xlsm that carries its own macros."
-)
+@click.option("-o", "--output", type=FILE, required=True, help="An .xlsx, or an .xlsm that carries its own macros.")
 @click.option(
     "--lang",
     type=click.Choice(["en", "pt"], case_sensitive=False),

@@ -54,7 +54,9 @@ def doctor() -> None:
 
     faults = 0
     for finding in diagnose():
-        say(f"{finding.level:<6}{finding.subject}: {finding.text}" + (f"\n      {finding.mend}" if finding.mend else ""))
+        say(
+            f"{finding.level:<6}{finding.subject}: {finding.text}" + (f"\n      {finding.mend}" if finding.mend else "")
+        )
         faults += finding.level == FAULT
     raise SystemExit(WITH_ERRORS if faults else CLEAN)
 

@@ -22,7 +22,11 @@ def check_interpreter(subject: str, python: str, module: str, mend: str) -> Find
     environment = {name: value for name, value in os.environ.items() if not name.endswith("LD_LIBRARY_PATH")}
     try:
         done = subprocess.run(
-            [python, "-E", "-P", "-c", probe], stdin=subprocess.DEVNULL, capture_output=True, timeout=120, env=environment
+            [python, "-E", "-P", "-c", probe],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            timeout=120,
+            env=environment,
         )
     except (OSError, subprocess.TimeoutExpired) as error:
         return Finding(FAULT, subject, f"{python} does not run: {error}", mend)

@@ -31,7 +31,7 @@ def increasing_root(
     below `tolerance`; the error left is then far smaller, since convergence is superlinear.
     """
     root = np.full(guess.size, np.nan)
-    rows = np.arange(guess.size)
+    rows: Ints = np.arange(guess.size)
     low, high, noise, slope = (np.broadcast_to(each, guess.shape) for each in (low, high, noise, slope))
     x = np.clip(np.where(np.isnan(guess), (low + high) / 2, guess), low, high)
     below, above = np.full(x.size, -np.inf), np.full(x.size, np.inf)
@@ -64,5 +64,6 @@ def increasing_root(
             break
         state = (np.clip(proposal, low, high), x, f, f1, inverse_slope if count else inverse_slope1)
         x, x1, f1, f2, inverse_slope1 = (each[keep] for each in state)
-        rows, below, above, low, high, noise = (each[keep] for each in (rows, below, above, low, high, noise))
+        rows = rows[keep]
+        below, above, low, high, noise = (each[keep] for each in (below, above, low, high, noise))
     return root

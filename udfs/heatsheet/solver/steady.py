@@ -28,9 +28,7 @@ Resistance = Annotated[Floats, q.non_negative("Thermal resistance", "K/W")]
 
 
 @topic.function
-def q_wall(
-    k: q.Conductivity, area: q.Area, L: Thickness, T1: Face1, T2: Face2, beta: Slope = default(0)
-) -> Rate:
+def q_wall(k: q.Conductivity, area: q.Area, L: Thickness, T1: Face1, T2: Face2, beta: Slope = default(0)) -> Rate:
     """Heat rate kA(T1 − T2)/L through a plane wall.
 
     A bronze plate whose conductivity rises with temperature:
@@ -183,9 +181,7 @@ def _read_conductivities(name: str, rows: Rows) -> Floats:
 
 @topic.function
 def k_mean_table(
-    table: Annotated[
-        Floats, Table("Conductivity against temperature", "rows of T (°C) and k", _read_conductivities)
-    ],
+    table: Annotated[Floats, Table("Conductivity against temperature", "rows of T (°C) and k", _read_conductivities)],
     T1: q.Temperature,
     T2: q.Temperature,
 ) -> q.Conductivity:
@@ -204,9 +200,7 @@ def k_mean_table(
     first, last = np.searchsorted(T, low), np.searchsorted(T, high, side="right") - 1
     running = np.r_[0.0, np.cumsum(np.diff(T) * (k[1:] + k[:-1]))]
     twice = (
-        (T[first] - low) * (k_low + k[first])
-        + (high - T[last]) * (k_high + k[last])
-        + (running[last] - running[first])
+        (T[first] - low) * (k_low + k[first]) + (high - T[last]) * (k_high + k[last]) + (running[last] - running[first])
     )
     return np.where((first > last) | (low == high), k_low + k_high, twice / (high - low)) / 2
 
@@ -227,9 +221,7 @@ def gen_joule(
 
 
 @topic.function
-def flux_gen(
-    shape: Shape, size: q.Size, q_gen: q.Generation
-) -> Annotated[q.Flux, "Heat flux leaving the surface"]:
+def flux_gen(shape: Shape, size: q.Size, q_gen: q.Generation) -> Annotated[q.Flux, "Heat flux leaving the surface"]:
     """Steady heat flux leaving a body with uniform generation.
 
     A 4 mm heater wire:
@@ -240,9 +232,7 @@ def flux_gen(
 
 
 @topic.function
-def t_gen_surface(
-    shape: Shape, size: q.Size, q_gen: q.Generation, h: q.Film, T_inf: q.Ambient
-) -> q.Temperature:
+def t_gen_surface(shape: Shape, size: q.Size, q_gen: q.Generation, h: q.Film, T_inf: q.Ambient) -> q.Temperature:
     """Steady surface temperature of a body with uniform generation, cooled by a fluid.
 
     A 1.45 mm wire that carries 35 A:

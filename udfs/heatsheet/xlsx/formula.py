@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
-import formualizer
-
 CALC_SERVICE = "org.heatsheet.Functions"
 """LibreOffice writes this before the name of each function of our extension."""
 
@@ -45,10 +43,11 @@ def bare_name(spelling: str) -> str:
 
 def tokens(formula: str) -> list[tuple[str, str, str]]:
     """The text, kind and subkind of each token of a formula given without its "="."""
+    # Here, so that the add-ins can be built and checked where the engine does not load.
+    import formualizer
+
     try:
-        return [
-            (t.value, str(t.token_type), str(t.subtype)) for t in formualizer.tokenize(f"={formula}").tokens()
-        ]
+        return [(t.value, str(t.token_type), str(t.subtype)) for t in formualizer.tokenize(f"={formula}").tokens()]
     except formualizer.TokenizerError as error:
         raise BadFormula(str(error)) from None
 

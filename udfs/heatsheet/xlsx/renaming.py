@@ -40,4 +40,6 @@ def _plain(formula: str) -> str:
         return formula
     if "".join(text for text, _, _ in pieces) != formula:
         return formula
-    return "".join(bare_name(text) if kind == "Func" and text.upper().startswith(_PREFIX) else text for text, kind, _ in pieces)
+    return "".join(
+        bare_name(text) if kind == "Func" and text.upper().startswith(_PREFIX) else text for text, kind, _ in pieces
+    )

@@ -13,6 +13,12 @@ from heatsheet.xlsx.addresses import Area, Place, cell_name, column_number, pars
 from heatsheet.xlsx.package import Element
 
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+LONGEST_TEXT = 32_767
+
+
+def may_hold_formulas(xml: bytes) -> bool:
+    """A quick look, since a sheet of plain data is the costly one to parse."""
+    return b"<f" in xml or b":f>" in xml or b":f " in xml or b"\0" in xml[:8]
 
 
 class Sheet:
@@ -101,11 +107,7 @@ class Sheet:
             line = self._add_row(row)
         line.attrib.pop("spans", "")
         cell = self.cells[place] = line.makeelement(self._c, r=cell_name(row, column))
-        if (
-            style := line.get("s")
-            if line.get("customFormat") in ("1", "true")
-            else self._column_style(column)
-        ):
+        if style := line.get("s") if line.get("customFormat") in ("1", "true") else self._column_style(column):
             cell.set("s", style)
         for other in line.iterchildren(self._c, reversed=True):
             if column_number(other.get("r", "").rstrip("0123456789")) < column:

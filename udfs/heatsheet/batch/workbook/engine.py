@@ -34,9 +34,7 @@ class Engine:
         limits = dict.fromkeys(["max_input_bytes", "max_expanded_bytes", "max_part_bytes"], 4 * MOST_UNPACKED)
         data = self._translated_package()
         try:
-            self._book = formualizer.Workbook.from_bytes(
-                data, config=values.configuration(), load_limits=limits
-            )
+            self._book = formualizer.Workbook.from_bytes(data, config=values.configuration(), load_limits=limits)
         except (OSError, RuntimeError, ValueError, formualizer.ExcelEvaluationError) as error:
             raise UserError(f"The file is damaged, or of a kind that cannot be loaded: {error}") from None
         self._book.set_temporal_egress("serial")

@@ -10,7 +10,7 @@ from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import Area, Place, full_name, parse_area
 from heatsheet.xlsx.names import Names
 from heatsheet.xlsx.package import Element, Package, serialise
-from heatsheet.xlsx.sheet import Sheet
+from heatsheet.xlsx.sheet import Sheet, may_hold_formulas
 
 MOST_ARRAY_CELLS = 5_000_000
 
@@ -69,9 +69,7 @@ class Model:
         self._changed: set[str] = set()
         self._extents: dict[str, Place] = {}
         for name, part in self._parts.items():
-            data = package.part(part)
-            # A sheet of plain data is the costly one to parse, and the engine reads it for itself.
-            if b"<f" in data or b":f>" in data or b":f " in data or b"\0" in data[:8]:
+            if may_hold_formulas(package.part(part)):
                 self._find_formulas(self.sheet(name))
 
     def has_cells(self, name: str) -> bool:
@@ -101,7 +99,7 @@ class Model:
         return parts
 
     def _find_formulas(self, sheet: Sheet) -> None:
-        found = []
+        found: list[Formula] = []
         for place, cell in sheet.cells.items():
             if len(cell) and (element := next(cell.iterchildren(sheet.f), None)) is not None:
                 number = len(self.formulas) + len(found)

@@ -18,9 +18,7 @@ def evaluate_formula(text: str) -> tuple[Rows, list[Problem]]:
     """The result of one formula on an empty sheet."""
     text = _with_decimal_points(text.strip().removeprefix("="))
     if not text or len(text) > _LONGEST_FORMULA:
-        raise UserError(
-            f"A formula has from 1 to {_LONGEST_FORMULA:,} characters, but this has {len(text):,}."
-        )
+        raise UserError(f"A formula has from 1 to {_LONGEST_FORMULA:,} characters, but this has {len(text):,}.")
     try:
         cells = [token for token, _, kind in tokens(text) if kind == "Range" and parse_area(token)]
     except BadFormula as error:

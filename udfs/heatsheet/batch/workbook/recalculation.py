@@ -43,9 +43,7 @@ class Recalculated:
                 yield formula, place, value
 
     def count_errors(self) -> int:
-        return sum(
-            isinstance(cell, CellError) for each in self.model.formulas for row in each.rows for cell in row
-        )
+        return sum(isinstance(cell, CellError) for each in self.model.formulas for row in each.rows for cell in row)
 
     def problems(self) -> Iterator[Problem]:
         """Each error cell with its reason. Those that could not be evaluated come first."""

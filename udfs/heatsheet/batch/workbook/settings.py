@@ -9,9 +9,9 @@ from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import Area, full_name, parse_area, split_sheet
 from heatsheet.xlsx.formula import BadFormula, tokens
 from heatsheet.xlsx.package import Element
+from heatsheet.xlsx.sheet import LONGEST_TEXT
 
 _TRUTHS = {"true": True, "verdadeiro": True, "false": False, "falso": False}
-_LONGEST_TEXT = 32_767
 
 
 def apply_setting(model: Model, target: str, text: str) -> None:
@@ -61,9 +61,7 @@ def _definition(model: Model, name: str, sheet: str | None) -> Element:
     if len(scopes) == 1:
         return model.names.defined[scopes[0], name.lower()]
     if scopes:
-        raise UserError(
-            f"--set {name}: several sheets define that name, so name one, as in {scopes[0]}!{name}."
-        )
+        raise UserError(f"--set {name}: several sheets define that name, so name one, as in {scopes[0]}!{name}.")
     known = [each.get("name", "") for each in model.names.defined.values()]
     raise UserError(f"--set {name}: the workbook has no such name.{suggestion(name, known)}")
 
@@ -78,15 +76,13 @@ def _is_constant(formula: str) -> bool:
 
 def _typed(target: str, text: str) -> Any:
     """A number or a truth value where the text spells one. Anything else stays text, never a formula."""
-    if len(text) > _LONGEST_TEXT:
-        raise UserError(f"--set {target}: a cell holds at most {_LONGEST_TEXT:,} characters.")
+    if len(text) > LONGEST_TEXT:
+        raise UserError(f"--set {target}: a cell holds at most {LONGEST_TEXT:,} characters.")
     try:
         number = parse_number(text)
     except AmbiguousNumber:
         plain = text.replace(",", "").replace(".", "")
-        raise UserError(
-            f"--set {target}: {text} is ambiguous. Write {text}0 for a fraction, or {plain}."
-        ) from None
+        raise UserError(f"--set {target}: {text} is ambiguous. Write {text}0 for a fraction, or {plain}.") from None
     except ValueError:
         return _TRUTHS.get(fold(text), text or None)
     return number if math.isfinite(number) else text

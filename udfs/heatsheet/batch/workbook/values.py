@@ -50,10 +50,7 @@ def stretch(rows: Rows, height: int, width: int) -> Rows:
     if (len(rows), len(rows[0])) == (height, width):
         return rows
     missing = encode(CellError.NA)
-    rows = [
-        row * width if len(row) == 1 else (row + [missing] * (width - len(row)))[:width]
-        for row in rows[:height]
-    ]
+    rows = [row * width if len(row) == 1 else (row + [missing] * (width - len(row)))[:width] for row in rows[:height]]
     return rows * height if len(rows) == 1 else rows + [[missing] * width] * (height - len(rows))
 
 

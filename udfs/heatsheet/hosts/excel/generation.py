@@ -30,7 +30,9 @@ def modules(interpreter: str = "") -> dict[str, str]:
         "INTERPRETER": literal(interpreter),
     }
     folder = files(__package__) / "vba"
-    sources = {Path(name).stem: Template((folder / name).read_text("ascii")).substitute(blanks) for name in _HAND_WRITTEN}
+    sources = {
+        Path(name).stem: Template((folder / name).read_text("ascii")).substitute(blanks) for name in _HAND_WRITTEN
+    }
     sources["HeatFunctions"] = _module("HeatFunctions", map(_wrapper, functions))
     sources["HeatCatalog"] = _module("HeatCatalog", ["Option Private Module\n", *_catalog(functions)])
     return {name: source.replace("\n", "\r\n") for name, source in sources.items()}
@@ -62,13 +64,16 @@ def _xlwings_licence() -> str:
 
 
 def _module(name: str, parts: Iterable[str]) -> str:
-    return f'Attribute VB_Name = "{name}"\n\'Generated from the heatsheet catalog.\nOption Explicit\n' + "\n".join(parts)
+    return f'Attribute VB_Name = "{name}"\n\'Generated from the heatsheet catalog.\nOption Explicit\n' + "\n".join(
+        parts
+    )
 
 
 def _wrapper(function: Function) -> str:
     given = names.argument_names(function)
     declared = (
-        f"{'' if each.required else 'Optional '}{name} As Variant" for name, each in zip(given, function.arguments, strict=True)
+        f"{'' if each.required else 'Optional '}{name} As Variant"
+        for name, each in zip(given, function.arguments, strict=True)
     )
     return (
         f"Public Function {function.name}({', '.join(declared)}) As Variant\n"

@@ -103,7 +103,9 @@ def diagnose() -> Iterator[Finding]:
         text = f"{settings_path()} should name the add-in's Python, but it names {setting or 'none'}."
         yield Finding(FAULT, "Excel settings", text, _REINSTALL)
     if interpreter:
-        yield check_interpreter("Excel's Python", interpreter, "heatsheet.hosts.excel.udfs, xlwings.com_server", _REINSTALL)
+        yield check_interpreter(
+            "Excel's Python", interpreter, "heatsheet.hosts.excel.udfs, xlwings.com_server", _REINSTALL
+        )
         yield _check_dll(interpreter, dll[1])
 
 
@@ -120,7 +122,9 @@ def _interpreter() -> str:
 
         path = win32api.GetShortPathName(path)
     if not _is_ansi(path):
-        raise UserError(f"xlwings cannot start {path}: Windows' code page lacks a letter of it. Install Python elsewhere.")
+        raise UserError(
+            f"xlwings cannot start {path}: Windows' code page lacks a letter of it. Install Python elsewhere."
+        )
     return path
 
 

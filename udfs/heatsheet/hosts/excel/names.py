@@ -45,5 +45,7 @@ def faults(function: Function) -> Iterator[str]:
         yield f"{name} looks like a cell"
     if len(",".join(argument_names(function))) > _LONGEST_ARGUMENT_LIST:
         yield f"the argument names of {name} are too long together"
-    if any(len(text) > WIZARD_LIMIT for text in (wizard_description(function), *map(wizard_argument, function.arguments))):
+    if any(
+        len(text) > WIZARD_LIMIT for text in (wizard_description(function), *map(wizard_argument, function.arguments))
+    ):
         yield f"a help text of {name} is longer than {WIZARD_LIMIT} characters"

@@ -22,7 +22,9 @@ def _udf(function: Function) -> Callable[..., Any]:
     udf.__doc__ = wizard_description(function)
     udf.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
         [
-            inspect.Parameter(name, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=each.default if each.required else None)
+            inspect.Parameter(
+                name, inspect.Parameter.POSITIONAL_OR_KEYWORD, default=each.default if each.required else None
+            )
             for name, each in arguments
         ]
     )

@@ -99,7 +99,9 @@ def _configuration(name: str, tree: Mapping[str, Any]) -> bytes:
                 if not isinstance(value, str):
                     holder.set("{http://www.w3.org/XML/1998/namespace}lang", "en-US")
             else:
-                node = etree.SubElement(parent, "node", {key: label, **({f"{{{_REGISTRY}}}op": "fuse"} if members else {})})
+                node = etree.SubElement(
+                    parent, "node", {key: label, **({f"{{{_REGISTRY}}}op": "fuse"} if members else {})}
+                )
                 add(node, value, not members)
 
     attributes = {key: name, f"{{{_REGISTRY}}}package": "org.openoffice.Office"}

@@ -35,9 +35,15 @@ def find_unopkg() -> Path:
 
 
 def _usual_places() -> list[Path]:
-    windows = [Path(root, "LibreOffice") for name in ("PROGRAMFILES", "PROGRAMFILES(X86)") if (root := os.environ.get(name))]
+    windows = [
+        Path(root, "LibreOffice") for name in ("PROGRAMFILES", "PROGRAMFILES(X86)") if (root := os.environ.get(name))
+    ]
     mac = [Path("/Applications/LibreOffice.app"), Path.home() / "Applications/LibreOffice.app"]
-    linux = [Path("/usr/lib/libreoffice"), Path("/usr/lib64/libreoffice"), *sorted(Path("/opt").glob("libreoffice*"))[::-1]]
+    linux = [
+        Path("/usr/lib/libreoffice"),
+        Path("/usr/lib64/libreoffice"),
+        *sorted(Path("/opt").glob("libreoffice*"))[::-1],
+    ]
     return windows + mac + linux
 
 
@@ -98,7 +104,12 @@ def _listing(tool: Path) -> str | None:
 def _unpacked(listing: str) -> Path | None:
     """unopkg gives the folder only from the profile, whose place depends on the system."""
     inside = re.search(r"uno_packages/(\S+?\.oxt)\s", listing)
-    roots = [os.environ.get("XDG_CONFIG_HOME"), os.environ.get("APPDATA"), Path.home() / ".config", Path.home() / "Library/Application Support"]
+    roots = [
+        os.environ.get("XDG_CONFIG_HOME"),
+        os.environ.get("APPDATA"),
+        Path.home() / ".config",
+        Path.home() / "Library/Application Support",
+    ]
     for root in filter(None, roots if inside else ()):
         for profile in Path(root).glob("[Ll]ibre[Oo]ffice*/*/user"):
             if inside and (folder := profile / "uno_packages/cache/uno_packages" / inside[1]).is_dir():
@@ -112,7 +123,9 @@ def _unopkg(tool: Path, *arguments: str) -> str:
     if os.name == "posix":
         environment["PATH"] = os.pathsep.join([os.defpath, environment.get("PATH", "")])
     try:
-        done = subprocess.run([str(tool), *arguments], stdin=subprocess.DEVNULL, capture_output=True, timeout=300, env=environment)
+        done = subprocess.run(
+            [str(tool), *arguments], stdin=subprocess.DEVNULL, capture_output=True, timeout=300, env=environment
+        )
     except (OSError, subprocess.TimeoutExpired) as error:
         raise UserError(f"{tool} did not run: {error}") from None
     # On Windows, unopkg writes UTF-16.

@@ -15,7 +15,9 @@ from heatsheet.solver.convection.common import Bands, WallPrandtl, corrected
 topic = Topic("Convection in cross flow")
 
 _SECTIONS = {
-    "circle": Bands((0.4, 4, 40, 4e3, 4e4, 4e5), (0.989, 0.911, 0.683, 0.193, 0.027), (0.330, 0.385, 0.466, 0.618, 0.805)),
+    "circle": Bands(
+        (0.4, 4, 40, 4e3, 4e4, 4e5), (0.989, 0.911, 0.683, 0.193, 0.027), (0.330, 0.385, 0.466, 0.618, 0.805)
+    ),
     "square": Bands((5e3, 1e5), (0.102,), (0.675,)),
     "diamond": Bands((5e3, 1e5), (0.246,), (0.588,)),
     "hexagon_corner": Bands((5e3, 1e5), (0.153,), (0.638,)),
@@ -105,9 +107,7 @@ def nu_zukauskas(Re: q.Reynolds, Pr: q.Prandtl, Pr_wall: WallPrandtl = default()
 
 
 @topic.correlation("Churchill and Bernstein (1977)", also="Re·Pr 0.2 or more")
-def nu_churchill_bernstein(
-    Re: q.Reynolds, Pr: q.Prandtl, extrapolate: q.Extrapolate = default(False)
-) -> q.Nusselt:
+def nu_churchill_bernstein(Re: q.Reynolds, Pr: q.Prandtl, extrapolate: q.Extrapolate = default(False)) -> q.Nusselt:
     """Mean Nusselt number of a cylinder in cross flow, with properties at the film temperature.
 
     Nu = 0.3 + 0.62 Re^½ Pr^⅓ [1 + (0.4/Pr)^⅔]^−¼ [1 + (Re/282000)^⅝]^⅘.
@@ -127,8 +127,13 @@ def nu_churchill_bernstein(
     "S_T/S_L 0.7 or more when aligned, from Re 1e3",
 )
 def nu_tube_bank(
-    Re_max: Annotated[q.Reynolds, "Reynolds number on the diameter and BANK_V_MAX"], Pr: q.Prandtl, layout: Layout,
-    S_T: Across, S_L: Along, rows: RowCount = default(20), Pr_wall: WallPrandtl = default(),
+    Re_max: Annotated[q.Reynolds, "Reynolds number on the diameter and BANK_V_MAX"],
+    Pr: q.Prandtl,
+    layout: Layout,
+    S_T: Across,
+    S_L: Along,
+    rows: RowCount = default(20),
+    Pr_wall: WallPrandtl = default(),
     extrapolate: q.Extrapolate = default(False),
 ) -> q.Nusselt:
     """Mean Nusselt number of a bank of tubes in cross flow.
@@ -181,6 +186,4 @@ def bank_row_factor(rows: RowCount, layout: Layout) -> Annotated[q.Number, "Fact
     >>> bank_row_factor(6, "aligned")
     0.935000
     """
-    return np.where(
-        layout == STAGGERED, np.interp(rows, _ROWS, _STAGGERED_ROWS), np.interp(rows, _ROWS, _ALIGNED_ROWS)
-    )
+    return np.where(layout == STAGGERED, np.interp(rows, _ROWS, _STAGGERED_ROWS), np.interp(rows, _ROWS, _ALIGNED_ROWS))

@@ -117,9 +117,7 @@ def write_term(kind: str, *numbers: float) -> str:
 @lru_cache(maxsize=256)
 def read_boundary(name: str, text: str) -> Boundary:
     if len(text) > LONGEST_TEXT:
-        raise HeatError(
-            f"{name} is longer than the limit of {LONGEST_TEXT:,} characters, which a cell holds."
-        )
+        raise HeatError(f"{name} is longer than the limit of {LONGEST_TEXT:,} characters, which a cell holds.")
     text = text.strip()
     parts = tuple(_read_part(name, part) for part in (_OUTER_PLUS.split(text) if "[" in text else [text]))
     boundary = Boundary(text, parts)
@@ -157,9 +155,7 @@ def _read_sum(name: str, text: str) -> tuple[Term, ...]:
         if kind not in TERMS or not (match := _PATTERNS[kind].fullmatch(piece)):
             raise HeatError(f"{name} is {show(text)}, but it must be {ALLOWED}.")
         fields = zip(TERMS[kind].items(), match.groups(), strict=True)
-        numbers = tuple(
-            quantity.read(f"{field} in {name}", float(number)) for (field, quantity), number in fields
-        )
+        numbers = tuple(quantity.read(f"{field} in {name}", float(number)) for (field, quantity), number in fields)
         terms.append(Term("flux", (0.0,)) if kind == "insulated" else Term(kind, numbers))
     if len(terms) > 1 and any(term.kind == "temperature" for term in terms):
         raise HeatError(f"{name} adds a fixed temperature to something, but that combines with nothing.")

@@ -110,9 +110,7 @@ def _read_column(name: str, rows: Rows) -> list[Any]:
 @topic.function
 def bc_schedule(
     times: Annotated[list[Any], Table("Times, in s", "a column of times that do not decrease", _read_column)],
-    boundaries: Annotated[
-        list[Any], Table("The boundary at each time", "a column of boundaries", _read_column)
-    ],
+    boundaries: Annotated[list[Any], Table("The boundary at each time", "a column of boundaries", _read_column)],
 ) -> Written:
     """A boundary that changes with time, for LAYERS_TRANSIENT.
 
@@ -135,7 +133,5 @@ def bc_schedule(
         boundary = read_entry(BOUNDARY, f"Row {number} of boundaries", text)
         if boundary.scheduled:
             raise HeatError(f"Row {number} of boundaries is a schedule, but schedules do not nest.")
-        entries.append(
-            f"{write_number(read_number(q.TIME, f'Row {number} of times', time, heading))}: {boundary.text}"
-        )
+        entries.append(f"{write_number(read_number(q.TIME, f'Row {number} of times', time, heading))}: {boundary.text}")
     return read_boundary("The schedule", f"schedule[{' | '.join(entries)}]").text

@@ -28,7 +28,8 @@ def _read_law(name: str, text: str) -> Law:
 
 Laws = Annotated[Array, Text("A boundary", ALLOWED, _read_law, steady_state.LAW)]
 _INNER, _OUTER = "Boundary of the inner face", "Boundary of the outer face"
-Inner, Outer = Annotated[Laws, _INNER], Annotated[Laws, _OUTER]
+Inner = Annotated[Laws, _INNER]
+Outer = Annotated[Laws, _OUTER]
 Place = Annotated[q.Distance, "Distance from the inner face of a slab, or the radius"]
 Bore = Annotated[q.Distance, "Inner radius; 0 for a solid body; ignored for a slab"]
 
@@ -76,9 +77,7 @@ def layers_table(
     'Position [m]'
     """
     start = _start(shape, r_inner, _is_insulated(inner))
-    faces = steady_state.Faces(
-        *(each[:, 0] for each in steady_state.solve(shape, layers, inner, outer, start))
-    )
+    faces = steady_state.Faces(*(each[:, 0] for each in steady_state.solve(shape, layers, inner, outer, start)))
     points = []
     for n, layer in enumerate(layers):
         if n == 0 or layers[n - 1].R_contact:
@@ -125,9 +124,7 @@ def layers_transient(
 
     for number, layer in enumerate(layers, 1):
         if not (layer.rho and layer.cp):
-            raise HeatError(
-                f"Layer {number} has no rho or no cp, but a transient needs both above 0.", CellError.NUM
-            )
+            raise HeatError(f"Layer {number} has no rho or no cp, but a transient needs both above 0.", CellError.NUM)
     insulated = np.empty(x.size, dtype=bool)
     for boundary, rows in object_groups(inner):
         insulated[rows] = _never_open(boundary)

@@ -52,9 +52,7 @@ class Run:
         self._pinned: dict[int, float] = {}
         areas = problem.faces[[0, -1]] ** problem.shape
         self._sides = [(0, problem.inner, areas[0]), (mesh.size - 1, problem.outer, areas[1])]
-        self._k_can_vanish = any(
-            1 + layer.beta * T <= 0 for layer in problem.stack for T in problem.reachable
-        )
+        self._k_can_vanish = any(1 + layer.beta * T <= 0 for layer in problem.stack for T in problem.reachable)
         self._rows = np.r_[
             np.repeat(mesh.nodes, mesh.degree + 1),
             *[mesh.contacts - at for at in (0, 0, 1, 1)],
@@ -135,9 +133,7 @@ class Run:
         mesh = self.mesh
         local = state[mesh.nodes]
         # Kirchhoff's transform, less its value at the first node: a uniform element conducts exactly nothing.
-        potential = (local - local[:, :1]) * (
-            1 + mesh.beta[:, None] * (mesh.reference + (local + local[:, :1]) / 2)
-        )
+        potential = (local - local[:, :1]) * (1 + mesh.beta[:, None] * (mesh.reference + (local + local[:, :1]) / 2))
         gain = mesh.source - mesh.assemble(np.einsum("eij,ej->ei", mesh.stiffness, potential))
         crossing = mesh.conductance * (state[mesh.contacts - 1] - state[mesh.contacts])
         gain[mesh.contacts] += crossing

@@ -24,7 +24,7 @@ def _basis(degree: int, centre_shape: int) -> tuple[Floats, Floats]:
         nodes = np.r_[roots_jacobi(degree, 1, centre_shape)[0], 1.0]
     else:
         nodes = np.r_[-1.0, roots_jacobi(degree - 1, 1, 1)[0], 1.0]
-    return nodes, np.linalg.inv(legendre.legvander(nodes, degree))
+    return nodes, np.linalg.inv(legendre.legvander(nodes, degree).astype(float))
 
 
 def element_edges(problem: Problem, elapsed: float, least_splits: int) -> list[Floats]:
@@ -42,11 +42,7 @@ def element_edges(problem: Problem, elapsed: float, least_splits: int) -> list[F
         points = [0.0]
         for left, right in pairwise([*breaks, thickness]):
             # Around a narrow bore the profile bends on the scale of the radius.
-            at_bore = (
-                max(min(first, (face + left) / 2), _FINEST * first)
-                if problem.shape and face + left
-                else first
-            )
+            at_bore = max(min(first, (face + left) / 2), _FINEST * first) if problem.shape and face + left else first
             half = (right - left) / 2
             inside = [*(left + _doubling(at_bore, half)), *(right - _doubling(first, half)[::-1])]
             points += [*inside, right]
@@ -64,9 +60,7 @@ class Mesh:
     def __init__(self, problem: Problem, edges: list[Floats], degree: int) -> None:
         self.degree = degree
         self.layer = np.repeat(np.arange(len(edges)), [each.size - 1 for each in edges])
-        self.left = np.concatenate(
-            [face + each[:-1] for face, each in zip(problem.faces, edges, strict=False)]
-        )
+        self.left = np.concatenate([face + each[:-1] for face, each in zip(problem.faces, edges, strict=False)])
         self.width = np.concatenate([np.diff(each) for each in edges])
         self._centre_shape = problem.shape if problem.start == 0 else 0
         _, k, rho, cp, q_gen, self.beta, contact = np.array(problem.stack)[self.layer].T
@@ -96,8 +90,7 @@ class Mesh:
         self.reference = float(problem.profile[1, 0])
         middle = (self.left + self.width / 2)[:, None]
         self.initial = (
-            self.assemble(capacity * (problem.initial_at(self.position, middle) - self.reference))
-            / self.capacity
+            self.assemble(capacity * (problem.initial_at(self.position, middle) - self.reference)) / self.capacity
         )
 
     def assemble(self, by_element: Floats) -> Floats:

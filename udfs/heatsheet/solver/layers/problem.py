@@ -71,8 +71,6 @@ class Problem:
         thickness, k, rho, cp, q_gen = np.array(self.stack).T[:5]
         inflow = max(map(abs, [*self.fluxes, *(q_gen * thickness)]))
         capacity = np.sum(rho * cp * thickness)
-        rise = inflow * min(
-            np.sqrt(elapsed / np.max(k * rho * cp)), elapsed / capacity, np.sum(thickness / k)
-        )
+        rise = inflow * min(np.sqrt(elapsed / np.max(k * rho * cp)), elapsed / capacity, np.sum(thickness / k))
         low, high = self.given_range
         return float(max(high - low, 0.1 * rise, 1e-9))

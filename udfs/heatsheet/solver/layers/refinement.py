@@ -108,12 +108,9 @@ def _compare(rough: Run, fine: Run, segment: Ints, elapsed: Floats, x: Floats) -
     located = [run.mesh.locate(probes) for run in (fine, rough)]
     for number, step, rows in _by_step(fine, segment, elapsed):
         when = np.array([elapsed[rows].min()])
-        states = [
-            run.segments[number][run.step_numbers(number, when)[0]].at(when[0]) for run in (fine, rough)
-        ]
+        states = [run.segments[number][run.step_numbers(number, when)[0]].at(when[0]) for run in (fine, rough)]
         first, second = (
-            (state[nodes] * weights).sum(axis=1)
-            for state, (nodes, weights) in zip(states, located, strict=True)
+            (state[nodes] * weights).sum(axis=1) for state, (nodes, weights) in zip(states, located, strict=True)
         )
         error = np.maximum(np.abs(T[rows] - other[rows]), np.abs(first - second).max())
         settled[rows] = error <= AGREEMENT * step.span + 1e-12

@@ -35,7 +35,7 @@ def solve(shape: Ints, stack: Stack, inner: Array, outer: Array, start: Floats) 
     if not any(column.strides[0] for column in (shape, inner, outer)) and start.min() == start.max():
         shape, inner, outer, start = shape[:1], inner[:1], outer[:1], start[:1]
     faces = _solve(shape, stack, inner, outer, start)
-    coldest, weakest = np.inf, np.full(shape.size, np.inf)
+    coldest = weakest = np.full(shape.size, np.inf)
     for layer, *face in zip(stack, *faces, strict=True):
         for T in _extremes(shape, layer, Faces(*face)):
             coldest, weakest = np.minimum(coldest, T), np.minimum(weakest, 1 + layer.beta * T)
@@ -44,7 +44,7 @@ def solve(shape: Ints, stack: Stack, inner: Array, outer: Array, start: Floats) 
         "There is no steady state: with its beta, a layer's conductivity k(1 + βT) would fall to 0.",
     )
     require(
-        np.broadcast_to(np.logical_not(coldest < ABSOLUTE_ZERO - 1e-9), size),
+        np.broadcast_to(~(coldest < ABSOLUTE_ZERO - 1e-9), size),
         "The steady state would be below absolute zero: more heat is drawn out than can reach it.",
     )
     return Faces(*(np.broadcast_to(each, (len(stack), size)) for each in faces))
@@ -72,9 +72,7 @@ def _radii(stack: Stack, start: Floats) -> Floats:
 
 
 def _sources(shape: Ints, stack: Stack, radii: Floats) -> Floats:
-    return np.array(
-        [each.q_gen * _volume(shape, a, each.thickness) for each, a in zip(stack, radii, strict=False)]
-    )
+    return np.array([each.q_gen * _volume(shape, a, each.thickness) for each, a in zip(stack, radii, strict=False)])
 
 
 def _require_one_solution(shape: Ints, stack: Stack, inner: Array, outer: Array, start: Floats) -> None:
@@ -114,9 +112,7 @@ def _solve(shape: Ints, stack: Stack, inner: Array, outer: Array, start: Floats)
     return Faces(radii[:-1], rates[:-1], T_in, T_out, rates[1:])
 
 
-def _coupled_rate(
-    shape: Ints, stack: Stack, inner: Array, outer: Array, radii: Floats, gained: Floats
-) -> Floats:
+def _coupled_rate(shape: Ints, stack: Stack, inner: Array, outer: Array, radii: Floats, gained: Floats) -> Floats:
     area_in, area_out = radii[0] ** shape, radii[-1] ** shape
 
     def ends(rate: Floats, rows: Ints | slice) -> tuple[Floats, Floats, Floats]:
@@ -138,9 +134,7 @@ def _coupled_rate(
 
     guess = np.arcsinh((reached - wanted) * 1e3)
     noise = 2e-16 * np.minimum(np.abs(first), np.abs(wanted))
-    return unit * np.sinh(
-        increasing_root(mismatch, guess, -700.0, 700.0, 1e-3 * np.cosh(guess), noise, 1e-12)
-    )
+    return unit * np.sinh(increasing_root(mismatch, guess, -700.0, 700.0, 1e-3 * np.cosh(guess), noise, 1e-12))
 
 
 def _film_resistance(law: Array) -> Floats:
@@ -157,11 +151,7 @@ def surface_temperature(law: Array, inflow: Floats) -> Floats:
         law = law[rows]
         h, radiance = law["h"], law["emissivity"] * STEFAN_BOLTZMANN
         # h·K + radiance·K⁴ = load is convex, so Newton's method falls to the root from either bound.
-        load = (
-            surplus[rows]
-            + h * (law["T_inf"] - ABSOLUTE_ZERO)
-            + radiance * (law["T_surr"] - ABSOLUTE_ZERO) ** 4
-        )
+        load = surplus[rows] + h * (law["T_inf"] - ABSOLUTE_ZERO) + radiance * (law["T_surr"] - ABSOLUTE_ZERO) ** 4
         size = np.maximum(np.abs(load), 1e-300)
         K = np.minimum(size / h, (size / radiance) ** 0.25)
         for _ in range(7):
@@ -208,12 +198,8 @@ def _lowered(T: Floats, fall: Floats, beta: Floats | float) -> Floats:
     return np.where(before * after > 0, T - 2 * fall / np.abs(before + after), (after - 1) / beta)
 
 
-def _cross(
-    shape: Ints, layer: Layer, a: Floats, depth: Floats, T: Floats, rate: Floats
-) -> tuple[Floats, Floats]:
-    return _lowered(T, _fall(shape, layer, a, depth, rate), layer.beta), rate + layer.q_gen * _volume(
-        shape, a, depth
-    )
+def _cross(shape: Ints, layer: Layer, a: Floats, depth: Floats, T: Floats, rate: Floats) -> tuple[Floats, Floats]:
+    return _lowered(T, _fall(shape, layer, a, depth, rate), layer.beta), rate + layer.q_gen * _volume(shape, a, depth)
 
 
 def _fall(shape: Ints, layer: Layer, a: Floats, depth: Floats | float, rate: Floats) -> Floats:

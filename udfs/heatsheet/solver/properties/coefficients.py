@@ -142,12 +142,8 @@ def _single_phase(
         (~liquid & (T_wall < dew - 1e-6), "condense", dew),
         (T_wall < lowest, "freeze or leave the range of", lowest),
     ):
-        sentence = (
-            f"{name} is {{T}}, which would {effect} {{fluid}}: the limit is {{limit}} °C at {{pressure}} Pa."
-        )
-        require(
-            ~refused, sentence, T=T_wall, fluid=fluid, limit=limit.round(2), pressure=bulk.pressure.round()
-        )
+        sentence = f"{name} is {{T}}, which would {effect} {{fluid}}: the limit is {{limit}} °C at {{pressure}} Pa."
+        require(~refused, sentence, T=T_wall, fluid=fluid, limit=limit.round(2), pressure=bulk.pressure.round())
     changed = liquid & (T_wall != stream[1])
     if not changed.any():
         return bulk, np.full(T_wall.size, np.nan)

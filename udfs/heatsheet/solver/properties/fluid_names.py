@@ -69,16 +69,16 @@ class Fluid:
     def new_state(self) -> Any:
         state = coolprop().AbstractState(self.backend, self.name)
         if self.fraction is not None:
-            (state.set_volu_fractions if state.using_volu_fractions() else state.set_mass_fractions)(
-                [self.fraction]
-            )
+            (state.set_volu_fractions if state.using_volu_fractions() else state.set_mass_fractions)([self.fraction])
         return state
 
 
 @cache
 def coolprop() -> Any:
-    from CoolProp import CoolProp
-
+    try:
+        from CoolProp import CoolProp
+    except ImportError as error:
+        raise HeatError(f"CoolProp does not load ({error}). Run: heatsheet doctor", CellError.NA) from None
     return CoolProp
 
 
@@ -86,9 +86,7 @@ def coolprop() -> Any:
 def _known() -> dict[str, Fluid]:
     """Each fluid under its own name."""
     library = coolprop()
-    known = {
-        name: Fluid(_PURE, name) for name in sorted(library.get_global_param_string("fluids_list").split(","))
-    }
+    known = {name: Fluid(_PURE, name) for name in sorted(library.get_global_param_string("fluids_list").split(","))}
     known |= {"Water": Fluid(_PURE, "Water", LIQUID), "steam": Fluid(_PURE, "Water", VAPOUR)}
     for listing in ("pure", "solution"):
         for name in sorted(library.get_global_param_string(f"incompressible_list_{listing}").split(",")):
@@ -140,9 +138,7 @@ def read_fluid(argument: str, text: str) -> Fluid:
         )
     if fluid.mixture != bool(strength):
         advice = (
-            f'is a mixture with water. Give its strength, as in "{name} 30%"'
-            if fluid.mixture
-            else "takes no strength"
+            f'is a mixture with water. Give its strength, as in "{name} 30%"' if fluid.mixture else "takes no strength"
         )
         raise HeatError(f"{argument} is {show(text)}, but {fluid} {advice}.")
     if not strength:

@@ -88,9 +88,7 @@ def _saturation(fluid: Fluid, pressure: float) -> tuple[float, float, float]:
 
 def _isobar(fluid: Fluid, pressure: float, T: Floats) -> tuple[Floats, Array]:
     table, reasons = np.full((len(States._fields), T.size), np.nan), np.full(T.size, "", dtype=object)
-    for panel, rows in (
-        groups(np.floor(T / _PANEL_WIDTH)) if T.size >= _PANEL_ROWS else [(0.0, np.arange(T.size))]
-    ):
+    for panel, rows in groups(np.floor(T / _PANEL_WIDTH)) if T.size >= _PANEL_ROWS else [(0.0, np.arange(T.size))]:
         fit = _panel(fluid, pressure, panel) if rows.size >= _PANEL_ROWS else None
         if fit is not None:
             table[:, rows] = chebyshev.chebval(2 * (T[rows] / _PANEL_WIDTH - panel) - 1, fit)
@@ -108,9 +106,7 @@ def _panel(fluid: Fluid, pressure: float, panel: float) -> Floats | None:
     """A fit through every other point of a fine grid, if the points between confirm it."""
     grid = chebyshev.chebpts2(2 * _PANEL_DEGREE + 1)
     try:
-        exact = np.array(
-            [_state(fluid, (panel + (x + 1) / 2) * _PANEL_WIDTH, pressure) for x in grid.tolist()]
-        )
+        exact = np.array([_state(fluid, (panel + (x + 1) / 2) * _PANEL_WIDTH, pressure) for x in grid.tolist()])
     except _NoState:
         return None
     missing = np.isnan(exact).all(axis=0)
@@ -118,7 +114,7 @@ def _panel(fluid: Fluid, pressure: float, panel: float) -> Floats | None:
     change = np.where(missing, 0.0, exact - exact[0])
     if np.isnan(change).any():
         return None
-    fit = chebyshev.chebfit(grid[::2], change[::2], _PANEL_DEGREE)
+    fit = np.asarray(chebyshev.chebfit(grid[::2], change[::2], _PANEL_DEGREE), dtype=float)
     error = np.abs(chebyshev.chebval(grid, fit).T - change)
     fit[0] += exact[0]
     return fit if np.all((error <= _PANEL_ERROR * np.abs(exact).max(axis=0)) | missing) else None
@@ -185,15 +181,11 @@ def _update_pure(fluid: Fluid, state: Any, kelvin: float, stated: float) -> floa
         margin = (pressure - boiling if liquid else boiling - pressure) / boiling
         if margin < -1e-8 and stated:
             need = f"{boiling:.7g} Pa or {'more' if liquid else 'less'}"
-            raise _NoState(
-                f"{fluid} is not {fluid.phase} there at a pressure of {pressure:.7g} Pa; it needs {need}"
-            )
+            raise _NoState(f"{fluid} is not {fluid.phase} there at a pressure of {pressure:.7g} Pa; it needs {need}")
         if margin < 1e-8:
             return boiling
         if kelvin >= state.Tmin() and pressure > 1e8:
-            state.update(
-                library.PT_INPUTS, pressure, kelvin
-            )  # With no phase imposed, CoolProp checks for ice.
+            state.update(library.PT_INPUTS, pressure, kelvin)  # With no phase imposed, CoolProp checks for ice.
             return pressure
         state.specify_phase(library.iphase_liquid if liquid else library.iphase_gas)
     state.update(library.PT_INPUTS, pressure, kelvin)

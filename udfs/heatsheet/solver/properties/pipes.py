@@ -22,9 +22,7 @@ Bare = Annotated[q.Length, "Outer diameter of the bare pipe"]
 Thickness = Annotated[q.Distance, "Thickness of the insulation; 0 if bare"]
 Insulation = Annotated[q.Conductivity, "Conductivity of the insulation"]
 # These keep every film temperature inside CoolProp's range for air as a gas.
-PipeTemperature = Annotated[
-    Floats, Quantity("Temperature of the pipe, never in kelvin", "°C", q.ABSOLUTE_ZERO, 2000)
-]
+PipeTemperature = Annotated[Floats, Quantity("Temperature of the pipe, never in kelvin", "°C", q.ABSOLUTE_ZERO, 2000)]
 AirTemperature = Annotated[
     Floats, Quantity("Temperature of the air and surroundings, never in kelvin", "°C", -100, 1400)
 ]
@@ -97,15 +95,11 @@ def insulation_thickness(
     def mismatch(log_thickness: Floats, rows: Ints) -> Floats:
         at, thickness = wanted[rows], np.exp(log_thickness)
         outer = D[at] + 2 * thickness
-        h = _coefficient(
-            States(*(each[at] for each in air)), outer, T_air[at], excess[at], emissivity[at], wind[at]
-        )
+        h = _coefficient(States(*(each[at] for each in air)), outer, T_air[at], excess[at], emissivity[at], wind[at])
         return np.log(h * outer * np.log1p(2 * thickness / D[at]) / allowed[at])
 
     thickness = np.zeros(D.size)
-    thickness[wanted] = np.exp(
-        increasing_root(mismatch, np.log(allowed[wanted] / 20), -700.0, 100.0, noise=1e-15)
-    )
+    thickness[wanted] = np.exp(increasing_root(mismatch, np.log(allowed[wanted] / 20), -700.0, 100.0, noise=1e-15))
     _require_rayleigh(air, D + 2 * thickness, excess, extrapolate | ~needed)
     return thickness
 
@@ -121,9 +115,7 @@ def _jacket(
     # The unknown is ln(excess/drive). The same heat passes the insulation and the surface.
     def mismatch(log_share: Floats, rows: Ints) -> Floats:
         excess = np.exp(log_share) * drive[rows]
-        h = _coefficient(
-            _air(T_air[rows], excess), outer[rows], T_air[rows], excess, emissivity[rows], wind[rows]
-        )
+        h = _coefficient(_air(T_air[rows], excess), outer[rows], T_air[rows], excess, emissivity[rows], wind[rows])
         return log_share + np.log1p(h * lagging[rows])
 
     excess = drive * np.exp(increasing_root(mismatch, -np.log1p(10 * lagging), -700.0, 0.0, noise=1e-14))
@@ -138,9 +130,7 @@ def _air(T_air: Floats, excess: Floats) -> States:
     return states(air, "The film temperature", T_air + excess / 2, np.full(excess.size, np.nan))
 
 
-def _coefficient(
-    air: States, D: Floats, T_air: Floats, excess: Floats, emissivity: Floats, wind: Floats
-) -> Floats:
+def _coefficient(air: States, D: Floats, T_air: Floats, excess: Floats, emissivity: Floats, wind: Floats) -> Floats:
     unchecked = np.ones(D.size, dtype=bool)
     still = nu_free_cylinder(rayleigh(air.beta, excess, D, air.nu, air.Pr), air.Pr, unchecked)
     blown = np.where(wind > 0, nu_churchill_bernstein(wind * D / air.nu, air.Pr, unchecked), 0.0)

@@ -30,9 +30,7 @@ class Solid:
     def span(self, name: str) -> tuple[float, float]:
         """The kelvin over which a property is known."""
         if name == "rho":
-            return min(each[0, 0] for each in self.curves.values()), max(
-                each[0, -1] for each in self.curves.values()
-            )
+            return min(each[0, 0] for each in self.curves.values()), max(each[0, -1] for each in self.curves.values())
         curves = [self.curves[each] for each in (("k", "cp") if name == "alpha" else (name,))]
         return max(each[0, 0] for each in curves), min(each[0, -1] for each in curves)
 

@@ -19,9 +19,7 @@ topic = Topic("Bodies in engineering units")
 
 _FACTOR = Choice("Shape of this factor", {**SHAPE.options, "semiinf": ("semi-infinite", "semi-infinito")})
 Factor = Annotated[Ints, _FACTOR]
-Size = Annotated[
-    Floats, Quantity("Half-thickness or radius, above 0; ignored for semiinf", "m", may_be_blank=True)
-]
+Size = Annotated[Floats, Quantity("Half-thickness or radius, above 0; ignored for semiinf", "m", may_be_blank=True)]
 Place = Annotated[q.Distance, "Distance from the centre; for semiinf, the depth"]
 
 # By shape code; the last entry is that of LEFT_OUT.
@@ -53,7 +51,7 @@ class _Body:
         for factor in self.factors:
             have = np.flatnonzero(factor.shape[rows] != LEFT_OUT)
             if have.size:
-                yield have, _Factor(*(column[rows[have]] for column in factor))
+                yield have, _Factor._make(column[rows[have]] for column in factor)
 
     def decay(self, h_over_k: Floats, alpha_time: Floats, rows: Ints) -> Floats:
         """−ln θ, which adds over the factors."""
@@ -123,9 +121,7 @@ def time_to_t(
         at_once[have] |= (h[have] == np.inf) & (factor.position == (factor.shape != exact.SEMI_INFINITE))
     target = state_of("T_target", T_target, T_i, T_inf, end_reached=at_once)
     at_once |= target[1] == 0
-    require(
-        at_once | (h > 0), "T_target is {T}, but with h = 0 the body stays at {T_i}.", T=T_target, T_i=T_i
-    )
+    require(at_once | (h > 0), "T_target is {T}, but with h = 0 the body stays at {T_i}.", T=T_target, T_i=T_i)
 
     guess = np.full((2, k.size), np.inf)
     for have, (code, length, position) in body.parts(every_row):
@@ -133,9 +129,7 @@ def time_to_t(
         alone[0] *= length * length
         guess[:, have] = np.where(alone[0] >= guess[0, have], guess[:, have], alone)
     wanted = np.flatnonzero(~at_once)
-    return (
-        inverses.solve(lambda at, rows: body.decay(h_over_k[rows], at, rows), target, wanted, *guess) / alpha
-    )
+    return inverses.solve(lambda at, rows: body.decay(h_over_k[rows], at, rows), target, wanted, *guess) / alpha
 
 
 @topic.function
@@ -171,9 +165,7 @@ def h_from_t(
     )
     guess = inverses.decay(target) / (np.sqrt(spread) + spread / body.factors[0].size)
     wanted = np.flatnonzero(target[1])
-    return k * inverses.solve(
-        lambda ratio, rows: body.decay(ratio, spread[rows], rows), target, wanted, guess
-    )
+    return k * inverses.solve(lambda ratio, rows: body.decay(ratio, spread[rows], rows), target, wanted, guess)
 
 
 @topic.function

@@ -16,9 +16,7 @@ from heatsheet.solver.transient import exact, inverses, modes, series
 topic = Topic("Transient conduction")
 
 Position = Annotated[Floats, Quantity("0 at the centre, 1 at the surface", low=0, high=1)]
-Terms = Annotated[
-    Floats, Quantity("Terms to sum; leave out for the exact value", low=1, high=10_000, whole=True)
-]
+Terms = Annotated[Floats, Quantity("Terms to sum; leave out for the exact value", low=1, high=10_000, whole=True)]
 Order = Annotated[Floats, Quantity("Number of the root", low=1, high=1e9, whole=True)]
 Root = Annotated[Floats, q.non_negative("Eigenvalue")]
 Fraction = Annotated[Floats, Quantity("Heat exchanged so far over its final value, Q/Q∞", low=0, high=1)]
@@ -67,9 +65,7 @@ def _modes(Bi: Floats, n: Floats, shape: Ints) -> Floats:
 
 
 @topic.function
-def theta_slab(
-    Bi: q.Biot, Fo: q.Fourier, position: Position = default(0), terms: Terms = default()
-) -> SeriesTheta:
+def theta_slab(Bi: q.Biot, Fo: q.Fourier, position: Position = default(0), terms: Terms = default()) -> SeriesTheta:
     """Dimensionless temperature θ in a slab with convection on both faces.
 
     θ = Σ Cₙ exp(−λₙ² Fo) cos(λₙ·position), with Bi and Fo on the half-thickness. Exact for every Bi
@@ -83,9 +79,7 @@ def theta_slab(
 
 
 @topic.function
-def theta_cylinder(
-    Bi: q.Biot, Fo: q.Fourier, position: Position = default(0), terms: Terms = default()
-) -> SeriesTheta:
+def theta_cylinder(Bi: q.Biot, Fo: q.Fourier, position: Position = default(0), terms: Terms = default()) -> SeriesTheta:
     """Dimensionless temperature θ in a long cylinder with convection.
 
     θ = Σ Cₙ exp(−λₙ² Fo) J₀(λₙ·position), with Bi and Fo on the radius. Exact for every Bi and Fo;
@@ -99,9 +93,7 @@ def theta_cylinder(
 
 
 @topic.function
-def theta_sphere(
-    Bi: q.Biot, Fo: q.Fourier, position: Position = default(0), terms: Terms = default()
-) -> SeriesTheta:
+def theta_sphere(Bi: q.Biot, Fo: q.Fourier, position: Position = default(0), terms: Terms = default()) -> SeriesTheta:
     """Dimensionless temperature θ in a sphere with convection.
 
     θ = Σ Cₙ exp(−λₙ² Fo) sin(z)/z with z = λₙ·position, and Bi and Fo on the radius. Exact for every
@@ -225,9 +217,7 @@ def bi_for_theta(
     )
     target = np.array([theta, 1 - theta])
     guess = inverses.decay(target) / ((shape + 1) * Fo + np.sqrt(Fo))
-    return inverses.solve(
-        lambda Bi, rows: inverses.decay(state_at(Bi, rows)), target, np.flatnonzero(theta < 1), guess
-    )
+    return inverses.solve(lambda Bi, rows: inverses.decay(state_at(Bi, rows)), target, np.flatnonzero(theta < 1), guess)
 
 
 _MODELS = ("lumped", "one term", "semi-infinite", "full series")
@@ -235,9 +225,7 @@ _REGIMES = np.array([[model, f"{model}, fixed surface temperature"] for model in
 
 
 @topic.function
-def transient_regime(
-    Bi: q.Biot, Fo: q.Fourier, shape: Shape = default("slab")
-) -> Annotated[Array, Text("Regime")]:
+def transient_regime(Bi: q.Biot, Fo: q.Fourier, shape: Shape = default("slab")) -> Annotated[Array, Text("Regime")]:
     """The simplest model that holds: lumped, one term, semi-infinite or full series.
 
     The first match of: lumped (Bi on volume/area below 0.1), one term (Fo above 0.2), semi-infinite

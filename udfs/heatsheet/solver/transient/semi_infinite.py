@@ -23,9 +23,7 @@ Inflow = Annotated[q.Flux, "Heat flux into the solid"]
 @topic.function
 def erf_semiinf(
     eta: Annotated[Floats, q.non_negative("Similarity variable, x/√(4αt)")],
-    beta: Annotated[Floats, Quantity("Surface number, h√(αt)/k", low=0, may_be_infinite=True)] = default(
-        "inf"
-    ),
+    beta: Annotated[Floats, Quantity("Surface number, h√(αt)/k", low=0, may_be_infinite=True)] = default("inf"),
 ) -> q.Theta:
     """θ in a semi-infinite solid: erf η (Table 4), or with convection if beta is given.
 
@@ -125,9 +123,7 @@ def depth_semiinf(alpha: q.Diffusivity, T_i: q.Initial, T_s: Held, T_target: q.T
     >>> depth_semiinf(1.38e-7, 20, -15, 0, 5184000)
     0.6769618545
     """
-    require(
-        T_target != T_i, "T_target is {T}, the same as T_i, which holds only at infinite depth.", T=T_target
-    )
+    require(T_target != T_i, "T_target is {T}, the same as T_i, which holds only at infinite depth.", T=T_target)
     return 2 * _eta_at(state_of("T_target", T_target, T_i, T_s, end_reached=True)) * np.sqrt(alpha * time)
 
 

@@ -89,6 +89,4 @@ def _shared_modes(shape: int, Bi: Floats, counts: Ints) -> tuple[Ints, Floats, F
     width = int(counts.max())
     if distinct.size * width > min(counts.sum() // 2, 20 * _TERMS_AT_ONCE):
         return None
-    return which * width, *modes.modes(
-        shape, distinct.repeat(width), np.tile(np.arange(width), distinct.size)
-    )
+    return which * width, *modes.modes(shape, distinct.repeat(width), np.tile(np.arange(width), distinct.size))

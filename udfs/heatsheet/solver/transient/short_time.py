@@ -6,6 +6,7 @@ fixed Gaussian. One set of trapezoid weights then serves every row, and the erro
 exp(−η²). See docs/methods.md.
 """
 
+import cmath
 from collections.abc import Callable
 
 import numpy as np
@@ -19,7 +20,8 @@ LATEST_FO = (0.02, 0.007, 0.02)
 
 _STEP = 0.34
 _NODES = 2.0 + 1j * _STEP * (np.arange(19) + 0.5)
-_WEIGHTS = 2.0 * _STEP / np.pi * np.exp(_NODES**2)
+# cmath, because NumPy's complex exp needs a C function that Wine lacks.
+_WEIGHTS = 2.0 * _STEP / np.pi * np.array([cmath.exp(node * node) for node in _NODES.tolist()])
 _UNDISTURBED_ETA = 6.6
 _ROWS_AT_ONCE = 400
 # The profile is flat to rounding inside these radii, where the formulas divide by the radius.
@@ -29,7 +31,7 @@ _LEAST_POSITION = (0.0, 0.04, 1e-6)
 def _hankel_coefficients(order: int) -> Floats:
     """Iν(q) ≈ eᵠ/√(2πq) times a polynomial in 1/q (DLMF 10.40.1); highest power first."""
     k = np.arange(1, 15)
-    return np.cumprod(np.r_[1.0, ((2 * k - 1) ** 2 - 4 * order**2) / (8 * k)])[::-1]
+    return np.cumprod(np.r_[1.0, ((2 * k - 1) ** 2 - 4 * order**2) / (8 * k)], dtype=float)[::-1]
 
 
 _I0, _I1 = _hankel_coefficients(0), _hankel_coefficients(1)

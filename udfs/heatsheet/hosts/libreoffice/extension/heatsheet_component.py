@@ -25,7 +25,7 @@ link = Link(SETTINGS["python"])
 def warn(context: Any, message: str) -> None:
     """A bar above the sheet, which unlike a dialog blocks nothing and is shown once."""
     desktop = context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
-    view = getattr(desktop.getCurrentComponent(), "CurrentController", None)
+    view: Any = getattr(desktop.getCurrentComponent(), "CurrentController", None)
     if hasattr(view, "appendInfobar") and not view.hasInfobar("heatsheet"):
         view.appendInfobar("heatsheet", "heatsheet", message, 2, (), True)
 

@@ -11,7 +11,7 @@ from typing import Any
 PREFIX = "ORG.HEATSHEET.FUNCTIONS."
 _FORMULA_CELLS = 16
 _CALL = r"""(?<![\w.])(?:(?:'(?:[^']|'')*'|\[\d+\]|[\w.]+\.xlam)!)?(?:_xludf\.)?(\w+)\("""
-_QUOTED = r'''"(?:[^"]|"")*"|'(?:[^']|'')*\''''
+_QUOTED = r""""(?:[^"]|"")*"|'(?:[^']|'')*\'"""
 _CALL_OR_QUOTED = re.compile(f"{_CALL}|{_QUOTED}", re.IGNORECASE)
 
 
@@ -84,7 +84,8 @@ def _enter(sheet: Any, cells: list[tuple[int, int, str]]) -> bool:
         with contextlib.suppress(Exception):  # UNO's exception for a wrong password
             sheet.unprotect("")
         unprotected = not sheet.isProtected()
-    complete, done = True, set()
+    complete = True
+    done: set[tuple[int, int]] = set()
     for column, row, formula in cells:
         if not formula.startswith("{"):
             sheet.getCellByPosition(column, row).setFormula(formula)

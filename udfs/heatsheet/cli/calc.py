@@ -1,4 +1,4 @@
-"""The commands `calc` and `table`."""
+"""The command `calc`."""
 
 import os
 from itertools import islice
@@ -6,17 +6,14 @@ from pathlib import Path
 
 import click
 
-from heatsheet.cli.console import CLEAN, FILE, NOT_WRITTEN, WITH_ERRORS, pairs, progress, say
+from heatsheet.cli.console import CLEAN, FILE, IN_PLACE, NOT_WRITTEN, WITH_ERRORS, Pairs, counted, pairs, progress, say
 from heatsheet.files import UserError, write_bytes
-
-Pairs = list[tuple[str, str]]
-_IN_PLACE = click.option("--in-place", is_flag=True, help="Overwrite the input.")
 
 
 @click.command()
 @click.argument("inputs", nargs=-1, required=True, type=FILE)
 @click.option("-o", "--output", "--out-dir", help="The output file, or a folder for several inputs.")
-@_IN_PLACE
+@IN_PLACE
 @click.option(
     "--set",
     "settings",
@@ -33,9 +30,7 @@ _IN_PLACE = click.option("--in-place", is_flag=True, help="Overwrite the input."
     show_default=True,
     help="How many error cells to list for each file.",
 )
-def calc(
-    inputs: tuple[Path, ...], output: str | None, in_place: bool, settings: Pairs, most_listed: int
-) -> None:
+def calc(inputs: tuple[Path, ...], output: str | None, in_place: bool, settings: Pairs, most_listed: int) -> None:
     """Recalculate workbooks (.xlsx, .xlsm), changing only their results.
 
     Exits with 0 if clean, 1 if written with error cells, and 2 if a file was not written.
@@ -94,16 +89,9 @@ def _recalculate(source: Path, target: Path, settings: Pairs, most_listed: int) 
     result = recalculate(package, settings)
     write_bytes(target, result.to_bytes())
     errors = result.count_errors()
-    say(f"Wrote {target}: {_count(len(result.model.formulas), 'formula')}, {_count(errors, 'error cell')}")
+    say(f"Wrote {target}: {counted(len(result.model.formulas), 'formula')}, {counted(errors, 'error cell')}")
     for problem in islice(result.problems(), min(errors, most_listed)):
         say(f"  {problem.cell}  {problem.error}  {problem.reason}")
     if errors > most_listed:
         say(f"  and {errors - most_listed:,} more; --list {errors} shows all")
     return WITH_ERRORS if errors else CLEAN
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
-COMMANDS = (calc,)

@@ -1,0 +1,186 @@
+"""Reads a table's columns as arguments, and calls the function on them."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from heatsheet.batch.table import numbers
+from heatsheet.batch.table.matching import Request
+from heatsheet.batch.table.source import Answers, Source
+from heatsheet.catalog.arrays import Array, Ints, groups
+from heatsheet.catalog.declaration import Argument, Function
+from heatsheet.catalog.kinds import Quantity, Table, is_blank
+from heatsheet.catalog.refusals import CellError, show
+from heatsheet.catalog.text import AmbiguousNumber
+from heatsheet.catalog.units import Conversion, conversion, known_units, split_heading
+from heatsheet.cells import run
+from heatsheet.cells.calling import as_cells
+from heatsheet.cells.reading import read
+from heatsheet.files import UserError
+
+_SAMPLE_ROWS = 2_000
+_OVERFULL = "This row has more fields than the header, so its columns cannot be told apart."
+
+
+def apply(source: Source, request: Request, decimal: str | None, tell: Callable[[str], None]) -> Answers:
+    """`tell` gets a line for each argument, saying where it came from."""
+    function, places = request.function, request.columns(source.headings)
+    if not places:
+        raise UserError(f"No column is an argument of {function.name}, so every row would have the same result.")
+    rows = source.filled
+    frame = source.cells(sorted(set(places.values())), rows)
+    numeric = {argument: at for argument, at in places.items() if isinstance(argument.kind, Quantity)}
+    units = {argument: [split_heading(source.headings[at])[1]] for argument, at in numeric.items()}
+    if rows.size and (second := _units_row(frame.iloc[0], numeric)):
+        rows, frame = rows[1:], frame.iloc[1:]
+        units = {argument: [*listed, second[argument]] for argument, listed in units.items()}
+    cells = {at: frame.pop(at).to_numpy() for at in list(frame)}
+    proven = {at: numbers.decimal_marks(cells[at]) for at in numeric.values()}
+    file_mark = decimal or _file_mark(source, set().union(*proven.values()))
+
+    given: list[Any] = []
+    as_read = {}
+    for argument in function.arguments:
+        if argument in numeric:
+            at = numeric[argument]
+            mark = decimal or (_only(proven[at]) if proven[at] else file_mark)
+            as_read[at] = _numbers(cells[at], mark, source.headings[at], rows)
+            unit, convert = _unit(argument, source.headings[at], units[argument])
+            given.append(_converted(as_read[at], convert))
+            note = f", converted from {unit} to {argument.unit or 'a fraction'}" * (convert != (1, 0))
+            tell(f"{argument.name}: column {show(source.headings[at])}{note}")
+        elif argument in places:
+            given.append(cells[places[argument]])
+            tell(f"{argument.name}: column {show(source.headings[places[argument]])}")
+        elif argument in request.constants:
+            given.append(_constant(argument, request.constants[argument], decimal))
+            tell(f"{argument.name}: set to {request.constants[argument]}")
+        else:
+            given.append(None)
+            tell(f"{argument.name}: default, {'left out' if argument.default is None else show(argument.default)}")
+    del cells
+
+    results, problems = _evaluate(function, given, [each for each in places if isinstance(each.kind, Table)], rows.size)
+    overfull = np.isin(rows, source.overfull)
+    results[overfull], problems[overfull] = CellError.VALUE, _OVERFULL
+    return Answers(_new_headings(function.name, source.headings), rows, results, problems, file_mark, as_read)
+
+
+def _evaluate(function: Function, given: list[Any], tables: list[Argument], size: int) -> tuple[Array, Array]:
+    """One call for all rows, or one for each distinct table where a column holds tables."""
+    results, problems = np.empty(size, dtype=object), np.empty(size, dtype=object)
+    parts: list[Any] = [np.arange(size)] if size else []
+    for argument in tables:
+        codes = pd.factorize(given[function.arguments.index(argument)].astype(str))[0]
+        parts = [rows[part] for rows in parts for _, part in groups(codes[rows])]
+    for rows in parts:
+        values = [
+            _table(value[rows[0]])
+            if argument in tables
+            else value[rows]
+            if isinstance(value, np.ndarray) and value.ndim == 1
+            else value
+            for argument, value in zip(function.arguments, given, strict=True)
+        ]
+        outcome = run(function, values, size)
+        results[rows], problems[rows] = as_cells(function, outcome), outcome.sentences("")
+    return results, problems
+
+
+def _units_row(first: pd.Series, numeric: dict[Argument, int]) -> dict[Argument, str | None] | None:
+    """The units, if the row under the header holds them and no numbers."""
+    cells = {argument: first[at] for argument, at in numeric.items()}
+    if not all(is_blank(cell) or (type(cell) is str and not numbers.is_number(cell)) for cell in cells.values()):
+        return None
+    cells = {argument: None if cell == "-" else cell for argument, cell in cells.items()}
+    units = {
+        argument: None if is_blank(cell) else (split_heading(cell)[1] if cell.strip()[0] in "[({" else cell.strip())
+        for argument, cell in cells.items()
+    }
+    known = (unit and conversion(unit, argument.unit) for argument, unit in units.items())
+    return units if any(known) else None
+
+
+def _unit(argument: Argument, heading: str, stated: list[str | None]) -> tuple[str, Conversion]:
+    found = {conversion(unit, argument.unit): unit for unit in stated if unit}
+    if None in found:
+        allowed = f"one of {known_units(argument.unit)}" if argument.unit else "a pure number"
+        raise UserError(
+            f"The column {show(heading)} has the unit {show(found[None])}, but {argument.name} must be {allowed}."
+        )
+    if len(found) > 1:
+        raise UserError(f"The column {show(heading)} has two different units: {' and '.join(found.values())}.")
+    return next(((unit, convert) for convert, unit in found.items() if convert), ("", Conversion(1)))
+
+
+def _converted(values: Array, convert: Conversion) -> Array:
+    if convert == (1, 0):
+        return values
+    if values.dtype != object:
+        with np.errstate(over="ignore"):
+            return values * convert.scale + convert.offset
+    scaled = (cell * convert.scale + convert.offset if type(cell) is float else cell for cell in values)
+    return np.fromiter(scaled, object, values.size)
+
+
+def _only(marks: set[str]) -> str | None:
+    return next(iter(marks)) if len(marks) == 1 else None
+
+
+def _file_mark(source: Source, proven: set[str]) -> str | None:
+    """The decimal mark of the columns in use, or else of the other columns that hold only numbers."""
+    if not proven:
+        sample = source.cells(range(len(source.headings)), source.filled[:_SAMPLE_ROWS])
+        for _, column in sample.items():
+            if all(type(cell) is not str or is_blank(cell) or numbers.is_number(cell) for cell in column):
+                proven |= numbers.decimal_marks(column)
+    return _only(proven) if proven else source.usual_mark
+
+
+def _numbers(cells: Array, mark: str | None, heading: str, rows: Ints) -> Array:
+    try:
+        return numbers.read_numbers(cells, mark)
+    except AmbiguousNumber as ambiguous:
+        row = next(row for row, cell in zip(rows, cells, strict=True) if _is_ambiguous(cell))
+        raise UserError(f"The column {show(heading)} is ambiguous: in row {row + 1}, {_either(ambiguous)}") from None
+
+
+def _is_ambiguous(cell: Any) -> bool:
+    return type(cell) is str and numbers.is_number(cell) and not numbers.is_number(cell, ambiguous=False)
+
+
+def _either(ambiguous: AmbiguousNumber) -> str:
+    return f"{ambiguous} could be {ambiguous.readings}. Settle it with --decimal comma or --decimal point."
+
+
+def _constant(argument: Argument, text: str, decimal: str | None) -> Any:
+    try:
+        value = numbers.read_cell(text, decimal) if isinstance(argument.kind, Quantity | Table) else text
+    except AmbiguousNumber as ambiguous:
+        raise UserError(f"--set {argument.name} is ambiguous: {_either(ambiguous)}") from None
+    value = _table(value) if isinstance(argument.kind, Table) else value
+    if flaws := read(argument, value).flaws:
+        raise UserError(f"--set: {flaws[0].sentence(0)}")
+    return value
+
+
+def _table(cell: Any) -> Any:
+    """An array constant such as {0.1,1;0.2,3}, or {0,1\\1;0,2\\3} with decimal commas."""
+    if not (isinstance(cell, str) and cell.strip().startswith("{") and cell.strip().endswith("}")):
+        return cell
+    between, mark = ("\\", ",") if "\\" in cell else (",", ".")
+    rows = [row.split(between) for row in cell.strip()[1:-1].split(";")]
+    table = np.full((len(rows), max(map(len, rows))), None)
+    for line, row in zip(table, rows, strict=True):
+        line[: len(row)] = [numbers.read_cell(entry.strip(' "'), mark) for entry in row]
+    return table
+
+
+def _new_headings(name: str, headings: list[str]) -> tuple[str, str]:
+    taken, suffix, count = {heading.casefold() for heading in headings}, "", 1
+    while taken & {f"{name}{suffix}".casefold(), f"problem{suffix}"}:
+        count += 1
+        suffix = f"_{count}"
+    return f"{name}{suffix}", f"problem{suffix}"

@@ -1,0 +1,66 @@
+"""The encoding of a text file, and our own words in an encoding that lacks their letters."""
+
+import codecs
+import io
+import unicodedata
+from typing import NamedTuple
+
+from heatsheet.files import UserError
+
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+_STAND_INS = {"°": "deg", "∞": "inf", "·": "*", "×": "x", "−": "-", "√": "sqrt"}
+
+
+class Encoding(NamedTuple):
+    name: str
+    mark: bytes = b""
+
+    def spell(self, text: str) -> str:
+        """The text, with a plain stand-in for each letter that the encoding lacks."""
+        return text if text.isascii() or self.name.startswith("utf") else "".join(map(self._letter, text))
+
+    def _letter(self, letter: str) -> str:
+        if letter.encode(self.name, "ignore"):
+            return letter
+        if (name := unicodedata.name(letter, "")).startswith("GREEK"):
+            return name.split()[-1].lower().replace("lamda", "lambda")
+        return _STAND_INS.get(letter) or unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode() or "?"
+
+
+def read_lines(data: bytes, stated: str | None) -> tuple[list[str], Encoding]:
+    """The lines with their endings, and the encoding that writes them back as they were."""
+    failure = ""
+    for encoding in _candidates(data, stated):
+        stream = io.BytesIO(data)
+        stream.seek(len(encoding.mark))
+        try:
+            lines = io.TextIOWrapper(stream, encoding.name, newline="").readlines()
+        except UnicodeError:
+            failure = f"The file is not valid {encoding.name} text. Name its encoding with --encoding."
+        except LookupError:
+            raise UserError(f"--encoding {stated}: there is no such text encoding.") from None
+        else:
+            if not any("\0" in line for line in lines):
+                return lines, encoding
+            failure = "The file is not text, or is damaged: it holds zero bytes. If it is text, use --encoding."
+    raise UserError(failure)
+
+
+def _candidates(data: bytes, stated: str | None) -> list[Encoding]:
+    if mark := next((mark for mark in _MARKS if data.startswith(mark)), None):
+        return [Encoding(_MARKS[mark], mark)]
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    utf16 = "utf-16-be" if even > odd else "utf-16-le"
+    if stated:
+        name = stated.lower().replace("_", "-").removesuffix("-sig")
+        return [Encoding(utf16 if name in ("utf-16", "utf16") else name)]
+    if max(even, odd) > len(data[:2000]) / 4:
+        return [Encoding(utf16)]
+    # Pure ASCII stays so, since its reader may expect either UTF-8 or a code page. Latin-1 takes any byte.
+    return [Encoding("ascii")] if data.isascii() else [Encoding("utf-8"), Encoding("cp1252"), Encoding("latin-1")]

@@ -1,0 +1,145 @@
+"""One sheet of a workbook. The two columns are added to it, and the rest of the workbook stays as it is."""
+
+import io
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+from typing import Any, BinaryIO
+
+import numpy as np
+import openpyxl
+import pandas as pd
+
+from heatsheet.batch.table.matching import Request
+from heatsheet.batch.table.source import HEADER_WITHIN, Answers, Report
+from heatsheet.catalog.arrays import Ints
+from heatsheet.catalog.kinds import Rows, is_blank
+from heatsheet.catalog.refusals import CellError
+from heatsheet.catalog.text import suggestion
+from heatsheet.files import UserError
+from heatsheet.xlsx.addresses import LAST_ROW
+from heatsheet.xlsx.appending import with_columns
+from heatsheet.xlsx.package import Package, SheetEntry
+from heatsheet.xlsx.sheet import Sheet, may_hold_formulas
+
+MOST_SHEET_CELLS = 50_000_000
+_ERRORS = {error.value: error for error in CellError}
+
+
+class SheetFile:
+    usual_mark: str | None = None
+
+    def __init__(self, data: bytes, request: Request, sheet: str | None, report: Report) -> None:
+        self._package = Package(data)
+        book = _open(data)
+        self._entry = _choose(self._package, book, request, sheet)
+        stale, self._width = self._formulas()
+        if stale:
+            from heatsheet.batch.workbook import recalculate
+
+            data = recalculate(self._package).to_bytes()
+            self._package, book = Package(data), _open(data)
+        self.zero_padded: dict[tuple[int, int], int] = {}
+        self._rows: Rows = []
+        for number, row in enumerate(_rows(book, self._entry.name, self.zero_padded)):
+            self._rows.append(row)
+            self._width = max(self._width, len(row))
+            if number % 10_000 == 0:
+                report(f"Reading row {number + 1:,}", 0.0)
+        if not any(self._rows):
+            raise UserError(f"The sheet {self._entry.name} is empty.")
+        self.header = max(range(min(len(self._rows), HEADER_WITHIN)), key=lambda at: request.likeness(self._rows[at]))
+        self.headings = ["" if cell is None else str(cell).strip() for cell in self._rows[self.header]]
+        filled = np.flatnonzero([not all(map(is_blank, row)) for row in self._rows])
+        self.filled: Ints = filled[filled > self.header]
+        self.overfull: Ints = self.filled[:0]
+        self.description = f"sheet {self._entry.name}, header in row {self.header + 1}" + ", recalculated first" * stale
+
+    def cells(self, columns: Sequence[int], rows: Ints) -> pd.DataFrame:
+        chosen = list(map(self._rows.__getitem__, rows.tolist()))
+        return pd.DataFrame(
+            {at: [row[at] if at < len(row) else None for row in chosen] for at in columns}, dtype=object
+        )
+
+    def every_row(self) -> Rows:
+        return self._rows
+
+    def write(self, stream: BinaryIO, answers: Answers, report: Report) -> None:
+        write_answers(stream, self._package, self._entry, self.header, self._width, answers, report)
+
+    def _formulas(self) -> tuple[bool, int]:
+        """Whether the saved results are mere placeholders, and the last column that has a formula."""
+        if not may_hold_formulas(self._package.part(self._entry.part)):
+            return False, 0
+        sheet = Sheet(self._entry.name, self._package.xml(self._entry.part))
+        cells = {place: cell for place, cell in sheet.cells.items() if cell.find(sheet.f) is not None}
+        unsaved = any(not cell.findtext("{*}v") and cell.get("t") != "str" for cell in cells.values())
+        asked = any(each.get("fullCalcOnLoad") in ("1", "true") for each in self._package.workbook.iter("{*}calcPr"))
+        return bool(cells) and (unsaved or asked), max((column for _, column in cells), default=0)
+
+
+def write_answers(
+    stream: BinaryIO, package: Package, entry: SheetEntry, header: int, width: int, answers: Answers, report: Report
+) -> None:
+    added = (
+        (row + 1, (result, problem or None))
+        for block in answers.blocks(report)
+        for row, result, problem in zip(*block, strict=True)
+    )
+    rows = chain([(header + 1, answers.headings)], added)
+    package.write(stream, {entry.part: with_columns(entry.name, package.part(entry.part), width, (18, 70), rows)})
+
+
+def _open(data: bytes) -> Any:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    except Exception as error:  # openpyxl has no error class of its own for a damaged file.
+        raise UserError(f"The file is damaged, or of a kind that cannot be loaded: {error}") from None
+
+
+def _choose(package: Package, book: Any, request: Request, wanted: str | None) -> SheetEntry:
+    sheets = [entry for entry in package.sheets if entry.kind == "worksheet"]
+    names = [entry.name for entry in sheets]
+    if wanted is not None:
+        if found := [entry for entry in sheets if entry.name.strip().casefold() == wanted.strip().casefold()]:
+            return found[0]
+        raise UserError(f'There is no sheet "{wanted}".{suggestion(wanted, names)} The sheets are {", ".join(names)}.')
+    named = {
+        entry: max((request.likeness(row)[0] for row in islice(_rows(book, entry.name, {}), HEADER_WITHIN)), default=0)
+        for entry in sheets
+        if entry.visible
+    }
+    best = [entry for entry in named if named[entry] == max(named.values())]
+    if len(best) != 1 and not (best and named[best[0]] == 0):
+        raise UserError(f"The table could be on {' or '.join(entry.name for entry in best or sheets)}. Use --sheet.")
+    return best[0]
+
+
+def _rows(book: Any, name: str, zero_padded: dict[tuple[int, int], int]) -> Iterator[list[Any]]:
+    """Cell values, without the blanks at the end of each row. Notes the cells formatted like 007."""
+    count = 0
+    try:
+        sheet = book[name]
+        # Some programs state a wrong extent.
+        sheet.reset_dimensions()
+        for number, cells in enumerate(sheet.rows):
+            count += len(cells)
+            if count > MOST_SHEET_CELLS or number >= LAST_ROW:
+                raise UserError(
+                    f"The sheet {name} passes the limit of {MOST_SHEET_CELLS:,} cells or {LAST_ROW:,} rows."
+                )
+            row = [_ERRORS.get(cell.value, CellError.VALUE) if cell.data_type == "e" else cell.value for cell in cells]
+            for at, value in enumerate(row):
+                if type(value) is int:
+                    row[at] = float(value)
+                    if re.fullmatch("00+", digits := cells[at].number_format):
+                        zero_padded[number, at] = len(digits)
+            while row and row[-1] is None:
+                row.pop()
+            yield row
+    except UserError:
+        raise
+    except Exception as error:
+        raise UserError(f"The file is damaged: the sheet {name} cannot be read ({error}).") from None

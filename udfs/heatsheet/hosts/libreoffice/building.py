@@ -12,12 +12,14 @@ from lxml import etree
 
 from heatsheet.catalog.declaration import Function
 from heatsheet.catalog.help import wizard_argument, wizard_description
+from heatsheet.catalog.kinds import Text
 from heatsheet.cells import FUNCTIONS
 from heatsheet.version import __version__
 from heatsheet.xlsx.formula import CALC_SERVICE
 
 IDENTIFIER = "org.heatsheet.calc"
 _JOB = "org.heatsheet.Names"
+_GIVE_TEXT = [name for name, function in FUNCTIONS.items() if isinstance(function.result.kind, Text)]
 _EVENTS = ("OnLoadFinished", "OnSaveDone", "OnSaveAsDone")
 _REGISTRY = "http://openoffice.org/2001/registry"
 _MEDIA_TYPES = {
@@ -40,7 +42,7 @@ def addin(interpreter: str = sys.executable) -> bytes:
 
 def contents(interpreter: str) -> dict[str, bytes]:
     shipped = files(__package__) / "extension"
-    settings = {"python": interpreter, "version": __version__, "functions": list(FUNCTIONS)}
+    settings = {"python": interpreter, "version": __version__, "functions": list(FUNCTIONS), "give_text": _GIVE_TEXT}
     return {
         "META-INF/manifest.xml": _manifest(),
         "description.xml": _description(),
@@ -57,7 +59,8 @@ def _interface() -> str:
     methods = []
     for name, function in FUNCTIONS.items():
         parameters = ", ".join(f"[in] any a{place}" for place in range(len(function.arguments)))
-        methods.append(f"    sequence< sequence< any > > {name}({parameters});\n")
+        result = "any" if name in _GIVE_TEXT else "sequence< sequence< any > >"
+        methods.append(f"    {result} {name}({parameters});\n")
     return (
         "module org { module heatsheet {\n  interface XFunctions : com::sun::star::uno::XInterface {\n"
         f"{''.join(methods)}  }};\n}}; }};\n"

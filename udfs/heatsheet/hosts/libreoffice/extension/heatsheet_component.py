@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import json
 import struct
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import Any
 import uno
 import unohelper
 from com.sun.star.lang import XServiceInfo, XServiceName
+from com.sun.star.sheet import XVolatileResult
 from com.sun.star.task import XJob
 from heatsheet_link import CannotStart, Link, NoAnswer
 from heatsheet_names import rebind, saved_long_names
@@ -57,7 +59,30 @@ class Functions(unohelper.Base, XFunctions, XServiceName, XServiceInfo):
         return name in self.getSupportedServiceNames()
 
 
+@functools.lru_cache(maxsize=64)
+class Array(unohelper.Base, XVolatileResult):
+    """Python can return an array as `any` only by this route. Calc keeps each one, so equal ones are shared."""
+
+    def __init__(self, rows: Any) -> None:
+        self.rows = rows
+
+    def addResultListener(self, listener: Any) -> None:
+        event = uno.createUnoStruct("com.sun.star.sheet.ResultEvent")
+        event.Source, event.Value = self, uno.Any("[][]any", self.rows)
+        listener.modified(event)
+
+    def removeResultListener(self, listener: Any) -> None:
+        """The result never changes, so no listener is kept."""
+
+
+def _as_any(rows: Any) -> Any:
+    """Calc 7.4 finds text from an add-in's array equal to nothing, so a single text goes back bare."""
+    return rows[0][0] if len(rows) == len(rows[0]) == 1 else Array(tuple(map(tuple, rows)))
+
+
 def _method(name: str) -> Any:
+    if name in SETTINGS["give_text"]:
+        return lambda self, *cells: _as_any(self.answer(name, cells))
     return lambda self, *cells: self.answer(name, cells)
 
 

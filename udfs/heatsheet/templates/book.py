@@ -1,0 +1,76 @@
+"""A workbook being written: its language, its styles and its formulas with their results."""
+
+import datetime
+import io
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import xlsxwriter
+
+from heatsheet.cells import FUNCTIONS
+from heatsheet.xlsx.addresses import Area
+
+Words = str | tuple[str, str]
+"""English and Portuguese, or one text for both."""
+Results = Mapping[tuple[str, int, int], Any]
+Style = Mapping[str, Any]
+
+INK, FAINT, RULE = "#1F3A5F", "#6B7280", "#C9D1DB"
+PLAIN: Style = {"valign": "vcenter"}
+WRAPPED: Style = {"text_wrap": True}
+NOTE: Style = {"font_color": FAINT, "font_size": 9, "text_wrap": True, "indent": 1}
+HEADER: Style = {"bold": True, "bg_color": "#E3EAF3", "font_color": INK, "align": "center", "text_wrap": True}
+INPUT: Style = {"bg_color": "#FFF7D6", "font_color": "#0B3FBF", "border": 1, "border_color": RULE}
+RESULT: Style = {"bg_color": "#E3F4E4", "bold": True}
+
+
+def functions_in(formula: str) -> list[str]:
+    return list(dict.fromkeys(name for name in re.findall(r"(\w+)\(", formula) if name in FUNCTIONS))
+
+
+class Book:
+    def __init__(self, language: str, macros: bytes | None, results: Results) -> None:
+        self._language, self._results = ("en", "pt").index(language), results
+        self.has_macros = macros is not None
+        self.contents: list[tuple[str, str]] = []
+        self.at_close: list[Callable[[], None]] = []
+        self._stream = io.BytesIO()
+        self._styles: dict[tuple[Any, ...], Any] = {}
+        self.writer = xlsxwriter.Workbook(self._stream, {"in_memory": True, "strings_to_formulas": False})
+        # A fixed date keeps the file the same from build to build.
+        self.writer.set_properties({"author": "heatsheet", "created": datetime.datetime(2026, 1, 1)})
+        # Excel would otherwise recalculate on opening, and lose the results where there is no add-in.
+        self.writer.calc_on_load, self.writer.calc_id = False, 191029
+        if macros is not None:
+            self.writer.add_vba_project(io.BytesIO(macros), is_stream=True)
+
+    def say(self, words: Words) -> str:
+        return words if isinstance(words, str) else words[self._language]
+
+    def quote(self, words: Words) -> str:
+        """The words as a text inside a formula."""
+        return '"' + self.say(words).replace('"', '""') + '"'
+
+    def style(self, *styles: Style) -> Any:
+        merged = {name: value for style in (PLAIN, *styles) for name, value in style.items()}
+        key = tuple(sorted(merged.items()))
+        if key not in self._styles:
+            self._styles[key] = self.writer.add_format(merged)
+        return self._styles[key]
+
+    def write_formula(self, sheet: Any, area: Area, formula: str, style: Any) -> None:
+        """`area` counts from 0. Ours are array formulas over their full range, as Excel and Calc both need."""
+        first, *rest = ((*place, self._results.get((sheet.name, *place), 0)) for place in area.places())
+        if rest or functions_in(formula):
+            sheet.write_dynamic_array_formula(*area, formula, style, first[2])
+        else:
+            sheet.write_formula(*first[:2], formula, style, first[2])
+        for row, column, value in rest:
+            (sheet.write_string if isinstance(value, str) else sheet.write_number)(row, column, value, style)
+
+    def close(self) -> bytes:
+        for step in self.at_close:
+            step()
+        self.writer.close()
+        return self._stream.getvalue()

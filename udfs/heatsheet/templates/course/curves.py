@@ -1,0 +1,121 @@
+"""Eigenvalues, Bessel functions, the semi-infinite solid, and profiles through a slab."""
+
+from itertools import product
+
+from heatsheet.templates import words
+from heatsheet.templates.book import HEADER, INPUT, Book
+from heatsheet.templates.charts import Axis, Chart, Curve, Family, draw
+from heatsheet.templates.page import Column, Page
+
+_ROOTS = ((1, "λ₁"), (2, "λ₂"))
+
+
+def eigenvalues(book: Book) -> None:
+    title = ("The first two eigenvalues against Bi", "Os dois primeiros autovalores em função de Bi")
+    page = Page(book, "roots", ("Eigenvalues", "Autovalores"), title)
+    words.shape_input(page)
+    page.input("Bi", words.BIOT, 2)
+    for n, symbol in _ROOTS:
+        page.result(f"lambda{n}", symbol, f"=BIOT_LAMBDA(@Bi,{n},@shape)", format="0.000000")
+    shapes = [(shape, book.say(name)) for (shape, _), name in zip(words.SHAPES, words.SHAPE_TITLES, strict=True)]
+    for n, symbol in _ROOTS:
+        series = [
+            *(Curve("Biots", f"{shape}{n}", name) for shape, name in shapes),
+            Curve("Bi", f"lambda{n}", words.YOUR_POINT),
+        ]
+        draw(
+            page,
+            Chart(symbol, Axis(words.BIOT, 0.001, 1000, log=True), Axis(symbol, 3 * (n - 1), 3 * n + 0.5), series),
+            rows=20,
+        )
+    page.end_print()
+    page.heading(words.CHART_DATA)
+    page.table(
+        Column("Biots", "Bi", words.decades(-3, 3)),
+        *(
+            Column(f"{shape}{n}", f"{name}, {symbol}", f'=BIOT_LAMBDA(@Biots,{n},"{shape}")', "0.0000")
+            for (n, symbol), (shape, name) in product(_ROOTS, shapes)
+        ),
+    )
+
+
+def bessel(book: Book) -> None:
+    page = Page(
+        book, "bessel", "Bessel", ("The Bessel functions J₀ and J₁", "As funções de Bessel J₀ e J₁"), landscape=True
+    )
+    page.input("x", "x", 3)
+    page.result("J0", "J₀(x)", "=BESSEL_J0(@x)", format="0.000000")
+    page.result("J1", "J₁(x)", "=BESSEL_J1(@x)", format="0.000000")
+    points = [
+        Curve("x", name, f"{book.say(words.YOUR_POINT)}, {symbol}") for name, symbol in (("J0", "J₀"), ("J1", "J₁"))
+    ]
+    series = [Curve("xs", "J0s", "J₀"), Curve("xs", "J1s", "J₁"), *points]
+    draw(page, Chart(("J₀ and J₁", "J₀ e J₁"), Axis("x", 0, 12), Axis("J(x)", -0.6, 1, format="0.0"), series), rows=20)
+    page.end_print()
+    page.heading(words.CHART_DATA)
+    page.table(
+        Column("xs", "x", [n / 5 for n in range(61)], "0.0"),
+        Column("J0s", "J₀(x)", "=BESSEL_J0(@xs)", "0.0000"),
+        Column("J1s", "J₁(x)", "=BESSEL_J1(@xs)", "0.0000"),
+    )
+
+
+def semi_infinite(book: Book) -> None:
+    title = ("The semi-infinite solid with convection", "O sólido semi-infinito com convecção")
+    page = Page(book, "semi", ("Semi-infinite", "Semi-infinito"), title)
+    page.text(
+        (
+            "θ = (T − T∞)/(Ti − T∞) = erf η + exp(2ηβ + β²) erfc(η + β). With β = ∞, the surface is held at T∞.",
+            "θ = (T − T∞)/(Ti − T∞) = erf η + exp(2ηβ + β²) erfc(η + β). Com β = ∞, a superfície fica a T∞.",
+        )
+    )
+    page.input("eta", "η = x/√(4αt)", 0.4)
+    page.input("beta", "β = h√(αt)/k", 0.7)
+    page.result("theta", "θ", "=ERF_SEMIINF(@eta,@beta)", format="0.0000")
+    page.result("change", "1 − θ", "=1-@theta", format="0.0000")
+    eta, against = Axis("η", 0, 2), book.say(("against η", "em função de η"))
+    for symbol, axis, grid, point in (
+        ("θ", Axis("θ", 0, 1), "thetas", "theta"),
+        ("1 − θ", Axis("1 − θ", 0.001, 1, log=True), "changes", "change"),
+    ):
+        series = (Family("etas", grid, "betas"), Curve("eta", point, words.YOUR_POINT))
+        draw(page, Chart(f"{symbol} {against}", eta, axis, series), rows=20)
+    page.end_print()
+    page.heading("θ")
+    etas, betas = [n / 20 for n in range(41)], [0.05, 0.1, 0.2, 0.5, 1, 3, "∞"]
+    across = Column("betas", "", betas, words.labelled("β"), INPUT)
+    page.grid("thetas", Column("etas", "η", etas, "0.00"), across, "=ERF_SEMIINF(@etas,@betas)")
+    page.heading("1 − θ")
+    down = Column("", "η", [f"=INDEX(@etas,{n + 1},1)" for n in range(len(etas))], "0.00")
+    across = Column("", "", [f"=INDEX(@betas,1,{n + 1})" for n in range(len(betas))], words.labelled("β"), HEADER)
+    page.grid("changes", down, across, "=1-@thetas", "0.00000")
+
+
+def profiles(book: Book) -> None:
+    title = ("Temperature profiles through a slab", "Perfis de temperatura numa placa")
+    page = Page(book, "profile", ("Profiles", "Perfis"), title)
+    page.text(
+        (
+            "At low Bi the slab cools as one lump. At high Bi its faces drop to the fluid's temperature at once, and "
+            "the centre lags.",
+            "Com Bi baixo a placa esfria por igual. Com Bi alto as faces caem logo à temperatura do fluido, e o "
+            "centro atrasa.",
+        )
+    )
+    cases = (
+        ("low", ("Low Bi", "Bi baixo"), 0.1, (0.1, 1, 3, 7, 15, 30)),
+        ("middle", ("Middle Bi", "Bi médio"), 1, (0.01, 0.1, 0.3, 0.7, 1.5, 3)),
+        ("high", ("High Bi", "Bi alto"), 100, (0.002, 0.02, 0.1, 0.2, 0.5, 1)),
+    )
+    for name, label, Bi, _ in cases:
+        page.input(f"{name}_Bi", label, Bi)
+    place = Axis(("x/L, from face to face", "x/L, de face a face"), -1, 1, format="0.0")
+    for name, label, _, _ in cases:
+        draw(page, Chart(label, place, Axis("θ", 0, 1), [Family(f"{name}_x", name, f"{name}_Fo")]), rows=15)
+    page.end_print()
+    half = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.65, 0.7, 0.75, 0.8, 0.84, 0.88, 0.91, 0.94, 0.97, 1]
+    for name, label, _, times in cases:
+        page.heading(label)
+        down = Column(f"{name}_x", "x/L", [*(-x for x in reversed(half)), 0, *half], "0.00")
+        across = Column(f"{name}_Fo", "", times, words.labelled("Fo"), INPUT)
+        page.grid(name, down, across, f"=THETA_SLAB(@{name}_Bi,@{name}_Fo,ABS(@{name}_x))")

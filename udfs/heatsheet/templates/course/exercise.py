@@ -1,0 +1,42 @@
+"""The layout of a worked exercise."""
+
+from heatsheet.templates import words
+from heatsheet.templates.book import FAINT, NOTE, RESULT, Book, Words
+from heatsheet.templates.page import Page
+
+
+class Exercises(Page):
+    def __init__(self, book: Book, tab: Words, title: Words) -> None:
+        super().__init__(book, "", tab, title, (46, 13, 11, 16, 42), 1)
+
+    def begin(self, prefix: str, heading: Words, story: Words) -> None:
+        self.prefix = prefix
+        self.heading(heading)
+        self.text(story)
+
+    def classify(
+        self, shape: str, size: str, time: str, case: str = "", label: Words = "", shared: bool = False
+    ) -> None:
+        """Bi, Fo and the regime of `case`, which has its own @k and @alpha unless they are `shared`."""
+        own = "" if shared else case
+        say, tail = self.book.say, f" ({self.book.say(label)})" if label else ""
+        self.step(f"Bi{case}", say(words.BIOT) + tail, f"=BIOT(@h,{size},@k{own})")
+        self.step(f"Fo{case}", say(words.FOURIER) + tail, f"=FOURIER(@alpha{own},{time},{size})")
+        self.verdict(
+            f"regime{case}", words.REGIME, words.regime(self.book, f'@Bi{case},@Fo{case},"{shape}"'), {"bold": False}
+        )
+
+    def answer(
+        self, name: str, label: Words, formula: str, unit: str, format: str, printed: float | Words, why: Words = ""
+    ) -> None:
+        self.put(name, 1, formula, {**RESULT, "num_format": format})
+        word = self.book.say(("printed", "impresso"))
+        digits = len(f"{printed:g}".partition(".")[2]) if isinstance(printed, float) else 0
+        number = "#,##0" + "." * bool(digits) + "0" * digits
+        shown = f'"{word} "{number};"{word} "-{number};"{word} "{number};"{word} "@'
+        self.put(f"{name}_printed", 3, printed, {"num_format": shown, "align": "left", "italic": True})
+        self.finish_row(
+            self.spread(0, 0, label, {"bold": True, "text_wrap": True}),
+            self.spread(2, 2, unit, {"font_color": FAINT, "indent": 1}),
+            self.spread(4, 4, why, NOTE),
+        )

@@ -1,0 +1,69 @@
+"""A map of which simplification holds, and what it costs."""
+
+from heatsheet.templates import words
+from heatsheet.templates.book import HEADER, INPUT, NOTE, Book
+from heatsheet.templates.page import Column, Page
+
+_BIOTS = (0.01, 0.05, 0.2, 0.5, 1, 10, 100)
+_FOURIERS = (0.001, 0.01, 0.04, 0.1, 0.25, 1, 10)
+_ERROR = "+0.0000;-0.0000;0.0000"
+_SHADES = {
+    ("lumped", "concentrado"): "#DCEFDC",
+    ("one term", "um termo"): "#DCE8F7",
+    ("semi-infinite", "semi-infinito"): "#F1E4F3",
+    ("full series", "série completa"): "#FBE3D2",
+}
+
+
+def write(book: Book) -> None:
+    title = ("Which simplification holds, and its error", "Que simplificação vale, e o seu erro")
+    page = Page(book, "map", ("Which model", "Qual modelo"), title, (14,) * 8)
+    words.shape_input(page)
+    page.input("position", words.POSITION, 0)
+    page.input("Bi", words.BIOT, 0.5)
+    page.input("Fo", words.FOURIER, 0.1)
+    words.dimensions_step(page)
+    page.result("exact", ("Exact θ", "θ exato"), f"={_exact('@Bi', '@Fo')}", format="0.0000")
+    lumped = ("Error of the lumped model, in θ", "Erro do modelo concentrado, em θ")
+    one_term = ("Error of one term, in θ", "Erro de um termo, em θ")
+    page.result("lumped", lumped, f"={_lumped('@Bi', '@Fo')}-@exact", format=_ERROR)
+    page.result("one_term", one_term, f"={_exact('@Bi', '@Fo', ',1')}-@exact", format=_ERROR)
+    page.verdict("regime", words.REGIME, words.regime(book, "@Bi,@Fo,@shape"))
+
+    page.heading(words.REGIME)
+    down, across = Column("Fos", "Fo", _FOURIERS, style=INPUT), Column("Bis", "", _BIOTS, words.labelled("Bi"), INPUT)
+    page.grid("regimes", down, across, words.regime(book, "@Bis,@Fos,@shape"), "General")
+    for regime, colour in _SHADES.items():
+        rule = {"type": "text", "criteria": "begins with", "value": book.say(regime)}
+        page.sheet.conditional_format(
+            *page.areas["regimes"], rule | {"format": book.writer.add_format({"bg_color": colour})}
+        )
+
+    down = Column("", "Fo", [f"=INDEX(@Fos,{n + 1},1)" for n in range(len(_FOURIERS))], style=HEADER)
+    across = Column("", "", [f"=INDEX(@Bis,1,{n + 1})" for n in range(len(_BIOTS))], words.labelled("Bi"), HEADER)
+    page.heading(("Exact θ", "θ exato"))
+    page.grid("exacts", down, across, f"={_exact('@Bis', '@Fos')}")
+    large = book.writer.add_format({"bg_color": "#FADBD8", "font_color": "#922B21"})
+    for name, label, model in (
+        ("lumped_errors", lumped, _lumped("@Bis", "@Fos")),
+        ("one_term_errors", one_term, _exact("@Bis", "@Fos", ",1")),
+    ):
+        page.heading(label)
+        page.grid(name, down, across, f"=ROUND({model}-@exacts,4)", _ERROR)
+        beyond = {"type": "cell", "criteria": "not between", "minimum": -0.02, "maximum": 0.02, "format": large}
+        page.sheet.conditional_format(*page.areas[name], beyond)
+    page.text(
+        (
+            "Red marks an error above 0.02, or 2 % of Ti − T∞.",
+            "O vermelho marca um erro acima de 0,02, ou 2 % de Ti − T∞.",
+        ),
+        NOTE,
+    )
+
+
+def _exact(Bi: str, Fo: str, terms: str = "") -> str:
+    return words.theta_of_shape(f"{Bi},{Fo},@position{terms}")
+
+
+def _lumped(Bi: str, Fo: str) -> str:
+    return f"THETA_LUMPED({Bi}/@dimensions,{Fo}*@dimensions*@dimensions)"

@@ -1,0 +1,91 @@
+"""A line list of insulated pipes."""
+
+from heatsheet.templates import words
+from heatsheet.templates.book import INPUT, NOTE, RESULT, Book, Words
+from heatsheet.templates.charts import Axis, Chart, Curve, draw
+from heatsheet.templates.page import Column, Page
+
+# Tag, length in m, outer diameter and insulation in mm, k, temperature in °C, emissivity.
+_LINES = (
+    ("ST-101", 120, 114.3, 50, 0.045, 180, 0.9),
+    ("ST-102", 85, 219.1, 80, 0.06, 400, 0.1),
+    ("ST-103", 40, 60.3, 30, 0.045, 180, 0.1),
+    ("CD-201", 150, 48.3, 25, 0.04, 95, 0.9),
+    ("CD-202", 12, 33.4, 0, 0.04, 95, 0.8),
+    ("HO-301", 60, 168.3, 75, 0.055, 280, 0.1),
+    ("HW-401", 200, 88.9, 25, 0.038, 70, 0.9),
+    ("CW-501", 90, 114.3, 19, 0.035, 6, 0.9),
+)
+
+
+def write(book: Book) -> None:
+    title = ("A line list of insulated pipes", "Lista de linhas de tubos isolados")
+    page = Page(book, "lines", ("Pipe lines", "Linhas"), title, (*(11.5,) * 11, 24), landscape=True)
+    page.input("T_air", ("Air temperature", "Temperatura do ar"), 25, "°C")
+    page.input("wind", ("Wind", "Vento"), 0, "m/s")
+    page.input("T_touch", ("Hottest jacket allowed", "Máxima temperatura da capa"), 55, "°C")
+    page.input("T_dew", ("Coldest jacket allowed (dew point)", "Mínima da capa (ponto de orvalho)"), 22, "°C")
+    page.result("total", ("Net heat loss of all lines", "Perda líquida de todas as linhas"), "=SUM(@kW)", "kW")
+    page.row += 1
+    inputs: tuple[tuple[str, Words], ...] = (
+        ("tag", ("Line", "Linha")),
+        ("length", ("Length [m]", "Extensão [m]")),
+        ("D", ("Outer diameter [mm]", "Diâmetro externo [mm]")),
+        ("thickness", ("Insulation [mm]", "Isolamento [mm]")),
+        ("k", "k [W/(m·K)]"),
+        ("T_pipe", ("Pipe [°C]", "Tubo [°C]")),
+        ("emissivity", ("Jacket emissivity", "Emissiv. da capa")),
+    )
+    rest = "@k,@T_pipe,@T_air,@emissivity,@wind"
+    pipe = f"@D/1000,@thickness/1000,{rest}"
+    needed = f"=1000*INSULATION_THICKNESS(@D/1000,IF(@T_pipe>@T_air,@T_touch,@T_dew),{rest})"
+    page.table(
+        *(Column(*names, cells, style=INPUT) for names, cells in zip(inputs, zip(*_LINES, strict=True), strict=True)),
+        Column("loss", ("Loss [W/m]", "Perda [W/m]"), f"=PIPE_HEAT_LOSS({pipe})", "0.0", RESULT),
+        Column("kW", ("Loss [kW]", "Perda [kW]"), "=[loss]*[length]/1000", "0.00", RESULT),
+        Column("jacket", ("Jacket [°C]", "Capa [°C]"), f"=PIPE_SURFACE_T({pipe})", "0.0", RESULT),
+        Column("needed", ("Insulation needed [mm]", "Isolamento necessário [mm]"), needed, "0.0", RESULT),
+        Column("why", words.CHECK, f'=HEAT_WHY("PIPE_HEAT_LOSS",{pipe})', style={"align": "left", "indent": 1}),
+    )
+    short = {"type": "formula", "criteria": f"=K{page.areas['needed'].top + 1}>D{page.areas['needed'].top + 1}"}
+    page.sheet.conditional_format(
+        *page.areas["needed"], short | {"format": book.writer.add_format({"font_color": "#C00000"})}
+    )
+    page.text(
+        (
+            "Red marks a line with less insulation than it needs. A cold line gains heat, so its loss is negative. "
+            "For a longer list, put the same four formulas over longer ranges, or use “heatsheet table”.",
+            "O vermelho marca uma linha com menos isolamento que o necessário. Uma linha fria ganha calor, e a perda "
+            "é negativa. Para uma lista maior, use as mesmas quatro fórmulas em intervalos maiores, ou “heatsheet "
+            "table”.",
+        ),
+        NOTE,
+    )
+    page.choice("chosen", ("Line to plot", "Linha no gráfico"), [line[0] for line in _LINES], source="tag")
+    insulation = Axis(inputs[3][1], 0)
+    draw(
+        page,
+        Chart(
+            ("Heat loss", "Perda de calor"),
+            insulation,
+            Axis(("Loss [W/m]", "Perda [W/m]")),
+            [Curve("trial", "trial_loss", "")],
+        ),
+        Chart(
+            ("Jacket temperature", "Temperatura da capa"),
+            insulation,
+            Axis(words.CELSIUS_AXIS),
+            [Curve("trial", "trial_jacket", "")],
+        ),
+        rows=14,
+    )
+    page.end_print()
+    page.heading(words.CHART_DATA)
+    page.step("row", ("Its row in the list", "A sua posição na lista"), "=MATCH(@chosen,@tag,0)", format="0")
+    D, k, T_pipe, emissivity = (f"INDEX(@{name},@row,1)" for name in ("D", "k", "T_pipe", "emissivity"))
+    one = f"{D}/1000,@trial/1000,{k},{T_pipe},@T_air,{emissivity},@wind"
+    page.table(
+        Column("trial", inputs[3][1], [5, 7.5, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 125, 150]),
+        Column("trial_loss", ("Loss [W/m]", "Perda [W/m]"), f"=PIPE_HEAT_LOSS({one})", "0.0"),
+        Column("trial_jacket", ("Jacket [°C]", "Capa [°C]"), f"=PIPE_SURFACE_T({one})", "0.0"),
+    )

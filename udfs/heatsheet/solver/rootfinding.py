@@ -37,7 +37,7 @@ def increasing_root(
     below, above = np.full(x.size, -np.inf), np.full(x.size, np.inf)
     x1 = f1 = f2 = inverse_slope1 = np.full(x.size, np.nan)
 
-    for count in range(_MOST_STEPS):
+    for count in range(_MOST_STEPS if rows.size else 0):
         f = residual(x, rows)
         below, above = np.where(f < 0, x, below), np.where(f > 0, x, above)
         inverse_slope = (x - x1) / (f - f1) if count else 1 / slope

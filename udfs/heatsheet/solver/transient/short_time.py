@@ -53,7 +53,7 @@ def theta(shape: int, Bi: Floats, Fo: Floats, position: Floats) -> tuple[Floats,
     spent = (left < 0.01).nonzero()[0]
     if spent.size:
         rest = _invert(_remainder, shape, eta[spent], beta[spent], tau[spent], r[spent])
-        left[spent] = erf(eta[spent]) + rest
+        left[spent] = erf(eta[spent]) + rest * ((Bi[spent] < np.inf) | (eta[spent] > 0))
     return left, change
 
 

@@ -1,0 +1,129 @@
+"""The numerical solver, to its promise of 2e-5 of the temperature span."""
+
+import mpmath as mp
+import numpy as np
+import pytest
+from pytest import approx
+from scipy.special import erfc
+
+import heatsheet as hs
+from heatsheet.solver.layers import integration, refinement
+from tests.oracles import SHAPES
+from tests.support import refused
+
+SHUT = "insulated()"
+UNIT = [[1, 1, 1, 1]]
+LINED = [[0.0005, 45, 7850, 480, 0, 0, 1e-3], [0.1, 1.3, 2100, 1000, 2e3, 5e-4], [0.05, 0.1, 200, 900]]
+
+
+@pytest.fixture(autouse=True)
+def empty_cache():
+    refinement.clear_cache()
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("Bi", [0.1, 10, np.inf])
+def test_the_exact_series(shape, Bi):
+    Fo, x = np.logspace(-4, 1, 11)[:, None], np.array([0, 0.5, 0.9, 0.98, 0.995, 1])
+    numerical = hs.layers_transient(shape, UNIT, SHUT, hs.bc_convection(Bi, 0), 1, Fo, x)
+    assert np.abs(numerical - getattr(hs, f"theta_{shape}")(Bi, Fo, x)).max() < 2e-5
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_long_times_meet_the_steady_state(shape):
+    inner, outer = hs.bc_convection(60, 1100), hs.bc_combine(hs.bc_convection(10, 25), hs.bc_radiation(0.9, 25))
+    x = np.array([0, 0.0005, 0.0006, 0.05, 0.1505]) + (0.2 if shape != "slab" else 0)
+    steady = hs.layers_t(shape, LINED, inner, outer, x, 0.2)
+    assert hs.layers_transient(shape, LINED, inner, outer, 25, 1e7, x, 0.2) == approx(steady, abs=2e-5 * 1075)
+
+
+def test_a_ramped_surface():
+    """Carslaw and Jaeger's slab whose faces rise as kt, and by superposition the hold that follows."""
+
+    def ramp(t, x):
+        if t <= 0:
+            return 0 * x
+        n = np.arange(2000)[:, None] + 0.5
+        series = (-1) ** (n - 0.5) / n**3 * np.exp(-((n * np.pi) ** 2) * t) * np.cos(n * np.pi * x)
+        return t + (x * x - 1) / 2 + 2 / np.pi**3 * series.sum(axis=0)
+
+    x, schedule = np.array([0, 0.6, 0.97, 1]), hs.bc_schedule([0, 2], hs.bc_temperature([0, 200]))
+    for t in (0.01, 0.5, 2, 2.01, 3):
+        assert hs.layers_transient("slab", UNIT, SHUT, schedule, 0, t, x) == approx(
+            100 * (ramp(t, x) - ramp(t - 2, x)), abs=2e-5 * 200
+        )
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_energy_is_conserved_through_a_brief_late_pulse(shape):
+    m, stack = SHAPES.index(shape), [[0.02, 40, 8000, 500, 0, 1e-3, 2e-4], [0.03, 2, 2000, 900]]
+    pulse = hs.bc_schedule([5000, 5000, 5000.5, 5000.5], hs.bc_flux([0, 2e6, 2e6, 0]))
+    edges, capacities = np.array([0.1, 0.12, 0.15]) - 0.1 * (m == 0), np.array([4e6, 1.8e6])
+    nodes, weights = np.polynomial.legendre.leggauss(40)
+    x = edges[:-1, None] + np.diff(edges)[:, None] * (nodes + 1) / 2
+    for time in (5010, 1e5):
+        rise = hs.layers_transient(shape, stack, pulse, SHUT, 20, time, x, 0.1) - 20
+        assert (capacities * np.diff(edges) / 2) @ (rise * x**m @ weights) == approx(1e6 * 0.1**m, rel=1e-5)
+
+
+def test_very_early_times():
+    x = np.array([0, 1e-6, 3e-6, 1e-3])
+    early = hs.layers_transient("slab", [[0.3, 1, 1000, 1000]], hs.bc_temperature(100), SHUT, 0, 1e-6, x)
+    assert early == approx(100 * erfc(x / 2e-6), abs=2e-3)
+
+
+def test_a_thin_coating_against_its_transform():
+    def surface(s):
+        coat, base = mp.sqrt(s / 1e-7), mp.sqrt(s / 1e-5)
+        ratio, thin = 40 * base * mp.tanh(base * 0.05) / (0.2 * coat), mp.tanh(coat * 1e-4)
+        return 100 / s / (1 + 0.2 * coat * (thin + ratio) / (1 + ratio * thin) / 5000)
+
+    times, stack = [1e-3, 0.1, 300], [[1e-4, 0.2, 2000, 1000], [0.05, 40, 8000, 500]]
+    wanted = [float(mp.invertlaplace(surface, time)) for time in times]
+    assert hs.layers_transient("slab", stack, hs.bc_convection(5000, 100), SHUT, 0, times, 0) == approx(
+        wanted, abs=2e-3
+    )
+
+
+def test_a_starting_profile_with_a_step():
+    profile, x = [[0, 100], [0.5, 100], [0.5, 0], [1, 0]], np.array([0.48, 0.5, 0.53])
+    assert hs.layers_transient("slab", UNIT, SHUT, SHUT, profile, 1e-4, x) == approx(
+        50 * erfc((x - 0.5) / 0.02), abs=2e-3
+    )
+    assert hs.layers_transient("slab", UNIT, SHUT, SHUT, [[0, 0], [1, 10]], 0, 0.3) == approx(3)
+
+
+def test_cells_share_a_solve_and_their_order_does_not_matter(monkeypatch):
+    runs, start = [], integration.Run.__init__
+    monkeypatch.setattr(integration.Run, "__init__", lambda *given: runs.append(1) or start(*given))
+
+    def cells(times):
+        refinement.clear_cache()
+        return [hs.layers_transient("slab", LINED, hs.bc_radiation(0.8, 1200), SHUT, 25, time, 0.01) for time in times]
+
+    times = np.geomspace(10, 1e5, 30)
+    forward = cells(times)
+    assert len(runs) <= 6
+    assert cells(times[::-1])[::-1] == approx(forward, abs=2e-5 * 1175)
+
+
+def test_the_cache_is_bounded(monkeypatch):
+    monkeypatch.setattr(refinement, "MOST_CACHED", 2)
+    hs.layers_transient("slab", UNIT, SHUT, hs.bc_convection([1, 2, 3, 4], 0), 1, 1, 0)
+    assert len(refinement._cache) == 2
+
+
+def test_it_refuses_at_its_bound_of_work(monkeypatch):
+    monkeypatch.setattr(integration, "MOST_STEPS", 5)
+    refused("#NUM!", "bound of work", hs.layers_transient, "slab", UNIT, SHUT, hs.bc_temperature(0), 1, 1, 0)
+
+
+def test_only_the_times_past_absolute_zero_are_refused():
+    cooled = hs.layers_transient("slab", UNIT, SHUT, hs.bc_flux(-100), 20, [2, 3], 0, on_error="nan")
+    assert cooled == approx([20 - 200 + 100 / 6, np.nan], abs=5e-3, nan_ok=True)
+
+
+def test_refusals():
+    refused("#NUM!", "no rho or no cp", hs.layers_transient, "slab", [[1, 1]], SHUT, SHUT, 20, 1, 0)
+    refused("#NUM!", "must cover the body", hs.layers_transient, "slab", UNIT, SHUT, SHUT, [[0, 1], [0.5, 2]], 1, 0)
+    refused("#NUM!", "x is 2, outside", hs.layers_transient, "slab", UNIT, SHUT, SHUT, 20, 1, 2)

@@ -1,0 +1,113 @@
+"""What many tests share: the check values, the command line, and reading and spoiling workbooks."""
+
+import ast
+import csv
+import io
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pytest
+import xlsxwriter
+from click.testing import CliRunner
+from hypothesis import strategies as st
+from lxml import etree
+
+import heatsheet
+from heatsheet.catalog.help import example
+from heatsheet.cli import heatsheet as command_line
+
+ROOT = Path(__file__).parents[1]
+
+
+def reference(name):
+    with (ROOT / "tests/reference" / f"{name}.csv").open(encoding="utf-8") as stream:
+        return list(csv.DictReader(stream))
+
+
+CASES = reference("cases")
+
+
+def expected(case):
+    try:
+        return pytest.approx(float(case["expected"]), rel=float(case["relative_tolerance"]), abs=0)
+    except ValueError:
+        return case["expected"]
+
+
+def cases_workbook(path):
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet()
+        for row, case in enumerate(CASES):
+            sheet.write_formula(row, 0, case["formula"], None, -12345)
+    return path
+
+
+def example_arguments(function):
+    """The arguments of a function's worked example, as cell values."""
+
+    def as_cell(value):
+        if isinstance(value, list | np.ndarray):
+            return [as_cell(each) for each in value]
+        return float(value) if type(value) is int else value
+
+    return [as_cell(eval(ast.unparse(node), vars(heatsheet).copy())) for node in example(function).call.args]
+
+
+def log_floats(low, high):
+    return st.floats(np.log10(low), np.log10(high)).map(lambda power: 10.0**power)
+
+
+def refused(code, match, function, *arguments, **named):
+    with pytest.raises(heatsheet.HeatError, match=match) as caught:
+        function(*arguments, **named)
+    assert caught.value.code.value == code
+
+
+def cli(*arguments):
+    return CliRunner().invoke(command_line, list(map(str, arguments)), catch_exceptions=False)
+
+
+def values(path, sheet=0):
+    """The saved values of a sheet, as openpyxl reads them."""
+    book = openpyxl.load_workbook(path, data_only=True)
+    return [list(row) for row in (book.worksheets[sheet] if isinstance(sheet, int) else book[sheet]).values]
+
+
+def named(book, name):
+    """The values of a defined name in an openpyxl workbook."""
+    ((sheet, cells),) = book.defined_names[name].destinations
+    found = book[sheet][cells.replace("$", "")]
+    return [cell.value for row in found for cell in row] if isinstance(found, tuple) else found.value
+
+
+def parts(source):
+    with zipfile.ZipFile(io.BytesIO(source) if isinstance(source, bytes) else source) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def write_parts(path, contents):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in contents.items():
+            archive.writestr(name, data)
+    return path
+
+
+def spoiled(source, target, planted=None):
+    """A copy with every saved result removed, or replaced by `planted`."""
+    contents = parts(source)
+    for name in (name for name in contents if name.startswith("xl/worksheets/sheet")):
+        root = etree.fromstring(contents[name])
+        computed = set()
+        for formula in root.iter("{*}f"):
+            area = formula.get("ref") or formula.getparent().get("r")
+            computed |= {cell for row in openpyxl.utils.rows_from_range(area) for cell in row}
+        for cell in (cell for cell in root.iter("{*}c") if cell.get("r") in computed):
+            cell.attrib.pop("t", None)
+            if planted is None:
+                cell.remove(cell.find("{*}v"))
+            else:
+                cell.find("{*}v").text = str(planted)
+        contents[name] = etree.tostring(root)
+    return write_parts(target, contents)

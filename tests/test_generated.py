@@ -1,0 +1,29 @@
+"""The committed files that tools/generate.py writes are up to date."""
+
+import re
+
+import pytest
+
+from heatsheet.templates import build
+from tests.support import ROOT, parts
+from tools import generate
+
+ADVICE = "Run: python tools/generate.py"
+RESULT = re.compile(rb"(?<=v>)-?[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?(?=</)")
+
+
+@pytest.mark.parametrize("path", generate.TEXTS)
+def test_text_is_current(path):
+    assert (ROOT / path).read_text(encoding="utf-8") == generate.TEXTS[path](), ADVICE
+
+
+@pytest.mark.parametrize("name", generate.TEMPLATES)
+def test_workbook_is_current(name):
+    committed, fresh = parts(ROOT / f"workbook/{name}.xlsx"), parts(build(name))
+    assert committed.keys() == fresh.keys(), ADVICE
+    for part, data in fresh.items():
+        # The last digits of a result depend on the processor.
+        same = RESULT.sub(b"", committed[part]) == RESULT.sub(b"", data)
+        assert same, f"{part} differs. {ADVICE}"
+        old, new = (list(map(float, RESULT.findall(each))) for each in (committed[part], data))
+        assert old == pytest.approx(new, rel=1e-5, abs=1e-12), ADVICE

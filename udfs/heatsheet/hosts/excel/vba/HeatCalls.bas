@@ -68,7 +68,7 @@ Private Function InWizard() As Boolean
     InWizard = Not Application.CommandBars("Standard").Controls(1).Enabled
 End Function
 
-Private Function CellValues(given As Variant) As Variant
+Private Function CellValues(Optional given As Variant) As Variant
     Dim area As Range, used As Range, rowCount As Long, columnCount As Long
     If Not IsObject(given) Then
         CellValues = given

@@ -15,6 +15,8 @@ Option Private Module
 #End If
 Private Declare PtrSafe Function LoadLibraryW Lib "kernel32" (ByVal FileName As LongPtr) As LongPtr
 
+Private restarts As Long
+
 Public Function XLPy() As Variant
     Dim python As String, dll As String, started As Variant
     python = HeatInterpreter(DLL_NAME)
@@ -22,6 +24,10 @@ Public Function XLPy() As Variant
     dll = HeatDllBeside(python, DLL_NAME)
     If dll = "" Then Err.Raise 1000, , DLL_NAME & " is not beside " & python & ", or that Python is gone."
     If LoadLibraryW(StrPtr(dll)) = 0 Then Err.Raise 1000, , "Windows could not load " & dll & "."
-    If XLPyDLLActivateAuto(started, HeatCommand(python), 1) <> 0 Then Err.Raise 1000, , CStr(started)
+    If XLPyDLLActivateAuto(started, HeatCommand(python) & Space$$(restarts), 1) <> 0 Then
+        'COM may still list a server that has died. The DLL gives each distinct command line its own class.
+        restarts = restarts + 1
+        If XLPyDLLActivateAuto(started, HeatCommand(python) & Space$$(restarts), 1) <> 0 Then Err.Raise 1000, , CStr(started)
+    End If
     Set XLPy = started
 End Function

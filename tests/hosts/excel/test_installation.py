@@ -1,0 +1,63 @@
+"""Installing, in a stand-in for a Windows home. test_under_wine.py does the real thing."""
+
+import sys
+from importlib import metadata
+
+import pytest
+from pyopenvba import ExcelFile
+
+from heatsheet.hosts.excel import installation
+from tests.support import cli
+
+
+@pytest.fixture
+def windows(folder, monkeypatch):
+    for name in ("HOME", "USERPROFILE", "APPDATA"):
+        monkeypatch.setenv(name, str(folder / "home"))
+    for bits in (32, 64):
+        (folder / f"xlwings{bits}-{metadata.version('xlwings')}.dll").touch()
+    monkeypatch.setattr(sys, "executable", str(folder / "Scripts/python.exe"))
+    monkeypatch.setattr(installation, "on_windows", lambda: True)
+    return folder
+
+
+def faults():
+    return {each.subject: f"{each.text} {each.mend}" for each in installation.diagnose() if each.level == "FAULT"}
+
+
+def test_off_windows_it_says_what_to_use_instead(monkeypatch):
+    monkeypatch.setattr(installation, "on_windows", lambda: False)
+    done = cli("install", "excel")
+    assert done.exit_code == 2 and "Windows" in done.stderr and "install libreoffice" in done.stderr
+
+
+def test_uninstall_removes_exactly_what_was_installed(windows):
+    cli("install", "excel")
+    (other := installation.addin_path().with_name("PERSONAL.XLSB")).touch()
+    assert cli("uninstall", "excel").exit_code == 0
+    assert [path for path in (windows / "home").rglob("*") if path.is_file()] == [other]
+
+
+def test_someone_elses_file_of_the_same_name_is_left_alone(windows):
+    installation.addin_path().parent.mkdir(parents=True)
+    ExcelFile.create_new(installation.addin_path()).close()
+    before = installation.addin_path().read_bytes()
+    assert cli("install", "excel").exit_code == 2
+    cli("uninstall", "excel")
+    assert installation.addin_path().read_bytes() == before
+
+
+def test_a_missing_dll_stops_the_installation(windows):
+    next(windows.glob("xlwings64*")).unlink()
+    assert "force-reinstall" in cli("install", "excel").stderr and not installation.addin_path().exists()
+
+
+def test_doctor_names_each_fault_and_its_cure(windows, monkeypatch):
+    cli("install", "excel")
+    assert list(faults()) == ["Excel's Python"]
+    installation.settings_path().write_text('"INTERPRETER_WIN","C:\\other.exe"')
+    assert "other.exe" in faults()["Excel settings"]
+    monkeypatch.setattr(metadata, "version", lambda name: "9.9")
+    assert "but 9.9 is installed. Close Excel and run: heatsheet install excel" in faults()["Excel add-in"]
+    installation.addin_path().write_bytes(b"broken")
+    assert "damaged" in faults()["Excel add-in"]

@@ -1,0 +1,158 @@
+"""Windows Python, the real xlwings DLL and its real COM server, under Wine."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import heatsheet
+from heatsheet.catalog.kinds import Table
+from heatsheet.cells import FUNCTIONS
+from tests.hosts.excel.vba import Excel, read_back
+from tests.support import ROOT, example_arguments
+
+WINDOWS_PYTHON = os.environ.get("HEATSHEET_WINDOWS_PYTHON")
+pytestmark = pytest.mark.skipif(
+    not (WINDOWS_PYTHON and shutil.which("wine")),
+    reason="needs Wine, and HEATSHEET_WINDOWS_PYTHON set to a folder made by .ci/windows_python.py",
+)
+OMITTED, DIV0, SPILL = ({"error": code} for code in (-2147352572, -2146826281, -2146826243))
+FOLDER = "Área de João"
+
+
+class Wine:
+    def __init__(self, prefix):
+        self.drive = prefix / "drive_c"
+        overrides = {"WINEDLLOVERRIDES": "mscoree,mshtml=;winedbg.exe=d", "WINEDEBUG": "-all"}
+        self.environment = {**os.environ, **overrides, "WINEPREFIX": str(prefix), "LC_ALL": "C.UTF-8"}
+        # Wine's own services start here and stay, so that they never hold a later command's pipe open.
+        for command in (["wineserver", "-p600"], ["wine", "winecfg", "-v", "win10"]):
+            subprocess.run(
+                command, env=self.environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True
+            )
+        shutil.copytree(WINDOWS_PYTHON, self.drive / FOLDER)
+        shutil.copytree(ROOT / "udfs/heatsheet", self.drive / FOLDER / "Lib/site-packages/heatsheet")
+
+    def run(self, *command, cwd=None, **settings):
+        done = subprocess.run(
+            command, env=self.environment | settings, cwd=cwd, input=b"", capture_output=True, timeout=200
+        )
+        return done.returncode, (done.stdout + done.stderr).decode("cp1252", "replace")
+
+    def python(self, *arguments, **options):
+        return self.run("wine", f"C:\\{FOLDER}\\python.exe", *arguments, **options)
+
+
+@pytest.fixture(scope="module")
+def wine(tmp_path_factory):
+    wine = Wine(tmp_path_factory.mktemp("wine"))
+    try:
+        code, output = wine.python("-m", "heatsheet", "install", "excel")
+        assert code == 0, output
+        yield wine
+    finally:
+        wine.run("wineserver", "-k")
+        shutil.rmtree(wine.drive, ignore_errors=True)
+
+
+def plain(function):
+    cells = example_arguments(function)
+    return cells + [OMITTED] * (len(function.arguments) - len(cells))
+
+
+def varied(function):
+    """The example with a column of good, blank and error cells, and blanks for what was omitted."""
+    cells = [None if cell is OMITTED else cell for cell in plain(function)]
+    place = next(at for at, each in enumerate(function.arguments) if not isinstance(each.kind, Table))
+    cells[place] = [[cells[place]], [None], [DIV0]]
+    return cells
+
+
+VARIABLE = [
+    each
+    for each in FUNCTIONS.values()
+    if not each.spills and any(not isinstance(a.kind, Table) for a in each.arguments)
+]
+CALLS = {
+    **{name: [name, plain(function)] for name, function in FUNCTIONS.items()},
+    **{f"{function.name} varied": [function.name, varied(function)] for function in VARIABLE},
+    "row": ["BIOT", [[[1.0, SPILL, "0,5"]], 1.0, 1.0]],
+    "table": ["BIOT", [[[1.0], [2.0]], [[10.0, -1.0]], 1.0]],
+}
+
+
+@pytest.fixture(scope="module")
+def answers(wine):
+    """From a server started by the installed add-in's own command, in the folder of a stranger's workbook."""
+    (addin,) = wine.drive.glob("users/*/AppData/Roaming/Microsoft/Excel/XLSTART/heatsheet.xlam")
+    modules = read_back(addin)
+    command = Excel(modules).evaluate('HeatCommand(HeatInterpreter(""))')
+    assert command.startswith(f'"C:\\{FOLDER}\\pythonw.exe"')
+    dll = f"C:\\{FOLDER}\\" + re.search(r"xlwings64-[0-9.]+dll", modules["xlwings"])[0]
+    (stranger := wine.drive / "stranger").mkdir()
+    (stranger / "numpy.py").write_text("raise SystemExit('a module beside the workbook was loaded')")
+    (stranger / "job.json").write_text(json.dumps({"dll": dll, "command": command, "calls": list(CALLS.values())}))
+    client = shutil.copy(Path(__file__).with_name("com_client.py"), wine.drive)
+    code, output = wine.python("-E", client, "job.json", "answers.json", cwd=stranger, PYTHONPATH="C:\\stranger")
+    assert code == 0, output
+    found = json.loads((stranger / "answers.json").read_text())
+    return found | dict(zip(CALLS, found["results"], strict=True))
+
+
+def from_python(function):
+    value = getattr(heatsheet, function.name.lower())(*example_arguments(function))
+    value = value.item() if hasattr(value, "item") else value
+    if isinstance(value, str):
+        return value
+    if function.spills:
+        return [[pytest.approx(cell) if type(cell) is float else cell for cell in row] for row in value]
+    return pytest.approx(value, rel=1e-6 if function.name == "LAYERS_TRANSIENT" else 1e-10)
+
+
+def test_doctor_is_content_and_lists_what_wine_cannot_load(wine):
+    code, output = wine.python("-m", "heatsheet", "doctor")
+    assert code == 0, output
+    for subject in ("Excel add-in", "Excel settings", "Excel's Python", "xlwings DLL", "CoolProp"):
+        assert f"ok    {subject}:" in output
+    assert set(re.findall(r"(\S+): It does not load", output)) <= {"formualizer"}
+
+
+@pytest.mark.parametrize("name", FUNCTIONS)
+def test_every_function_agrees_with_the_python_api(answers, name):
+    function = FUNCTIONS[name]
+    assert answers[name] == from_python(function)
+    if function in VARIABLE and name != "HEAT_WHY":
+        assert answers[f"{name} varied"] == [[from_python(function)], ["#N/A"], ["#DIV/0!"]]
+
+
+def test_rows_and_tables(answers):
+    assert answers["row"] == [1, "#SPILL!", 0.5]
+    assert answers["table"] == [[10, "#NUM!"], [20, "#NUM!"]]
+    assert "passed on" in answers["HEAT_WHY varied"][2][0]
+
+
+def test_a_strangers_folder_is_not_on_the_servers_path(answers):
+    assert "site-packages" in answers["path"] and "stranger" not in answers["path"]
+
+
+def test_a_killed_server_is_started_again(answers):
+    assert answers["restarted"] == [True, 1.5]
+
+
+def test_xlwings_can_import_the_functions(answers):
+    wrappers, category, description, arguments = answers["imported"]
+    assert sorted(re.findall(r"(?m)^Function (\w+)\(", wrappers)) == sorted(FUNCTIONS)
+    assert "Function THETA_SLAB(Bi, Fo, Optional position, Optional terms)" in wrappers
+    assert category == "Heat transfer" and "slab" in description and arguments[1].startswith("Fourier number")
+
+
+def test_uninstall(wine, answers):
+    assert wine.python("-m", "heatsheet", "uninstall", "excel")[0] == 0
+    assert not [
+        *wine.drive.glob("users/*/AppData/Roaming/Microsoft/Excel/XLSTART/*"),
+        *wine.drive.glob("users/*/.heatsheet"),
+    ]

@@ -1,0 +1,159 @@
+"""The extension in headless Calc."""
+
+import shutil
+
+import openpyxl
+import pytest
+import xlsxwriter
+from pytest import approx
+
+from heatsheet.cells import FUNCTIONS
+from heatsheet.templates import build
+from tests.hosts.libreoffice.calc import Calc, Profile, uno_python
+from tests.support import CASES, ROOT, cases_workbook, cli, expected, parts, reference, spoiled, values
+
+pytestmark = pytest.mark.skipif(not uno_python(), reason="needs LibreOffice Calc and its Python (python3-uno)")
+LONG = "ORG.HEATSHEET.FUNCTIONS."
+
+
+@pytest.fixture(scope="module")
+def profile():
+    profile = Profile()
+    try:
+        done = profile.heatsheet("install", "libreoffice")
+        assert done.returncode == 0, done.stderr
+        yield profile
+    finally:
+        profile.remove()
+
+
+@pytest.fixture(scope="module")
+def calc(profile):
+    with Calc(profile) as running:
+        yield running
+
+
+def test_every_check_value(calc, folder):
+    calc.open(cases_workbook(folder / "cases.xlsx"))
+    calc.recalculate()
+    results = [cell for (cell,) in calc.values(f"A1:A{len(CASES)}")]
+    assert [(case["formula"], cell) for case, cell in zip(CASES, results, strict=True) if cell != expected(case)] == []
+
+
+def test_the_shipped_tables_recover_from_wrong_saved_values(calc, folder):
+    calc.open(spoiled(ROOT / "workbook/tables.xlsx", folder / "tables.xlsx", planted=-7))
+    calc.recalculate()
+    for name, area, digits in (
+        ("table1_bessel", "Table 1!B7:G48", 4),
+        ("table2_eigenvalues", "Table 2!B8:S53", 4),
+        ("table4_erf", "Table 4!B7:D48", 5),
+    ):
+        printed = [list(map(float, list(row.values())[1:])) for row in reference(name)]
+        assert [[round(cell, digits) for cell in row[::3]] for row in calc.values(area)] == printed
+    assert calc.values("Self-test!B3")[0][0].startswith("PASS")
+
+
+@pytest.mark.parametrize("language", ["en", "pt"])
+@pytest.mark.parametrize("name", ["tables", "course", "plant"])
+def test_calc_agrees_with_the_batch_engine_on_every_sheet(calc, folder, name, language):
+    (folder / "built.xlsx").write_bytes(build(name, language))
+    calc.open(spoiled(folder / "built.xlsx", folder / "spoiled.xlsx", planted=-7))
+    calc.recalculate()
+    for sheet in openpyxl.load_workbook(folder / "built.xlsx", data_only=True):
+        for number, (row, found) in enumerate(
+            zip(sheet.values, calc.values(f"{sheet.title}!{sheet.dimensions}"), strict=True), 1
+        ):
+            wanted = [
+                approx(cell, rel=1e-6, abs=1e-10) if isinstance(cell, float | int) else cell or "" for cell in row
+            ]
+            assert found == wanted, f"{sheet.title}, row {number}"
+
+
+def test_a_change_survives_saving_and_reopening_in_both_engines(calc, folder):
+    calc.open(shutil.copy(ROOT / "workbook/tables.xlsx", folder / "own.xlsx"))
+    assert not calc.modified()
+    calc.enter("Table 3!B4", "1")
+    assert calc.values("Table 3!B12") == [[approx(0.8603335890194)]]
+    calc.save()
+    assert not any(LONG.encode() in data.upper() for data in parts("own.xlsx").values())
+
+    calc.open(folder / "own.xlsx")
+    calc.enter("Table 3!B4", "10")
+    assert calc.values("Table 3!B12") == [[approx(1.4289, abs=5e-5)]]
+    done = cli("calc", "own.xlsx", "-o", "out.xlsx", "--set", "table3_Bi=100")
+    assert done.exit_code == 0, done.output
+    assert values("out.xlsx", "Table 3")[11][1] == approx(1.5552, abs=5e-5)
+    assert values("out.xlsx", "Self-test")[2][1].startswith("PASS")
+
+
+def test_every_spelling_binds_and_only_our_names_change(calc, folder):
+    with xlsxwriter.Workbook("names.xlsx") as book:
+        sheet = book.add_worksheet()
+        book.define_name("half", "=BIOT(1,1,2)")
+        formulas = [
+            "=BIOT(1,1,1)",
+            "=_xludf.BIOT(2,1,1)",
+            "=[1]!BIOT(3,1,1)",
+            "=half*8",
+            f'="BIOT(1) {LONG}BIOT("&BIOT(5,1,1)',
+        ]
+        for row, formula in enumerate(formulas):
+            sheet.write_formula(row, 0, formula)
+        sheet.write_array_formula("A6:A7", "{=BIOT({6;7},1,1)}")
+        sheet.protect()
+    wanted = [[1], [2], [3], [4], [f"BIOT(1) {LONG}BIOT(5"], [6], [7]]
+    calc.open(folder / "names.xlsx")
+    assert calc.values("A1:A7") == wanted and calc.protected("Sheet1")
+    calc.save(folder / "saved.xlsx")
+    saved = openpyxl.load_workbook("saved.xlsx")
+    assert [saved.active[cell].value for cell in ("A2", "A3", "A5")] == ["=BIOT(2,1,1)", "=BIOT(3,1,1)", formulas[4]]
+    assert saved.defined_names["half"].value == "BIOT(1,1,2)"
+    calc.save(folder / "saved.ods")
+    calc.open(folder / "saved.ods")
+    calc.recalculate()
+    assert calc.values("A1:A7") == wanted
+
+
+def test_a_workbook_without_our_functions_is_not_recalculated(calc, folder):
+    with xlsxwriter.Workbook("other.xlsx") as book:
+        book.add_worksheet().write_formula("A1", "=1+1", None, 99)
+    calc.open(folder / "other.xlsx")
+    assert calc.values("A1") == [[99]] and not calc.modified()
+
+
+def test_an_array_has_real_errors_element_by_element(calc):
+    calc.open()
+    for cell, text in (("A1", "2"), ("A2", "-1"), ("A4", "x")):
+        calc.enter(cell, text)
+    calc.enter_array("B1:B4", f"={LONG}BIOT(A1:A4;1;1)")
+    assert calc.values("B1:B4") == [[2], ["#NUM!"], ["#N/A"], ["#VALUE!"]]
+
+
+def test_text_results_can_be_compared(calc):
+    calc.open()
+    calc.enter("A1", f'=IF({LONG}HEAT_WHY("BIOT";1;1;1)="OK";1;0)')
+    calc.enter_array("A2:A3", f'=IF({LONG}TRANSIENT_REGIME({{0.01|5}};1)&""="lumped";1;0)')
+    assert calc.values("A1:A3") == [[1], [1], [0]]
+
+
+def test_the_wizard_has_every_function(calc):
+    wizard = calc.wizard()
+    for name, function in FUNCTIONS.items():
+        description, arguments = wizard[name]
+        assert description.startswith(function.summary)
+        assert [each[0] for each in arguments] == [each.name for each in function.arguments]
+
+
+def test_doctor_and_uninstall():
+    profile = Profile()
+    try:
+        profile.heatsheet("install", "libreoffice")
+        assert "ok    LibreOffice's worker" in profile.heatsheet("doctor").stdout
+        for copy in profile.home.rglob("heatsheet_link.py"):
+            copy.write_text("")
+        spoilt = profile.heatsheet("doctor")
+        assert spoilt.returncode == 1 and "heatsheet install libreoffice" in spoilt.stdout
+        assert "Removed" in profile.heatsheet("uninstall", "libreoffice").stdout
+        assert "It is not installed" in profile.heatsheet("doctor").stdout
+    finally:
+        profile.remove()

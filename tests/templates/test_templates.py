@@ -1,0 +1,131 @@
+import io
+import re
+
+import openpyxl
+import pytest
+from pytest import approx
+
+from heatsheet.templates import build
+from tests.support import CASES, ROOT, cli, named, parts, reference, spoiled
+
+NAMES = ("tables", "course", "plant")
+
+
+def recalculated(name, folder, *settings, code=0):
+    """The shipped workbook, recalculated from no saved results."""
+    source = spoiled(ROOT / f"workbook/{name}.xlsx", folder / "in.xlsx")
+    done = cli("calc", source, "-o", folder / "out.xlsx", *(f"--set={each}" for each in settings))
+    assert done.exit_code == code, done.output
+    return openpyxl.load_workbook(folder / "out.xlsx", data_only=True)
+
+
+def test_every_printed_entry_is_met_to_its_last_digit(folder):
+    book = recalculated("tables", folder)
+    for name, digits in (("table1_bessel", 4), ("table2_eigenvalues", 4), ("table4_erf", 5)):
+        _, *columns = zip(*(row.values() for row in reference(name)), strict=True)
+        for n, printed in enumerate(columns, 1):
+            assert [round(cell, digits) for cell in named(book, f"{name[:6]}_live{n}")] == list(map(float, printed))
+        assert named(book, f"{name[:6]}_check").startswith("OK")
+    assert named(book, "test_verdict").startswith("PASS")
+    assert named(book, "table3_slab_theta_one") == approx(0.7144459982911)
+    assert named(book, "table3_sphere_heat_one") == approx(0.7226392340055)
+    assert "good approximation" in named(book, "table3_warning")
+
+
+def test_the_checks_can_fail(folder):
+    book = recalculated("tables", folder, "'Table 1'!C8=0,9945", "'Self-test'!C20=5", "table3_Fo=0.2")
+    assert named(book, "table1_check").startswith("FAILED")
+    assert named(book, "test_verdict").startswith("FAIL: 1 of")
+    assert named(book, "table3_warning").startswith("Warning")
+
+
+def test_the_course_works_every_example_that_has_a_printed_answer(folder):
+    book = recalculated("course", folder)
+    answers = [
+        (named(book, name), named(book, name.removesuffix("_printed")))
+        for name in book.defined_names
+        if name.endswith("_printed")
+    ]
+    # One example follows from our own h, where the check value starts from the printed h.
+    wanted = [
+        (
+            float(case["printed"]),
+            approx(float(case["expected"]), rel=4e-4 if "Q_NEWTON(5468" in case["formula"] else 1e-5),
+        )
+        for case in CASES
+        if case["printed"]
+    ]
+    assert [each for each in wanted if each not in answers] == []
+
+
+def test_the_plant_sheets_follow_their_inputs(folder):
+    shaft = ["shape=cilindro", "size=175", "own_k=14.9", "own_rho=7900", "own_cp=477", "T_i=500", "T_inf=150"]
+    settings = [f"{sheet}_{each}" for sheet in ("quench", "reading") for each in shaft]
+    settings += [
+        "quench_h=60",
+        "quench_T_target=479.9787845249",
+        "reading_time=1200",
+        "reading_T_measured=479.9787845249",
+    ]
+    settings += [
+        f"can_{each}"
+        for each in (
+            "diameter=80",
+            "height=100",
+            "k=1.2",
+            "rho=1100",
+            "cp=3400",
+            "h=2500",
+            "T_i=20",
+            "T_inf=120",
+            "minutes=30",
+        )
+    ]
+    settings += [f"'Furnace wall'!{column}6=" for column in "ABCDE"] + ["lines_T_air=20", "lines_T_dew=15"]
+    book = recalculated("plant", folder, *settings)
+    results = [named(book, name) for name in ("quench_time", "reading_h", "can_T_core", "wall_loss")]
+    assert results == approx([1200, 60, 104.8757606014, 1302.96191539], rel=1e-8)
+    assert named(book, "lines_loss")[0] == approx(66.9735532729, rel=2e-3)
+    assert (named(book, "batch_answered"), named(book, "batch_refused")) == (997, 3)
+    for sheet in ("tube", "bank"):
+        *_, before, last = named(book, f"{sheet}_outlet")
+        assert last == approx(before, abs=0.01) and named(book, f"{sheet}_why") == "OK"
+
+
+def test_a_refused_input_is_explained_on_its_sheet(folder):
+    book = recalculated(
+        "plant", folder, "quench_T_target=20", "reading_material=brass", "reading_T_properties=900", "bank_D=40", code=1
+    )
+    assert (
+        "never reached" in named(book, "quench_why")
+        and "tabulated" in named(book, "reading_why")
+        and "touch" in named(book, "bank_why")
+    )
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_portuguese_changes_the_labels_and_no_number(name):
+    english, portuguese = (
+        openpyxl.load_workbook(source, data_only=True)
+        for source in (ROOT / f"workbook/{name}.xlsx", io.BytesIO(build(name, "pt")))
+    )
+    assert portuguese.sheetnames[0] == "Início" and list(english.defined_names) == list(portuguese.defined_names)
+    for first, second in zip(english, portuguese, strict=True):
+        numbers = [
+            [cell for row in sheet.values for cell in row if isinstance(cell, int | float)] for sheet in (first, second)
+        ]
+        assert numbers[0] == approx(numbers[1], rel=1e-5, abs=1e-12) and first["A1"].value != second["A1"].value
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_layout(name):
+    contents = parts(ROOT / f"workbook/{name}.xlsx")
+    defined = re.findall(
+        rb'definedName name="(?!_xlnm)([^"]+)"',
+        contents["xl/workbook.xml"].lower().replace(b"definedname", b"definedName"),
+    )
+    assert len(defined) == len(set(defined)) > 0
+    assert all(
+        sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in openpyxl.load_workbook(ROOT / f"workbook/{name}.xlsx")
+    )
+    assert all(data.count(b"<c:title>") == 3 for part, data in contents.items() if part.startswith("xl/charts/chart"))

@@ -171,7 +171,7 @@ def test_outputs_and_the_input():
     assert cli("table", "in.csv", "BIOT").stdout == "h,L,k,BIOT,problem\n1,1,1,1.0,\n"
     for options in (["-o", "./in.csv"], ["-o", "out.xls"]):
         assert cli("table", "in.csv", "BIOT", *options).exit_code == 2
-    assert os.listdir() == ["in.csv"] and Path("in.csv").read_text() == "h,L,k\n1,1,1\n"
+    assert list(Path().iterdir()) == [Path("in.csv")] and Path("in.csv").read_text() == "h,L,k\n1,1,1\n"
     cli("table", "in.csv", "BIOT", "--in-place")
     assert "problem" in Path("in.csv").read_text()
 

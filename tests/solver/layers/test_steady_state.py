@@ -51,8 +51,8 @@ def sometimes(strategy):
 
 
 sides = st.builds(
-    Side, st.none() | st.none() | temperatures, sometimes(st.floats(-100, 1e4)), sometimes(log_floats(0.1, 1e5)), temperatures,
-    sometimes(st.floats(0.01, 1)), temperatures,
+    Side, st.none() | st.none() | temperatures, sometimes(st.floats(-100, 1e4)),
+    sometimes(log_floats(0.1, 1e5)), temperatures, sometimes(st.floats(0.01, 1)), temperatures,
 )  # fmt: skip
 problems = st.tuples(
     st.sampled_from(SHAPES), st.lists(layers, min_size=1, max_size=6), sides, sides, log_floats(1e-3, 10)

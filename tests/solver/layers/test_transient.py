@@ -4,6 +4,8 @@ import mpmath as mp
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.integrate import solve_ivp
+from scipy.optimize import brentq
 from scipy.special import erfc
 
 import heatsheet as hs
@@ -85,6 +87,28 @@ def test_a_thin_coating_against_its_transform():
     )
 
 
+def test_a_steep_front_against_the_similarity_solution():
+    """With k rising thirteenfold, T depends on x/√t alone."""
+
+    def slope(eta, y):
+        gradient = y[1] / (1 + 0.01 * y[0])
+        return [gradient, -eta / 2 * gradient]
+
+    def shoot(flux):
+        return solve_ivp(slope, (0, 20), [1200, flux], rtol=1e-10, atol=1e-10, dense_output=True, events=frozen)
+
+    def frozen(eta, y):
+        return y[0] + 50
+
+    frozen.terminal = True
+    eta = np.array([1, 3, 4.5, 5.5, 6, 7])
+    wanted = shoot(brentq(lambda flux: shoot(flux).y[0, -1], -5000, -100)).sol(eta)[0]
+    found = hs.layers_transient(
+        "slab", [[1, 1, 1, 1, 0, 0.01]], hs.bc_temperature(1200), SHUT, 0, 1e-3, eta * 1e-3**0.5
+    )
+    assert found == approx(wanted, abs=2e-5 * 1200)
+
+
 def test_a_starting_profile_with_a_step():
     profile, x = [[0, 100], [0.5, 100], [0.5, 0], [1, 0]], np.array([0.48, 0.5, 0.53])
     assert hs.layers_transient("slab", UNIT, SHUT, SHUT, profile, 1e-4, x) == approx(
@@ -116,6 +140,11 @@ def test_the_cache_is_bounded(monkeypatch):
 def test_it_refuses_at_its_bound_of_work(monkeypatch):
     monkeypatch.setattr(integration, "MOST_STEPS", 5)
     refused("#NUM!", "bound of work", hs.layers_transient, "slab", UNIT, SHUT, hs.bc_temperature(0), 1, 1, 0)
+
+
+def test_absurd_times_end_in_an_answer_or_a_refusal():
+    assert hs.layers_transient("slab", UNIT, SHUT, hs.bc_radiation(0.8, 1200), 25, 1.7e308, 0) == approx(1200)
+    refused("#NUM!", "stalls", hs.layers_transient, "slab", [[0.1, 35, 7850, 650]], SHUT, hs.bc_flux(1e9), 25, 1e300, 0)
 
 
 def test_only_the_times_past_absolute_zero_are_refused():

@@ -52,7 +52,7 @@ def test_theta_is_within_the_unit_and_monotone(shape, Bi, Fo, position, factor):
     here, later, outward, harder = THETA[shape](
         [Bi, Bi, Bi, Bi * factor], [Fo, Fo * factor, Fo, Fo], [position, position, min(position * factor, 1), position]
     )
-    assert 0 <= min(later, outward, harder) and max(later, outward, harder) <= here + 1e-14 and here <= 1
+    assert min(later, outward, harder) >= 0 and max(later, outward, harder) <= here + 1e-14 and here <= 1
 
 
 @each_shape

@@ -1,5 +1,6 @@
 """One mesh's nodal temperatures through time, advanced only as far as they are asked for."""
 
+import sys
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +19,8 @@ TOO_MUCH_WORK = (
     f"The solver cannot reach this time to 2e-5 of the temperature span within its bound of work "
     f"({MOST_STEPS:,} steps, and {MOST_NODE_STEPS:,} steps times nodes)."
 )
+_STALL_STEPS = 250
+_STALLED = "The solver stalls before this time: the problem's time scales are too far apart for floating-point numbers."
 # Radau's dense output is a cubic, so four samples of a step hold all of it.
 _SAMPLES = np.linspace(0, 1, 4)
 _TO_POWERS = np.linalg.inv(np.vander(_SAMPLES, increasing=True))
@@ -92,7 +95,7 @@ class Run:
     def _restart(self) -> None:
         events, number = self.problem.events, len(self.segments)
         self._begin = float(events[number])
-        length = float(events[number + 1]) - self._begin if number + 1 < events.size else np.inf
+        length = float(events[number + 1]) - self._begin if number + 1 < events.size else sys.float_info.max
         self._pinned = {}
         for node, boundary, _ in self._sides:
             if (law := boundary.law(self._begin)).fixed:
@@ -119,6 +122,10 @@ class Run:
         self._state = solver.y.copy()
         self._range = [min(self._range[0], samples[-1].min()), max(self._range[1], samples[-1].max())]
         self.segments[-1].append(Step(begin, end, _TO_POWERS @ samples, self._range[1] - self._range[0]))
+        # Between events the solution only gets smoother, so steps that stop growing are held back by rounding.
+        steps = self.segments[-1]
+        if len(steps) > _STALL_STEPS and end < 2 * steps[-_STALL_STEPS].end:
+            self.failure = self.failure or _STALLED
 
     def _impossible(self, state: Floats) -> str:
         """Only limits that the true solution can reach count, since a young mesh overshoots a little."""

@@ -27,7 +27,7 @@ def _basis(degree: int, centre_shape: int) -> tuple[Floats, Floats]:
     return nodes, np.linalg.inv(legendre.legvander(nodes, degree).astype(float))
 
 
-def element_edges(problem: Problem, elapsed: float, least_splits: int) -> list[Floats]:
+def element_edges(problem: Problem, elapsed: float, least_splits: int, pieces: int) -> list[Floats]:
     """Each layer's edges, from its inner face. Elements double in size away from each face and kink."""
     edges = []
     for layer, face in zip(problem.stack, problem.faces, strict=False):
@@ -46,7 +46,8 @@ def element_edges(problem: Problem, elapsed: float, least_splits: int) -> list[F
             half = (right - left) / 2
             inside = [*(left + _doubling(at_bore, half)), *(right - _doubling(first, half)[::-1])]
             points += [*inside, right]
-        edges.append(np.array(points))
+        cuts = np.arange((len(points) - 1) * pieces + 1) / pieces
+        edges.append(np.interp(cuts, np.arange(len(points)), points))
     return edges
 
 

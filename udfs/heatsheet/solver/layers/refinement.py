@@ -16,8 +16,9 @@ AGREEMENT = 1e-5
 """The share of the span within which two runs must agree: half of what is promised."""
 MOST_CACHED = 32
 
-# Degrees of the two runs, the finer one's tolerance in time, and the least halvings toward each face.
-_LEVELS = ((5, 7, 1e-6, 0), (8, 10, 1e-7, 4), (10, 13, 1e-8, 10))
+# Degrees of the two runs, the finer one's tolerance in time, the least halvings toward each face, and
+# the pieces that each element is cut into, for the steep fronts of a strongly varying conductivity.
+_LEVELS = ((5, 7, 1e-6, 0, 1), (8, 10, 1e-7, 4, 1), (8, 11, 1e-7, 4, 4), (10, 13, 1e-8, 10, 8))
 _HEADROOM = 16.0
 _UNSETTLED = "The solver cannot resolve this time to 2e-5 of the temperature span on its finest mesh."
 
@@ -31,9 +32,9 @@ class _Solution:
 
     def pair(self, level: int) -> tuple[Run, Run] | None:
         if level == len(self.pairs):
-            low, high, tolerance, splits = _LEVELS[level]
+            low, high, tolerance, splits, pieces = _LEVELS[level]
             problem, scale = self.problem, self.problem.temperature_scale(self.resolved)
-            edges = element_edges(problem, self.resolved, splits)
+            edges = element_edges(problem, self.resolved, splits, pieces)
             if sum(each.size for each in edges) * high * 50 > MOST_NODE_STEPS:
                 return None
             rough = Run(problem, Mesh(problem, edges, low), 4 * tolerance, scale)

@@ -1,0 +1,18 @@
+"""Measures heatsheet and its peers in one run: python -m benchmarks [SECTION ...]"""
+
+import importlib
+import platform
+import sys
+from importlib import metadata
+
+SECTIONS = ("solver", "cells", "batch", "plant", "libreoffice")
+
+chosen = sys.argv[1:] or SECTIONS
+if unknown := set(chosen) - set(SECTIONS):
+    raise SystemExit(f"There is no section {min(unknown)}. The sections are {', '.join(SECTIONS)}.")
+versions = ", ".join(f"{name} {metadata.version(name)}" for name in ("numpy", "scipy", "pandas"))
+print(f"Python {platform.python_version()} on {platform.machine()}; {versions}")
+for section in chosen:
+    print(f"\n{section}\n\n| Work | Ours | Against | Ratio | Target | Error |\n|---|---|---|---|---|---|")
+    for figure in importlib.import_module(f"benchmarks.{section}").figures():
+        print(figure, flush=True)

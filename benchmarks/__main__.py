@@ -1,11 +1,15 @@
 """Measures heatsheet and its peers in one run: python -m benchmarks [SECTION ...]"""
 
 import importlib
+import os
 import platform
 import sys
 from importlib import metadata
 
 SECTIONS = ("solver", "cells", "batch", "plant", "libreoffice")
+
+# An installed package has its bytecode, as the peers do.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 chosen = sys.argv[1:] or SECTIONS
 if unknown := set(chosen) - set(SECTIONS):

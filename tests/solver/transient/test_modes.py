@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -32,6 +34,27 @@ def test_each_root_lies_in_its_own_interval(shape, Bi):
     }[shape]
     roots = hs.biot_lambda(Bi, N, shape)
     assert np.all(np.diff(roots) > 1) and np.all(roots >= low * (1 - 1e-15)) and np.all(roots <= high * (1 + 1e-15))
+
+
+@each_shape
+def test_long_arrays_get_the_same_roots_and_temperatures_as_short_ones(shape):
+    random = np.random.default_rng(5)
+    Bi = np.r_[10 ** random.uniform(-3, 4, 19_000), 10 ** random.uniform(-300, 300, 998), 0, np.inf]
+    Fo, position = (
+        10 ** random.uniform(-2.2, 0, Bi.size) / np.clip(Bi, 1e-12, 1) ** (Bi < 1e-3),
+        random.uniform(size=Bi.size),
+    )
+
+    def in_parts(function, *columns):
+        return np.concatenate([function(*part) for part in zip(*(np.split(each, 20) for each in columns), strict=True)])
+
+    theta = getattr(hs, f"theta_{shape}")
+    np.testing.assert_allclose(
+        hs.biot_lambda1(Bi, shape), in_parts(partial(hs.biot_lambda1, shape=shape), Bi), rtol=2e-15
+    )
+    np.testing.assert_allclose(theta(Bi, Fo, position), in_parts(theta, Bi, Fo, position), rtol=0, atol=1e-14)
+    heat = partial(hs.heat_fraction, shape=shape)
+    np.testing.assert_allclose(heat(Bi, Fo), in_parts(heat, Bi, Fo), rtol=1e-13)
 
 
 @each_shape

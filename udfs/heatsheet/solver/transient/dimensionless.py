@@ -11,7 +11,7 @@ from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Quantity, Text
 from heatsheet.catalog.refusals import require
 from heatsheet.solver.shapes import CYLINDER, SLAB, SPHERE, Shape, by_shape
-from heatsheet.solver.transient import exact, inverses, modes, series
+from heatsheet.solver.transient import exact, inverses, mode_table, modes, series
 
 topic = Topic("Transient conduction")
 
@@ -34,7 +34,7 @@ def biot_lambda1(Bi: q.Biot, shape: Shape = default("slab")) -> Root:
     >>> biot_lambda1(1)
     0.8603335890
     """
-    return by_shape(modes.first_root, shape, modes.bounded(Bi)) * (Bi > 0)
+    return by_shape(mode_table.first_root, shape, modes.bounded(Bi)) * (Bi > 0)
 
 
 @topic.function

@@ -5,10 +5,10 @@ it is small, which the inverses need.
 """
 
 import numpy as np
-from scipy.special import erf, erfc, erfcx
 
 from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.solver.transient import series, short_time
+from heatsheet.solver.transient.half_space import semi_infinite, within_unit
 
 SEMI_INFINITE = 3
 """The shape code of a semi-infinite factor. Its unit of length is 1 m, and its position is the depth."""
@@ -28,7 +28,7 @@ def theta(shape: int, Bi: Floats, Fo: Floats, position: Floats) -> Floats:
         left = series.theta(shape, Bi, Fo, position, series.terms_needed(shape, Fo))
         left[(position == 1.0) & (Bi == np.inf)] = 0.0
         result[0][late], result[1][late] = left, 1.0 - left
-    return _within_unit(result)
+    return within_unit(result)
 
 
 def heat(shape: int, Bi: Floats, Fo: Floats) -> Floats:
@@ -39,23 +39,7 @@ def heat(shape: int, Bi: Floats, Fo: Floats) -> Floats:
         result[:, early] = 1.0 - gone, gone
     if late.size:
         result[:, late] = series.heat(shape, Bi[late], Fo[late], series.terms_needed(shape, Fo[late]))
-    return _within_unit(result)
-
-
-def semi_infinite(eta: Floats, beta: Floats) -> Floats:
-    """θ and 1 − θ under convection. erfcx absorbs the exponential that overflows in the textbook form."""
-    lag = np.exp(-eta * eta) * erfcx(eta + beta)
-    result = np.array([erf(eta) + lag, erfc(eta) - lag])
-    weak = np.flatnonzero((beta < 1e-4) & (eta < 25))
-    if weak.size:
-        # The difference above cancels here, so its Taylor series in β takes over.
-        x, b = eta[weak], beta[weak]
-        first = 2 / np.sqrt(np.pi) - 2 * x * erfcx(x)
-        second = erfcx(x) - x * first
-        third = 2 / 3 * (first - x * second)
-        change = np.exp(-x * x) * b * (first - b * (second - b * third))
-        result[:, weak] = 1.0 - change, change
-    return _within_unit(result)
+    return within_unit(result)
 
 
 def _route(shape: int, Bi: Floats, Fo: Floats) -> tuple[Floats, Ints, Ints]:
@@ -65,7 +49,3 @@ def _route(shape: int, Bi: Floats, Fo: Floats) -> tuple[Floats, Ints, Ints]:
     started = np.minimum(Bi, Fo) != 0.0
     early = Fo < short_time.LATEST_FO[shape]
     return result, (started & early).nonzero()[0], (started > early).nonzero()[0]
-
-
-def _within_unit(result: Floats) -> Floats:
-    return np.minimum(np.maximum(result, 0.0, out=result), 1.0, out=result)

@@ -10,7 +10,7 @@ from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.refusals import require
-from heatsheet.solver.transient import exact
+from heatsheet.solver.transient import exact, half_space
 from heatsheet.solver.transient.targets import state_of, temperature
 
 topic = Topic("Semi-infinite solid")
@@ -33,7 +33,7 @@ def erf_semiinf(
     >>> erf_semiinf(0.5)
     0.5204998778
     """
-    return exact.semi_infinite(eta, beta)[0]
+    return half_space.semi_infinite(eta, beta)[0]
 
 
 @topic.function

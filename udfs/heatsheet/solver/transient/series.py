@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats, Ints
-from heatsheet.solver.transient import modes
+from heatsheet.solver.transient import mode_table, modes
 
 _NEGLIGIBLE_EXPONENT = 35.0
 _TERMS_AT_ONCE = 12_000
@@ -63,6 +63,8 @@ def _batches(shape: int, Bi: Floats, count: Floats) -> Iterator[_Terms]:
     if ends[-1] > _TERMS_AT_ONCE:
         edges = sorted({*edges, *np.searchsorted(ends, range(0, ends[-1], _TERMS_AT_ONCE)).tolist()})
     shared = _shared_modes(shape, Bi, counts) if Bi.size > 64 else None
+    tabled = Bi.size >= mode_table.WORTHWHILE_ROWS and counts.max() <= mode_table.ORDERS
+    solve = mode_table.look_up if tabled else modes.modes
     for start, stop in pairwise(edges):
         rows = slice(start, stop)
         starts = ends[rows] - counts[rows]
@@ -72,7 +74,7 @@ def _batches(shape: int, Bi: Floats, count: Floats) -> Iterator[_Terms]:
         order = np.arange(row.size) - starts[row]
         each_Bi = Bi[rows][row]
         if shared is None:
-            root, coefficient = modes.modes(shape, each_Bi, order)
+            root, coefficient = solve(shape, each_Bi, order)
         else:
             offsets, roots, coefficients = shared
             at = offsets[rows][row] + order

@@ -13,9 +13,10 @@ import numpy as np
 from scipy.special import erf
 
 from heatsheet.catalog.arrays import Array, Floats
-from heatsheet.solver.shapes import CYLINDER, SLAB, SPHERE
+from heatsheet.solver.shapes import SLAB, SPHERE
+from heatsheet.solver.transient.half_space import semi_infinite
 
-LATEST_FO = (0.02, 0.007, 0.02)
+LATEST_FO = (0.03, 0.007, 0.02)
 """For each shape, the Fourier number below which these forms hold to rounding."""
 
 _STEP = 0.34
@@ -43,17 +44,32 @@ def theta(shape: int, Bi: Floats, Fo: Floats, position: Floats) -> tuple[Floats,
     beta = np.minimum(Bi * tau, 1e100)
     r = np.maximum(position, _LEAST_POSITION[shape])
     eta = (1.0 - r) / (tau + tau)
+    far_eta = (1.0 + r) / (tau + tau)
+    if shape == SLAB:
+        return _slab(eta, far_eta, Bi * tau)
     change = _invert(_disturbance, shape, eta, beta, tau, r)
-    far_side: Floats | float = 0.0
-    if shape != CYLINDER:
-        far_side = _invert(_disturbance, shape, (1.0 + r) / (tau + tau), beta, tau, r)
-        far_side = -far_side if shape == SPHERE else far_side
-    change += far_side
+    if shape == SPHERE:
+        change -= _invert(_disturbance, shape, far_eta, beta, tau, r)
     left = 1.0 - change
     spent = (left < 0.01).nonzero()[0]
     if spent.size:
         rest = _invert(_remainder, shape, eta[spent], beta[spent], tau[spent], r[spent])
         left[spent] = erf(eta[spent]) + rest * ((Bi[spent] < np.inf) | (eta[spent] > 0))
+    return left, change
+
+
+def _slab(eta: Floats, far_eta: Floats, beta: Floats) -> tuple[Floats, Floats]:
+    """Each face acts as on a half-space."""
+    left, change = np.ones(eta.size), np.zeros(eta.size)
+    rows = (eta < _UNDISTURBED_ETA).nonzero()[0]
+    if rows.size:
+        left[rows], change[rows] = semi_infinite(eta[rows], beta[rows])
+        # Where θ is this small, the far face's share is cancelled by its own reflection.
+        rows = ((far_eta < _UNDISTURBED_ETA) & (left > 0.01)).nonzero()[0]
+    if rows.size:
+        far = semi_infinite(far_eta[rows], beta[rows])[1]
+        left[rows] -= far
+        change[rows] += far
     return left, change
 
 
@@ -69,9 +85,8 @@ def _invert(kernel: Callable[..., Array], shape: int, eta: Floats, *columns: Flo
     for start in range(0, reached.size, _ROWS_AT_ONCE):
         rows = reached[start : start + _ROWS_AT_ONCE]
         depth = eta[rows]
-        p = depth[:, None] + _NODES
-        values = kernel(shape, p, *(column[rows, None] for column in columns))
-        result[rows] = np.exp(-depth * depth) * (values * _WEIGHTS).real.sum(axis=1)
+        values = kernel(shape, depth + _NODES[:, None], *(column[rows] for column in columns))
+        result[rows] = np.exp(-depth * depth) * np.einsum("n,nr->r", _WEIGHTS, values).real
     return result
 
 

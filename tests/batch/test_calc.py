@@ -147,6 +147,23 @@ def test_nothing_that_rests_on_an_unevaluated_formula_passes_as_fresh(formula, r
     assert [cell for cell in values("out.xlsx")[0] if not str(cell).startswith("#")] == [1]
 
 
+def test_what_the_engine_would_get_wrong_is_reported():
+    workbook({"A1": 1, "A2": 2, "B1": "=SUBTOTAL(109,A1:A2)", "C1": "=SUBTOTAL(9,A1)", "D1": '=TEXT(A1,"0.0E+00")'})
+    edited("in.xlsx", '<row r="2"', '<row hidden="1" r="2"')
+    report = calc(code=1)
+    assert "hidden or filtered" in report and "scientific" in report
+    assert values("out.xlsx")[0] == [1, "#NAME?", 1, "#NAME?"]
+
+
+def test_the_1904_date_system():
+    with xlsxwriter.Workbook("in.xlsx", {"date_1904": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row("A1", [366, "=YEAR(A1)", "=DATE(1904,1,3)", "=E1+0"])
+        sheet.write("E1", 400, book.add_format({"num_format": "dd/mm/yyyy"}))
+    calc()
+    assert values("out.xlsx")[0][:4] == [366, 1905, 2, 400]
+
+
 def test_only_results_change():
     assert cli("template", "plant", "-o", "in.xlsm").exit_code == 0
     assert cli("calc", "in.xlsm", "-o", "out.xlsm", "--set", "quench_h=1800").exit_code == 0

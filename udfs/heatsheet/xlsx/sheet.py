@@ -60,6 +60,10 @@ class Sheet:
         areas = (parse_area(each.get("ref", "")) for each in self.root.iterfind("{*}mergeCells/{*}mergeCell"))
         return [area for area in areas if area]
 
+    @cached_property
+    def hidden_rows(self) -> list[int]:
+        return [number for number, line in self._rows.items() if line.get("hidden") in ("1", "true")]
+
     def is_filled(self, place: Place) -> bool:
         cell = self.cells.get(place)
         return cell is not None and len(cell) > 0 and any(each.tag != self._v or each.text for each in cell)

@@ -1,6 +1,7 @@
 """Runs formualizer on a translated copy of the workbook."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import formualizer
@@ -34,11 +35,14 @@ class Engine:
         limits = dict.fromkeys(["max_input_bytes", "max_expanded_bytes", "max_part_bytes"], 4 * MOST_UNPACKED)
         data = self._translated_package()
         try:
-            self._book = formualizer.Workbook.from_bytes(data, config=values.configuration(), load_limits=limits)
+            self._book = formualizer.Workbook.from_bytes(
+                data, config=values.configuration(model.date_system), load_limits=limits
+            )
         except (OSError, RuntimeError, ValueError, formualizer.ExcelEvaluationError) as error:
             raise UserError(f"The file is damaged, or of a kind that cannot be loaded: {error}") from None
         self._book.set_temporal_egress("serial")
-        callbacks = {"CALL": self._call, "ARRAY": self._array, "SPILLED": self._spilled, "LIFT": lift}
+        lifted = partial(lift, model.date_system)
+        callbacks = {"CALL": self._call, "ARRAY": self._array, "SPILLED": self._spilled, "LIFT": lifted}
         for name, callback in callbacks.items():
             self._book.register_function(f"HS.{name}", self._guarded(callback), min_args=1)
 

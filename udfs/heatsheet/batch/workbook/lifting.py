@@ -11,7 +11,7 @@ from heatsheet.catalog.refusals import CellError
 from heatsheet.xlsx.addresses import LAST_ROW, Area
 
 
-def lift(name: str, *arguments: Any) -> Any:
+def lift(date_system: str, name: str, *arguments: Any) -> Any:
     arrays = [values.as_rows(argument) for argument in arguments]
     mapped = [rows for place, rows in enumerate(arrays) if place in NEEDS_LIFTING[name]]
     height, width = max(map(len, mapped)), max(len(rows[0]) for rows in mapped)
@@ -19,7 +19,7 @@ def lift(name: str, *arguments: Any) -> Any:
     if count > LAST_ROW:
         return values.encode(CellError.NUM)
 
-    book = formualizer.Workbook(config=values.configuration())
+    book = formualizer.Workbook(config=values.configuration(date_system))
     book.set_temporal_egress("serial")
     slots = []
     for place, rows in enumerate(arrays):

@@ -61,6 +61,8 @@ class Model:
     def __init__(self, package: Package) -> None:
         self.package = package
         self.names = Names(package)
+        stated = (each.get("date1904") for each in package.workbook.iter("{*}workbookPr"))
+        self.date_system = "1904" if next(stated, None) in ("1", "true") else "1900"
         self.formulas: list[Formula] = []
         self.at: dict[tuple[str, Place], Formula] = {}
         self.workbook_changed = False

@@ -4,6 +4,7 @@ Names, tables and shared formulas become plain addresses. Our functions, array r
 elementwise built-ins go through the callbacks of `engine`.
 """
 
+import re
 from typing import NamedTuple
 
 import formualizer
@@ -117,12 +118,24 @@ class Translator:
             self._items(argument, scope._replace(single=scope.single and place in elementwise, ours=False))
             for place, argument in enumerate(arguments)
         ]
+        self._refuse_known_faults(name, pieces, scope)
         mapped = any(piece.may_be_array for place, piece in enumerate(pieces) if place in elementwise)
         if mapped and name in builtins.NEEDS_LIFTING:
             return Piece(f'HS.LIFT("{name}",{_listed(pieces)})', True)
         shaped = name in builtins.SHAPED_BY_ARGUMENTS and any(piece.may_be_array for piece in pieces)
         may_be_array = mapped or shaped or name in builtins.MAY_GIVE_ARRAY
         return Piece(f"{name}({','.join(piece.text for piece in pieces)})", may_be_array)
+
+    def _refuse_known_faults(self, name: str, pieces: list[Piece], scope: Scope) -> None:
+        """Calls that the engine would answer, but not as Excel does."""
+        if name == "TEXT" and pieces and re.search("[0#]E[+-]", pieces[-1].text, re.IGNORECASE):
+            raise Unevaluable("the engine's TEXT has no scientific format")
+        for piece in pieces[1:] if name in ("SUBTOTAL", "AGGREGATE") else ():
+            sheet, address = split_sheet(piece.text)
+            sheet, area = sheet or scope.formula.sheet.name, parse_area(address)
+            hidden = self._model.sheet(sheet).hidden_rows if self._model.has_cells(sheet) else []
+            if area and any(area.top <= row <= area.bottom for row in hidden):
+                raise Unevaluable(f"its {name} covers hidden or filtered rows, which the engine cannot skip")
 
     def _ours(self, name: str, arguments: list[Items], scope: Scope) -> Piece:
         function = FUNCTIONS[name]

@@ -54,9 +54,10 @@ def stretch(rows: Rows, height: int, width: int) -> Rows:
     return rows * height if len(rows) == 1 else rows + [[missing] * width] * (height - len(rows))
 
 
-def configuration() -> formualizer.WorkbookConfig:
+def configuration(date_system: str) -> formualizer.WorkbookConfig:
     settings = formualizer.EvaluationConfig()
     # Callbacks hold Python's lock, so more threads only queue for it.
     settings.enable_parallel = False
+    settings.date_system = date_system
     settings.cycle_detection = "runtime"
     return formualizer.WorkbookConfig(eval_config=settings, enable_changelog=False)

@@ -40,7 +40,7 @@ def test_long_times_meet_the_steady_state(shape):
 
 
 def test_a_ramped_surface():
-    """Carslaw and Jaeger's slab whose faces rise as kt, and by superposition the hold that follows."""
+    """The series for a slab whose faces rise steadily, and by superposition the hold that follows."""
 
     def ramp(t, x):
         if t <= 0:

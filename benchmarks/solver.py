@@ -54,13 +54,13 @@ def _temperatures() -> Iterator[Figure]:
         # θ is 0 or 1 to rounding on a third of the rows, which would cost an inverse nothing.
         wanted = np.clip(theta(Fo, position), 1e-9, 1 - 1e-9)
         inverse = partial(hs.fo_for_theta, Bi, wanted, position, shape)
-        back, forward = fastest(inverse, partial(theta, Fo, position), rounds=3)
+        back, forward = fastest(inverse, partial(theta, Fo, position), rounds=5)
         error = np.abs(theta(inverse(), position) - wanted).max()
         yield Figure(f"`fo_for_theta`, {shape}", back, "forward", forward, 8, error=error)
 
         temperature = partial(hs.t_body, 1, 1, Bi, 1, 0, shape=shape, size=1, x=position)
         inverse = partial(hs.time_to_t, 1, 1, Bi, 1, 0, wanted, shape, 1, position)
-        back, forward = fastest(inverse, partial(temperature, Fo), rounds=3)
+        back, forward = fastest(inverse, partial(temperature, Fo), rounds=5)
         error = np.abs(temperature(inverse()) - wanted).max()
         yield Figure(f"`time_to_t`, {shape}", back, "`t_body`", forward, 8, error=error)
 

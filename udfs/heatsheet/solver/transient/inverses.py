@@ -10,15 +10,15 @@ import numpy as np
 
 from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.solver.rootfinding import increasing_root
-from heatsheet.solver.transient import exact, modes
+from heatsheet.solver.transient import exact, mode_table, modes
 
 _LOG_LIMIT = 708.0
 
 
 def decay(state: Floats) -> Floats:
-    """−ln θ, from whichever of θ and 1 − θ holds more digits."""
+    """−ln θ, in a form that keeps the digits of whichever of θ and 1 − θ is small."""
     left, change = state
-    return -np.where(left < 0.5, np.log(left), np.log1p(-change))
+    return np.log1p(change / left)
 
 
 def solve(
@@ -51,7 +51,7 @@ def fourier_guess(shape: int, Bi: Floats, position: Floats, left: Floats, change
     """A first Fo for a target θ, and the slope there: one term late on, a half-space early on."""
     if shape == exact.SEMI_INFINITE:
         return _half_space_guess(Bi, position, left, change)
-    root, coefficient = modes.modes(shape, modes.bounded(Bi), np.zeros(Bi.size, dtype=np.intp))
+    root, coefficient = mode_table.look_up(shape, modes.bounded(Bi), np.zeros(Bi.size, dtype=np.intp))
     goal = decay(np.array([left, change]))
     exponent = np.log(coefficient * modes.profile(shape, root * position)) + goal
     one_term = np.array([exponent / (root * root), exponent / goal])

@@ -11,16 +11,18 @@ import numpy as np
 from heatsheet.catalog.arrays import Array, Floats, Ints
 from heatsheet.solver.transient import modes
 
-ORDERS = 24
+_ORDERS = 24
 """Enough for the exact series of every shape."""
-WORTHWHILE_ROWS = 2048
+_WORTHWHILE = 4096
 _PANELS, _DEGREE = 512, 5
 # Each mode changes most around Bi = λ. In v = √(Bi/(Bi + this)), it is smooth from Bi = 0 to ∞.
-_MIDDLES = np.pi * (np.arange(ORDERS) + 0.5)
+_MIDDLES = np.pi * (np.arange(_ORDERS) + 0.5)
 
 
 def look_up(shape: int, Bi: Floats, order: Ints) -> tuple[Floats, Floats]:
-    """As `modes.modes`, for orders below ORDERS."""
+    """As `modes.modes`, which it calls for few modes or high ones."""
+    if Bi.size < _WORTHWHILE or order.max() >= _ORDERS:
+        return modes.modes(shape, Bi, order)
     # λ and C travel as one complex number, which halves the gathering.
     v = _variable(Bi, _MIDDLES.take(order))
     both = _read(_table(shape), v, order * (_PANELS + 1))
@@ -28,7 +30,7 @@ def look_up(shape: int, Bi: Floats, order: Ints) -> tuple[Floats, Floats]:
 
 
 def first_root(shape: int, Bi: Floats) -> Floats:
-    if Bi.size < WORTHWHILE_ROWS:
+    if Bi.size < _WORTHWHILE:
         return modes.first_root(shape, Bi)
     v = _variable(Bi, _MIDDLES[0])
     return _read(_table(shape)[:, : _PANELS + 1].real.copy(), v, 0) * v
@@ -56,7 +58,7 @@ def _table(shape: int) -> Array:
     nodes = (1 - np.cos(np.linspace(0, np.pi, _DEGREE + 1))) / 2
     v = np.clip((np.arange(_PANELS + 1) + nodes[:, None]) / _PANELS, 1e-20, 1.0)[:, None, :]
     Bi = modes.bounded(_MIDDLES[:, None] * v * v / ((1 - v) * (1 + v)))
-    order = np.broadcast_to(np.arange(ORDERS)[:, None], Bi.shape)
+    order = np.broadcast_to(np.arange(_ORDERS)[:, None], Bi.shape)
     root, coefficient = modes.modes(shape, Bi.ravel(), order.ravel())
     # λ₁ vanishes like v, so dividing by that lets a small root keep its digits.
     values = (root / (v + order).ravel() + 1j * coefficient).reshape(nodes.size, -1)

@@ -63,8 +63,6 @@ def _batches(shape: int, Bi: Floats, count: Floats) -> Iterator[_Terms]:
     if ends[-1] > _TERMS_AT_ONCE:
         edges = sorted({*edges, *np.searchsorted(ends, range(0, ends[-1], _TERMS_AT_ONCE)).tolist()})
     shared = _shared_modes(shape, Bi, counts) if Bi.size > 64 else None
-    tabled = Bi.size >= mode_table.WORTHWHILE_ROWS and counts.max() <= mode_table.ORDERS
-    solve = mode_table.look_up if tabled else modes.modes
     for start, stop in pairwise(edges):
         rows = slice(start, stop)
         starts = ends[rows] - counts[rows]
@@ -74,7 +72,7 @@ def _batches(shape: int, Bi: Floats, count: Floats) -> Iterator[_Terms]:
         order = np.arange(row.size) - starts[row]
         each_Bi = Bi[rows][row]
         if shared is None:
-            root, coefficient = solve(shape, each_Bi, order)
+            root, coefficient = mode_table.look_up(shape, each_Bi, order)
         else:
             offsets, roots, coefficients = shared
             at = offsets[rows][row] + order

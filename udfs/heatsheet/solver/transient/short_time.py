@@ -86,7 +86,8 @@ def _invert(kernel: Callable[..., Array], shape: int, eta: Floats, *columns: Flo
         rows = reached[start : start + _ROWS_AT_ONCE]
         depth = eta[rows]
         values = kernel(shape, depth + _NODES[:, None], *(column[rows] for column in columns))
-        result[rows] = np.exp(-depth * depth) * np.einsum("n,nr->r", _WEIGHTS, values).real
+        values *= _WEIGHTS[:, None]
+        result[rows] = np.exp(-depth * depth) * values.sum(axis=0).real
     return result
 
 

@@ -144,6 +144,21 @@ def test_the_wizard_has_every_function(calc):
         assert [each[0] for each in arguments] == [each.name for each in function.arguments]
 
 
+def test_the_templates_read_properly_without_the_extension():
+    bare = Profile()
+    try:
+        with Calc(bare) as calc:
+            for name in ("tables", "course", "plant"):
+                calc.open(ROOT / f"workbook/{name}.xlsx")
+                for sheet in openpyxl.load_workbook(ROOT / f"workbook/{name}.xlsx"):
+                    shown = str(calc.values(f"{sheet.title}!{sheet.dimensions}"))
+                    assert ("'#NAME?'" in shown) == (sheet.title in ("Self-test", "Batch")), sheet.title
+            calc.open(ROOT / "workbook/tables.xlsx")
+            assert calc.values("Self-test!B3") == [["FAIL: the functions do not answer"]]
+    finally:
+        bare.remove()
+
+
 def test_doctor_and_uninstall():
     profile = Profile()
     try:

@@ -46,7 +46,9 @@ def test_long_arrays_get_the_same_roots_and_temperatures_as_short_ones(shape):
     )
 
     def in_parts(function, *columns):
-        return np.concatenate([function(*part) for part in zip(*(np.split(each, 200) for each in columns), strict=True)])
+        return np.concatenate(
+            [function(*part) for part in zip(*(np.split(each, 200) for each in columns), strict=True)]
+        )
 
     theta = getattr(hs, f"theta_{shape}")
     np.testing.assert_allclose(

@@ -60,9 +60,13 @@ class Book:
         return self._styles[key]
 
     def write_formula(self, sheet: Any, area: Area, formula: str, style: Any) -> None:
-        """`area` counts from 0. Ours are array formulas over their full range, as Excel and Calc both need."""
+        """`area` counts from 0, and a formula in braces is a range formula.
+
+        Without the extension, Calc shows the saved results of plain formulas only. A macro workbook is
+        for Excel, which would put an @ before our names in those.
+        """
         first, *rest = ((*place, self._results.get((sheet.name, *place), 0)) for place in area.places())
-        if rest or functions_in(formula):
+        if formula.startswith("{") or (self.has_macros and functions_in(formula)):
             sheet.write_dynamic_array_formula(*area, formula, style, first[2])
         else:
             sheet.write_formula(*first[:2], formula, style, first[2])

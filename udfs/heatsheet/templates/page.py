@@ -1,6 +1,7 @@
 """One sheet that prints on one page, written from the top down.
 
-In a formula, @h is the cell or range named h on this page, and [h] is that column's cell in this row.
+In a formula, @h is the cell or range named h on this page. In a table or a grid, [h] is the cell of
+that range which lines up with this one, and [h-1] is the cell above that.
 """
 
 import re
@@ -33,7 +34,7 @@ _LINED: Style = {"bottom": 1, "bottom_color": "#EDF0F4"}
 
 @dataclass
 class Column:
-    """`cells` is a list of values and formulas, or one formula: for the whole range, or for each row if it has [ ]."""
+    """`cells` is a list of values and formulas, or one formula: for each cell, or in braces for the whole range."""
 
     name: str
     heading: Words
@@ -119,7 +120,7 @@ class Page:
         self.row += rows
 
     def grid(self, name: str, down: Column, across: Column, formula: str, format: str = "0.0000") -> None:
-        """One range formula over a column of values against a row of values."""
+        """A formula for a column of values against a row of values."""
         top, height, width = self.row, len(down.cells), len(across.cells)
         self.spread(0, 0, down.heading, HEADER)
         for column, area in ((across, Area(top, 1, top, width)), (down, Area(top + 1, 0, top + height, 0))):
@@ -172,25 +173,28 @@ class Page:
     def _fill(self, area: Area, column: Column) -> None:
         look = {"num_format": self.book.say(column.format), "align": "right"}
         style = self.book.style(_LINED, look, column.style or {})
-        if isinstance(column.cells, str) and "[" not in column.cells:
+        if isinstance(column.cells, str) and column.cells.startswith("{"):
             self._write(area, column.cells, style)
             return
         cells = [column.cells] * area.size if isinstance(column.cells, str) else column.cells
-        for place, cell in zip(area.places(), cells, strict=True):
-            self._write(Area(*place, *place), cell, style)
+        for (row, at), cell in zip(area.places(), cells, strict=True):
+            self._write(Area(row, at, row, at), cell, style, (row - area.top, at - area.left))
         if column.choices:
             self._offer(area, column.choices)
 
-    def _write(self, area: Area, value: Any, style: Any) -> None:
+    def _write(self, area: Area, value: Any, style: Any, offset: tuple[int, int] = (0, 0)) -> None:
         value = self.book.say(value) if isinstance(value, tuple) else value
-        if isinstance(value, str) and value.startswith("="):
-            self.book.write_formula(self.sheet, area, self._resolved(value, area.top), style)
+        if isinstance(value, str) and value.startswith(("=", "{=")):
+            self.book.write_formula(self.sheet, area, self._resolved(value, *offset), style)
         else:
             self.sheet.write(area.top, area.left, value, style)
 
-    def _resolved(self, formula: str, row: int) -> str:
+    def _resolved(self, formula: str, down: int, across: int) -> str:
         def cell(match: re.Match[str]) -> str:
-            return xl_rowcol_to_cell(row + int(match[2] or 0), self.areas[match[1]].left)
+            area = self.areas[match[1]]
+            one_row, one_column = (size == 1 for size in area.shape)
+            row = area.top + (0 if one_row else down + int(match[2] or 0))
+            return xl_rowcol_to_cell(row, area.left + (0 if one_column else across), one_row, one_column)
 
         return re.sub(r"\[(\w+)(-1)?\]", cell, formula).replace("@", f"{self.prefix}_")
 

@@ -33,7 +33,7 @@ def eigenvalues(book: Book) -> None:
     page.table(
         Column("Biots", "Bi", words.decades(-3, 3)),
         *(
-            Column(f"{shape}{n}", f"{name}, {symbol}", f'=BIOT_LAMBDA(@Biots,{n},"{shape}")', "0.0000")
+            Column(f"{shape}{n}", f"{name}, {symbol}", f'=BIOT_LAMBDA([Biots],{n},"{shape}")', "0.0000")
             for (n, symbol), (shape, name) in product(_ROOTS, shapes)
         ),
     )
@@ -55,8 +55,8 @@ def bessel(book: Book) -> None:
     page.heading(words.CHART_DATA)
     page.table(
         Column("xs", "x", [n / 5 for n in range(61)], "0.0"),
-        Column("J0s", "J₀(x)", "=BESSEL_J0(@xs)", "0.0000"),
-        Column("J1s", "J₁(x)", "=BESSEL_J1(@xs)", "0.0000"),
+        Column("J0s", "J₀(x)", "=BESSEL_J0([xs])", "0.0000"),
+        Column("J1s", "J₁(x)", "=BESSEL_J1([xs])", "0.0000"),
     )
 
 
@@ -84,11 +84,11 @@ def semi_infinite(book: Book) -> None:
     page.heading("θ")
     etas, betas = [n / 20 for n in range(41)], [0.05, 0.1, 0.2, 0.5, 1, 3, "∞"]
     across = Column("betas", "", betas, words.labelled("β"), INPUT)
-    page.grid("thetas", Column("etas", "η", etas, "0.00"), across, "=ERF_SEMIINF(@etas,@betas)")
+    page.grid("thetas", Column("etas", "η", etas, "0.00"), across, "=ERF_SEMIINF([etas],[betas])")
     page.heading("1 − θ")
-    down = Column("", "η", [f"=INDEX(@etas,{n + 1},1)" for n in range(len(etas))], "0.00")
-    across = Column("", "", [f"=INDEX(@betas,1,{n + 1})" for n in range(len(betas))], words.labelled("β"), HEADER)
-    page.grid("changes", down, across, "=1-@thetas", "0.00000")
+    down = Column("", "η", ["=[etas]"] * len(etas), "0.00")
+    across = Column("", "", ["=[betas]"] * len(betas), words.labelled("β"), HEADER)
+    page.grid("changes", down, across, "=1-[thetas]", "0.00000")
 
 
 def profiles(book: Book) -> None:
@@ -118,4 +118,4 @@ def profiles(book: Book) -> None:
         page.heading(label)
         down = Column(f"{name}_x", "x/L", [*(-x for x in reversed(half)), 0, *half], "0.00")
         across = Column(f"{name}_Fo", "", times, words.labelled("Fo"), INPUT)
-        page.grid(name, down, across, f"=THETA_SLAB(@{name}_Bi,@{name}_Fo,ABS(@{name}_x))")
+        page.grid(name, down, across, f"=THETA_SLAB(@{name}_Bi,[{name}_Fo],ABS([{name}_x]))")

@@ -37,12 +37,12 @@ def _sheet(book: Book, shape: str, name: Words) -> None:
 
     # Each curve is the Fo at which it reaches each θ, so that no point falls off the log scale.
     biots = words.labelled("Bi")
-    copied = [f"=INDEX(@centre_Bi,1,{n + 1})" for n in range(len(_BIOTS))]
+    copied = ["=[centre_Bi]"] * len(_BIOTS)
     for position, (place, label) in enumerate(places):
         page.heading(f"{book.say(label)}: {book.say(('the Fo that gives each θ', 'o Fo que dá cada θ'))}")
         across = Column(f"{place}_Bi", "", *((copied, biots, HEADER) if position else (_BIOTS, biots, INPUT)))
-        formula = f'=FO_FOR_THETA(@{place}_Bi,@{place}_theta,{position},"{shape}")'
+        formula = f'=FO_FOR_THETA([{place}_Bi],[{place}_theta],{position},"{shape}")'
         page.grid(f"{place}_Fo", Column(f"{place}_theta", "θ", _THETAS), across, formula, words.SCIENTIFIC)
     page.heading("Q/Q∞")
     down, across = Column("heat_x", "Bi²·Fo", words.decades(-4, 4)), Column("heat_Bi", "", copied, biots, HEADER)
-    page.grid("heat_curves", down, across, f'=HEAT_FRACTION(@heat_Bi,@heat_x/@heat_Bi/@heat_Bi,"{shape}")')
+    page.grid("heat_curves", down, across, f'=HEAT_FRACTION([heat_Bi],[heat_x]/[heat_Bi]^2,"{shape}")')

@@ -32,24 +32,24 @@ def write(book: Book) -> None:
 
     page.heading(words.REGIME)
     down, across = Column("Fos", "Fo", _FOURIERS, style=INPUT), Column("Bis", "", _BIOTS, words.labelled("Bi"), INPUT)
-    page.grid("regimes", down, across, words.regime(book, "@Bis,@Fos,@shape"), "General")
+    page.grid("regimes", down, across, words.regime(book, "[Bis],[Fos],@shape"), "General")
     for regime, colour in _SHADES.items():
         rule = {"type": "text", "criteria": "begins with", "value": book.say(regime)}
         page.sheet.conditional_format(
             *page.areas["regimes"], rule | {"format": book.writer.add_format({"bg_color": colour})}
         )
 
-    down = Column("", "Fo", [f"=INDEX(@Fos,{n + 1},1)" for n in range(len(_FOURIERS))], style=HEADER)
-    across = Column("", "", [f"=INDEX(@Bis,1,{n + 1})" for n in range(len(_BIOTS))], words.labelled("Bi"), HEADER)
+    down = Column("", "Fo", ["=[Fos]"] * len(_FOURIERS), style=HEADER)
+    across = Column("", "", ["=[Bis]"] * len(_BIOTS), words.labelled("Bi"), HEADER)
     page.heading(("Exact θ", "θ exato"))
-    page.grid("exacts", down, across, f"={_exact('@Bis', '@Fos')}")
+    page.grid("exacts", down, across, f"={_exact('[Bis]', '[Fos]')}")
     large = book.writer.add_format({"bg_color": "#FADBD8", "font_color": "#922B21"})
     for name, label, model in (
-        ("lumped_errors", lumped, _lumped("@Bis", "@Fos")),
-        ("one_term_errors", one_term, _exact("@Bis", "@Fos", ",1")),
+        ("lumped_errors", lumped, _lumped("[Bis]", "[Fos]")),
+        ("one_term_errors", one_term, _exact("[Bis]", "[Fos]", ",1")),
     ):
         page.heading(label)
-        page.grid(name, down, across, f"=ROUND({model}-@exacts,4)", _ERROR)
+        page.grid(name, down, across, f"=ROUND({model}-[exacts],4)", _ERROR)
         beyond = {"type": "cell", "criteria": "not between", "minimum": -0.02, "maximum": 0.02, "format": large}
         page.sheet.conditional_format(*page.areas[name], beyond)
     page.text(

@@ -50,9 +50,9 @@ def write(book: Book) -> None:
         Column(
             "time",
             ("Time [s]", "Tempo [s]"),
-            f'=IF(@why&""="OK",TIME_TO_T({arguments}),{book.quote(("refused", "recusada"))})',
+            f'{{=IF(@why&""="OK",TIME_TO_T({arguments}),{book.quote(("refused", "recusada"))})}}',
             "#,##0.0",
             RESULT,
         ),
-        Column("why", words.CHECK, f'=HEAT_WHY("TIME_TO_T",{arguments})', style={"align": "left", "indent": 1}),
+        Column("why", words.CHECK, f'{{=HEAT_WHY("TIME_TO_T",{arguments})}}', style={"align": "left", "indent": 1}),
     )

@@ -121,7 +121,7 @@ def can(book: Book) -> None:
     page.heading(words.CHART_DATA)
     times = Column("times", words.MINUTES_AXIS, _times("1.3*MAX(@minutes,@needed)"), "0.00")
     page.table(
-        times, *(Column(name, label, at.format("@times", point), "0.0") for name, (label, point) in points.items())
+        times, *(Column(name, label, at.format("[times]", point), "0.0") for name, (label, point) in points.items())
     )
 
 
@@ -173,8 +173,8 @@ def _history(page: Page, mark: str, label: Words) -> None:
     page.heading(words.CHART_DATA)
     page.table(
         Column("times", seconds, _times("1.5*@time"), "0.00"),
-        Column("centre", words.CENTRE, _at("@times", "0"), "0.0"),
-        Column("surface", words.SURFACE, _at("@times", "@size/1000"), "0.0"),
+        Column("centre", words.CENTRE, _at("[times]", "0"), "0.0"),
+        Column("surface", words.SURFACE, _at("[times]", "@size/1000"), "0.0"),
     )
 
 

@@ -36,9 +36,9 @@ def write(book: Book) -> None:
         ("T_pipe", ("Pipe [°C]", "Tubo [°C]")),
         ("emissivity", ("Jacket emissivity", "Emissiv. da capa")),
     )
-    rest = "@k,@T_pipe,@T_air,@emissivity,@wind"
-    pipe = f"@D/1000,@thickness/1000,{rest}"
-    needed = f"=1000*INSULATION_THICKNESS(@D/1000,IF(@T_pipe>@T_air,@T_touch,@T_dew),{rest})"
+    rest = "[k],[T_pipe],@T_air,[emissivity],@wind"
+    pipe = f"[D]/1000,[thickness]/1000,{rest}"
+    needed = f"=1000*INSULATION_THICKNESS([D]/1000,IF([T_pipe]>@T_air,@T_touch,@T_dew),{rest})"
     page.table(
         *(Column(*names, cells, style=INPUT) for names, cells in zip(inputs, zip(*_LINES, strict=True), strict=True)),
         Column("loss", ("Loss [W/m]", "Perda [W/m]"), f"=PIPE_HEAT_LOSS({pipe})", "0.0", RESULT),
@@ -54,10 +54,9 @@ def write(book: Book) -> None:
     page.text(
         (
             "Red marks a line with less insulation than it needs. A cold line gains heat, so its loss is negative. "
-            "For a longer list, put the same four formulas over longer ranges, or use “heatsheet table”.",
+            "To add a line, insert a row within the list and copy another into it.",
             "O vermelho marca uma linha com menos isolamento que o necessário. Uma linha fria ganha calor, e a perda "
-            "é negativa. Para uma lista maior, use as mesmas quatro fórmulas em intervalos maiores, ou “heatsheet "
-            "table”.",
+            "é negativa. Para acrescentar uma, insira-a no meio da lista e copie outra para ela.",
         ),
         NOTE,
     )
@@ -83,7 +82,7 @@ def write(book: Book) -> None:
     page.heading(words.CHART_DATA)
     page.step("row", ("Its row in the list", "A sua posição na lista"), "=MATCH(@chosen,@tag,0)", format="0")
     D, k, T_pipe, emissivity = (f"INDEX(@{name},@row,1)" for name in ("D", "k", "T_pipe", "emissivity"))
-    one = f"{D}/1000,@trial/1000,{k},{T_pipe},@T_air,{emissivity},@wind"
+    one = f"{D}/1000,[trial]/1000,{k},{T_pipe},@T_air,{emissivity},@wind"
     page.table(
         Column("trial", inputs[3][1], [5, 7.5, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 125, 150]),
         Column("trial_loss", ("Loss [W/m]", "Perda [W/m]"), f"=PIPE_HEAT_LOSS({one})", "0.0"),

@@ -141,7 +141,7 @@ def _along(page: Page, distance: Words, whole: str, area_per_unit: str) -> None:
     draw(page, Chart(title, Axis(distance, 0), Axis(words.CELSIUS_AXIS), [Curve("distance", "stream", "")]), rows=15)
     page.end_print()
     page.heading(words.CHART_DATA)
-    stream = f"=T_OUTLET(@h*@distance,{area_per_unit},@flow,INDEX(@cp,{_PASSES},1),@T_in,@T_wall)"
+    stream = f"=T_OUTLET(@h*[distance],{area_per_unit},@flow,INDEX(@cp,{_PASSES},1),@T_in,@T_wall)"
     page.table(
         Column("distance", distance, [f"={whole}*{n}/20" for n in range(21)], "0.00"),
         Column("stream", words.CELSIUS_AXIS, stream, "0.00"),

@@ -80,18 +80,25 @@ def write(book: Book) -> None:
     depths = [0, *(f"=[depths-1]+INDEX(@thickness,{n + 1},1)" for n in range(len(_LAYERS)))]
     page.table(
         Column("depths", depth, depths),
-        Column("steady", words.CELSIUS_AXIS, f"=LAYERS_T({steady},@depths/1000)", "0.0"),
+        Column("steady", words.CELSIUS_AXIS, f"=LAYERS_T({steady},[depths]/1000)", "0.0"),
+    )
+    page.row += 1
+    page.table(
+        Column("seconds", ("Firing [s]", "Queima [s]"), ["=3600*[hours]"] * len(_FIRING)),
+        Column(
+            "gas", ("Boundary", "Contorno"), "=BC_CONVECTION(@h_inside,[T_gas])", style={"align": "left", "indent": 1}
+        ),
     )
     page.row += 1
     times = Column("times", _HOURS, [f"=@span*{n}/48" for n in range(49)], "0.0")
     faces = Column(
         "faces", "", [f"=INDEX(@depths,{n + 1},1)" for n in range(len(depths))], words.labelled("x", " mm"), HEADER
     )
-    firing = "BC_SCHEDULE(3600*@hours,BC_CONVECTION(@h_inside,@T_gas))"
+    firing = "BC_SCHEDULE(@seconds,@gas)"
     page.grid(
         "history",
         times,
         faces,
-        f'=LAYERS_TRANSIENT("slab",@layers,{firing},{outside},@T_room,3600*@times,@faces/1000)',
+        f'=LAYERS_TRANSIENT("slab",@layers,{firing},{outside},@T_room,3600*[times],[faces]/1000)',
         "0.0",
     )

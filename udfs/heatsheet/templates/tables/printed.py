@@ -13,7 +13,7 @@ from heatsheet.templates.page import Column, Page
 def bessel(book: Book) -> None:
     title = ("Table 1. Bessel functions J₀ and J₁", "Tabela 1. Funções de Bessel J₀ e J₁")
     page = Page(book, "table1", ("Table 1", "Tabela 1"), title, (12,) * 7, 2)
-    live = [(f"J{order}(x)".translate(str.maketrans("01", "₀₁")), f"=BESSEL_J{order}(@x)") for order in (0, 1)]
+    live = [(f"J{order}(x)".translate(str.maketrans("01", "₀₁")), f"=BESSEL_J{order}([x])") for order in (0, 1)]
     _compare(page, "table1_bessel.csv", "0.00", live, 4)
 
 
@@ -29,7 +29,7 @@ def eigenvalues(book: Book) -> None:
     live = [
         (f"{book.say(name)}, {symbol}", formula.format(shape))
         for (shape, _), name in zip(words.SHAPES, words.SHAPE_TITLES, strict=True)
-        for symbol, formula in (("λ₁", '=BIOT_LAMBDA1(@Bi,"{}")'), ("λ₂", '=BIOT_LAMBDA(@Bi,2,"{}")'))
+        for symbol, formula in (("λ₁", '=BIOT_LAMBDA1([Bi],"{}")'), ("λ₂", '=BIOT_LAMBDA([Bi],2,"{}")'))
     ]
     _compare(page, "table2_eigenvalues.csv", "General", live, 4)
 
@@ -37,7 +37,7 @@ def eigenvalues(book: Book) -> None:
 def error_function(book: Book) -> None:
     title = ("Table 4. The error function", "Tabela 4. A função erro")
     page = Page(book, "table4", ("Table 4", "Tabela 4"), title, (14,) * 5, 2)
-    _compare(page, "table4_erf.csv", "0.0000", [("erf x", "=ERF_SEMIINF(@x)")], 5)
+    _compare(page, "table4_erf.csv", "0.0000", [("erf x", "=ERF_SEMIINF([x])")], 5)
 
 
 def _compare(page: Page, file: str, first_format: str, live: Sequence[tuple[Words, str]], digits: int) -> None:

@@ -51,7 +51,9 @@ def write(book: Book) -> None:
     page.verdict("version", ("Version that answers", "Versão que responde"), "=IF(NOW()>0,HEAT_VERSION())")
     page.row += 1
 
-    rows: list[tuple[Any, ...]] = [(label, formula, answer, 1e-12, _NEAR) for label, formula, answer in _HOST_CHECKS]
+    rows: list[tuple[Any, ...]] = [
+        (label, f"{{{formula}}}", answer, 1e-12, _NEAR) for label, formula, answer in _HOST_CHECKS
+    ]
     for name, function in FUNCTIONS.items():
         worked = example(function)
         formula = f"=INDEX({worked.formula[1:]},1,1)" if function.spills else worked.formula

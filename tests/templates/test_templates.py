@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
+from heatsheet.cells import FUNCTIONS
 from heatsheet.templates import build
 from tests.support import CASES, ROOT, cli, named, parts, reference, spoiled
 
@@ -120,11 +121,9 @@ def test_portuguese_changes_the_labels_and_no_number(name):
 @pytest.mark.parametrize("name", NAMES)
 def test_the_layout(name):
     contents = parts(ROOT / f"workbook/{name}.xlsx")
-    defined = re.findall(
-        rb'definedName name="(?!_xlnm)([^"]+)"',
-        contents["xl/workbook.xml"].lower().replace(b"definedname", b"definedName"),
-    )
-    assert len(defined) == len(set(defined)) > 0
+    defined = re.findall('definedName name="(?!_xlnm)([^"]+)"', contents["xl/workbook.xml"].decode())
+    # A name that is also a function's, in any case, would break that function.
+    assert len({name.upper() for name in defined} - set(FUNCTIONS)) == len(defined) > 0
     assert all(
         sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in openpyxl.load_workbook(ROOT / f"workbook/{name}.xlsx")
     )

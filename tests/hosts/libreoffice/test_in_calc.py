@@ -152,7 +152,7 @@ def test_the_templates_read_properly_without_the_extension():
                 calc.open(ROOT / f"workbook/{name}.xlsx")
                 for sheet in openpyxl.load_workbook(ROOT / f"workbook/{name}.xlsx"):
                     shown = str(calc.values(f"{sheet.title}!{sheet.dimensions}"))
-                    assert ("'#NAME?'" in shown) == (sheet.title in ("Self-test", "Batch")), sheet.title
+                    assert ("'#" in shown) == (sheet.title in ("Self-test", "Batch")), sheet.title
             calc.open(ROOT / "workbook/tables.xlsx")
             assert calc.values("Self-test!B3") == [["FAIL: the functions do not answer"]]
     finally:

@@ -41,7 +41,7 @@ def eigenvalues(book: Book) -> None:
 
 def bessel(book: Book) -> None:
     page = Page(
-        book, "bessel", "Bessel", ("The Bessel functions J₀ and J₁", "As funções de Bessel J₀ e J₁"), landscape=True
+        book, "functions", "Bessel", ("The Bessel functions J₀ and J₁", "As funções de Bessel J₀ e J₁"), landscape=True
     )
     page.input("x", "x", 3)
     page.result("J0", "J₀(x)", "=BESSEL_J0(@x)", format="0.000000")

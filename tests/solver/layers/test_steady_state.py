@@ -11,9 +11,15 @@ import heatsheet as hs
 from tests.oracles import SHAPES
 from tests.support import log_floats, refused
 
-temperatures = st.floats(-50, 1500)
+
+def plain(low, high):
+    """Without values like 1e-300, on which the reference integrator underflows."""
+    return st.floats(low, high).map(lambda value: round(value, 6))
+
+
+temperatures = plain(-50, 1500)
 layers = st.tuples(
-    log_floats(1e-3, 0.5), log_floats(0.02, 400), st.just(0), st.just(0), st.just(0) | st.floats(-1e3, 1e5),
+    log_floats(1e-3, 0.5), log_floats(0.02, 400), st.just(0), st.just(0), st.just(0) | plain(-1e3, 1e5),
     st.just(0) | st.floats(-2e-4, 3e-3), st.just(0) | log_floats(1e-5, 0.1),
 ).map(list)  # fmt: skip
 
@@ -51,7 +57,7 @@ def sometimes(strategy):
 
 
 sides = st.builds(
-    Side, st.none() | st.none() | temperatures, sometimes(st.floats(-100, 1e4)),
+    Side, st.none() | st.none() | temperatures, sometimes(plain(-100, 1e4)),
     sometimes(log_floats(0.1, 1e5)), temperatures, sometimes(st.floats(0.01, 1)), temperatures,
 )  # fmt: skip
 problems = st.tuples(

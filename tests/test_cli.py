@@ -25,6 +25,14 @@ def test_eval_explains_a_refusal():
 
 
 @pytest.mark.parametrize(
+    ("name", "ending"), [("THETA_SLABB", "THETA_SLABB, perhaps for THETA_SLAB.\n"), ("PI_ARCHIVE", "PI_ARCHIVE.\n")]
+)
+def test_eval_offers_our_name_only_for_a_near_miss(name, ending):
+    done = cli("eval", f"={name}(1,1)")
+    assert (done.exit_code, done.stdout) == (1, "#NAME?\n") and done.stderr.endswith(ending)
+
+
+@pytest.mark.parametrize(
     ("arguments", "cause"),
     [
         (["eval", "=BIOT(1,"], "cannot be read"),

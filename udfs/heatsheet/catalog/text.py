@@ -56,8 +56,13 @@ def fold(text: str) -> str:
     return " ".join(bare.replace("_", " ").replace("-", " ").split())
 
 
+def nearest_name(text: str, names: Iterable[str], likeness: float) -> str | None:
+    spelled = {fold(name): name for name in names}
+    matches = difflib.get_close_matches(fold(text[:100]), spelled, n=1, cutoff=likeness)
+    return spelled[matches[0]] if matches else None
+
+
 def suggestion(text: str, names: Iterable[str]) -> str:
     """A closing question that offers the nearest name, or nothing if none is near."""
-    spelled = {fold(name): name for name in names}
-    nearest = difflib.get_close_matches(fold(text[:100]), spelled, n=1, cutoff=0.55)
-    return f' Did you mean "{spelled[nearest[0]]}"?' if nearest else ""
+    nearest = nearest_name(text, names, 0.55)
+    return f' Did you mean "{nearest}"?' if nearest else ""

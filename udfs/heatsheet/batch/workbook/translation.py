@@ -5,6 +5,7 @@ elementwise built-ins go through the callbacks of `engine`.
 """
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 import formualizer
@@ -13,6 +14,7 @@ from heatsheet.batch.workbook import builtins
 from heatsheet.batch.workbook.model import Form, Formula, Model, Unevaluable
 from heatsheet.catalog.kinds import Table
 from heatsheet.catalog.refusals import CellError
+from heatsheet.catalog.text import nearest_name
 from heatsheet.cells import FUNCTIONS
 from heatsheet.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, Place, parse_area, quoted, split_sheet
 from heatsheet.xlsx.formula import BadFormula, Call, Items, Reference, bare_name, parse
@@ -108,7 +110,7 @@ class Translator:
             names = {item.text.upper() for each in declared for item in each if isinstance(item, Reference)}
             scope = scope._replace(variables=scope.variables | names)
         elif name not in scope.variables and ("!" in call.name or not builtins.is_known(name)):
-            raise Unevaluable(f"it calls the unknown function {name}")
+            raise Unevaluable(f"it calls the unknown function {name}{_meant(name)}")
         return self._builtin(name, arguments, scope)
 
     def _builtin(self, name: str, arguments: list[Items], scope: Scope) -> Piece:
@@ -241,3 +243,10 @@ class Translator:
 def _listed(pieces: list[Piece]) -> str:
     """The engine would pass a skipped argument to a callback as 0."""
     return ",".join([piece.text or '""' for piece in pieces])
+
+
+@lru_cache(maxsize=256)
+def _meant(name: str) -> str:
+    # Only a close likeness counts, since most unknown functions belong to other add-ins.
+    nearest = nearest_name(name, FUNCTIONS, 0.8)
+    return f", perhaps for {nearest}" if nearest else ""

@@ -23,6 +23,7 @@ NOTE: Style = {"font_color": FAINT, "font_size": 9, "text_wrap": True, "indent":
 HEADER: Style = {"bold": True, "bg_color": "#E3EAF3", "font_color": INK, "align": "center", "text_wrap": True}
 INPUT: Style = {"bg_color": "#FFF7D6", "font_color": "#0B3FBF", "border": 1, "border_color": RULE}
 RESULT: Style = {"bg_color": "#E3F4E4", "bold": True}
+ALARM: Style = {"font_color": "#C00000"}
 
 
 def functions_in(formula: str) -> list[str]:

@@ -58,7 +58,7 @@ class Page:
         self.book, self.prefix, self.widths, self._value = book, prefix, widths, label_span
         self.sheet = book.writer.add_worksheet(book.say(tab))
         self.areas: dict[str, Area] = {}
-        self.row, self.last = 0, len(widths) - 1
+        self.row, self.last = 1, len(widths) - 1
         book.contents.append((self.sheet.name, book.say(title)))
         for column, width in enumerate(widths):
             self.sheet.set_column(column, column, width)
@@ -70,7 +70,6 @@ class Page:
             self.sheet.set_landscape()
         self.sheet.set_row(0, 28)
         self.sheet.write_string(0, 0, book.say(title), book.style({"bold": True, "font_size": 16, "font_color": INK}))
-        self.row = 1
 
     def text(self, words: Words, style: Style = WRAPPED) -> None:
         self.finish_row(self.spread(0, self.last, words, style))
@@ -130,6 +129,10 @@ class Page:
         self.name(name, body)
         self._fill(body, Column(name, "", formula, format))
         self.row += height + 1
+
+    def highlight(self, name: str, style: Style, **rule: Any) -> None:
+        """Restyle the cells of a named range that meet one of XlsxWriter's conditional rules."""
+        self.sheet.conditional_format(*self.areas[name], {**rule, "format": self.book.writer.add_format(style)})
 
     def end_print(self, later_rows: int = 0) -> None:
         """What follows is working data, or too long for a page."""

@@ -1,6 +1,6 @@
 """Labels and small formulas that many sheets share."""
 
-from heatsheet.templates.book import Book
+from heatsheet.templates.book import Book, Words
 from heatsheet.templates.page import Page
 
 INPUTS = ("Inputs", "Dados")
@@ -11,7 +11,6 @@ YOUR_POINT = ("Your point", "O seu ponto")
 CHECK = ("Check", "Verificação")
 EXACT = ("Exact", "Exato")
 ONE_TERM = ("One term", "Um termo")
-LUMPED = ("Lumped", "Concentrado")
 PRINTED = ("Printed", "Impresso")
 DIFFERENCE = ("Difference", "Diferença")
 
@@ -46,9 +45,10 @@ REYNOLDS = ("Reynolds number, Re", "Número de Reynolds, Re")
 PRANDTL = ("Prandtl number, Pr", "Número de Prandtl, Pr")
 NUSSELT = ("Nusselt number, Nu", "Número de Nusselt, Nu")
 HEAT_RATE = ("Heat rate", "Taxa de calor")
+PROPERTIES = (("k", K, "W/(m·K)"), ("rho", RHO, "kg/m³"), ("cp", CP, "J/(kg·K)"))
 
 SCIENTIFIC = "0.000E+00"
-_REGIMES = {
+REGIMES = {
     "lumped": "concentrado",
     "one term": "um termo",
     "semi-infinite": "semi-infinito",
@@ -60,7 +60,7 @@ _REGIMES = {
 def regime(book: Book, arguments: str) -> str:
     """TRANSIENT_REGIME, which answers in English, in the book's language."""
     formula = f"TRANSIENT_REGIME({arguments})"
-    for pair in _REGIMES.items():
+    for pair in REGIMES.items():
         if book.say(pair) != pair[0]:
             formula = f'SUBSTITUTE({formula},"{pair[0]}",{book.quote(pair)})'
     return f"={formula}"
@@ -81,14 +81,25 @@ def dimensions_step(page: Page) -> None:
     page.step("dimensions", label, "=ROUND(1/CHAR_LENGTH(@shape,1),0)", format="0")
 
 
-def property_inputs(page: Page, k: float, rho: float, cp: float) -> None:
-    page.input("k", K, k, "W/(m·K)")
-    page.input("rho", RHO, rho, "kg/m³")
-    page.input("cp", CP, cp, "J/(kg·K)")
+def qualified(book: Book, label: Words, case: Words) -> str:
+    """The label with its case, if any, in brackets."""
+    return book.say(label) + (f" ({book.say(case)})" if case else "")
 
 
-def diffusivity_step(page: Page) -> None:
-    page.step("alpha", ALPHA, "=DIFFUSIVITY(@k,@rho,@cp)", "m²/s", SCIENTIFIC)
+def property_inputs(page: Page, k: float, rho: float, cp: float, case: str = "", material: Words = "") -> None:
+    """On a page with several materials, `case` ends each name and `material` each label."""
+    for (name, label, unit), value in zip(PROPERTIES, (k, rho, cp), strict=True):
+        page.input(name + case, qualified(page.book, label, material), value, unit)
+
+
+def diffusivity_step(page: Page, case: str = "", material: Words = "") -> None:
+    formula = f"=DIFFUSIVITY(@k{case},@rho{case},@cp{case})"
+    page.step(f"alpha{case}", qualified(page.book, ALPHA, material), formula, "m²/s", SCIENTIFIC)
+
+
+def temperature_inputs(page: Page, start: float, fluid: float, unit: str = "°C") -> None:
+    page.input("T_i", T_START, start, unit)
+    page.input("T_inf", T_FLUID, fluid, unit)
 
 
 def labelled(symbol: str, unit: str = "") -> str:

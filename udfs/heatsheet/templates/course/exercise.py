@@ -19,12 +19,13 @@ class Exercises(Page):
     ) -> None:
         """Bi, Fo and the regime of `case`, which has its own @k and @alpha unless they are `shared`."""
         own = "" if shared else case
-        say, tail = self.book.say, f" ({self.book.say(label)})" if label else ""
-        self.step(f"Bi{case}", say(words.BIOT) + tail, f"=BIOT(@h,{size},@k{own})")
-        self.step(f"Fo{case}", say(words.FOURIER) + tail, f"=FOURIER(@alpha{own},{time},{size})")
-        self.verdict(
-            f"regime{case}", words.REGIME, words.regime(self.book, f'@Bi{case},@Fo{case},"{shape}"'), {"bold": False}
-        )
+        self.step(f"Bi{case}", words.qualified(self.book, words.BIOT, label), f"=BIOT(@h,{size},@k{own})")
+        fourier = f"=FOURIER(@alpha{own},{time},{size})"
+        self.step(f"Fo{case}", words.qualified(self.book, words.FOURIER, label), fourier)
+        self.regime(f"regime{case}", f'@Bi{case},@Fo{case},"{shape}"')
+
+    def regime(self, name: str, arguments: str) -> None:
+        self.verdict(name, words.REGIME, words.regime(self.book, arguments), {"bold": False})
 
     def answer(
         self, name: str, label: Words, formula: str, unit: str, format: str, printed: float | Words, why: Words = ""

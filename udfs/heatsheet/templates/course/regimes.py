@@ -7,12 +7,8 @@ from heatsheet.templates.page import Column, Page
 _BIOTS = (0.01, 0.05, 0.2, 0.5, 1, 10, 100)
 _FOURIERS = (0.001, 0.01, 0.04, 0.1, 0.25, 1, 10)
 _ERROR = "+0.0000;-0.0000;0.0000"
-_SHADES = {
-    ("lumped", "concentrado"): "#DCEFDC",
-    ("one term", "um termo"): "#DCE8F7",
-    ("semi-infinite", "semi-infinito"): "#F1E4F3",
-    ("full series", "série completa"): "#FBE3D2",
-}
+_SHADES = {"lumped": "#DCEFDC", "one term": "#DCE8F7", "semi-infinite": "#F1E4F3", "full series": "#FBE3D2"}
+_LARGE = {"bg_color": "#FADBD8", "font_color": "#922B21"}
 
 
 def write(book: Book) -> None:
@@ -34,24 +30,20 @@ def write(book: Book) -> None:
     down, across = Column("Fos", "Fo", _FOURIERS, style=INPUT), Column("Bis", "", _BIOTS, words.labelled("Bi"), INPUT)
     page.grid("regimes", down, across, words.regime(book, "[Bis],[Fos],@shape"), "General")
     for regime, colour in _SHADES.items():
-        rule = {"type": "text", "criteria": "begins with", "value": book.say(regime)}
-        page.sheet.conditional_format(
-            *page.areas["regimes"], rule | {"format": book.writer.add_format({"bg_color": colour})}
-        )
+        start = book.say((regime, words.REGIMES[regime]))
+        page.highlight("regimes", {"bg_color": colour}, type="text", criteria="begins with", value=start)
 
     down = Column("", "Fo", ["=[Fos]"] * len(_FOURIERS), style=HEADER)
     across = Column("", "", ["=[Bis]"] * len(_BIOTS), words.labelled("Bi"), HEADER)
     page.heading(("Exact θ", "θ exato"))
     page.grid("exacts", down, across, f"={_exact('[Bis]', '[Fos]')}")
-    large = book.writer.add_format({"bg_color": "#FADBD8", "font_color": "#922B21"})
     for name, label, model in (
         ("lumped_errors", lumped, _lumped("[Bis]", "[Fos]")),
         ("one_term_errors", one_term, _exact("[Bis]", "[Fos]", ",1")),
     ):
         page.heading(label)
         page.grid(name, down, across, f"=ROUND({model}-[exacts],4)", _ERROR)
-        beyond = {"type": "cell", "criteria": "not between", "minimum": -0.02, "maximum": 0.02, "format": large}
-        page.sheet.conditional_format(*page.areas[name], beyond)
+        page.highlight(name, _LARGE, type="cell", criteria="not between", minimum=-0.02, maximum=0.02)
     page.text(
         (
             "Red marks an error above 0.02, or 2 % of Ti − T∞.",

@@ -1,5 +1,7 @@
 """The handout's exercises on transient conduction, under their own numbers."""
 
+from functools import partial
+
 from heatsheet.templates import words
 from heatsheet.templates.book import Book, Words
 from heatsheet.templates.course.exercise import Exercises
@@ -29,11 +31,9 @@ def _begin(page: Exercises, number: int, subject: Words, story: Words) -> None:
     page.begin(f"ex{number}", f"{page.book.say(('Exercise', 'Exercício'))} {number}. {page.book.say(subject)}", story)
 
 
-def _surroundings(page: Exercises, h: float | None, start: float, fluid: float, unit: str = "°C") -> None:
-    if h is not None:
-        page.input("h", words.H, h, "W/(m²·K)")
-    page.input("T_i", words.T_START, start, unit)
-    page.input("T_inf", words.T_FLUID, fluid, unit)
+def _surroundings(page: Exercises, h: float, start: float, fluid: float, unit: str = "°C") -> None:
+    page.input("h", words.H, h, "W/(m²·K)")
+    words.temperature_inputs(page, start, fluid, unit)
 
 
 def _lumped_steps(page: Exercises, shape: str) -> None:
@@ -55,7 +55,7 @@ def _sphere_in_air(page: Exercises) -> None:
     _begin(page, 1, ("h from a cooling sphere", "h a partir de uma esfera que esfria"), story)
     page.input("D", words.DIAMETER, 0.05, "m")
     words.property_inputs(page, 401, 8933, 385)
-    _surroundings(page, None, 70, 25)
+    words.temperature_inputs(page, 70, 25)
     page.input("T", ("Reading", "Leitura"), 57, "°C")
     page.input("time", words.TIME, 240, "s")
     _lumped_steps(page, "sphere")
@@ -167,7 +167,7 @@ def _plates(page: Exercises) -> None:
         "após uma hora, (b) quando a superfície atinge certa temperatura e (c) quando quase todo o calor saiu.",
     )
     _begin(page, 4, ("Three plates in a bath", "Três placas num banho"), story)
-    say = page.book.say
+    of = partial(words.qualified, page.book)
     page.input("L", ("Half-thickness", "Meia espessura"), 0.05, "m")
     _surroundings(page, 100, 90, 20)
     page.input("time", ("(a) Time", "(a) Tempo"), 3600, "s")
@@ -175,44 +175,31 @@ def _plates(page: Exercises) -> None:
     page.input("share", ("(c) Share of the heat", "(c) Fração do calor"), 0.95)
     for material, k, rho, cp in ((_COPPER, 400, 8933, 388), (_WOOD, 0.17, 545, 2385), (_QUARTZ, 7.7, 2650, 784)):
         case = f"_{material[0]}"
-        for name, label, value, unit in (
-            ("k", words.K, k, "W/(m·K)"),
-            ("rho", words.RHO, rho, "kg/m³"),
-            ("cp", words.CP, cp, "J/(kg·K)"),
-        ):
-            page.input(name + case, f"{say(label)} ({say(material)})", value, unit)
-        page.step(
-            f"alpha{case}",
-            f"{say(words.ALPHA)} ({say(material)})",
-            f"=DIFFUSIVITY(@k{case},@rho{case},@cp{case})",
-            "m²/s",
-            words.SCIENTIFIC,
-        )
+        words.property_inputs(page, k, rho, cp, case, material)
+        words.diffusivity_step(page, case, material)
 
     page.heading(("(a) The centre after the given time", "(a) O centro após o tempo dado"))
     for material, printed in ((_COPPER, 29), (_WOOD, 77)):
         case = f"_{material[0]}"
         page.classify("slab", "@L", "@time", case, material)
         formula = f'=T_BODY(@k{case},@alpha{case},@h,@T_i,@T_inf,@time,"slab",@L)'
-        page.answer(f"centre{case}", f"{say(words.CENTRE)} ({say(material)})", formula, "°C", "0.00", printed)
+        page.answer(f"centre{case}", of(words.CENTRE, material), formula, "°C", "0.00", printed)
 
     page.heading(("(b) Time until the surface is cool", "(b) Tempo até a superfície esfriar"))
     surface = '=TIME_TO_T(@k_{0},@alpha_{0},@h,@T_i,@T_inf,@T,"slab",@L,@L)/60'
-    page.answer("minutes_quartz", f"{say(words.TIME)} ({say(_QUARTZ)})", surface.format("quartz"), "min", "0.00", 22)
+    page.answer("minutes_quartz", of(words.TIME, _QUARTZ), surface.format("quartz"), "min", "0.00", 22)
     page.classify("slab", "@L", "60*@minutes_quartz", "_quartz", _QUARTZ)
     why = (
         "One term fails at so small a Fo, so the print gives only a bound.",
         "Um termo falha com Fo tão pequeno, e o impresso dá só um limite.",
     )
-    page.answer("minutes_wood", f"{say(words.TIME)} ({say(_WOOD)})", surface.format("wood"), "min", "0.00", "< 3", why)
-    page.step("early_Fo", f"{say(words.FOURIER)} ({say(_WOOD)})", "=FOURIER(@alpha_wood,60*@minutes_wood,@L)")
-    page.verdict("early_regime", words.REGIME, words.regime(page.book, "@Bi_wood,@early_Fo"), {"bold": False})
+    page.answer("minutes_wood", of(words.TIME, _WOOD), surface.format("wood"), "min", "0.00", "< 3", why)
+    page.step("early_Fo", of(words.FOURIER, _WOOD), "=FOURIER(@alpha_wood,60*@minutes_wood,@L)")
+    page.regime("early_regime", "@Bi_wood,@early_Fo")
 
     page.heading(("(c) Time until most of the heat has gone", "(c) Tempo até sair quase todo o calor"))
-    page.step("late_Fo", f"{say(words.FOURIER)} ({say(_QUARTZ)})", "=FO_FOR_HEAT(@Bi_quartz,@share)")
-    page.answer(
-        "minutes_heat", f"{say(words.TIME)} ({say(_QUARTZ)})", "=@late_Fo*@L^2/@alpha_quartz/60", "min", "0.00", 63
-    )
+    page.step("late_Fo", of(words.FOURIER, _QUARTZ), "=FO_FOR_HEAT(@Bi_quartz,@share)")
+    page.answer("minutes_heat", of(words.TIME, _QUARTZ), "=@late_Fo*@L^2/@alpha_quartz/60", "min", "0.00", 63)
 
 
 def _sausage(page: Exercises) -> None:
@@ -243,7 +230,7 @@ def _mill_ball(page: Exercises) -> None:
     page.input("Bi", words.BIOT, 2)
     page.input("share", ("Share of the heat", "Fração do calor"), 0.75)
     page.step("Fo", words.FOURIER, '=FO_FOR_HEAT(@Bi,@share,"sphere")')
-    page.verdict("regime", words.REGIME, words.regime(page.book, '@Bi,@Fo,"sphere"'), {"bold": False})
+    page.regime("regime", '@Bi,@Fo,"sphere"')
     page.answer("time", words.TIME, "=@Fo*@r^2/@alpha", "s", "0.0", 163)
 
 
@@ -255,14 +242,8 @@ def _touch(page: Exercises) -> None:
         "compare os dois.",
     )
     _begin(page, 10, ("Cold to the touch", "Frio ao toque"), story)
-    for name, material, values in (
-        ("copper", _COPPER, (401, 8933, 385)),
-        ("concrete", ("concrete", "concreto"), (1.4, 2300, 880)),
-    ):
-        for symbol, label, unit, value in zip(
-            ("k", "rho", "cp"), (words.K, words.RHO, words.CP), ("W/(m·K)", "kg/m³", "J/(kg·K)"), values, strict=True
-        ):
-            page.input(f"{symbol}_{name}", f"{page.book.say(label)} ({page.book.say(material)})", value, unit)
+    words.property_inputs(page, 401, 8933, 385, "_copper", _COPPER)
+    words.property_inputs(page, 1.4, 2300, 880, "_concrete", ("concrete", "concreto"))
     formula = "=EFFUSIVITY(@k_copper,@rho_copper,@cp_copper)/EFFUSIVITY(@k_concrete,@rho_concrete,@cp_concrete)"
     page.answer("ratio", ("Ratio of the heat fluxes", "Razão entre os fluxos de calor"), formula, "", "0.00", 22)
 
@@ -335,8 +316,8 @@ def _can(page: Exercises) -> None:
     _surroundings(page, 2500, 20, 120)
     page.input("time", words.TIME, 1800, "s")
     words.diffusivity_step(page)
-    for (shape, _), label, size in zip(words.SHAPES, words.SHAPES, ("@L", "@r"), strict=False):
-        page.classify(shape, size, "@time", f"_{shape}", label, shared=True)
+    for label, size in zip(words.SHAPES, ("@L", "@r"), strict=False):
+        page.classify(label[0], size, "@time", f"_{label[0]}", label, shared=True)
     formula = '=T_BODY(@k,@alpha,@h,@T_i,@T_inf,@time,"cylinder",@r,0,"slab",@L,{})'
     page.answer("coldest", ("Coldest point", "Ponto mais frio"), formula.format(0), "°C", "0.00", 105)
     page.answer("lid", ("Centre of the lid", "Centro da tampa"), formula.format("@L"), "°C", "0.00", 120)

@@ -31,7 +31,7 @@ def quench(book: Book) -> None:
     )
     _part_inputs(page, shape=1, material=0, size=25, T_properties=450)
     page.input("h", words.H, 900, "W/(m²·K)")
-    _temperatures(page, 850, 50)
+    words.temperature_inputs(page, 850, 50)
     page.input("T_target", words.T_TARGET, 200, "°C")
     _property_steps(page)
     page.heading(words.RESULTS)
@@ -56,7 +56,7 @@ def measured(book: Book) -> None:
         ("h from a measured temperature", "h a partir de uma temperatura medida"),
     )
     _part_inputs(page, shape=2, material=2, size=20, T_properties=300)
-    _temperatures(page, 600, 30)
+    words.temperature_inputs(page, 600, 30)
     page.input("time", ("Time of the reading", "Instante da leitura"), 60, "s")
     page.input("T_measured", ("Reading", "Leitura"), 250, "°C")
     page.input("doubt", ("Uncertainty of the reading", "Incerteza da leitura"), 5, "± K")
@@ -80,7 +80,7 @@ def can(book: Book) -> None:
     page.input("height", ("Height", "Altura"), 110, "mm")
     words.property_inputs(page, 0.6, 1050, 3800)
     page.input("h", words.H, 3000, "W/(m²·K)")
-    _temperatures(page, 40, 121)
+    words.temperature_inputs(page, 40, 121)
     page.input("minutes", ("Time in the fluid", "Tempo no fluido"), 60, "min")
     page.input("T_target", ("Temperature to reach at the core", "Temperatura a atingir no núcleo"), 115, "°C")
     page.heading(words.RESULTS)
@@ -136,14 +136,9 @@ def _part_inputs(page: Page, shape: int, material: int, size: float, T_propertie
         page.input(f"own_{name}", (f"Your own {symbol} (optional)", f"O seu próprio {symbol} (opcional)"), None, unit)
 
 
-def _temperatures(page: Page, start: float, fluid: float) -> None:
-    page.input("T_i", words.T_START, start, "°C")
-    page.input("T_inf", words.T_FLUID, fluid, "°C")
-
-
 def _property_steps(page: Page) -> None:
     page.heading(words.STEPS)
-    for name, label, unit in (("k", words.K, "W/(m·K)"), ("rho", words.RHO, "kg/m³"), ("cp", words.CP, "J/(kg·K)")):
+    for name, label, unit in words.PROPERTIES:
         formula = f'=IF(ISBLANK(@own_{name}),SOLID_PROP(@material,"{name}",@T_properties),@own_{name})'
         page.step(name, label, formula, unit, "0.0")
     words.diffusivity_step(page)

@@ -1,7 +1,7 @@
 """A line list of insulated pipes."""
 
 from heatsheet.templates import words
-from heatsheet.templates.book import INPUT, NOTE, RESULT, Book, Words
+from heatsheet.templates.book import ALARM, INPUT, NOTE, RESULT, Book, Words
 from heatsheet.templates.charts import Axis, Chart, Curve, draw
 from heatsheet.templates.page import Column, Page
 
@@ -47,10 +47,8 @@ def write(book: Book) -> None:
         Column("needed", ("Insulation needed [mm]", "Isolamento necessário [mm]"), needed, "0.0", RESULT),
         Column("why", words.CHECK, f'=HEAT_WHY("PIPE_HEAT_LOSS",{pipe})', style={"align": "left", "indent": 1}),
     )
-    short = {"type": "formula", "criteria": f"=K{page.areas['needed'].top + 1}>D{page.areas['needed'].top + 1}"}
-    page.sheet.conditional_format(
-        *page.areas["needed"], short | {"format": book.writer.add_format({"font_color": "#C00000"})}
-    )
+    first = page.areas["needed"].top + 1
+    page.highlight("needed", ALARM, type="formula", criteria=f"=K{first}>D{first}")
     page.text(
         (
             "Red marks a line with less insulation than it needs. A cold line gains heat, so its loss is negative. "

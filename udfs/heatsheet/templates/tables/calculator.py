@@ -1,7 +1,7 @@
 """Table 3: the one-term formulas as a calculator, beside the exact values."""
 
 from heatsheet.templates import words
-from heatsheet.templates.book import FAINT, HEADER, RESULT, Book, Style, Words
+from heatsheet.templates.book import ALARM, FAINT, HEADER, RESULT, Book, Style, Words
 from heatsheet.templates.page import Page
 
 _FORMULAS: tuple[tuple[Words, ...], ...] = (
@@ -44,12 +44,7 @@ def write(book: Book) -> None:
     page.verdict(
         "warning", ("Is one term enough?", "Um termo basta?"), f"=IF(@Fo<=0.2,{book.quote(warning)},{book.quote(fine)})"
     )
-    alarm = {
-        "type": "formula",
-        "criteria": "=table3_Fo<=0.2",
-        "format": book.writer.add_format({"font_color": "#C00000"}),
-    }
-    page.sheet.conditional_format(*page.areas["warning"], alarm)
+    page.highlight("warning", ALARM, type="formula", criteria="=table3_Fo<=0.2")
     page.verdict("why", words.CHECK, '=HEAT_WHY("THETA_SLAB",@Bi,@Fo,@position)')
 
     page.heading(words.RESULTS)

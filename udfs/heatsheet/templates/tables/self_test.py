@@ -4,7 +4,7 @@ from typing import Any
 
 from heatsheet.catalog.help import example
 from heatsheet.cells import FUNCTIONS
-from heatsheet.templates.book import Book, Words
+from heatsheet.templates.book import ALARM, Book, Words
 from heatsheet.templates.page import Column, Page
 
 _NEAR = "=IFERROR(IF(ABS([result]-[expected])<=[tolerance],1,0),0)"
@@ -42,11 +42,8 @@ def write(book: Book) -> None:
     verdict = f"=IF(ISERROR(@version),{silent},IF(SUM(@passed)=ROWS(@passed),{passed},{failed}))"
     page.verdict("verdict", ("Verdict", "Veredito"), verdict, {"font_size": 14})
     page.sheet.set_row(page.row - 1, 24)
-    for start, colour in (("PASS", "#1B7F3B"), ("FA", "#C00000")):
-        rule = {"type": "text", "criteria": "begins with", "value": start}
-        page.sheet.conditional_format(
-            *page.areas["verdict"], rule | {"format": book.writer.add_format({"font_color": colour})}
-        )
+    for start, style in (("PASS", {"font_color": "#1B7F3B"}), ("FA", ALARM)):
+        page.highlight("verdict", style, type="text", criteria="begins with", value=start)
     # NOW makes this one cell recalculate on opening, so a saved PASS cannot outlive a missing add-in.
     page.verdict("version", ("Version that answers", "Versão que responde"), "=IF(NOW()>0,HEAT_VERSION())")
     page.row += 1

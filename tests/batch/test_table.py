@@ -176,6 +176,12 @@ def test_outputs_and_the_input():
     assert "problem" in Path("in.csv").read_text()
 
 
+@pytest.mark.parametrize(("source", "output"), [("in.csv", "out.xlsm"), ("in.xlsm", "out.xlsx")])
+def test_an_output_that_would_gain_or_lose_macros_is_refused_before_reading(source, output):
+    done = cli("table", source, "BIOT", "-o", output)
+    assert done.exit_code == 2 and "keeps its macros" in done.stderr
+
+
 def test_text_stays_text_in_a_workbook():
     table("tag;n;h;L;k\n007;1,5;1.250,5;1;1\n=1+1;2;-1;1;1\n<r>x</r>;;2;1;1\n1E5;3;2;1;1\n", output="out.xlsx", code=1)
     rows = values("out.xlsx")

@@ -57,7 +57,7 @@ def table(
         except UserError as error:
             raise UserError(f"{path}: {error}") from None
         with replacing(target) if target else nullcontext(sys.stdout.buffer) as stream:
-            _write(stream, source, answers, report, path, target, mark)
+            _write(stream, source, answers, report, target, mark)
 
     aside, refused = target is None, answers.problems.nonzero()[0]
     say(f"Read {path}: {source.description}", aside)
@@ -80,8 +80,11 @@ def _target(path: Path, output: Path | None, in_place: bool) -> Path | None:
         raise UserError("Give either -o or --in-place, not both.")
     if same_file(path, output):
         raise UserError(f"The output {output} is the input. Only --in-place overwrites an input.")
-    if output.suffix.lower() not in _TEXT + _WORKBOOKS:
+    suffix = output.suffix.lower()
+    if suffix not in _TEXT + _WORKBOOKS:
         raise UserError(f"The output must end in .csv, .tsv, .txt or .xlsx, but it is {output}.")
+    if suffix in _WORKBOOKS and (suffix == ".xlsm") != (path.suffix.lower() == ".xlsm"):
+        raise UserError("A workbook keeps its macros, so the output ends in .xlsm just when the input does.")
     return output
 
 
@@ -100,15 +103,11 @@ def _open(path: Path, request: Any, sheet: str | None, encoding: str | None, rep
     return TextFile(data, request, encoding)
 
 
-def _write(
-    stream: BinaryIO, source: Any, answers: Any, report: Any, path: Path, target: Path | None, mark: str | None
-) -> None:
+def _write(stream: BinaryIO, source: Any, answers: Any, report: Any, target: Path | None, mark: str | None) -> None:
     from heatsheet.batch.table.text_file import TextFile
 
     suffix = target.suffix.lower() if target else ".csv"
     from_text, to_text = isinstance(source, TextFile), suffix not in _WORKBOOKS
-    if not to_text and (suffix == ".xlsm") != (path.suffix.lower() == ".xlsm"):
-        raise UserError("A workbook keeps its macros, so the output ends in .xlsm just when the input does.")
     if from_text == to_text:
         source.write(stream, answers, report)
         return

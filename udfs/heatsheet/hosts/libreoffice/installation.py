@@ -104,15 +104,17 @@ def _listing(tool: Path) -> str | None:
 def _unpacked(listing: str) -> Path | None:
     """unopkg gives the folder only from the profile, whose place depends on the system."""
     inside = re.search(r"uno_packages/(\S+?\.oxt)\s", listing)
+    if not inside:
+        return None
     roots = [
         os.environ.get("XDG_CONFIG_HOME"),
         os.environ.get("APPDATA"),
         Path.home() / ".config",
         Path.home() / "Library/Application Support",
     ]
-    for root in filter(None, roots if inside else ()):
+    for root in filter(None, roots):
         for profile in Path(root).glob("[Ll]ibre[Oo]ffice*/*/user"):
-            if inside and (folder := profile / "uno_packages/cache/uno_packages" / inside[1]).is_dir():
+            if (folder := profile / "uno_packages/cache/uno_packages" / inside[1]).is_dir():
                 return folder
     return None
 

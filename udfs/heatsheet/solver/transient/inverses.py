@@ -34,16 +34,15 @@ def solve(
     `slope` estimates d ln(decay)/d ln x, and `noise` is the absolute error of `decay_at`.
     """
     result = np.zeros(guess.size)
-    if wanted.size:
-        goal = decay(target)[wanted]
+    goal = decay(target)[wanted]
 
-        def residual(log_x: Floats, rows: Ints) -> Floats:
-            return np.log(np.abs(decay_at(np.exp(log_x), wanted[rows]) / goal[rows]))
+    def residual(log_x: Floats, rows: Ints) -> Floats:
+        return np.log(np.abs(decay_at(np.exp(log_x), wanted[rows]) / goal[rows]))
 
-        slope = np.broadcast_to(slope, guess.shape)[wanted]
-        floor = np.minimum(noise / goal, 0.1) + 4e-16
-        start = np.log(guess[wanted])
-        result[wanted] = np.exp(increasing_root(residual, start, -_LOG_LIMIT, _LOG_LIMIT, slope, floor, 1e-9))
+    slope = np.broadcast_to(slope, guess.shape)[wanted]
+    floor = np.minimum(noise / goal, 0.1) + 4e-16
+    start = np.log(guess[wanted])
+    result[wanted] = np.exp(increasing_root(residual, start, -_LOG_LIMIT, _LOG_LIMIT, slope, floor, 1e-9))
     return result
 
 

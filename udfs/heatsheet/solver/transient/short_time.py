@@ -41,12 +41,12 @@ _I0, _I1 = _hankel_coefficients(0), _hankel_coefficients(1)
 def theta(shape: int, Bi: Floats, Fo: Floats, position: Floats) -> tuple[Floats, Floats]:
     """θ and 1 − θ, each accurate when it is small."""
     tau = np.sqrt(Fo)
-    beta = np.minimum(Bi * tau, 1e100)
     r = np.maximum(position, _LEAST_POSITION[shape])
     eta = (1.0 - r) / (tau + tau)
     far_eta = (1.0 + r) / (tau + tau)
     if shape == SLAB:
         return _slab(eta, far_eta, Bi * tau)
+    beta = np.minimum(Bi * tau, 1e100)
     change = _invert(_disturbance, shape, eta, beta, tau, r)
     if shape == SPHERE:
         change -= _invert(_disturbance, shape, far_eta, beta, tau, r)

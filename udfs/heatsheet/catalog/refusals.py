@@ -33,6 +33,9 @@ class CellError(Enum):
         return self.value
 
 
+ERRORS_BY_TEXT = {error.value: error for error in CellError}
+
+
 class HeatError(ValueError):
     """A refusal. `index` locates the first bad element; it is None for a single value."""
 

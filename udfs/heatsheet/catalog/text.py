@@ -6,6 +6,9 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+LONGEST_TEXT = 32_767
+"""The most characters that a cell holds."""
+
 _INFINITY = {"inf", "infinity", "infinito", "∞"}
 _EXPONENT = r"(?:[eE][+-]?[0-9]+)?"
 _AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")

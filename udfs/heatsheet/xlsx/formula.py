@@ -6,8 +6,9 @@ from typing import TypeAlias
 
 CALC_SERVICE = "org.heatsheet.Functions"
 """LibreOffice writes this before the name of each function of our extension."""
+CALC_PREFIX = f"{CALC_SERVICE.upper()}."
 
-_FILE_PREFIXES = ("_XLFN.", "_XLWS.", "_XLUDF.", "_XLL.", f"{CALC_SERVICE.upper()}.")
+_FILE_PREFIXES = ("_XLFN.", "_XLWS.", "_XLUDF.", "_XLL.", CALC_PREFIX)
 _DEEPEST = 100
 
 

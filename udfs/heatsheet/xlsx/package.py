@@ -106,6 +106,10 @@ def serialise(root: Element) -> bytes:
     return etree.tostring(root.getroottree(), xml_declaration=True, encoding="UTF-8", standalone=True)
 
 
+def is_on(element: Element, attribute: str) -> bool:
+    return element.get(attribute) in ("1", "true")
+
+
 def is_workbook(data: bytes) -> bool:
     """Whether these bytes are a workbook of some format, as opposed to text."""
     return data.startswith((b"PK\x03\x04", _COMPOUND_FILE))

@@ -4,11 +4,10 @@ import os
 from pathlib import Path
 
 from heatsheet.files import replacing
-from heatsheet.xlsx.formula import CALC_SERVICE, BadFormula, bare_name, tokens
+from heatsheet.xlsx.formula import CALC_PREFIX, BadFormula, bare_name, tokens
 from heatsheet.xlsx.package import Package, serialise
 
 _HOLDERS = ("f", "definedName", "formula", "formula1", "formula2", "calculatedColumnFormula", "totalsRowFormula")
-_PREFIX = f"{CALC_SERVICE.upper()}."
 
 
 def restore_plain_names(path: Path) -> None:
@@ -16,7 +15,7 @@ def restore_plain_names(path: Path) -> None:
     before = path.stat()
     package, changed = Package.open(path), {}
     for name, data in package.parts.items():
-        if name.endswith(".xml") and _PREFIX.encode() in data.upper():
+        if name.endswith(".xml") and CALC_PREFIX.encode() in data.upper():
             root = package.xml(name)
             holders = [each for each in root.iter(*(f"{{*}}{tag}" for tag in _HOLDERS)) if each.text]
             old = [each.text for each in holders]
@@ -32,7 +31,7 @@ def restore_plain_names(path: Path) -> None:
 
 
 def _plain(formula: str) -> str:
-    if _PREFIX not in formula.upper():
+    if CALC_PREFIX not in formula.upper():
         return formula
     try:
         pieces = tokens(formula)
@@ -41,5 +40,5 @@ def _plain(formula: str) -> str:
     if "".join(text for text, _, _ in pieces) != formula:
         return formula
     return "".join(
-        bare_name(text) if kind == "Func" and text.upper().startswith(_PREFIX) else text for text, kind, _ in pieces
+        bare_name(text) if kind == "Func" and text.upper().startswith(CALC_PREFIX) else text for text, kind, _ in pieces
     )

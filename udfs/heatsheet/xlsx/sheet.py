@@ -10,10 +10,9 @@ from lxml import etree
 from heatsheet.catalog.refusals import CellError
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import Area, Place, cell_name, column_number, parse_area
-from heatsheet.xlsx.package import Element
+from heatsheet.xlsx.package import Element, is_on
 
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
-LONGEST_TEXT = 32_767
 
 
 def may_hold_formulas(xml: bytes) -> bool:
@@ -62,7 +61,7 @@ class Sheet:
 
     @cached_property
     def hidden_rows(self) -> list[int]:
-        return [number for number, line in self._rows.items() if line.get("hidden") in ("1", "true")]
+        return [number for number, line in self._rows.items() if is_on(line, "hidden")]
 
     def is_filled(self, place: Place) -> bool:
         cell = self.cells.get(place)
@@ -111,7 +110,7 @@ class Sheet:
             line = self._add_row(row)
         line.attrib.pop("spans", "")
         cell = self.cells[place] = line.makeelement(self._c, r=cell_name(row, column))
-        if style := line.get("s") if line.get("customFormat") in ("1", "true") else self._column_style(column):
+        if style := line.get("s") if is_on(line, "customFormat") else self._column_style(column):
             cell.set("s", style)
         for other in line.iterchildren(self._c, reversed=True):
             if column_number(other.get("r", "").rstrip("0123456789")) < column:

@@ -12,10 +12,10 @@ from heatsheet.batch.table.sheet_file import SheetFile, write_answers
 from heatsheet.batch.table.source import Answers, Report, Source
 from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.refusals import show
+from heatsheet.catalog.text import LONGEST_TEXT
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import LAST_ROW
 from heatsheet.xlsx.package import Package
-from heatsheet.xlsx.sheet import LONGEST_TEXT
 
 _LEADING_ZERO = re.compile(r"\s*0[0-9]")
 

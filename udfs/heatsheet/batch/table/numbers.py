@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from heatsheet.catalog.arrays import Array
-from heatsheet.catalog.refusals import CellError
+from heatsheet.catalog.refusals import ERRORS_BY_TEXT, CellError
 from heatsheet.catalog.text import AmbiguousNumber, parse_number, spells_infinity, tidy_number
 
 OTHER_MARK = {".": ",", ",": "."}
 _ROWS_AT_ONCE = 2_000
 _PLAIN_LETTERS = {mark: str.maketrans("", "", f"0123456789eE+- \n{mark}") for mark in OTHER_MARK}
-_ERRORS = {error.value: error for error in CellError} | {
+_ERRORS = ERRORS_BY_TEXT | {
     "#N/D": CellError.NA,
     "#NÚM!": CellError.NUM,
     "#VALOR!": CellError.VALUE,

@@ -15,16 +15,15 @@ from heatsheet.batch.table.matching import Request
 from heatsheet.batch.table.source import HEADER_WITHIN, Answers, Report
 from heatsheet.catalog.arrays import Ints
 from heatsheet.catalog.kinds import Rows, is_blank
-from heatsheet.catalog.refusals import CellError
+from heatsheet.catalog.refusals import ERRORS_BY_TEXT, CellError
 from heatsheet.catalog.text import suggestion
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import LAST_ROW
 from heatsheet.xlsx.appending import with_columns
-from heatsheet.xlsx.package import Package, SheetEntry
+from heatsheet.xlsx.package import Package, SheetEntry, is_on
 from heatsheet.xlsx.sheet import Sheet, may_hold_formulas
 
 MOST_SHEET_CELLS = 50_000_000
-_ERRORS = {error.value: error for error in CellError}
 
 
 class SheetFile:
@@ -75,7 +74,7 @@ class SheetFile:
         sheet = Sheet(self._entry.name, self._package.xml(self._entry.part))
         cells = {place: cell for place, cell in sheet.cells.items() if cell.find(sheet.f) is not None}
         unsaved = any(not cell.findtext("{*}v") and cell.get("t") != "str" for cell in cells.values())
-        asked = any(each.get("fullCalcOnLoad") in ("1", "true") for each in self._package.workbook.iter("{*}calcPr"))
+        asked = any(is_on(each, "fullCalcOnLoad") for each in self._package.workbook.iter("{*}calcPr"))
         return bool(cells) and (unsaved or asked), max((column for _, column in cells), default=0)
 
 
@@ -130,7 +129,10 @@ def _rows(book: Any, name: str, zero_padded: dict[tuple[int, int], int]) -> Iter
                 raise UserError(
                     f"The sheet {name} passes the limit of {MOST_SHEET_CELLS:,} cells or {LAST_ROW:,} rows."
                 )
-            row = [_ERRORS.get(cell.value, CellError.VALUE) if cell.data_type == "e" else cell.value for cell in cells]
+            row = [
+                ERRORS_BY_TEXT.get(cell.value, CellError.VALUE) if cell.data_type == "e" else cell.value
+                for cell in cells
+            ]
             for at, value in enumerate(row):
                 if type(value) is int:
                     row[at] = float(value)

@@ -9,7 +9,7 @@ from heatsheet.catalog.refusals import CellError
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import Area, Place, full_name, parse_area
 from heatsheet.xlsx.names import Names
-from heatsheet.xlsx.package import Element, Package, serialise
+from heatsheet.xlsx.package import Element, Package, is_on, serialise
 from heatsheet.xlsx.sheet import Sheet, may_hold_formulas
 
 MOST_ARRAY_CELLS = 5_000_000
@@ -61,8 +61,8 @@ class Model:
     def __init__(self, package: Package) -> None:
         self.package = package
         self.names = Names(package)
-        stated = (each.get("date1904") for each in package.workbook.iter("{*}workbookPr"))
-        self.date_system = "1904" if next(stated, None) in ("1", "true") else "1900"
+        from_1904 = (is_on(each, "date1904") for each in package.workbook.iter("{*}workbookPr"))
+        self.date_system = "1904" if next(from_1904, False) else "1900"
         self.formulas: list[Formula] = []
         self.at: dict[tuple[str, Place], Formula] = {}
         self.workbook_changed = False

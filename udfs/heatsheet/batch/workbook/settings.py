@@ -4,12 +4,11 @@ import math
 from typing import Any
 
 from heatsheet.batch.workbook.model import Model
-from heatsheet.catalog.text import AmbiguousNumber, fold, parse_number, suggestion
+from heatsheet.catalog.text import LONGEST_TEXT, AmbiguousNumber, fold, parse_number, suggestion
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import Area, full_name, parse_area, split_sheet
 from heatsheet.xlsx.formula import BadFormula, tokens
 from heatsheet.xlsx.package import Element
-from heatsheet.xlsx.sheet import LONGEST_TEXT
 
 _TRUTHS = {"true": True, "verdadeiro": True, "false": False, "falso": False}
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.refusals import HeatError, show
+from heatsheet.catalog.text import LONGEST_TEXT
 
-LONGEST_TEXT = 32_767
 TERMS = {
     "temperature": {"T": q.TEMPERATURE},
     "insulated": {},

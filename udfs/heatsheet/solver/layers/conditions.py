@@ -10,7 +10,8 @@ from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Rows, Table, Text, is_blank, read_entry
 from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.tables import check_length, is_header, read_number
-from heatsheet.solver.layers.boundary import ALLOWED, LONGEST_TEXT, read_boundary, write_number, write_term
+from heatsheet.catalog.text import LONGEST_TEXT
+from heatsheet.solver.layers.boundary import ALLOWED, read_boundary, write_number, write_term
 
 topic = Topic("Boundary conditions")
 

@@ -28,7 +28,7 @@ def test_conversions(value, unit, own, wanted):
 
 
 @pytest.mark.parametrize(
-    ("unit", "own"), [("kg", "m"), ("Mm", "m"), ("mPa", "Pa"), ("barg", "Pa"), ("m", ""), ("mW/m3", "W/m³")]
+    ("unit", "own"), [("kg", "m"), ("Mm", "m"), ("mPa", "Pa"), ("mm", "m²"), ("m", ""), ("mw/m3", "W/m³")]
 )
 def test_a_foreign_unit_has_no_conversion(unit, own):
     assert conversion(unit, own) is None

@@ -316,7 +316,7 @@ def q_radiation(emissivity: _Number | _Many | _Pandas, area: _Number | _Many | _
 def bessel_j0(x: _Number, *, on_error: _OnError = ...) -> float:
     """Bessel function of the first kind and order 0 (Table 1).
 
-    x: Argument: from -1e+09 to 1e+09.
+    x: Argument: from -1000000000 to 1000000000.
 
     At x = 1.5:
     >>> bessel_j0(1.5)
@@ -332,7 +332,7 @@ def bessel_j0(x: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pan
 def bessel_j1(x: _Number, *, on_error: _OnError = ...) -> float:
     """Bessel function of the first kind and order 1 (Table 1).
 
-    x: Argument: from -1e+09 to 1e+09.
+    x: Argument: from -1000000000 to 1000000000.
 
     At x = 1.5:
     >>> bessel_j1(1.5)
@@ -368,7 +368,7 @@ def biot_lambda(Bi: _Number, n: _Number, shape: str | None = 'slab', *, on_error
     """The nth eigenvalue λₙ of a slab, cylinder or sphere.
 
     Bi: Biot number, hL/k: 0 or more, or "inf".
-    n: Number of the root: a whole number from 1 to 1e+09.
+    n: Number of the root: a whole number from 1 to 1000000000.
     shape: Shape of the body: slab, cylinder or sphere (default "slab").
 
     The fourth root for a slab with Bi = 10:
@@ -386,7 +386,7 @@ def biot_coeff(Bi: _Number, n: _Number, shape: str | None = 'slab', *, on_error:
     """The nth coefficient Cₙ of the series θ = Σ Cₙ exp(−λₙ² Fo) f(λₙ·position).
 
     Bi: Biot number, hL/k: 0 or more, or "inf".
-    n: Number of the root: a whole number from 1 to 1e+09.
+    n: Number of the root: a whole number from 1 to 1000000000.
     shape: Shape of the body: slab, cylinder or sphere (default "slab").
 
     A sphere with Bi = 1 has C₁ = 4/π:
@@ -2188,7 +2188,7 @@ def heat_version(*, on_error: _OnError = ...) -> str:
 
     The release that computed this page:
     >>> heat_version()
-    '0.1.0'"""
+    '0.2.0'"""
 
 def heat_help(name: str | None = None, *, on_error: _OnError = ...) -> list[list[Any]]:
     """Spills the list of functions, or one function's arguments, units and range.

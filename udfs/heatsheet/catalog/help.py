@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from heatsheet.catalog.declaration import Argument, Function
-from heatsheet.catalog.refusals import show
+from heatsheet.catalog.language import show
 
 WIZARD_LIMIT = 255
 

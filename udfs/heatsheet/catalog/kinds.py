@@ -11,8 +11,18 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from heatsheet.catalog.refusals import CellError, HeatError, show
-from heatsheet.catalog.text import AmbiguousNumber, fold, parse_number, spells_infinity, suggestion
+from heatsheet.catalog.language import N_, show, tr
+from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.text import (
+    AmbiguousNumber,
+    fold,
+    parse_amount,
+    parse_number,
+    spells_infinity,
+    split_measure,
+    suggestion,
+)
+from heatsheet.catalog.units import conversion, wanted_unit
 
 LEFT_OUT = -1
 """The code of an optional choice that was left out. A number that was left out is NaN."""
@@ -20,6 +30,22 @@ LEFT_OUT = -1
 
 def is_blank(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip())
+
+
+def between(low: float, high: float, above_low: bool = False) -> str:
+    if high == math.inf:
+        return tr("above {low}", low=low) if above_low else tr("{low} or more", low=low)
+    if above_low:
+        return tr("above {low} and at most {high}", low=low, high=high)
+    return tr("from {low} to {high}", low=low, high=high)
+
+
+def must_be(name: str, value: object, allowed: str) -> str:
+    return tr("{name} is {value}, but it must be {allowed}.", name=name, value=show(value), allowed=allowed)
+
+
+def blank(name: str, allowed: str) -> HeatError:
+    return HeatError(tr("{name} is blank, but it must be {allowed}.", name=name, allowed=tr(allowed)), CellError.NA)
 
 
 def passed_on(name: str, error: CellError) -> HeatError:
@@ -51,14 +77,11 @@ class Quantity:
 
     @property
     def allowed(self) -> str:
-        low, high = f"{self.low:g}", f"{self.high:g}"
         if self.low == -math.inf:
-            return "a finite number"
-        if self.high == math.inf:
-            span = f"above {low}" if self.above_low else f"{low} or more"
-        else:
-            span = f"above {low} and at most {high}" if self.above_low else f"from {low} to {high}"
-        return ("a whole number " if self.whole else "") + span + (', or "inf"' * self.may_be_infinite)
+            return tr("a finite number")
+        span = between(float(self.low), float(self.high), self.above_low)
+        span = tr("a whole number {span}", span=span) if self.whole else span
+        return tr('{span}, or "inf"', span=span) if self.may_be_infinite else span
 
     def read(self, name: str, value: object) -> float:
         number = value if type(value) is float else self._as_number(name, value)
@@ -71,25 +94,44 @@ class Quantity:
 
     def outside(self, name: str, number: float) -> str:
         if math.isnan(number):
-            return f"{name} is missing (NaN), but it must be {self.allowed}."
-        finite = "finite and " * (number == math.inf and self.high == math.inf and self.low > -math.inf)
-        return f"{name} is {show(number)}, but it must be {finite}{self.allowed}."
+            return tr("{name} is missing (NaN), but it must be {allowed}.", name=name, allowed=self.allowed)
+        overflowed = number == math.inf == self.high and self.low > -math.inf
+        allowed = tr("finite and {allowed}", allowed=self.allowed) if overflowed else self.allowed
+        nearest = float(np.clip(np.round(number) if self.whole else number, self.low, self.high))
+        return tr(
+            "{name} is {value}, but it must be {allowed}.", name=name, value=number, allowed=allowed, nearest=nearest
+        )
 
     def _as_number(self, name: str, value: object) -> float:
         try:
             if isinstance(value, str) and (self.may_be_infinite or not spells_infinity(value)):
-                return parse_number(value)
+                return self._from_text(name, value)
             if isinstance(value, Real | Decimal) and not isinstance(value, bool | np.timedelta64):
                 return float(value)
         except AmbiguousNumber as ambiguous:
-            sentence = f"{name} is the text {show(value)}, which could be {ambiguous.readings}. Enter it as a number."
+            sentence = tr(
+                "{name} is the text {value}, which could be {readings}. Enter it as a number.",
+                name=name,
+                value=show(value),
+                readings=ambiguous.readings,
+            )
             raise HeatError(sentence) from None
         except OverflowError:
-            raise HeatError(f"{name} is too large to hold as a number.", CellError.NUM) from None
+            raise HeatError(tr("{name} is too large to hold as a number.", name=name), CellError.NUM) from None
+        except HeatError:
+            raise
         except ValueError:
             pass
-        wanted = "a finite number" if self.low == -math.inf else f"a number: {self.allowed}"
-        raise HeatError(f"{name} is {show(value)}, but it must be {wanted}.")
+        wanted = tr("a finite number") if self.low == -math.inf else tr("a number: {allowed}", allowed=self.allowed)
+        raise HeatError(must_be(name, value, wanted))
+
+    def _from_text(self, name: str, text: str) -> float:
+        if not (measure := split_measure(text)):
+            return parse_number(text)
+        amount, unit = measure
+        if convert := conversion(unit, self.unit):
+            return convert.of(parse_amount(amount))
+        raise HeatError(must_be(name, text, wanted_unit(self.unit)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +159,7 @@ class Choice:
     @property
     def allowed(self) -> str:
         *others, last = self.options
-        return f"{', '.join(others)} or {last}"
+        return tr("{others} or {last}", others=", ".join(others), last=last)
 
     def read(self, name: str, value: object) -> int:
         hint = ""
@@ -126,7 +168,7 @@ class Choice:
             if code is not None or (code := self._codes.get(fold(value))) is not None:
                 return code
             hint = suggestion(value, self.spellings)
-        raise HeatError(f"{name} is {show(value)}, but it must be {self.allowed}.{hint}")
+        raise HeatError(must_be(name, value, self.allowed) + hint)
 
 
 _TRUTHS = {"true": True, "verdadeiro": True, "1": True, "false": False, "falso": False, "0": False}
@@ -140,14 +182,14 @@ class Flag:
 
     dtype: ClassVar[Any] = np.bool_
     left_out: ClassVar[Any] = False
-    allowed: ClassVar[str] = "TRUE or FALSE"
+    allowed: ClassVar[str] = N_("TRUE or FALSE")
 
     def read(self, name: str, value: object) -> bool:
         if isinstance(value, str) and fold(value) in _TRUTHS and "-" not in value:
             return _TRUTHS[fold(value)]
         if isinstance(value, Real | np.bool_) and value in (0, 1):
             return bool(value)
-        raise HeatError(f"{name} is {show(value)}, but it must be {self.allowed}.")
+        raise HeatError(must_be(name, value, tr(self.allowed)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,14 +197,14 @@ class Text:
     """Text that `parse(name, text)` turns into an element of `dtype`, once for each distinct text."""
 
     help: str
-    allowed: str = "text"
+    allowed: str = N_("text")
     parse: Callable[[str, str], Any] = lambda name, text: text
     dtype: Any = object
     left_out: Any = None
 
     def read(self, name: str, value: object) -> Any:
         if not isinstance(value, str):
-            raise HeatError(f"{name} is {show(value)}, but it must be {self.allowed}.")
+            raise HeatError(must_be(name, value, tr(self.allowed)))
         return self.parse(name, value)
 
 
@@ -183,7 +225,7 @@ class Verbatim:
     """Whatever the caller gave, unread: the arguments that HEAT_WHY hands on."""
 
     help: str
-    allowed: ClassVar[str] = "any value"
+    allowed: ClassVar[str] = N_("any value")
 
 
 def read_entry(kind: Quantity | Text, name: str, value: object) -> Any:
@@ -191,7 +233,7 @@ def read_entry(kind: Quantity | Text, name: str, value: object) -> Any:
     if isinstance(value, CellError):
         raise passed_on(name, value)
     if is_blank(value):
-        raise HeatError(f"{name} is blank, but it must be {kind.allowed}.", CellError.NA)
+        raise blank(name, kind.allowed)
     return kind.read(name, value)
 
 

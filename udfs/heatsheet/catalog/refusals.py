@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from heatsheet.catalog.arrays import Mask
-
-_LONGEST_QUOTE = 60
+from heatsheet.catalog.language import tr
 
 
 class CellError(Enum):
@@ -64,11 +63,9 @@ class RowsRefused(Exception):
 
     def sentence(self, nth: int) -> str:
         """The sentence for the nth refused row."""
-        return self._template.format_map(
-            {
-                name: _word(value[nth] if isinstance(value, np.ndarray) else value)
-                for name, value in self._values.items()
-            }
+        return tr(
+            self._template,
+            **{name: each[nth] if isinstance(each, np.ndarray) else each for name, each in self._values.items()},
         )
 
 
@@ -79,26 +76,3 @@ def require(ok: Mask, template: str, code: CellError = CellError.NUM, /, **value
     """
     if np.count_nonzero(ok) < ok.size:
         raise RowsRefused(~ok, code, template, values)
-
-
-def show(value: object) -> str:
-    """A value as a sentence quotes it."""
-    if isinstance(value, bool | np.bool_):
-        return "TRUE" if value else "FALSE"
-    if isinstance(value, float):
-        return show_number(value)
-    text = str(value)
-    if len(text) > _LONGEST_QUOTE:
-        text = text[:_LONGEST_QUOTE] + "…"
-    return f'"{text}"' if isinstance(value, str) else text
-
-
-def show_number(number: float) -> str:
-    """Ten digits, or all of them where rounding would hide that a limit is just missed."""
-    short = f"{number:.10g}"
-    looks_round = len(short.split("e")[0].strip("-0.").replace(".", "")) < 6
-    return repr(float(number)) if looks_round and float(short) != number else short
-
-
-def _word(value: object) -> str:
-    return value if isinstance(value, str) else show(value)

@@ -1,17 +1,28 @@
 """Reading the numbers of a table argument."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.kinds import Quantity, Rows, is_blank, read_entry
-from heatsheet.catalog.refusals import CellError, HeatError, show
-from heatsheet.catalog.units import conversion, known_units, split_heading
+from heatsheet.catalog.language import show, tr
+from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.text import fold, split_measure
+from heatsheet.catalog.units import conversion, split_heading, wanted_unit
+
+NumberedRows = list[tuple[int, list[Any]]]
+_COLUMN_WORDS = {
+    "T": "t ti t0 temp temperature temperatura",
+    "k": "k λ lambda conductivity condutividade",
+    "x": "x r position posicao radius raio depth profundidade distance distancia",
+    "value": "value valor k λ lambda conductivity condutividade cp c specific especifico h coefficient coeficiente",
+}
 
 
-def filled_rows(name: str, rows: Rows, most: int) -> list[tuple[int, list[Any]]]:
+def filled_rows(name: str, rows: Rows, most: int) -> NumberedRows:
     """The rows that are not empty, each with its number in the range. One more is allowed for a header."""
     filled = []
     for number, row in enumerate(rows, 1):
@@ -36,26 +47,61 @@ def is_header(row: Sequence[Any]) -> bool:
 
 
 def read_number(kind: Quantity, label: str, cell: Any, heading: Any = None) -> float:
-    """A required entry, converted from the unit in its column's heading."""
+    """A required entry, converted from its own unit or else from the one in its column's heading."""
     unit = split_heading(heading)[1] if isinstance(heading, str) else None
     convert = conversion(unit, kind.unit)
     if convert is None:
-        raise HeatError(f"The heading {show(heading)} has a unit that is none of {known_units(kind.unit)}.")
-    if convert != (1, 0):
-        cell = read_entry(Quantity(""), label, cell) * convert.scale + convert.offset
+        raise HeatError(
+            tr("The heading {heading} must be {wanted}.", heading=show(heading), wanted=wanted_unit(kind.unit))
+        )
+    if convert != (1, 0) and not (isinstance(cell, str) and split_measure(cell)):
+        cell = convert.of(read_entry(Quantity(""), label, cell))
     return float(read_entry(kind, label, cell))
 
 
+def entry_name(column: str, row: int, table: str) -> str:
+    return tr("{column} in row {row} of {table}", column=column, row=row, table=table)
+
+
 def read_curve(name: str, rows: Rows, most: int, **columns: Quantity) -> Floats:
-    """The two columns of a table with an optional header, as two rows of an array."""
-    filled = filled_rows(name, rows, most)
-    headings = filled.pop(0)[1] if is_header(filled[0][1]) else [None, None]
-    check_length(name, len(filled) or -1, most)
-    if any(len(row) < 2 or not all(map(is_blank, row[2:])) for _, row in filled):
-        raise HeatError(f"{name} must have two columns: {' and '.join(columns)}.")
+    """The two columns of a table as two rows of an array. A header may put them in either order."""
+    headings, filled = curve_rows(name, rows, most, columns)
     return np.array(
         [
-            [read_number(kind, f"{column} in row {n} of {name}", row[at], headings[at]) for n, row in filled]
+            [read_number(kind, entry_name(column, n, name), row[at], headings[at]) for n, row in filled]
             for at, (column, kind) in enumerate(columns.items())
         ]
     )
+
+
+def curve_rows(name: str, rows: Rows, most: int, columns: Mapping[str, Quantity]) -> tuple[list[Any], NumberedRows]:
+    """The headings and the rows of a table of two columns, in the order of `columns`."""
+    filled = filled_rows(name, rows, most)
+    headings = filled.pop(0)[1] if is_header(filled[0][1]) else [None, None]
+    check_length(name, len(filled) or -1, most)
+    first, second = columns
+    if any(len(row) < 2 or not all(map(is_blank, row[2:])) for _, row in filled):
+        raise HeatError(
+            tr("{name} must have two columns: {first} and {second}.", name=name, first=first, second=second)
+        )
+    left, right = (_column_headed(heading, columns) for heading in headings[:2])
+    if left and left == right:
+        raise HeatError(tr("{name} has two columns for {column}.", name=name, column=left))
+    if left == second or right == first:
+        return headings[1::-1], [(number, row[1::-1]) for number, row in filled]
+    return headings, filled
+
+
+def _column_headed(heading: Any, columns: Mapping[str, Quantity]) -> str | None:
+    """By its unit, or else by its name."""
+    if not isinstance(heading, str):
+        return None
+    word, unit = split_heading(heading)
+    by_unit = [column for column, kind in columns.items() if unit and kind.unit and conversion(unit, kind.unit)]
+    words = re.findall(r"\w+", fold(word))
+    by_name = [
+        column
+        for column in columns
+        if words and {words[0], *(w for w in words if len(w) > 1)} & set(_COLUMN_WORDS[column].split())
+    ]
+    return next((found[0] for found in (by_unit, by_name) if len(found) == 1), None)

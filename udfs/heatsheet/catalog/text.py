@@ -17,6 +17,11 @@ _GROUPED = re.compile(
     rf"[+-]?[1-9][0-9]{{0,2}}(?P<group>[., '])[0-9]{{3}}(?:(?P=group)[0-9]{{3}})*"
     rf"(?:(?!(?P=group))[.,][0-9]+)?{_EXPONENT}"
 )
+_FRACTIONS = re.compile(r" ?(?<![a-z^])[¼½¾⅛⅜⅝⅞]")
+_FRACTION = re.compile(r"([+-]?)(?:([0-9]+)[ .-]+)?([0-9]+)/([1-9][0-9]*)")
+_DIGITS = rf"[.,]?[0-9](?:[0-9.,]|[ '](?=[0-9]{{3}}))*{_EXPONENT}"
+_MEASURE = re.compile(rf"([+-]?(?>(?:[0-9]+[ .-]+)?[0-9]+/[1-9][0-9]*|{_DIGITS}))(\s*\D.*)")
+_STAND_INS = {"°": "deg", "∞": "inf", "·": "*", "×": "x", "−": "-", "√": "sqrt", "≤": "<=", "≥": ">=", "′": "'"}
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
 
 
@@ -47,6 +52,24 @@ def parse_number(text: str) -> float:
     raise ValueError(text)
 
 
+def split_measure(text: str) -> tuple[str, str] | None:
+    """The number and the unit of a text such as "1,5 pol" or "1 1/2 in", if it is of that form."""
+    match = _MEASURE.fullmatch(tidy_number(_FRACTIONS.sub(_spelled_fraction, text[:200])))
+    return (match[1], match[2].strip()) if match else None
+
+
+def parse_amount(text: str) -> float:
+    """As `parse_number`, but with the fractions that inches come in."""
+    if not (parts := _FRACTION.fullmatch(text)):
+        return parse_number(text)
+    sign, whole, above, below = parts.groups()
+    return (int(whole or 0) + int(above) / int(below)) * (-1 if sign == "-" else 1)
+
+
+def _spelled_fraction(match: re.Match[str]) -> str:
+    return " " * bool(match.start()) + unicodedata.normalize("NFKC", match[0]).strip().replace("⁄", "/")
+
+
 def spells_infinity(text: str) -> bool:
     text = tidy_number(text).lower()
     return (text[1:] if text[:1] in "+-" else text) in _INFINITY
@@ -57,6 +80,14 @@ def fold(text: str) -> str:
     letters = unicodedata.normalize("NFKD", text.casefold())
     bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return " ".join(bare.replace("_", " ").replace("-", " ").split())
+
+
+def stand_in(letter: str) -> str:
+    """Plain letters for a symbol that an encoding lacks."""
+    if (name := unicodedata.name(letter, "")).startswith("GREEK"):
+        return name.split()[-1].lower().replace("lamda", "lambda")
+    plain = unicodedata.normalize("NFKD", letter).replace("⁄", "/").encode("ascii", "ignore").decode()
+    return _STAND_INS.get(letter) or plain or "?"
 
 
 def nearest_name(text: str, names: Iterable[str], likeness: float) -> str | None:

@@ -36,7 +36,7 @@ def heat_version() -> Annotated[str, Text("The version of heatsheet")]:
 
     The release that computed this page:
     >>> heat_version()
-    '0.1.0'
+    '0.2.0'
     """
     return __version__
 

@@ -11,7 +11,8 @@ from heatsheet.catalog.arrays import Array
 from heatsheet.catalog.declaration import REGISTRY, Function
 from heatsheet.catalog.evaluation import Outcome, evaluate
 from heatsheet.catalog.kinds import Quantity, Rows, Verbatim
-from heatsheet.catalog.refusals import CellError, HeatError, show
+from heatsheet.catalog.language import show
+from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.catalog.text import suggestion
 from heatsheet.cells.reading import Decoder, from_range, read
 

@@ -10,7 +10,7 @@ import numpy as np
 from heatsheet.catalog.arrays import Array, Floats, Mask
 from heatsheet.catalog.declaration import Argument
 from heatsheet.catalog.evaluation import Column, Flaw
-from heatsheet.catalog.kinds import ElementKind, Quantity, Rows, Table, Verbatim, is_blank, passed_on
+from heatsheet.catalog.kinds import ElementKind, Quantity, Rows, Table, Verbatim, blank, is_blank, passed_on
 from heatsheet.catalog.refusals import CellError, HeatError
 
 Decoder = Callable[[Any], Any]
@@ -58,7 +58,7 @@ def _read_one(argument: Argument, kind: ElementKind, value: Any) -> Any:
             if argument.default is None or (isinstance(kind, Quantity) and kind.may_be_blank):
                 return kind.left_out
             if argument.required:
-                raise HeatError(f"{argument.name} is blank, but it must be {kind.allowed}.", CellError.NA)
+                raise blank(argument.name, kind.allowed)
             value = argument.default
     return kind.read(argument.name, value)
 
@@ -131,7 +131,7 @@ def _table_rows(argument: Argument, given: Any) -> Rows:
         raise HeatError(f"{argument.name} has {np.ndim(given)} dimensions, but a table has two.")
     rows: Rows = np.atleast_2d(given).tolist() if isinstance(given, np.ndarray) else [[given]]
     if all(is_blank(cell) for row in rows for cell in row):
-        raise HeatError(f"{argument.name} is blank, but it must be {argument.kind.allowed}.", CellError.NA)
+        raise blank(argument.name, argument.kind.allowed)
     if isinstance(given, CellError):
         raise passed_on(argument.name, given)
     return rows

@@ -8,7 +8,8 @@ from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Quantity, Rows, Table
-from heatsheet.catalog.refusals import HeatError, require, show
+from heatsheet.catalog.language import show
+from heatsheet.catalog.refusals import HeatError, require
 from heatsheet.catalog.tables import read_curve
 from heatsheet.solver.shapes import Shape, require_between
 

@@ -8,7 +8,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.refusals import HeatError, show
+from heatsheet.catalog.language import show
+from heatsheet.catalog.refusals import HeatError
 from heatsheet.catalog.text import LONGEST_TEXT
 
 TERMS = {

@@ -4,7 +4,8 @@ from typing import Annotated, Any, NamedTuple
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.kinds import Quantity, Rows, Table, is_blank
-from heatsheet.catalog.refusals import HeatError, show
+from heatsheet.catalog.language import show
+from heatsheet.catalog.refusals import HeatError
 from heatsheet.catalog.tables import check_length, filled_rows, is_header, read_number
 from heatsheet.catalog.text import fold, suggestion
 from heatsheet.catalog.units import split_heading

@@ -6,7 +6,8 @@ from functools import cache, lru_cache
 from typing import Any
 
 from heatsheet.catalog.kinds import Rows
-from heatsheet.catalog.refusals import CellError, HeatError, show
+from heatsheet.catalog.language import show
+from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.catalog.text import fold, suggestion
 
 LIQUID, VAPOUR, EITHER = "liquid", "vapour", "either"
@@ -79,6 +80,9 @@ def coolprop() -> Any:
         from CoolProp import CoolProp
     except ImportError as error:
         raise HeatError(f"CoolProp does not load ({error}). Run: heatsheet doctor", CellError.NA) from None
+    version = CoolProp.get_global_param_string("version")
+    if tuple(map(int, re.findall("[0-9]+", version)[:2])) < (8, 1):
+        raise HeatError(f"Fluids need CoolProp 8.1 or later, but this is {version}.", CellError.NA)
     return CoolProp
 
 

@@ -9,8 +9,9 @@ import numpy as np
 
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.kinds import Rows
+from heatsheet.catalog.language import show
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import HeatError, show
+from heatsheet.catalog.refusals import HeatError
 from heatsheet.catalog.text import fold, suggestion
 
 _ROOM = 300.0

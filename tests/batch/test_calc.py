@@ -8,47 +8,10 @@ from pytest import approx
 
 from heatsheet.batch.workbook import engine
 from heatsheet.xlsx import package
-from tests.support import CASES, ROOT, cases_workbook, cli, expected, parts, values, write_parts
+from tests.batch.books import SHEET, calc, column, edited, workbook
+from tests.support import CASES, ROOT, cases_workbook, cli, expected, parts, values
 
-SHEET = "xl/worksheets/sheet1.xml"
-STALE = -99
 pytestmark = pytest.mark.usefixtures("folder")
-
-
-def workbook(cells, path="in.xlsx", names=()):
-    """A range in a key is a dynamic array, or an old one if its formula is in braces."""
-    with xlsxwriter.Workbook(path) as book:
-        sheet = book.add_worksheet("Main")
-        book.add_worksheet("It's other").write_column("A1", [10, 20, 30])
-        for name in names:
-            book.define_name(*name)
-        for place, cell in cells.items():
-            if ":" in place:
-                (sheet.write_array_formula if cell[0] == "{" else sheet.write_dynamic_array_formula)(
-                    place, cell, None, STALE
-                )
-            elif str(cell).startswith("="):
-                sheet.write_formula(place, cell, None, STALE)
-            else:
-                sheet.write(place, cell)
-    return path
-
-
-def edited(path, old, new, part=SHEET):
-    contents = parts(path)
-    assert old.encode() in contents[part]
-    write_parts(path, contents | {part: contents[part].replace(old.encode(), new.encode())})
-
-
-def calc(*options, code=0):
-    done = cli("calc", "in.xlsx", "-o", "out.xlsx", *options)
-    assert done.exit_code == code, done.output
-    assert Path("out.xlsx").exists() == (code < 2)
-    return done.output
-
-
-def column(at):
-    return [row[at] for row in values("out.xlsx")]
 
 
 def test_every_check_value():
@@ -148,10 +111,10 @@ def test_nothing_that_rests_on_an_unevaluated_formula_passes_as_fresh(formula, r
 
 
 def test_what_the_engine_would_get_wrong_is_reported():
-    workbook({"A1": 1, "A2": 2, "B1": "=SUBTOTAL(109,A1:A2)", "C1": "=SUBTOTAL(9,A1)", "D1": '=TEXT(A1,"0.0E+00")'})
+    workbook({"A1": 1, "A2": 2, "B1": "=SUBTOTAL(109,A1:A2)", "C1": "=SUBTOTAL(9,A1)", "D1": '=TEXT(A1,"# ?/?")'})
     edited("in.xlsx", '<row r="2"', '<row hidden="1" r="2"')
     report = calc(code=1)
-    assert "hidden or filtered" in report and "scientific" in report
+    assert "hidden or filtered" in report and "in formats such as" in report
     assert values("out.xlsx")[0] == [1, "#NAME?", 1, "#NAME?"]
 
 

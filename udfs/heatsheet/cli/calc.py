@@ -6,7 +6,20 @@ from pathlib import Path
 
 import click
 
-from heatsheet.cli.console import CLEAN, FILE, IN_PLACE, NOT_WRITTEN, WITH_ERRORS, Pairs, counted, pairs, progress, say
+from heatsheet.catalog.language import tr
+from heatsheet.cli.console import (
+    CLEAN,
+    FILE,
+    IN_PLACE,
+    NOT_WRITTEN,
+    WITH_ERRORS,
+    Pairs,
+    counted,
+    pairs,
+    progress,
+    say,
+    shortage,
+)
 from heatsheet.files import UserError, write_bytes
 
 
@@ -33,7 +46,7 @@ from heatsheet.files import UserError, write_bytes
 def calc(inputs: tuple[Path, ...], output: str | None, in_place: bool, settings: Pairs, most_listed: int) -> None:
     """Recalculate workbooks (.xlsx, .xlsm), changing only their results.
 
-    Exits with 0 if clean, 1 if written with error cells, and 2 if a file was not written.
+    Exits with 0 if clean, 1 if written with error cells or results unlike Excel's, and 2 if a file was not written.
     """
     sources = [match for path in inputs for match in _expanded(path)]
     targets = _targets(sources, output, in_place)
@@ -43,8 +56,9 @@ def calc(inputs: tuple[Path, ...], output: str | None, in_place: bool, settings:
             report(source.name, done / len(sources))
             try:
                 codes.append(_recalculate(source, target, settings, most_listed))
-            except UserError as error:
-                say(f"Error: {source}: {error}", aside=True)
+            except (UserError, MemoryError) as error:
+                reason = shortage(error) if isinstance(error, MemoryError) else str(error)
+                say(tr("Error: {reason}", reason=f"{source}: {reason}"), aside=True)
                 codes.append(NOT_WRITTEN)
     raise SystemExit(max(codes))
 
@@ -94,4 +108,8 @@ def _recalculate(source: Path, target: Path, settings: Pairs, most_listed: int) 
         say(f"  {problem.cell}  {problem.error}  {problem.reason}")
     if errors > most_listed:
         say(f"  and {errors - most_listed:,} more; --list {errors} shows all")
-    return WITH_ERRORS if errors else CLEAN
+    if result.disagreeing:
+        say(f"  Check in Excel: {counted(len(result.disagreeing), 'formula')} with another result than it saved")
+    for line in islice(result.differences(), most_listed):
+        say(f"  {line}")
+    return WITH_ERRORS if errors or result.disagreeing else CLEAN

@@ -1,8 +1,9 @@
-"""A formula as a tree of calls. Operators stay as flat text, since nothing here needs their precedence."""
+"""A formula as a tree of calls. Operators stay as flat text until `last_operation` is asked."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TypeAlias
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
 
 CALC_SERVICE = "org.heatsheet.Functions"
 """LibreOffice writes this before the name of each function of our extension."""
@@ -10,6 +11,9 @@ CALC_PREFIX = f"{CALC_SERVICE.upper()}."
 
 _FILE_PREFIXES = ("_XLFN.", "_XLWS.", "_XLUDF.", "_XLL.", CALC_PREFIX)
 _DEEPEST = 100
+_PRECEDENCE = {
+    sign: rank for rank, signs in enumerate(["= <> < <= > >=", "&", "+ -", "* /", "^"]) for sign in signs.split()
+}
 
 
 class BadFormula(Exception):
@@ -32,6 +36,26 @@ class Call:
 
 
 Items: TypeAlias = list[str | Reference | Call]
+
+
+class Operation(NamedTuple):
+    sign: str
+    operands: list[Items]
+
+
+def last_operation(items: Items) -> Operation | None:
+    """The operator between two values that is carried out last. A chain of & counts as one."""
+    signs = [
+        (_PRECEDENCE[item], -at)
+        for at, (before, item) in enumerate(pairwise(items), 1)
+        if type(item) is str and item in _PRECEDENCE and not (type(before) is str and before in _PRECEDENCE)
+    ]
+    if not signs:
+        return None
+    rank, last = min(signs)
+    sign = str(items[-last])
+    cuts = [-at for each, at in signs if each == rank] if sign == "&" else [-last]
+    return Operation(sign, [items[start + 1 : stop] for start, stop in pairwise([-1, *cuts, len(items)])])
 
 
 def bare_name(spelling: str) -> str:

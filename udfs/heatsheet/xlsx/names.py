@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from heatsheet.xlsx.addresses import Area, parse_area
 from heatsheet.xlsx.package import Element, Package
+from heatsheet.xlsx.sheet import unescaped
 
 _SPECIFIER = re.compile(r"\[((?:'.|[^\[\]'])*)\]")
-_ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 
 
 class ListTable(NamedTuple):
@@ -75,8 +75,7 @@ class Names:
     def _add_table(self, sheet: str, root: Element) -> None:
         if area := parse_area(root.get("ref", "")):
             columns = [
-                _ESCAPED.sub(lambda match: chr(int(match[1], 16)), each.get("name", "")).lower()
-                for each in root.iterfind("{*}tableColumns/{*}tableColumn")
+                unescaped(each.get("name", "")).lower() for each in root.iterfind("{*}tableColumns/{*}tableColumn")
             ]
             header, totals = root.get("headerRowCount") != "0", root.get("totalsRowCount", "0") != "0"
             self.tables[root.get("displayName", "").lower()] = ListTable(sheet, area, header, totals, columns)

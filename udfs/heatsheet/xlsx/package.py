@@ -2,6 +2,7 @@
 
 import io
 import posixpath
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
@@ -64,6 +65,8 @@ class Package:
         try:
             root = etree.fromstring(self.part(name), parser)
         except etree.XMLSyntaxError as error:
+            if error.code == etree.ErrorTypes.ERR_NO_MEMORY:
+                raise MemoryError from None
             raise UserError(f"The file is damaged: {name} is not well-formed XML ({error.msg}).") from None
         if root.getroottree().docinfo.doctype:
             raise UserError(f"{name} has a document type declaration, which no workbook needs.")
@@ -87,6 +90,34 @@ class Package:
             visible = sheet.get("state", "visible") == "visible"
             entries.append(SheetEntry(sheet.get("name", ""), *links.get(key, ("", "")), visible))
         return entries
+
+    @property
+    def counts_from_1904(self) -> bool:
+        return any(is_on(each, "date1904") for each in self.workbook.iter("{*}workbookPr"))
+
+    @property
+    def calculation(self) -> Element:
+        """The settings for calculating, which a workbook may leave out."""
+        return next(self.workbook.iter("{*}calcPr"), etree.Element("calcPr"))
+
+    @cached_property
+    def saved_by_excel(self) -> bool:
+        """Whether its saved results are Excel's, and fresh. Libraries sign as Excel too, but as its 2007 release."""
+        properties = [
+            self.xml(part)
+            for _, kind, part in self.relationships("")
+            if kind.startswith("extended") and part in self.parts
+        ]
+        if not properties or not re.match("Microsoft.* Excel", properties[0].findtext("{*}Application", "")):
+            return False
+        chained = any(kind == "calcChain" for _, kind, _ in self.relationships(self.workbook_part))
+        major = properties[0].findtext("{*}AppVersion", "").partition(".")[0]
+        stale = is_on(self.calculation, "fullCalcOnLoad") or self.calculation.get("calcCompleted") in ("0", "false")
+        return (
+            (chained or (major.isdigit() and int(major) > 12))
+            and not stale
+            and self.calculation.get("calcMode") != "manual"
+        )
 
     def write(self, stream: BinaryIO, changed: Mapping[str, bytes], compress: bool = True) -> None:
         with zipfile.ZipFile(stream, "w") as archive:

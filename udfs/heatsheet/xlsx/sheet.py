@@ -1,5 +1,6 @@
 """The cells of one worksheet's XML: finding them, and changing only their values."""
 
+import contextlib
 import re
 from bisect import bisect_left
 from functools import cached_property
@@ -7,12 +8,16 @@ from typing import Any
 
 from lxml import etree
 
-from heatsheet.catalog.refusals import CellError
+from heatsheet.catalog.refusals import ERRORS_BY_TEXT, CellError
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import Area, Place, cell_name, column_number, parse_area
 from heatsheet.xlsx.package import Element, is_on
 
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+def unescaped(text: str) -> str:
+    return re.sub("_x([0-9A-Fa-f]{4})_", lambda match: chr(int(match[1], 16)), text)
 
 
 def may_hold_formulas(xml: bytes) -> bool:
@@ -66,6 +71,17 @@ class Sheet:
     def is_filled(self, place: Place) -> bool:
         cell = self.cells.get(place)
         return cell is not None and len(cell) > 0 and any(each.tag != self._v or each.text for each in cell)
+
+    def saved(self, place: Place) -> Any:
+        """The result that a cell holds. None if it has none, or keeps it elsewhere."""
+        cell = self.cells.get(place)
+        if cell is None or (text := cell.findtext(self._v)) is None:
+            return None
+        kind = cell.get("t", "n")
+        if kind == "n":
+            with contextlib.suppress(ValueError):
+                return float(text)
+        return {"str": unescaped(text), "b": text == "1", "e": ERRORS_BY_TEXT.get(text, CellError.VALUE)}.get(kind)
 
     def clear(self, place: Place) -> None:
         """Remove a cell's value. Its formula and style stay."""

@@ -1,32 +1,42 @@
 """Runs formualizer on a translated copy of the workbook."""
 
-from collections.abc import Iterator
-from functools import partial
+import re
+from collections.abc import Collection, Iterator
+from itertools import chain
 from typing import Any
 
 import formualizer
+import numpy as np
 
-from heatsheet.batch.workbook import values
-from heatsheet.batch.workbook.lifting import lift
+from heatsheet.batch.workbook import iteration, values
+from heatsheet.batch.workbook.builtins import BUILTINS
+from heatsheet.batch.workbook.builtins.coercion import doubt_regional
+from heatsheet.batch.workbook.builtins.forms import answer
 from heatsheet.batch.workbook.model import MOST_ARRAY_CELLS, Form, Formula, Model, Unevaluable
 from heatsheet.batch.workbook.translation import Translator
 from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.refusals import CellError
 from heatsheet.cells import call
 from heatsheet.files import UserError
-from heatsheet.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, cell_name, parse_area, quoted, split_sheet
-from heatsheet.xlsx.package import MOST_UNPACKED
+from heatsheet.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, Place, cell_name, parse_area, quoted, split_sheet
+from heatsheet.xlsx.package import MOST_UNPACKED, Package
+from heatsheet.xlsx.strict import as_transitional, is_strict
 
 _LARGEST_OWN_SPILL = 10_000
 """The engine refuses to spill more. Larger arrays are written in as values, and it runs again."""
 _CYCLE = "it is part of a circular reference"
 _OVERLAP = "Its result would overlap that of another array."
 _MOST_PASSES = 22
+_LACKING, _LACKS = ("NImpl", "Cancelled", "Error"), "it needs a feature that the engine lacks"
 
 
 class Engine:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, cyclic: Collection[int] = ()) -> None:
+        """The formulas numbered in `cyclic` are iterated, from their saved results."""
         self._model = model
+        self._translator = Translator(model)
+        self.cyclic = {model.formulas[number]: "" for number in cyclic}
+        self.circular: list[int] = []
         self._large: dict[Formula, Rows] = {}
         self._written: dict[Formula, Rows] = {}
         self._array_cells: dict[Formula, int] = {}
@@ -36,15 +46,18 @@ class Engine:
         data = self._translated_package()
         try:
             self._book = formualizer.Workbook.from_bytes(
-                data, config=values.configuration(model.date_system), load_limits=limits
+                data, config=values.configuration(model.date_system, iteration.ROUND * bool(cyclic)), load_limits=limits
             )
         except (OSError, RuntimeError, ValueError, formualizer.ExcelEvaluationError) as error:
             raise UserError(f"The file is damaged, or of a kind that cannot be loaded: {error}") from None
         self._book.set_temporal_egress("serial")
-        lifted = partial(lift, model.date_system)
-        callbacks = {"CALL": self._call, "ARRAY": self._array, "SPILLED": self._spilled, "LIFT": lifted}
+        callbacks = {"CALL": self._call, "ARRAY": self._array, "SPILLED": self._spilled, "BUILTIN": self._builtin}
         for name, callback in callbacks.items():
             self._book.register_function(f"HS.{name}", self._guarded(callback), min_args=1)
+        for formula, text in self.cyclic.items():
+            if formula.saved and type(formula.saved[0][0]) is float:
+                self._book.set_value(formula.sheet.name, *formula.place, formula.saved[0][0])
+                self._book.set_formula(formula.sheet.name, *formula.place, f"={text}")
 
     def run(self) -> None:
         """Evaluate every formula, and leave its result in `rows` as the engine spells values."""
@@ -54,6 +67,8 @@ class Engine:
                 break
         for formula in unsettled:
             formula.blocked = Unevaluable(f"{_CYCLE}, or of a chain of over 20 large arrays", CellError.REF)
+        if self.cyclic:
+            self._iterate()
         for formula in self._model.formulas:
             self._collect(formula)
 
@@ -63,31 +78,54 @@ class Engine:
             self._book.set_value(formula.sheet.name, row, column, number)
 
     def dependents(self, formula: Formula) -> Iterator[Formula]:
-        large = formula in self._written
-        for place in formula.area.places() if large else [formula.place]:
-            address = f"{quoted(formula.sheet.name)}!{cell_name(*place)}"
-            for each in self._book.dependents(address, max_results=2**31, max_work=2**40).dependents:
-                sheet, cell = split_sheet(each.cell)
-                if (area := parse_area(cell)) and (found := self._model.at.get((sheet or "", area[:2]))):
-                    yield found
+        for place in formula.area.places() if formula in self._written else [formula.place]:
+            yield from self.readers(formula.sheet.name, place)
+
+    def readers(self, sheet: str, place: Place) -> Iterator[Formula]:
+        address = f"{quoted(sheet)}!{cell_name(*place)}"
+        for each in self._book.dependents(address, max_results=2**31, max_work=2**40).dependents:
+            name, cell = split_sheet(each.cell)
+            if (area := parse_area(cell)) and (found := self._model.at.get((name or "", area[:2]))):
+                yield found
+
+    def largest_input(self, formula: Formula) -> float:
+        """Of the numbers that a formula reads or gives, which sets the size of its rounding errors."""
+        address = f"{quoted(formula.sheet.name)}!{cell_name(*formula.place)}"
+        read = [node.cell.value for node in self._book.trace([address], max_depth=1).nodes.values()]
+        return max((abs(each) for each in chain(read, *formula.rows) if type(each) is float), default=0.0)
+
+    def _iterate(self) -> None:
+        def advance() -> list[Any]:
+            self._evaluate()
+            return [self._book.get_value(each.sheet.name, *each.place) for each in formulas]
+
+        formulas, allowed = list(self.cyclic), float(self._model.package.calculation.get("iterateDelta", 0.001))
+        for at in iteration.unsettled(advance, allowed):
+            formulas[at].blocked = Unevaluable(f"{_CYCLE} that does not settle", CellError.NUM)
 
     def _translated_package(self) -> bytes:
-        translator = Translator(self._model)
         stored = [(each.element, each.element.text, each.element.items()) for each in self._model.formulas]
         for formula in self._model.formulas:
             try:
                 if formula.blocked:
                     raise formula.blocked
-                text = translator.translate(formula)
+                text = self._translator.translate(formula, watched=formula not in self.cyclic)
             except Unevaluable as reason:
                 formula.blocked = reason
                 text = reason.error.value
                 if formula.form is not Form.PLAIN:
                     # It keeps its last extent, so that whatever read those cells is found to depend on it.
                     text = f"HS.ARRAY({formula.number},{text})"
+            if formula in self.cyclic:
+                self.cyclic[formula] = text
             formula.element.text = text
             formula.element.attrib.clear()
-        data = self._model.package.to_bytes(self._model.changed_parts(), compress=False)
+        package, changed = self._model.package, self._model.changed_parts()
+        # The engine would take up the workbook's own iteration, starting from 0.
+        changed[package.workbook_part] = re.sub(rb"<(\w+:)?calcPr\b[^>]*/>", b"", package.part(package.workbook_part))
+        data = package.to_bytes(changed, compress=False)
+        if is_strict(package):
+            data = as_transitional(Package(data)).to_bytes({}, compress=False)
         for element, original, attributes in stored:
             element.text = original
             element.attrib.update(attributes)
@@ -95,7 +133,8 @@ class Engine:
 
     def _evaluate(self) -> None:
         try:
-            self._book.evaluate_all()
+            with np.errstate(all="ignore"):
+                self._book.evaluate_all()
         except (formualizer.ExcelEvaluationError, RuntimeError) as error:
             raise self._crash or UserError(f"The formulas cannot be evaluated: {error}") from None
         if self._crash:
@@ -114,16 +153,25 @@ class Engine:
         return guarded
 
     def _call(self, number: float, name: str, *cells: Any) -> Any:
-        refusals = self._model.formulas[int(number)].refusals
-        rows = call(
-            name,
-            cells,
-            values.decode,
-            values.encode,
-            lambda why: refusals.append((name, why)),
-            MOST_ARRAY_CELLS,
-        )
+        formula = self._model.formulas[int(number)]
+        try:
+            rows = call(
+                name, cells, _decoded, values.encode, lambda why: formula.refusals.append((name, why)), MOST_ARRAY_CELLS
+            )
+        except Unevaluable as reason:
+            return _block(formula, reason)
         return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+
+    def _builtin(self, number: float, *cells: Any) -> Any:
+        formula, name, pieces = self._translator.sites[int(number)]
+        try:
+            given = [cell if type(cell) is float else _decoded(cell) for cell in cells]
+        except Unevaluable as reason:
+            return _block(formula, reason)
+        try:
+            return values.encoded(answer(name, BUILTINS[name], pieces, given, self._model.date_system))
+        except Unevaluable as form:
+            return _block(formula, Unevaluable(f"its {name.partition(':')[0]} {form}"))
 
     def _spilled(self, number: float, anchor: Any) -> Any:
         return self._model.formulas[int(number)].rows or anchor
@@ -131,8 +179,12 @@ class Engine:
     def _array(self, number: float, result: Any) -> Any:
         formula = self._model.formulas[int(number)]
         rows = values.as_rows(result)
+        try:
+            _decoded(result)
+        except Unevaluable as reason:
+            formula.blocked = formula.blocked or reason
         if formula.form is Form.FIXED_ARRAY or formula.blocked:
-            rows = values.stretch(rows, *formula.area.shape)
+            rows = values.stretch(rows, *formula.area.shape, values.encode(CellError.NA))
         elif obstacle := self._obstacle(formula, len(rows), len(rows[0])):
             formula.note, rows = obstacle, [[values.encode(CellError.SPILL)]]
         size = len(rows) * len(rows[0])
@@ -181,9 +233,10 @@ class Engine:
         value = self._book.get_value(formula.sheet.name, *formula.place)
         kind = value["kind"] if isinstance(value, dict) else None
         if kind == "Circ":
+            self.circular.append(formula.number)
             formula.blocked = formula.blocked or Unevaluable(f"{_CYCLE}, or reads one", CellError.REF)
-        elif kind in ("NImpl", "Cancelled", "Error"):
-            formula.blocked = formula.blocked or Unevaluable("it needs a feature that the engine lacks")
+        elif kind in _LACKING:
+            formula.blocked = formula.blocked or Unevaluable(_LACKS)
         if formula.form is Form.PLAIN or not formula.rows:
             formula.rows = [[value]]
         elif kind == "Spill" and not isinstance(formula.rows[0][0], dict):
@@ -192,3 +245,25 @@ class Engine:
             formula.area = formula.filled
         elif formula.form is not Form.PLAIN:
             formula.rows = values.stretch(formula.rows, *formula.area.shape)
+
+
+def _block(formula: Formula, reason: Unevaluable) -> Any:
+    formula.blocked = formula.blocked or reason
+    return values.encode(reason.error)
+
+
+def _decoded(value: Any) -> Any:
+    """An error that is the engine's own, and may not be Excel's, must never reach an IFERROR."""
+    if type(value) is list:
+        return [[cell if type(cell) is float else _decoded(cell) for cell in row] for row in values.as_rows(value)]
+    if type(value) is dict:
+        if value["kind"] in _LACKING:
+            raise Unevaluable(_LACKS)
+        if unread := re.match("(?s)Cannot convert '(.*)' to", message := value.get("message", "")):
+            try:
+                doubt_regional(unread[1])
+            except Unevaluable as doubt:
+                raise Unevaluable(f"it {doubt}") from None
+        elif message and value["kind"] == "Value":
+            raise Unevaluable(f"the engine may differ from Excel here ({message[:80]})", CellError.VALUE)
+    return values.decode(value)

@@ -1,7 +1,10 @@
 """The formulas of a workbook, found in its XML, with their stale results removed."""
 
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from functools import cached_property
 
 from heatsheet.catalog.evaluation import Outcome
 from heatsheet.catalog.kinds import Rows
@@ -9,6 +12,7 @@ from heatsheet.catalog.refusals import CellError
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import Area, Place, full_name, parse_area
 from heatsheet.xlsx.names import Names
+from heatsheet.xlsx.owners import Owners
 from heatsheet.xlsx.package import Element, Package, is_on, serialise
 from heatsheet.xlsx.sheet import Sheet, may_hold_formulas
 
@@ -42,6 +46,9 @@ class Formula:
     """How far this cell is from the one whose text it shares."""
     blocked: Unevaluable | None = None
     hides_inputs: bool = False
+    ordinary: bool = True
+    """Whether its result follows from its cells alone: not from our functions, the clock, or a name that was set."""
+    saved: Rows = field(default_factory=list)
     refusals: list[tuple[str, Outcome]] = field(default_factory=list)
     note: str = ""
     rows: Rows = field(default_factory=list)
@@ -58,18 +65,21 @@ class Formula:
 
 
 class Model:
-    def __init__(self, package: Package) -> None:
+    def __init__(self, package: Package, extents: Mapping[str, Place] | None = None) -> None:
         self.package = package
         self.names = Names(package)
-        from_1904 = (is_on(each, "date1904") for each in package.workbook.iter("{*}workbookPr"))
-        self.date_system = "1904" if next(from_1904, False) else "1900"
+        self.owners = Owners(package, self.names)
+        self.date_system = "1904" if package.counts_from_1904 else "1900"
+        self.saved_by_excel = package.saved_by_excel
+        self.iterates = is_on(package.calculation, "iterate")
+        self.names_set: list[Element] = []
+        self.cells_set: list[tuple[str, Place]] = []
         self.formulas: list[Formula] = []
         self.at: dict[tuple[str, Place], Formula] = {}
-        self.workbook_changed = False
         self._parts = {entry.name: entry.part for entry in package.sheets if entry.kind == "worksheet"}
         self._sheets: dict[str, Sheet] = {}
         self._changed: set[str] = set()
-        self._extents: dict[str, Place] = {}
+        self._extents = dict(extents or {})
         for name, part in self._parts.items():
             if may_hold_formulas(package.part(part)):
                 self._find_formulas(self.sheet(name))
@@ -94,9 +104,22 @@ class Model:
             self._extents[name] = max(rows), max(columns)
         return self._extents[name]
 
+    def outgrown_extents(self) -> dict[str, Place]:
+        """The sheets' new extents, if a result has spilled past one that a whole column was cut to."""
+        assumed, self._extents = self._extents, {}
+        grown = {
+            name: (max(rows, self.extent(name)[0]), max(columns, self.extent(name)[1]))
+            for name, (rows, columns) in assumed.items()
+        }
+        return grown if grown != assumed else {}
+
+    @cached_property
+    def subtotals(self) -> list[Formula]:
+        return [each for each in self.formulas if re.search(r"(?i)(SUBTOTAL|AGGREGATE)\(", each.text)]
+
     def changed_parts(self) -> dict[str, bytes]:
         parts = {self._parts[name]: serialise(self._sheets[name].root) for name in self._changed}
-        if self.workbook_changed:
+        if self.names_set:
             parts[self.package.workbook_part] = serialise(self.package.workbook)
         return parts
 
@@ -114,7 +137,15 @@ class Model:
         self.formulas += found
         if sum(each.area.size - 1 for each in self.formulas) > MOST_ARRAY_CELLS:
             raise UserError(f"Its array formulas fill more than the limit of {MOST_ARRAY_CELLS:,} cells.")
+        as_displayed = self.package.calculation.get("fullPrecision") in ("0", "false")
         for formula in found:
+            if as_displayed and sheet.cells[formula.place].get("s", "0") != "0":
+                formula.blocked = Unevaluable('the workbook has "precision as displayed", and this cell has a format')
+            if (self.saved_by_excel or self.iterates) and sheet.saved(formula.place) is not None:
+                top, left, bottom, right = formula.area
+                formula.saved = [
+                    [sheet.saved((row, at)) for at in range(left, right + 1)] for row in range(top, bottom + 1)
+                ]
             for place in formula.area.places():
                 sheet.clear(place)
 

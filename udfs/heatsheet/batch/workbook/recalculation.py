@@ -5,11 +5,14 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from heatsheet.batch.workbook import values
+from heatsheet.batch.workbook.disagreement import disagreements
 from heatsheet.batch.workbook.engine import Engine
 from heatsheet.batch.workbook.model import Form, Formula, Model
 from heatsheet.batch.workbook.settings import apply_setting
 from heatsheet.batch.workbook.trust import block_untrusted
+from heatsheet.catalog.language import show
 from heatsheet.catalog.refusals import CellError
+from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import Place, full_name
 from heatsheet.xlsx.package import Package
 
@@ -20,6 +23,7 @@ _MEANINGS = {
     CellError.REF: "A reference is not valid, here or in a cell that it reads.",
     CellError.NAME: "A name is not known, here or in a cell that it reads.",
 }
+_MOST_RUNS = 6
 _OTHERWISE = "A value has the wrong type or size, here or in a cell that it reads."
 
 
@@ -32,6 +36,7 @@ class Problem(NamedTuple):
 @dataclass
 class Recalculated:
     model: Model
+    disagreeing: list[Formula]
 
     def to_bytes(self) -> bytes:
         return self.model.package.to_bytes(self.model.changed_parts())
@@ -52,13 +57,17 @@ class Recalculated:
                 if isinstance(value, CellError) and bool(formula.blocked) == blocked:
                     yield Problem(full_name(formula.sheet.name, place), value, _reason(formula, place, value))
 
+    def differences(self) -> Iterator[str]:
+        """A line for each ordinary formula to which Excel gave another result from the same inputs."""
+        for formula in self.disagreeing:
+            saved, ours = ([cell for row in rows for cell in row] for rows in (formula.saved, formula.rows))
+            first = next((pair for pair in zip(saved, ours, strict=False) if pair[0] != pair[1]), None)
+            old, new = map(show, first) if first else (f"{len(saved)} cells", f"{len(ours)} cells")
+            yield f"{formula.address}  differs: Excel saved {old}, but the same inputs give {new} here."
+
 
 def recalculate(package: Package, settings: Iterable[tuple[str, str]] = ()) -> Recalculated:
-    model = Model(package)
-    for target, text in settings:
-        apply_setting(model, target, text)
-    engine = Engine(model)
-    engine.run()
+    model, engine = _evaluated(package, list(settings))
     block_untrusted(model, engine)
     for formula in model.formulas:
         if formula.blocked:
@@ -68,10 +77,27 @@ def recalculate(package: Package, settings: Iterable[tuple[str, str]] = ()) -> R
             formula.element.set("ref", str(formula.area))
         if formula.form is not Form.PLAIN:
             formula.sheet.cover(formula.area)
-    recalculated = Recalculated(model)
+    recalculated = Recalculated(model, disagreements(model, engine))
     for formula, place, value in recalculated.results():
         formula.sheet.set_value(place, value)
     return recalculated
+
+
+def _evaluated(package: Package, settings: list[tuple[str, str]]) -> tuple[Model, Engine]:
+    """A run may show that whole columns were cut too short, or which cells to iterate. It is then made again."""
+    extents: dict[str, Place] = {}
+    cyclic: list[int] = []
+    for _ in range(_MOST_RUNS):
+        model = Model(package, extents)
+        for target, text in settings:
+            apply_setting(model, target, text)
+        engine = Engine(model, cyclic)
+        engine.run()
+        if model.iterates and engine.circular and not cyclic:
+            cyclic = engine.circular
+        elif not (extents := model.outgrown_extents()):
+            return model, engine
+    raise UserError("Its array formulas keep growing past the whole columns that they read.")
 
 
 def _reason(formula: Formula, place: Place, error: CellError) -> str:

@@ -22,7 +22,7 @@ def apply_setting(model: Model, target: str, text: str) -> None:
         if _is_constant(definition.text or ""):
             quoted = '"' + text.replace('"', '""') + '"'
             definition.text = quoted if value is None or isinstance(value, str) else str(value).upper()
-            model.workbook_changed = True
+            model.names_set.append(definition)
             return
         prefix, rest = split_sheet(definition.text or "")
         sheet = model.names.sheet(prefix or "")
@@ -42,6 +42,7 @@ def _set_cell(model: Model, name: str, area: Area, value: Any, target: str) -> N
     if any(formula.sheet is sheet and formula.area.overlaps(area) for formula in model.formulas):
         raise UserError(f"--set {target}: {full_name(name, area[:2])} holds a formula, which would be lost.")
     sheet.clear(area[:2])
+    model.cells_set.append((name, area[:2]))
     if value is not None:
         sheet.set_value(area[:2], value, typed_in=True)
         sheet.cover(area)

@@ -1,31 +1,41 @@
 """Rewrites a stored formula into one that the engine evaluates as Excel would.
 
-Names, tables and shared formulas become plain addresses. Our functions, array results and
-elementwise built-ins go through the callbacks of `engine`.
+Names, tables and shared formulas become plain addresses. Our functions, array results, and whatever
+the engine is not trusted with alone go through the callbacks of `engine`.
 """
 
-import re
 from functools import lru_cache
 from typing import NamedTuple
 
 import formualizer
 
-from heatsheet.batch.workbook import builtins
+from heatsheet.batch.workbook import references
+from heatsheet.batch.workbook.builtins import BUILTINS
+from heatsheet.batch.workbook.builtins.forms import Piece
 from heatsheet.batch.workbook.model import Form, Formula, Model, Unevaluable
 from heatsheet.catalog.kinds import Table
 from heatsheet.catalog.refusals import CellError
 from heatsheet.catalog.text import nearest_name
 from heatsheet.cells import FUNCTIONS
-from heatsheet.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, Place, parse_area, quoted, split_sheet
-from heatsheet.xlsx.formula import BadFormula, Call, Items, Reference, bare_name, parse
+from heatsheet.xlsx.addresses import Area, Place, parse_area, split_sheet
+from heatsheet.xlsx.formula import BadFormula, Call, Items, Operation, Reference, bare_name, last_operation, parse
 
 _LONGEST = 200_000
 _DEEPEST_NAME = 30
+_UNLIKE_EXCELS = frozenset({"NOW", "TODAY", "RAND", "RANDBETWEEN", "BESSELI", "BESSELJ", "BESSELK", "BESSELY"})
+"""Their saved results are no check of ours. Excel's Bessel functions have about six digits."""
+_HIDE_THEIR_INPUTS = frozenset({"INDIRECT", "OFFSET"})
+_CHOOSERS = frozenset({"IF", "IFERROR", "IFNA", "CHOOSE"})
+"""The engine evaluates only the branch that is taken, if their first argument is one value."""
+_TAKE_WHOLE_COLUMNS = frozenset({"INDEX", "OFFSET", "ROW", "COLUMN", "ROWS", "COLUMNS"})
 
 
-class Piece(NamedTuple):
-    text: str
-    may_be_array: bool = False
+class Site(NamedTuple):
+    """A call of a built-in that goes through a callback."""
+
+    formula: Formula
+    name: str
+    pieces: list[Piece]
 
 
 class Scope(NamedTuple):
@@ -33,7 +43,8 @@ class Scope(NamedTuple):
     moved: Place
     single: bool
     """Whether one value is expected here, so that a range means its cell in this row or column."""
-    ours: bool = False
+    spare: int | None = 1
+    """How far past the used range a whole column is cut. None leaves it whole."""
     variables: frozenset[str] = frozenset()
     open_names: tuple[str, ...] = ()
 
@@ -42,16 +53,29 @@ class Translator:
     def __init__(self, model: Model) -> None:
         self._model = model
         self._trees: dict[str, Items] = {}
+        self.sites: list[Site] = []
 
-    def translate(self, formula: Formula) -> str:
-        """The engine's text, without "=". Raises Unevaluable."""
+    def translate(self, formula: Formula, watched: bool = True) -> str:
+        """The engine's text, without "=". Raises Unevaluable.
+
+        The engine forgets why it made an error once that is in a cell, so a `watched` result is shown to us first.
+        """
         plain = formula.form is Form.PLAIN
         try:
-            text = self._items(self._tree(formula.text), Scope(formula, formula.moved, single=plain)).text
-            formualizer.parse(f"={text}")
+            tree, scope = self._tree(formula.text), Scope(formula, formula.moved, single=plain)
+            last = last_operation(tree)
+            ends_in_a_sum = watched and last and last.sign in "+-"
+            piece = (
+                self._checked(last.sign, self._operands(last, scope), scope)
+                if last and ends_in_a_sum
+                else self._items(tree, scope)
+            )
+            if plain and watched and not (piece.is_reference or piece.is_checked):
+                piece = self._checked("SEEN", [piece], scope)
+            formualizer.parse(f"={piece.text}")
         except (BadFormula, formualizer.ParserError, RecursionError) as error:
             raise Unevaluable(f"the formula cannot be read ({error})") from None
-        return text if plain else f"HS.ARRAY({formula.number},{text})"
+        return piece.text if plain else f"HS.ARRAY({formula.number},{piece.text})"
 
     def _tree(self, text: str) -> Items:
         if text not in self._trees:
@@ -61,16 +85,46 @@ class Translator:
         return self._trees[text]
 
     def _items(self, items: Items, scope: Scope) -> Piece:
-        if ":" in items:
-            joined = "".join(piece.text for piece in self._pieces(items, scope._replace(single=False)))
-            return Piece(f"@({joined})") if scope.single else Piece(joined, True)
-        pieces = self._pieces(items, scope)
-        if scope.single:
-            pieces = [Piece(f"@{piece.text}") if piece.may_be_array else piece for piece in pieces]
-        whole = Piece("".join([piece.text for piece in pieces]), any(piece.may_be_array for piece in pieces))
-        if len(whole.text) > _LONGEST:
+        if len(items) > 1 and (last := last_operation(items)):
+            piece = self._operation(last, scope)
+        elif ":" in items:
+            piece = self._range(items, scope)
+        else:
+            pieces = self._pieces(items, scope)
+            piece = pieces[0] if len(pieces) == 1 else _joined("", pieces)
+        if len(piece.text) > _LONGEST:
             raise Unevaluable(f"with its names written out, it passes the limit of {_LONGEST:,} characters")
-        return whole
+        return piece
+
+    def _operands(self, operation: Operation, scope: Scope) -> list[Piece]:
+        if not all(operation.operands):
+            raise BadFormula(f"its {operation.sign} lacks a value")
+        return [self._items(each, scope) for each in operation.operands]
+
+    def _operation(self, operation: Operation, scope: Scope) -> Piece:
+        if operation.sign in "+-*/":
+            return _joined("", self._chain(operation, scope))
+        pieces = self._operands(operation, scope)
+        if operation.sign == "^" and pieces[1].text in tuple("23456789"):
+            return _joined("^", pieces)
+        return self._checked(operation.sign, pieces, scope)
+
+    def _chain(self, operation: Operation, scope: Scope) -> list[Piece]:
+        """A run of plain arithmetic, walked in a loop since a sum may have hundreds of terms."""
+        backwards: list[Piece] = []
+        last: Operation | None = operation
+        while last and last.sign in "+-*/":
+            rest, right = last.operands
+            backwards += [self._items(right, scope), Piece(last.sign)]
+            last = last_operation(rest)
+        return [self._items(rest, scope), *reversed(backwards)]
+
+    def _range(self, items: Items, scope: Scope) -> Piece:
+        pieces = self._pieces(items, scope._replace(single=False, spare=None))
+        if not all(piece.is_reference or piece.text in (":", "#REF!") for piece in pieces):
+            raise Unevaluable("it makes a range of something that is not a plain reference")
+        scope.formula.hides_inputs = True
+        return _as_wanted(Piece("".join(piece.text for piece in pieces), True, True), scope)
 
     def _pieces(self, items: Items, scope: Scope) -> list[Piece]:
         pieces: list[Piece] = []
@@ -89,155 +143,174 @@ class Translator:
             else:
                 pieces.append(Piece(item, item.startswith("{")))
             previous = item
-        return pieces
+        return [_as_wanted(piece, scope) for piece in pieces]
 
     def _call(self, call: Call, scope: Scope) -> Piece:
         if not call.name:
             inner = [self._items(argument, scope) for argument in call.arguments]
             if len(inner) > 1:
                 raise Unevaluable("it uses the union of ranges")
-            return Piece(f"({inner[0].text})", inner[0].may_be_array)
+            return inner[0] if inner[0].area else inner[0]._replace(text=f"({inner[0].text})")
         name = bare_name(call.name)
         arguments = [] if call.arguments == [[]] else call.arguments
-        if name in FUNCTIONS:
-            return self._ours(name, arguments, scope)
+        if name in ("LET", "LAMBDA") or name in scope.variables:
+            return self._with_variables(name, arguments, scope)
         if name == "SINGLE" and len(arguments) == 1:
-            return Piece(f"@({self._items(arguments[0], scope._replace(single=False)).text})")
-        if name == "ANCHORARRAY" and len(arguments) == 1 and isinstance(arguments[0][0], Reference):
+            return Piece(f"@({self._items(arguments[0], scope._replace(single=False, spare=None)).text})")
+        if name == "ANCHORARRAY" and len(arguments) == 1 and arguments[0] and isinstance(arguments[0][0], Reference):
             return self._spilled(arguments[0][0].text, scope)
-        if name in ("LET", "LAMBDA"):
-            declared = arguments[:-1:2] if name == "LET" else arguments[:-1]
-            names = {item.text.upper() for each in declared for item in each if isinstance(item, Reference)}
-            scope = scope._replace(variables=scope.variables | names)
-        elif name not in scope.variables and ("!" in call.name or not builtins.is_known(name)):
-            raise Unevaluable(f"it calls the unknown function {name}{_meant(name)}")
-        return self._builtin(name, arguments, scope)
+        if name in BUILTINS and "!" not in call.name:
+            return self._builtin(name, arguments, scope)
+        if owner := self._model.owners.of(call.name, scope.formula.sheet.name):
+            raise Unevaluable(f"its {name} is {owner}")
+        if name not in FUNCTIONS:
+            raise Unevaluable(f"it calls the unsupported or unknown function {name}{_meant(name)}")
+        return self._ours(name, arguments, scope)
+
+    def _with_variables(self, name: str, arguments: list[Items], scope: Scope) -> Piece:
+        declared = arguments[:-1:2] if name == "LET" else arguments[:-1] if name == "LAMBDA" else []
+        names = {item.text.upper() for each in declared for item in each if isinstance(item, Reference)}
+        inner = scope._replace(single=False, variables=scope.variables | names)
+        return Piece(f"{name}({','.join(self._items(each, inner).text for each in arguments)})", name != "LAMBDA")
 
     def _builtin(self, name: str, arguments: list[Items], scope: Scope) -> Piece:
-        scope.formula.hides_inputs |= name in builtins.HIDES_ITS_INPUTS
-        elementwise = builtins.ELEMENTWISE.get(name, ())
-        pieces = [
-            self._items(argument, scope._replace(single=scope.single and place in elementwise, ours=False))
-            for place, argument in enumerate(arguments)
-        ]
-        self._refuse_known_faults(name, pieces, scope)
-        mapped = any(piece.may_be_array for place, piece in enumerate(pieces) if place in elementwise)
-        if mapped and name in builtins.NEEDS_LIFTING:
-            return Piece(f'HS.LIFT("{name}",{_listed(pieces)})', True)
-        shaped = name in builtins.SHAPED_BY_ARGUMENTS and any(piece.may_be_array for piece in pieces)
-        may_be_array = mapped or shaped or name in builtins.MAY_GIVE_ARRAY
-        return Piece(f"{name}({','.join(piece.text for piece in pieces)})", may_be_array)
+        builtin, formula = BUILTINS[name], scope.formula
+        if not builtin.takes(len(arguments)):
+            raise Unevaluable(f"its {name} is not evaluated with {len(arguments)} arguments")
+        formula.hides_inputs |= name in _HIDE_THEIR_INPUTS
+        formula.ordinary &= name not in _UNLIKE_EXCELS
+        pieces: list[Piece] = []
+        for place, argument in enumerate(arguments):
+            spare = None if name in _TAKE_WHOLE_COLUMNS and place == 0 else 1
+            piece = self._items(argument, scope._replace(single=scope.single and builtin.is_single(place), spare=spare))
+            if name in ("SUBTOTAL", "AGGREGATE") and not builtin.is_single(place):
+                pieces += references.without_subtotals(self._model, formula, name, piece)
+            else:
+                pieces += piece.parts if piece.parts and builtin.takes(255) else [piece]
+        if any(piece.parts for piece in pieces):
+            return references.BROKEN
+        if name in ("ROW", "COLUMN"):
+            return _numbering(name, pieces, formula)
+        deciding = pieces[:1] if name in _CHOOSERS else pieces
+        mapped = any(piece.may_be_array and builtin.is_single(place) for place, piece in enumerate(deciding))
+        try:
+            direct = name in _CHOOSERS or builtin.direct(pieces)
+        except Unevaluable as form:
+            raise Unevaluable(f"its {name} {form}") from None
+        if name in _HIDE_THEIR_INPUTS or (direct and not mapped):
+            return self._direct(name, pieces, scope)
+        return self._checked(
+            name, [references.within_used_range(self._model, formula, each, 1) for each in pieces], scope
+        )
 
-    def _refuse_known_faults(self, name: str, pieces: list[Piece], scope: Scope) -> None:
-        """Calls that the engine would answer, but not as Excel does."""
-        if name == "TEXT" and pieces and re.search("[0#]E[+-]", pieces[-1].text, re.IGNORECASE):
-            raise Unevaluable("the engine's TEXT has no scientific format")
-        for piece in pieces[1:] if name in ("SUBTOTAL", "AGGREGATE") else ():
-            sheet, address = split_sheet(piece.text)
-            sheet, area = sheet or scope.formula.sheet.name, parse_area(address)
-            hidden = self._model.sheet(sheet).hidden_rows if self._model.has_cells(sheet) else []
-            if area and any(area.top <= row <= area.bottom for row in hidden):
-                raise Unevaluable(f"its {name} covers hidden or filtered rows, which the engine cannot skip")
+    def _direct(self, name: str, pieces: list[Piece], scope: Scope) -> Piece:
+        if name == "OFFSET" and not pieces[0].is_reference:
+            raise Unevaluable("its OFFSET is evaluated only from a plain reference")
+        checked = (
+            self._checked(f"{name}:{place}", [piece], scope) if piece.text and f"{name}:{place}" in BUILTINS else piece
+            for place, piece in enumerate(pieces)
+        )
+        text = f"{name}({','.join(piece.text for piece in checked)})"
+        if name in _CHOOSERS:
+            chooses_a_reference = name in ("IF", "CHOOSE") and all(piece.is_reference for piece in pieces[1:])
+            return _joined("", pieces)._replace(text=text, is_reference=chooses_a_reference)
+        gives_cells = BUILTINS[name].gives_array
+        return Piece(text, gives_cells, gives_cells)
+
+    def _checked(self, name: str, pieces: list[Piece], scope: Scope) -> Piece:
+        builtin = BUILTINS[name]
+        self.sites.append(Site(scope.formula, name, pieces))
+        mapped = [piece for place, piece in enumerate(pieces) if piece.may_be_array and builtin.is_single(place)]
+        text = f"HS.BUILTIN({_listed([Piece(str(len(self.sites) - 1)), *pieces])})"
+        cut = next((piece.cut for piece in mapped if piece.cut), "")
+        return Piece(text, bool(mapped) or builtin.gives_array, cut=cut, is_checked=True)
 
     def _ours(self, name: str, arguments: list[Items], scope: Scope) -> Piece:
-        function = FUNCTIONS[name]
-        inner = scope._replace(single=False, ours=True)
+        function, inner = FUNCTIONS[name], scope._replace(single=False, spare=0)
+        scope.formula.ordinary = False
         pieces = [self._items(argument, inner) for argument in arguments]
+        pieces = [references.BROKEN if piece.parts else piece for piece in pieces]
         may_be_array = function.spills or any(
             piece.may_be_array and not isinstance(declared.kind, Table)
             for piece, declared in zip(pieces, function.arguments, strict=False)
         )
         head = [Piece(str(scope.formula.number)), Piece(f'"{name}"')]
-        return Piece(f"HS.CALL({_listed(head + pieces)})", may_be_array)
+        return Piece(f"HS.CALL({_listed(head + pieces)})", may_be_array, is_checked=True)
 
     def _spilled(self, text: str, scope: Scope) -> Piece:
-        anchor = self._reference(text, scope).text
-        sheet, address = split_sheet(anchor)
-        area = parse_area(address)
-        source = self._model.at.get((sheet or scope.formula.sheet.name, area[:2])) if area else None
-        return Piece(f"HS.SPILLED({source.number},{anchor})", True) if source else Piece("#REF!")
+        anchor = self._reference(text, scope)
+        source = anchor.area and self._model.at.get((anchor.sheet or scope.formula.sheet.name, anchor.area[:2]))
+        return Piece(f"HS.SPILLED({source.number},{anchor.text})", True) if source else references.BROKEN
 
     def _reference(self, text: str, scope: Scope) -> Piece:
+        model = self._model
         if text.upper() in scope.variables:
             return Piece(text.upper(), True)
         if text.endswith("]") and "!" not in text.partition("[")[0]:
-            return self._table_part(text, scope)
+            return references.table_part(model, scope.formula, text)
         if text.count("!") == 2 and (ends := text.partition(":"))[2].count("!") == 1:
             return self._items([Reference(ends[0]), ":", Reference(ends[2])], scope)
         prefix, rest = split_sheet(text)
         prefix = prefix and prefix.removeprefix("[0]")
-        if prefix and ("[" in prefix or (".xl" in prefix.lower() and not self._model.names.sheet(prefix))):
+        if prefix and ("[" in prefix or (".xl" in prefix.lower() and not model.names.sheet(prefix))):
             raise Unevaluable(f"it reads another file ({text})", CellError.REF)
-        sheets = [self._model.names.sheet(name) for name in prefix.split(":")] if prefix else []
-        if None in sheets:
-            return Piece("#REF!")
+        sheets = [model.names.sheet(name) or "" for name in prefix.split(":")] if prefix else []
+        if "" in sheets:
+            return references.BROKEN
         if area := parse_area(rest, *scope.moved):
             if len(sheets) == 2:
-                return self._across_sheets([name or "" for name in sheets], area, scope)
-            return self._cells(sheets[0] if sheets else None, area, scope)
+                return references.BROKEN if scope.single else references.across_sheets(model, sheets, area)
+            piece = references.cells(sheets[0] if sheets else None, area)
+            whole = scope.single or scope.spare is None
+            return piece if whole else references.within_used_range(model, scope.formula, piece, scope.spare or 0)
         if ":" in rest:
             first, _, last = text.rpartition(":")
             return self._items([Reference(first), ":", Reference(last)], scope)
         return self._named(rest, sheets[0] if sheets else scope.formula.sheet.name, scope)
 
-    def _cells(self, sheet: str | None, area: Area, scope: Scope) -> Piece:
-        text = str(area)
-        whole_columns, whole_rows = area.shape[0] == LAST_ROW, area.shape[1] == LAST_COLUMN
-        if whole_columns or whole_rows:
-            if scope.ours and self._model.has_cells(sheet or scope.formula.sheet.name):
-                # The engine would cut each column at its own end, and two columns would no longer fit.
-                rows, columns = self._model.extent(sheet or scope.formula.sheet.name)
-                text = str(
-                    Area(
-                        *area[:2],
-                        rows if whole_columns else area.bottom,
-                        columns if whole_rows else area.right,
-                    )
-                )
-            elif whole_columns:
-                text = ":".join(corner.rstrip("0123456789") for corner in text.split(":"))
-            else:
-                text = f"{area.top}:{area.bottom}"
-        return Piece(f"{quoted(sheet)}!{text}" if sheet else text, area.size > 1)
-
-    def _across_sheets(self, ends: list[str], area: Area, scope: Scope) -> Piece:
-        """Only functions with any number of arguments take these, so each sheet becomes an argument."""
-        if scope.single or scope.ours:
-            return Piece("#REF!")
-        first, last = sorted(map(self._model.names.sheets.index, ends))
-        sheets = filter(self._model.has_cells, self._model.names.sheets[first : last + 1])
-        return Piece(",".join(self._cells(sheet, area, scope).text for sheet in sheets))
-
-    def _table_part(self, text: str, scope: Scope) -> Piece:
-        name, bracket, rest = text.partition("[")
-        names, formula = self._model.names, scope.formula
-        if not name and "!" in rest:
-            raise Unevaluable(f"it reads another file ({text})", CellError.REF)
-        table = names.tables.get(name.lower()) if name else names.table_at(formula.sheet.name, formula.area)
-        area = table and table.select(bracket + rest, formula.place[0])
-        return self._cells(table.sheet, area, scope) if table and area else Piece("#REF!")
-
     def _named(self, name: str, sheet: str | None, scope: Scope) -> Piece:
         definition = self._model.names.definition(name, sheet)
         if definition is None:
             if name.lower() in self._model.names.tables:
-                return self._table_part(f"{name}[]", scope)
+                return references.table_part(self._model, scope.formula, f"{name}[]")
             scope.formula.note = f"The name {name} is not defined."
             return Piece("#NAME?")
         if name.lower() in scope.open_names or len(scope.open_names) > _DEEPEST_NAME:
             raise Unevaluable(f"the name {name} is part of a circular reference", CellError.REF)
+        scope.formula.ordinary &= definition not in self._model.names_set
         # A name's relative references are stored as seen from A1.
         row, column = scope.formula.place
-        inner = Scope(
-            scope.formula,
-            (row - 1, column - 1),
-            False,
-            scope.ours,
-            open_names=(*scope.open_names, name.lower()),
-        )
+        spare = None if scope.single else scope.spare
+        inner = Scope(scope.formula, (row - 1, column - 1), False, spare, open_names=(*scope.open_names, name.lower()))
         tree = self._tree(definition.text or "")
         piece = self._items(tree, inner)
-        return piece if len(tree) == 1 else Piece(f"({piece.text})", piece.may_be_array)
+        return piece if len(tree) == 1 else piece._replace(text=f"({piece.text})")
+
+
+def _as_wanted(piece: Piece, scope: Scope) -> Piece:
+    return Piece(f"@({piece.text})", is_checked=piece.is_checked) if scope.single and piece.may_be_array else piece
+
+
+def _joined(sign: str, pieces: list[Piece]) -> Piece:
+    cut = next((piece.cut for piece in pieces if piece.cut), "")
+    texts = ["#REF!" if piece.parts else piece.text for piece in pieces]
+    return Piece(sign.join(texts), any(piece.may_be_array for piece in pieces), cut=cut)
+
+
+def _numbering(name: str, pieces: list[Piece], formula: Formula) -> Piece:
+    """ROW and COLUMN, of which the engine gives only the first number."""
+    own = formula.area if formula.form is Form.FIXED_ARRAY else Area(*formula.place, *formula.place)
+    piece = pieces[0] if pieces else references.cells(None, own)
+    if not piece.is_reference:
+        raise Unevaluable(f"its {name} is evaluated only on a plain reference")
+    if area := piece.area:
+        count, first = (area.shape[0], area.top) if name == "ROW" else (area.shape[1], area.left)
+        if count == 1:
+            return Piece(str(first))
+        size, start = str(count), str(first)
+    else:
+        size, start = f"{name}S({piece.text})", f"IF(ISREF({piece.text}),{name}({piece.text}),#REF!)"
+    return Piece(f"SEQUENCE({size},1,{start})" if name == "ROW" else f"SEQUENCE(1,{size},{start})", True)
 
 
 def _listed(pieces: list[Piece]) -> str:

@@ -23,7 +23,17 @@ _KINDS = {error: kind for kind, error in _ERRORS.items()}
 
 
 def decode(value: Any) -> Any:
-    return _ERRORS.get(value["kind"], CellError.VALUE) if isinstance(value, dict) else value
+    if isinstance(value, dict):
+        return _ERRORS.get(value["kind"], CellError.VALUE)
+    return float(value) if type(value) is int else value
+
+
+def encoded(result: Any) -> Any:
+    """A cell value, or rows of them."""
+    if type(result) is not list:
+        return encode(result) if type(result) is CellError else result
+    rows = [[encode(cell) if type(cell) is CellError else cell for cell in row] for row in result]
+    return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
 
 
 def encode(error: CellError) -> dict[str, str]:
@@ -45,19 +55,21 @@ def as_rows(value: Any) -> Rows:
     return value if value and value[0] else [[None]]
 
 
-def stretch(rows: Rows, height: int, width: int) -> Rows:
+def stretch(rows: Rows, height: int, width: int, missing: Any = CellError.NA) -> Rows:
     """Fit an array to a range as Excel does: one row or column repeats, and the rest is #N/A."""
     if (len(rows), len(rows[0])) == (height, width):
         return rows
-    missing = encode(CellError.NA)
     rows = [row * width if len(row) == 1 else (row + [missing] * (width - len(row)))[:width] for row in rows[:height]]
     return rows * height if len(rows) == 1 else rows + [[missing] * width] * (height - len(rows))
 
 
-def configuration(date_system: str) -> formualizer.WorkbookConfig:
+def configuration(date_system: str, iterations: int = 0) -> formualizer.WorkbookConfig:
     settings = formualizer.EvaluationConfig()
     # Callbacks hold Python's lock, so more threads only queue for it.
     settings.enable_parallel = False
     settings.date_system = date_system
     settings.cycle_detection = "runtime"
+    if iterations:
+        settings.cycle_policy = "iterate"
+        settings.iterate_max_iterations, settings.iterate_max_change = iterations, 1e-300
     return formualizer.WorkbookConfig(eval_config=settings, enable_changelog=False)

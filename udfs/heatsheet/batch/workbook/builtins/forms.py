@@ -1,0 +1,209 @@
+"""What is declared of a built-in function, and how a call of it is read and answered."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import chain
+from typing import Any, NamedTuple
+
+import formualizer
+import numpy as np
+
+from heatsheet.batch.workbook import values
+from heatsheet.batch.workbook.builtins import coercion
+from heatsheet.batch.workbook.builtins.coercion import Failure, only
+from heatsheet.batch.workbook.model import MOST_ARRAY_CELLS
+from heatsheet.catalog.arrays import Floats
+from heatsheet.catalog.kinds import Rows
+from heatsheet.catalog.refusals import CellError
+from heatsheet.xlsx.addresses import Area, cell_name
+
+_SINGLE: dict[str, Callable[[Any], Any]] = {
+    "number": coercion.number,
+    "strict": coercion.strict_number,
+    "whole": lambda cell: math.trunc(coercion.number(cell)),
+    "text": coercion.text,
+    "truth": coercion.truth,
+    "value": coercion.value,
+    "any": lambda cell: cell,
+}
+
+
+class Piece(NamedTuple):
+    """Part of a translated formula."""
+
+    text: str
+    may_be_array: bool = False
+    is_reference: bool = False
+    area: Area | None = None
+    sheet: str | None = None
+    cut: str = ""
+    """The axis, "rows" or "columns", if it rests on a whole column or row that was cut one past the used range."""
+    is_checked: bool = False
+    """Whether it is the result of a callback."""
+    parts: tuple["Piece", ...] = ()
+    """The same cells on each of several sheets."""
+
+
+@dataclass(frozen=True)
+class Builtin:
+    """`kinds` has a word for each argument, and "…" before those that repeat.
+
+    The kinds of `_SINGLE` are mapped over an array. "array" is taken whole, and so is "sample", which keeps
+    only its numbers; "reference" goes to the engine as it is. After a kind, "?" makes it optional and a
+    blank if skipped, and "=" optional and absent if skipped.
+
+    `compute` answers, or gives NotImplemented to leave that to the engine. Where `direct` holds of the
+    arguments as written, the engine evaluates the call with no help.
+    """
+
+    kinds: str
+    compute: Callable[..., Any] = lambda *arguments: NotImplemented
+    direct: Callable[[Sequence[Piece]], bool] = lambda pieces: False
+    gives_array: bool = False
+    counts_blanks: bool = False
+
+    @cached_property
+    def _words(self) -> tuple[list[str], list[str]]:
+        fixed, _, repeated = self.kinds.partition("…")
+        return fixed.split(), repeated.split()
+
+    def takes(self, count: int) -> bool:
+        fixed, repeated = self._words
+        if count > len(fixed):
+            return bool(repeated) and (count - len(fixed)) % len(repeated) == 0
+        return count >= sum(word[-1].isalpha() for word in fixed)
+
+    def word(self, place: int) -> str:
+        fixed, repeated = self._words
+        return fixed[place] if place < len(fixed) else repeated[(place - len(fixed)) % len(repeated)]
+
+    def kind(self, place: int) -> str:
+        return self.word(place).rstrip("?=")
+
+    def is_single(self, place: int) -> bool:
+        return self.kind(place) in _SINGLE
+
+
+def always(pieces: Sequence[Piece]) -> bool:
+    return True
+
+
+def where(holds: Callable[..., object], form: str) -> Callable[..., Any]:
+    """Leaves the call to the engine, in the form in which that is right."""
+
+    def check(*arguments: Any) -> Any:
+        only(holds(*arguments), form)
+        return NotImplemented
+
+    return check
+
+
+def flat(rows: Rows) -> list[Any]:
+    return list(chain.from_iterable(rows))
+
+
+def shape(rows: Rows) -> tuple[int, int]:
+    return len(rows), len(rows[0])
+
+
+def transposed(rows: Rows) -> Rows:
+    return list(map(list, zip(*rows, strict=True)))
+
+
+def numbers(rows: Rows) -> list[float]:
+    """The numbers of a range. An error in it is the result."""
+    return [cell for cell in flat(rows) if type(coercion.value(cell)) is float]
+
+
+def matrix(rows: Rows) -> Floats:
+    coercion.need(len(numbers(rows)) == len(flat(rows)), CellError.VALUE)
+    return np.array(rows)
+
+
+def answer(name: str, builtin: Builtin, pieces: Sequence[Piece], given: Sequence[Any], date_system: str) -> Any:
+    """A cell value or rows of them, for arguments that are the same. Raises Unevaluable."""
+    result = _mapped(name, builtin, pieces, given, date_system)
+    if builtin.counts_blanks and (cut := next(filter(None, (piece.cut for piece in pieces)), "")):
+        shorter = [
+            (each[:-1] if cut == "rows" else [row[:-1] for row in each]) if piece.cut and type(each) is list else each
+            for piece, each in zip(pieces, given, strict=True)
+        ]
+        same = result == _mapped(name, builtin, pieces, shorter, date_system)
+        only(same, "where the empty cells of a whole column or row do not count")
+    return result
+
+
+def _mapped(name: str, builtin: Builtin, pieces: Sequence[Piece], given: Sequence[Any], date_system: str) -> Any:
+    arrays = {at: each for at, each in enumerate(given) if type(each) is list and builtin.is_single(at)}
+    if not arrays:
+        return _one(name, builtin, pieces, given, date_system)
+    height, width = map(max, zip(*map(shape, arrays.values()), strict=True))
+    only(height * width <= MOST_ARRAY_CELLS, f"up to {MOST_ARRAY_CELLS:,} results")
+    columns = {at: flat(values.stretch(rows, height, width)) for at, rows in arrays.items()}
+    cells, results = list(given), []
+    for position in range(height * width):
+        for at, column in columns.items():
+            cells[at] = column[position]
+        result = _one(name, builtin, pieces, cells, date_system)
+        results.append(result[0][0] if type(result) is list else result)
+    return [results[start : start + width] for start in range(0, len(results), width)]
+
+
+def _one(name: str, builtin: Builtin, pieces: Sequence[Piece], given: Sequence[Any], date_system: str) -> Any:
+    try:
+        arguments = [
+            _read(builtin, at, piece, cell) for at, (piece, cell) in enumerate(zip(pieces, given, strict=True))
+        ]
+        result = builtin.compute(*arguments)
+        return _by_engine(name, arguments, date_system) if result is NotImplemented else _as_cells(result)
+    except Failure as failure:
+        return failure.error
+    except ZeroDivisionError:
+        return CellError.DIV0
+    except (ValueError, ArithmeticError):
+        return CellError.NUM
+
+
+def _read(builtin: Builtin, place: int, piece: Piece, cell: Any) -> Any:
+    kind = builtin.kind(place)
+    if not piece.text:
+        if builtin.word(place).endswith("="):
+            return None
+        only(kind not in ("strict", "array") or builtin.word(place).endswith("?"), "with no argument skipped")
+        cell = None
+    if kind in _SINGLE:
+        return _SINGLE[kind](cell)
+    if kind == "sample":
+        whole = type(cell) is list or piece.is_reference
+        return numbers(values.as_rows(cell)) if whole else [coercion.number(cell)]
+    return values.as_rows(cell)
+
+
+def _as_cells(result: Any) -> Any:
+    if isinstance(result, np.ndarray | np.generic):
+        result = result.tolist()
+    if type(result) is list:
+        return [list(map(_as_cells, row)) for row in result] if result and result[0] else CellError.CALC
+    if result is None or isinstance(result, str | bool | CellError):
+        return result
+    return float(result) + 0.0 if math.isfinite(result) else CellError.NUM
+
+
+@cache
+def _scratch(date_system: str) -> formualizer.Workbook:
+    book = formualizer.Workbook(config=values.configuration(date_system))
+    book.set_temporal_egress("serial")
+    book.add_sheet("S")
+    return book
+
+
+def _by_engine(name: str, arguments: list[Any], date_system: str) -> Any:
+    """In a workbook of its own, since a callback may not touch the one that called it."""
+    book = _scratch(date_system)
+    for column, argument in enumerate(arguments, 1):
+        book.set_value("S", 1, column, argument)
+    cells = ",".join(cell_name(1, column) for column in range(1, len(arguments) + 1))
+    book.set_formula("S", 2, 1, f"={name}({cells})")
+    return values.decode(book.evaluate_cell("S", 2, 1))

@@ -1,0 +1,60 @@
+"""Turns each kind of reference into a plain address."""
+
+from heatsheet.batch.workbook.builtins.forms import Piece
+from heatsheet.batch.workbook.model import Formula, Model, Unevaluable
+from heatsheet.catalog.refusals import CellError
+from heatsheet.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, quoted
+
+BROKEN = Piece("#REF!")
+
+
+def cells(sheet: str | None, area: Area, cut: str = "") -> Piece:
+    return Piece(f"{quoted(sheet)}!{area}" if sheet else str(area), area.size > 1, True, area, sheet, cut)
+
+
+def within_used_range(model: Model, formula: Formula, piece: Piece, spare: int) -> Piece:
+    """A whole column or row, cut `spare` past the sheet's end, so that two of them still fit together."""
+    area, sheet = piece.area, piece.sheet or formula.sheet.name
+    if not area or (area.shape[0] < LAST_ROW and area.shape[1] < LAST_COLUMN) or not model.has_cells(sheet):
+        return piece
+    rows, columns = model.extent(sheet)
+    bottom = min(rows + spare, LAST_ROW) if area.shape[0] == LAST_ROW else area.bottom
+    right = min(columns + spare, LAST_COLUMN) if area.shape[1] == LAST_COLUMN else area.right
+    return cells(piece.sheet, Area(*area[:2], bottom, right), "rows" if area.shape[0] == LAST_ROW else "columns")
+
+
+def across_sheets(model: Model, ends: list[str], area: Area) -> Piece:
+    """Only functions with any number of arguments take these, so each sheet becomes an argument."""
+    first, last = sorted(map(model.names.sheets.index, ends))
+    sheets = filter(model.has_cells, model.names.sheets[first : last + 1])
+    return Piece("", is_reference=True, parts=tuple(cells(sheet, area) for sheet in sheets))
+
+
+def table_part(model: Model, formula: Formula, text: str) -> Piece:
+    name, bracket, rest = text.partition("[")
+    if not name and "!" in rest:
+        raise Unevaluable(f"it reads another file ({text})", CellError.REF)
+    names = model.names
+    table = names.tables.get(name.lower()) if name else names.table_at(formula.sheet.name, formula.area)
+    area = table and table.select(bracket + rest, formula.place[0])
+    return cells(table.sheet, area) if table and area else BROKEN
+
+
+def without_subtotals(model: Model, formula: Formula, name: str, piece: Piece) -> list[Piece]:
+    """The parts of a range that SUBTOTAL or AGGREGATE counts: all but the other subtotals in it."""
+    sheet, area = piece.sheet or formula.sheet.name, piece.area
+    if not piece.is_reference or not model.has_cells(sheet):
+        return [piece]
+    if area is None:
+        raise Unevaluable(f"its {name} covers a computed range, which may hold hidden rows or other subtotals")
+    if any(area.top <= row <= area.bottom for row in model.sheet(sheet).hidden_rows):
+        raise Unevaluable(f"its {name} covers hidden or filtered rows, which the engine cannot skip")
+    inner = [each.place[0] for each in model.subtotals if each.sheet.name == sheet and each.area.overlaps(area)]
+    if inner and (name != "SUBTOTAL" or area.shape[1] > 1 or len(inner) == area.shape[0]):
+        raise Unevaluable(f"its {name} covers other subtotals, which are skipped only in one column of a SUBTOTAL")
+    spans = zip([area.top - 1, *inner], [*inner, area.bottom + 1], strict=True)
+    return [
+        cells(piece.sheet, area._replace(top=above + 1, bottom=below - 1))
+        for above, below in spans
+        if below > above + 1
+    ]

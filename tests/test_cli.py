@@ -1,7 +1,13 @@
+import os
+import subprocess
 import sys
 
 import pytest
 
+from heatsheet import HeatError
+from heatsheet.catalog.evaluation import Outcome
+from heatsheet.hosts import doctor
+from heatsheet.solver.properties.fluid_names import coolprop
 from tests.support import cli
 
 
@@ -57,3 +63,22 @@ def test_a_package_that_does_not_load_points_to_doctor(monkeypatch):
     monkeypatch.setitem(sys.modules, "formualizer", None)
     done = cli("eval", "=1")
     assert done.exit_code == 2 and "heatsheet doctor" in done.stderr
+
+
+@pytest.mark.parametrize(("encoding", "symbol"), [(None, "λ₁"), ("cp1252", "lambda1")])
+def test_piped_help_keeps_its_symbols_or_spells_them(encoding, symbol):
+    settings = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"} | (
+        {"PYTHONIOENCODING": encoding} if encoding else {}
+    )
+    command = [sys.executable, "-m", "heatsheet", "help", "BIOT_LAMBDA1"]
+    done = subprocess.run(command, input=b"", capture_output=True, env=os.environ | settings)
+    assert symbol in done.stdout.decode(encoding or "utf-8")
+
+
+def test_doctor_proves_that_fluids_answer(monkeypatch):
+    monkeypatch.setattr("CoolProp.CoolProp.get_global_param_string", lambda name: "7.2.0")
+    with pytest.raises(HeatError, match="8.1 or later, but this is 7.2.0"):
+        coolprop.__wrapped__()
+    monkeypatch.setattr(doctor, "run", lambda *given: Outcome.refused(HeatError("too old")))
+    done = cli("doctor")
+    assert done.exit_code == 1 and "FAULT Fluids: too old" in done.stdout and "CoolProp>=8.1" in done.stdout

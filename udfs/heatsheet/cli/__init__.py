@@ -1,10 +1,13 @@
 """The command line. Each command imports what it needs when it runs, so that all of them start quickly."""
 
+import codecs
 import io
+import os
 import sys
 
 import click
 
+from heatsheet.catalog.text import stand_in
 from heatsheet.cli import calc, functions, hosts, table
 from heatsheet.cli.console import Commands
 from heatsheet.version import __version__
@@ -20,9 +23,16 @@ for _command in (calc.calc, table.table, *functions.COMMANDS, *hosts.COMMANDS):
     heatsheet.add_command(_command)
 
 
+def _spelled(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(map(stand_in, error.object[error.start : error.end])), error.end
+
+
 def main() -> None:
-    # The help has Greek letters, which a legacy code page cannot print.
+    codecs.register_error("spelled", _spelled)
+    # The help has Greek letters, which the code page that Windows gives a pipe does not.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace" if stream is sys.stderr else "replace")
+            unasked = not stream.isatty() and "PYTHONIOENCODING" not in os.environ
+            stream.reconfigure(encoding="utf-8" if unasked else None, errors="spelled")
     heatsheet(prog_name="heatsheet", windows_expand_args=False)

@@ -1,6 +1,11 @@
 """What the commands share: exit codes, messages, options and the progress bar."""
 
+import errno
+import os
+import re
+import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,6 +13,7 @@ from typing import Any
 
 import click
 
+from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.refusals import HeatError
 from heatsheet.files import UserError
 
@@ -21,15 +27,60 @@ _CONTROLS = {code: f"\\x{code:02x}" for code in [*range(9), *range(11, 32), *ran
 class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with _stopping_cleanly():
+                return super().invoke(ctx)
         except (UserError, HeatError) as error:
             say(f"Error: {error}", aside=True)
             ctx.exit(NOT_WRITTEN)
         except ImportError as error:
+            if re.search("failed to map segment|allocate memory|paging file", str(error)):
+                say(tr("Error: {reason}", reason=shortage(MemoryError())), aside=True)
+                ctx.exit(NOT_WRITTEN)
             say(f"Error: a package does not load ({error}). Run: heatsheet doctor", aside=True)
             ctx.exit(NOT_WRITTEN)
         except KeyboardInterrupt:
             ctx.exit(130)
+        except BrokenPipeError:
+            raise
+        except (MemoryError, OSError) as error:
+            say(tr("Error: {reason}", reason=shortage(error)), aside=True)
+            _drop_unwritten_output()
+            ctx.exit(NOT_WRITTEN)
+
+
+def shortage(error: MemoryError | OSError) -> str:
+    if isinstance(error, OSError) and error.errno != errno.ENOMEM:
+        return tr(
+            "Cannot read or write {file}: {reason}.", file=error.filename or N_("the output"), reason=error.strerror
+        )
+    return tr("There is not enough memory. Close other programs, or split the file.")
+
+
+def _drop_unwritten_output() -> None:
+    """Python would try again on exit, and report that with a traceback."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+@contextmanager
+def _stopping_cleanly() -> Iterator[None]:
+    """Turns a request to stop into an exception, so that drafts are removed on the way out."""
+
+    def stop(number: int, frame: object) -> None:
+        raise SystemExit(128 + number)
+
+    requests = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
+    unclaimed = [each for each in requests if signal.getsignal(each) is signal.SIG_DFL]
+    handled = unclaimed if threading.current_thread() is threading.main_thread() else []
+    for each in handled:
+        signal.signal(each, stop)
+    try:
+        yield
+    finally:
+        for each in handled:
+            signal.signal(each, signal.SIG_DFL)
 
 
 def say(message: str, aside: bool = False) -> None:

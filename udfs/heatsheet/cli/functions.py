@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from heatsheet.catalog.refusals import show
+from heatsheet.catalog.language import show
 from heatsheet.cells import FUNCTIONS, run
 from heatsheet.cli.console import CLEAN, FILE, WITH_ERRORS, say
 

@@ -58,6 +58,7 @@ def table(
             raise UserError(f"{path}: {error}") from None
         with replacing(target) if target else nullcontext(sys.stdout.buffer) as stream:
             _write(stream, source, answers, report, target, mark)
+            stream.flush()
 
     aside, refused = target is None, answers.problems.nonzero()[0]
     say(f"Read {path}: {source.description}", aside)

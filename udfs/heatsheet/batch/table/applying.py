@@ -12,9 +12,10 @@ from heatsheet.batch.table.source import Answers, Source
 from heatsheet.catalog.arrays import Array, Ints, groups
 from heatsheet.catalog.declaration import Argument, Function
 from heatsheet.catalog.kinds import Quantity, Table, is_blank
-from heatsheet.catalog.refusals import CellError, show
-from heatsheet.catalog.text import AmbiguousNumber
-from heatsheet.catalog.units import Conversion, conversion, known_units, split_heading
+from heatsheet.catalog.language import show
+from heatsheet.catalog.refusals import CellError
+from heatsheet.catalog.text import AmbiguousNumber, split_measure
+from heatsheet.catalog.units import Conversion, conversion, is_unit, split_heading, wanted_unit
 from heatsheet.cells import run
 from heatsheet.cells.calling import as_cells
 from heatsheet.cells.reading import read
@@ -32,7 +33,7 @@ def apply(source: Source, request: Request, decimal: str | None, tell: Callable[
     rows = source.filled
     frame = source.cells(sorted(set(places.values())), rows)
     numeric = {argument: at for argument, at in places.items() if isinstance(argument.kind, Quantity)}
-    units = {argument: [split_heading(source.headings[at])[1]] for argument, at in numeric.items()}
+    units = {argument: [request.unit(argument, source.headings[at])] for argument, at in numeric.items()}
     if rows.size and (second := _units_row(frame.iloc[0], numeric)):
         rows, frame = rows[1:], frame.iloc[1:]
         units = {argument: [*listed, second[argument]] for argument, listed in units.items()}
@@ -94,6 +95,8 @@ def _units_row(first: pd.Series, numeric: dict[Argument, int]) -> dict[Argument,
     cells = {argument: first[at] for argument, at in numeric.items()}
     if not all(is_blank(cell) or (type(cell) is str and not numbers.is_number(cell)) for cell in cells.values()):
         return None
+    if any(type(cell) is str and split_measure(cell) and not is_unit(cell) for cell in cells.values()):
+        return None
     cells = {argument: None if cell == "-" else cell for argument, cell in cells.items()}
     units = {
         argument: None if is_blank(cell) else (split_heading(cell)[1] if cell.strip()[0] in "[({" else cell.strip())
@@ -106,7 +109,7 @@ def _units_row(first: pd.Series, numeric: dict[Argument, int]) -> dict[Argument,
 def _unit(argument: Argument, heading: str, stated: list[str | None]) -> tuple[str, Conversion]:
     found = {conversion(unit, argument.unit): unit for unit in stated if unit}
     if None in found:
-        allowed = f"one of {known_units(argument.unit)}" if argument.unit else "a pure number"
+        allowed = wanted_unit(argument.unit)
         raise UserError(
             f"The column {show(heading)} has the unit {show(found[None])}, but {argument.name} must be {allowed}."
         )
@@ -148,7 +151,8 @@ def _numbers(cells: Array, mark: str | None, heading: str, rows: Ints) -> Array:
 
 
 def _is_ambiguous(cell: Any) -> bool:
-    return type(cell) is str and numbers.is_number(cell) and not numbers.is_number(cell, ambiguous=False)
+    amount = numbers.amount(cell) if type(cell) is str else ""
+    return numbers.is_number(amount) and not numbers.is_number(amount, ambiguous=False)
 
 
 def _either(ambiguous: AmbiguousNumber) -> str:

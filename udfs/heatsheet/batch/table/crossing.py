@@ -4,6 +4,9 @@ import csv
 import datetime
 import io
 import re
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, BinaryIO
 
 import xlsxwriter
@@ -11,7 +14,7 @@ import xlsxwriter
 from heatsheet.batch.table.sheet_file import SheetFile, write_answers
 from heatsheet.batch.table.source import Answers, Report, Source
 from heatsheet.catalog.kinds import Rows
-from heatsheet.catalog.refusals import show
+from heatsheet.catalog.language import show
 from heatsheet.catalog.text import LONGEST_TEXT
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import LAST_ROW
@@ -27,7 +30,7 @@ def text_to_workbook(stream: BinaryIO, source: Source, answers: Answers, report:
     width = max(map(len, rows))
     _restore_numbers([rows[at] for at in answers.rows.tolist()], width, answers)
     plain = io.BytesIO()
-    with xlsxwriter.Workbook(plain, {"constant_memory": True}) as book:
+    with _writer(plain) as book:
         sheet, bold = book.add_worksheet("Table"), book.add_format({"bold": True})
         for at, heading in enumerate(source.headings):
             sheet.set_column(at, at, min(max(len(heading) + 2, 12), 40))
@@ -39,6 +42,18 @@ def text_to_workbook(stream: BinaryIO, source: Source, answers: Answers, report:
                 _write_cell(sheet, number, at, cell, bold if number == source.header else None)
     package = Package(plain.getvalue())
     write_answers(stream, package, package.sheets[0], source.header, width, answers, report)
+
+
+@contextmanager
+def _writer(stream: BinaryIO) -> Iterator[Any]:
+    """XlsxWriter keeps its rows in temporary files, and leaves them behind if it is stopped."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        book = xlsxwriter.Workbook(stream, {"constant_memory": True, "tmpdir": folder})
+        yield book
+        try:
+            book.close()
+        except xlsxwriter.exceptions.FileCreateError as error:
+            raise error.args[0] from None
 
 
 def _restore_numbers(rows: Rows, width: int, answers: Answers) -> None:
@@ -91,7 +106,7 @@ def workbook_to_text(
 
 
 def _as_text(cell: Any, mark: str) -> str:
-    if type(cell) is float:
+    if isinstance(cell, float):
         return repr(cell).removesuffix(".0").replace(".", mark)
     if isinstance(cell, datetime.datetime):
         return str(cell).removesuffix(" 00:00:00")

@@ -2,9 +2,9 @@
 
 import codecs
 import io
-import unicodedata
 from typing import NamedTuple
 
+from heatsheet.catalog.text import stand_in
 from heatsheet.files import UserError
 
 _MARKS = {
@@ -14,7 +14,6 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-_STAND_INS = {"°": "deg", "∞": "inf", "·": "*", "×": "x", "−": "-", "√": "sqrt"}
 
 
 class Encoding(NamedTuple):
@@ -23,14 +22,9 @@ class Encoding(NamedTuple):
 
     def spell(self, text: str) -> str:
         """The text, with a plain stand-in for each letter that the encoding lacks."""
-        return text if text.isascii() or self.name.startswith("utf") else "".join(map(self._letter, text))
-
-    def _letter(self, letter: str) -> str:
-        if letter.encode(self.name, "ignore"):
-            return letter
-        if (name := unicodedata.name(letter, "")).startswith("GREEK"):
-            return name.split()[-1].lower().replace("lamda", "lambda")
-        return _STAND_INS.get(letter) or unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode() or "?"
+        if text.isascii() or self.name.startswith("utf"):
+            return text
+        return "".join(letter if letter.encode(self.name, "ignore") else stand_in(letter) for letter in text)
 
 
 def read_lines(data: bytes, stated: str | None) -> tuple[list[str], Encoding]:

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from heatsheet.batch.table.headings import is_named, may_be, unit_of
 from heatsheet.catalog.declaration import Argument, Function
 from heatsheet.catalog.kinds import is_blank
-from heatsheet.catalog.refusals import show
+from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.text import fold, suggestion
 from heatsheet.catalog.units import split_heading
 from heatsheet.files import UserError
@@ -44,45 +45,87 @@ class Request:
     def likeness(self, row: Sequence[Any]) -> tuple[int, bool]:
         """How much a row looks like the header: the arguments that it names, and whether it is all words."""
         filled = [cell for cell in row if not is_blank(cell)]
-        keys = {_key(cell) for cell in filled if isinstance(cell, str) and len(cell) < 300}
-        named = sum(_key(self.mapped.get(each, each.name)) in keys for each in self.function.arguments)
+        texts = [cell for cell in filled if isinstance(cell, str) and len(cell) < 300]
+        keys = set(map(_key, texts))
         words = all(isinstance(cell, str) and not cell.lstrip(" +-")[:1].isdigit() for cell in filled)
+        named = sum(
+            _key(self.mapped.get(each, each.name)) in keys
+            or (words and any(is_named(each, text) for text in texts[:100]))
+            for each in self.function.arguments
+        )
         return named, bool(filled) and words
 
     def columns(self, headings: list[str]) -> dict[Argument, int]:
         found = {argument: _column(argument, wanted, headings, True) for argument, wanted in self.mapped.items()}
-        taken = set(found.values())
-        others = ["" if at in taken else heading for at, heading in enumerate(headings)]
-        for argument in self.function.arguments:
-            if argument not in found and argument not in self.constants:
-                found[argument] = _column(argument, argument.name, others, False)
-        for argument, at in found.items():
-            if at is None and (argument.required or argument in self.mapped):
+        free = [each for each in self.function.arguments if each not in found and each not in self.constants]
+        for find in (lambda each, others: _column(each, each.name, others, False), _column_by_meaning):
+            others = _without(headings, found)
+            found |= {argument: find(argument, others) for argument in free if found.get(argument) is None}
+        others = _without(headings, found)
+        for argument in (each for each, at in found.items() if at is None):
+            if argument.required or argument in self.mapped:
                 wanted = self.mapped.get(argument, argument.name)
                 raise UserError(
-                    f"{self.function.name} needs {argument.name}, but no column is headed {show(wanted)}."
-                    f"{suggestion(wanted, filter(None, others))} The headings are {_listed(headings)}. "
-                    f"Use --column {argument.name}=HEADER, or --set {argument.name}=VALUE."
+                    tr(
+                        "{function} needs {name}, but no column is headed {wanted}.{hint} The headings are {headings}. "
+                        "Use --column {name}=HEADER, or --set {name}=VALUE.",
+                        function=self.function.name,
+                        name=argument.name,
+                        wanted=show(wanted),
+                        hint=suggestion(wanted, filter(None, others)),
+                        headings=_listed(headings),
+                    )
+                )
+            if near := [heading for heading in others if heading and may_be(argument, heading)]:
+                raise UserError(
+                    tr(
+                        'The column {heading} may be meant as {name}. Take it with --column "{name}={bare}", or keep '
+                        "the default with --set {name}=",
+                        heading=show(near[0]),
+                        name=argument.name,
+                        bare=near[0],
+                    )
                 )
         return {argument: at for argument, at in found.items() if at is not None}
+
+    def unit(self, argument: Argument, heading: str) -> str | None:
+        """That of the heading, unless --column gives one that the heading lacks."""
+        stated = split_heading(self.mapped.get(argument, ""))[1]
+        return stated if stated and split_heading(heading)[1] is None else unit_of(argument, heading)
+
+
+def _without(headings: list[str], found: dict[Argument, int | None]) -> list[str]:
+    return ["" if at in found.values() else heading for at, heading in enumerate(headings)]
 
 
 def _column(argument: Argument, wanted: str, headings: list[str], chosen: bool) -> int | None:
     alike = [at for at, heading in enumerate(headings) if heading and _key(heading) == _key(wanted)]
     if split_heading(wanted)[1] is not None:
-        alike = [at for at in alike if fold(headings[at]).replace(" ", "") == fold(wanted).replace(" ", "")]
+        same = [at for at in alike if fold(headings[at]).replace(" ", "") == fold(wanted).replace(" ", "")]
+        alike = same or [at for at in alike if split_heading(headings[at])[1] is None]
     if len(alike) > 1:
         # T and t are different quantities, but size and size [mm] are rivals.
         spelled = [at for at in alike if split_heading(headings[at])[0] == split_heading(wanted)[0]]
         if len(spelled) != 1 and chosen:
             spelled = [at for at in alike if headings[at] == wanted]
-        if len(spelled) != 1:
-            raise UserError(
-                f"The columns {_listed([headings[at] for at in alike])} could each be {argument.name}. "
-                f"Choose with --column {argument.name}=HEADER, or rename one."
+        alike = spelled if len(spelled) == 1 else alike
+    return _only_one(argument, alike, headings)
+
+
+def _column_by_meaning(argument: Argument, headings: list[str]) -> int | None:
+    return _only_one(argument, [at for at, each in enumerate(headings) if each and is_named(argument, each)], headings)
+
+
+def _only_one(argument: Argument, places: list[int], headings: list[str]) -> int | None:
+    if len(places) > 1:
+        raise UserError(
+            tr(
+                "The columns {headings} could each be {name}. Choose with --column {name}=HEADER, or rename one.",
+                headings=_listed([headings[at] for at in places]),
+                name=argument.name,
             )
-        alike = spelled
-    return alike[0] if alike else None
+        )
+    return places[0] if places else None
 
 
 def _listed(headings: list[str]) -> str:

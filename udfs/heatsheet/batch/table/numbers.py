@@ -9,7 +9,7 @@ import numpy as np
 
 from heatsheet.catalog.arrays import Array
 from heatsheet.catalog.refusals import ERRORS_BY_TEXT, CellError
-from heatsheet.catalog.text import AmbiguousNumber, parse_number, spells_infinity, tidy_number
+from heatsheet.catalog.text import AmbiguousNumber, parse_number, spells_infinity, split_measure, tidy_number
 
 OTHER_MARK = {".": ",", ",": "."}
 _ROWS_AT_ONCE = 2_000
@@ -31,9 +31,14 @@ def decimal_marks(cells: Iterable[Any]) -> set[str]:
     for text in texts:
         if len(marks) >= possible:
             break
-        if (written := re.findall("[.,]", text)) and is_number(text, ambiguous=False):
+        if (written := re.findall("[.,]", amount(text))) and is_number(amount(text), ambiguous=False):
             marks.add(OTHER_MARK[written[-1]] if written.count(written[-1]) > 1 else written[-1])
     return marks
+
+
+def amount(text: str) -> str:
+    """The text without its unit, if it has one."""
+    return text if text[-1:].isdigit() and " " not in text else (split_measure(text) or (text,))[0]
 
 
 def is_number(text: str, ambiguous: bool = True) -> bool:
@@ -70,4 +75,6 @@ def read_cell(cell: Any, mark: str | None) -> Any:
             raise
         return float(tidy_number(cell).replace(OTHER_MARK[mark], "").replace(",", "."))
     except ValueError:
+        if (measure := split_measure(cell)) and is_number(measure[0]) and not is_number(measure[0], ambiguous=False):
+            return f"{read_cell(measure[0], mark):.9f} {measure[1]}"
         return _ERRORS.get(cell.strip(), cell)

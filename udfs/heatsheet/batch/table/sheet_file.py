@@ -22,8 +22,14 @@ from heatsheet.xlsx.addresses import LAST_ROW
 from heatsheet.xlsx.appending import with_columns
 from heatsheet.xlsx.package import Package, SheetEntry, is_on
 from heatsheet.xlsx.sheet import Sheet, may_hold_formulas
+from heatsheet.xlsx.strict import as_transitional, is_strict
 
 MOST_SHEET_CELLS = 50_000_000
+_PERCENT = re.compile(r"[0#] ?%")
+
+
+class Share(float):
+    """A number that its cell shows as a percentage, so that a % in the heading must not scale it again."""
 
 
 class SheetFile:
@@ -31,14 +37,14 @@ class SheetFile:
 
     def __init__(self, data: bytes, request: Request, sheet: str | None, report: Report) -> None:
         self._package = Package(data)
-        book = _open(data)
+        book = _open(self._package, data)
         self._entry = _choose(self._package, book, request, sheet)
         stale, self._width = self._formulas()
         if stale:
             from heatsheet.batch.workbook import recalculate
 
             data = recalculate(self._package).to_bytes()
-            self._package, book = Package(data), _open(data)
+            self._package, book = (package := Package(data)), _open(package, data)
         self.zero_padded: dict[tuple[int, int], int] = {}
         self._rows: Rows = []
         for number, row in enumerate(_rows(book, self._entry.name, self.zero_padded)):
@@ -90,10 +96,14 @@ def write_answers(
     package.write(stream, {entry.part: with_columns(entry.name, package.part(entry.part), width, (18, 70), rows)})
 
 
-def _open(data: bytes) -> Any:
+def _open(package: Package, data: bytes) -> Any:
+    if is_strict(package):
+        data = as_transitional(package).to_bytes({}, compress=False)
     try:
         with warnings.catch_warnings(action="ignore"):
             return openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    except MemoryError:
+        raise
     except Exception as error:  # openpyxl has no error class of its own for a damaged file.
         raise UserError(f"The file is damaged, or of a kind that cannot be loaded: {error}") from None
 
@@ -138,10 +148,12 @@ def _rows(book: Any, name: str, zero_padded: dict[tuple[int, int], int]) -> Iter
                     row[at] = float(value)
                     if re.fullmatch("00+", digits := cells[at].number_format):
                         zero_padded[number, at] = len(digits)
+                if type(value) in (int, float) and _PERCENT.search(cells[at].number_format):
+                    row[at] = Share(cells[at].value)
             while row and row[-1] is None:
                 row.pop()
             yield row
-    except UserError:
+    except (UserError, MemoryError):
         raise
     except Exception as error:
         raise UserError(f"The file is damaged: the sheet {name} cannot be read ({error}).") from None

@@ -56,6 +56,12 @@ class TextFile:
         self.description = f"{self._encoding.name} text with {kind}, header in row {self.header + 1}"
 
     def cells(self, columns: Sequence[int], rows: Ints) -> pd.DataFrame:
+        try:
+            return self._cells(columns, rows)
+        except pd.errors.ParserError as error:
+            raise (MemoryError() if "out of memory" in str(error) else error) from None
+
+    def _cells(self, columns: Sequence[int], rows: Ints) -> pd.DataFrame:
         blocks = [pd.DataFrame(columns=list(columns), dtype=object)]
         for start in range(0, rows.size, ROWS_AT_ONCE):
             text = "\n".join(self._padded(rows[start : start + ROWS_AT_ONCE]))

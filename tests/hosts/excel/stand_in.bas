@@ -1,8 +1,7 @@
-'Stands in for the xlwings module, and for the one Excel member that the interpreter lacks.
+'Stands in for the xlwings module.
 Public Py As Object
 Public Starts As Long
 Public CannotStart As Boolean
-Public Wizard As Boolean
 Public Deaths As Long
 Public Reply As Variant
 Public Seen As String

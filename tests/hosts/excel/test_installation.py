@@ -1,6 +1,7 @@
 """Installing, in a stand-in for a Windows home. test_under_wine.py does the real thing."""
 
 import sys
+import sysconfig
 from importlib import metadata
 
 import pytest
@@ -61,3 +62,19 @@ def test_doctor_names_each_fault_and_its_cure(windows, monkeypatch):
     assert "but 9.9 is installed. Close Excel and run: heatsheet install excel" in faults()["Excel add-in"]
     installation.addin_path().write_bytes(b"broken")
     assert "damaged" in faults()["Excel add-in"]
+
+
+@pytest.mark.parametrize(
+    ("platform", "home", "cause"),
+    [
+        ("win-arm64", "C:\\Python", "ARM64"),
+        ("win32", "C:\\Python", "32-bit"),
+        ("win-amd64", "C:\\Program Files\\WindowsApps\\PythonSoftwareFoundation.Python.3.12_x64", "Microsoft Store"),
+    ],
+)
+def test_a_python_that_excel_cannot_use_is_named(windows, monkeypatch, platform, home, cause):
+    monkeypatch.setattr(sysconfig, "get_platform", lambda: platform)
+    monkeypatch.setattr(sys, "base_prefix", home)
+    done = cli("install", "excel")
+    assert done.exit_code == 2 and cause in done.stderr and "x64" in done.stderr
+    assert cause in faults()["Python"] and not installation.addin_path().exists()

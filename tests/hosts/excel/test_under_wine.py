@@ -12,6 +12,7 @@ import pytest
 import heatsheet
 from heatsheet.catalog.kinds import Table
 from heatsheet.cells import FUNCTIONS
+from heatsheet.hosts.excel.cell_values import fitted
 from tests.hosts.excel.vba import Excel, read_back
 from tests.support import ROOT, example_arguments
 
@@ -39,9 +40,9 @@ class Wine:
 
     def run(self, *command, cwd=None, **settings):
         done = subprocess.run(
-            command, env=self.environment | settings, cwd=cwd, input=b"", capture_output=True, timeout=200
+            command, env=self.environment | settings, cwd=cwd, input=b"", capture_output=True, timeout=600
         )
-        return done.returncode, (done.stdout + done.stderr).decode("cp1252", "replace")
+        return done.returncode, (done.stdout + done.stderr).decode("utf-8", "replace")
 
     def python(self, *arguments, **options):
         return self.run("wine", f"C:\\{FOLDER}\\python.exe", *arguments, **options)
@@ -109,16 +110,31 @@ def from_python(function):
     if isinstance(value, str):
         return value
     if function.spills:
+        value = fitted(value, function)
         return [[pytest.approx(cell) if type(cell) is float else cell for cell in row] for row in value]
     return pytest.approx(value, rel=1e-6 if function.name == "LAYERS_TRANSIENT" else 1e-10)
 
 
-def test_doctor_is_content_and_lists_what_wine_cannot_load(wine):
+def test_doctor_is_content(wine):
     code, output = wine.python("-m", "heatsheet", "doctor")
     assert code == 0, output
-    for subject in ("Excel add-in", "Excel settings", "Excel's Python", "xlwings DLL", "CoolProp"):
+    for subject in ("Excel add-in", "Excel settings", "Excel's Python", "xlwings DLL", "CoolProp", "Fluids"):
         assert f"ok    {subject}:" in output
-    assert set(re.findall(r"(\S+): It does not load", output)) <= {"formualizer"}
+    assert "It does not load" not in output
+
+
+def test_piped_help_keeps_its_symbols(wine):
+    assert "λ₁" in wine.python("-m", "heatsheet", "help", "BIOT_LAMBDA1")[1]
+
+
+def test_the_batch_and_command_line_tests_pass_on_windows(wine):
+    for folder in ("tests", "workbook"):
+        shutil.copytree(ROOT / folder, wine.drive / "project" / folder, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(ROOT / "pyproject.toml", wine.drive / "project")
+    # SciPy's Bessel functions of any order need a C function that Wine lacks.
+    chosen = ["tests/batch", "tests/test_cli.py", "tests/test_files.py", "-k", "not bessel"]
+    code, output = wine.python("-m", "pytest", "-q", *chosen, cwd=wine.drive / "project", CI="")
+    assert code == 0 and int(re.search("([0-9]+) passed", output)[1]) > 150, output[-4000:]
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
@@ -147,6 +163,7 @@ def test_xlwings_can_import_the_functions(answers):
     wrappers, category, description, arguments = answers["imported"]
     assert sorted(re.findall(r"(?m)^Function (\w+)\(", wrappers)) == sorted(FUNCTIONS)
     assert "Function THETA_SLAB(Bi, Fo, Optional position, Optional terms)" in wrappers
+    assert "CommandBars" not in wrappers
     assert category == "Heat transfer" and "slab" in description and arguments[1].startswith("Fourier number")
 
 

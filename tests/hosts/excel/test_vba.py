@@ -140,11 +140,6 @@ def test_whole_columns_are_cut_to_the_used_range(excel):
     assert excel.evaluate("Seen") == "BIOT[[blank;5;blank;],[blank;blank;6;],[blank,6;],]"
 
 
-def test_nothing_is_computed_in_the_wizard(excel):
-    excel.do("Wizard = True")
-    assert "after OK" in excel.result("BIOT(1, 1, 1)") and excel.evaluate("Starts") == 0
-
-
 def test_a_dead_server_is_restarted(excel):
     excel.do("Deaths = 1")
     assert excel.result("BIOT(1, 1, 1)", "7") == "7" and excel.evaluate("Starts") == 2

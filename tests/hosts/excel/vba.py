@@ -16,7 +16,6 @@ Public Function CallUDF(moduleName, functionName, values)
     CallUDF = Reply
 End Function
 """
-NEW_BUTTON = 'Application.CommandBars("Standard").Controls(1).Enabled'
 
 
 def read_back(path):
@@ -34,9 +33,7 @@ class Excel:
         self.app.add_workbook()
         for name, source in modules.items():
             if name.startswith("Heat"):
-                self.app.add_module(
-                    re.sub(r"(?m)^Attribute .*\n", "", source).replace(NEW_BUTTON, "(Not Wizard)"), name=name
-                )
+                self.app.add_module(re.sub(r"(?m)^Attribute .*\n", "", source), name=name)
         self.app.add_module(Path(__file__).with_name("stand_in.bas").read_text(), name="xlwings")
         self.app.add_module(SERVER, name="Server", kind="class")
         self.evaluate = self.app.evaluate

@@ -9,6 +9,7 @@ from pytest import approx
 
 from heatsheet.cells import FUNCTIONS
 from heatsheet.templates import build
+from tests.batch.books import with_own_vba
 from tests.hosts.libreoffice.calc import Calc, Profile, uno_python
 from tests.support import CASES, ROOT, cases_workbook, cli, expected, parts, reference, spoiled, values
 
@@ -37,7 +38,9 @@ def test_every_check_value(calc, folder):
     calc.open(cases_workbook(folder / "cases.xlsx"))
     calc.recalculate()
     results = [cell for (cell,) in calc.values(f"A1:A{len(CASES)}")]
-    assert [(case["formula"], cell) for case, cell in zip(CASES, results, strict=True) if cell != expected(case)] == []
+    # Calc has built-in functions of its own.
+    ours = [(case, cell) for case, cell in zip(CASES, results, strict=True) if case["group"] != "builtin"]
+    assert [(case["formula"], cell) for case, cell in ours if cell != expected(case)] == []
 
 
 def test_the_shipped_tables_recover_from_wrong_saved_values(calc, folder):
@@ -119,6 +122,12 @@ def test_a_workbook_without_our_functions_is_not_recalculated(calc, folder):
         book.add_worksheet().write_formula("A1", "=1+1", None, 99)
     calc.open(folder / "other.xlsx")
     assert calc.values("A1") == [[99]] and not calc.modified()
+
+
+def test_a_macro_workbooks_own_function_is_not_bound(calc, folder):
+    with_own_vba("Function Reynolds(a, b, c)")
+    calc.open(folder / "in.xlsm")
+    assert LONG not in calc.formula("A1").upper() and calc.values("B1") == [[1]]
 
 
 def test_an_array_has_real_errors_element_by_element(calc):

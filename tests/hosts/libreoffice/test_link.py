@@ -7,6 +7,7 @@ import xlsxwriter
 
 from heatsheet.files import UserError
 from heatsheet.hosts.libreoffice.extension.heatsheet_link import CannotStart, Link, NoAnswer
+from heatsheet.hosts.libreoffice.extension.heatsheet_names import writes_plain_names
 from heatsheet.hosts.libreoffice.installation import SETTING, find_unopkg
 from heatsheet.xlsx.package import Package
 from heatsheet.xlsx.renaming import restore_plain_names
@@ -88,3 +89,8 @@ def test_the_setting_finds_each_systems_layout(inside, folder, monkeypatch):
     (folder / inside).parent.mkdir(parents=True)
     (folder / inside).touch()
     assert find_unopkg() == folder / inside
+
+
+@pytest.mark.parametrize(("version", "plain"), [("7.4", False), ("24.8", False), ("25.2", True), ("26.2.1", True)])
+def test_only_old_versions_need_the_rewrite(version, plain):
+    assert writes_plain_names(version) is plain

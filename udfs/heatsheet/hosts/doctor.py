@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator
 from importlib import metadata
 
+from heatsheet.cells import FUNCTIONS, run
 from heatsheet.hosts.findings import FAULT, NOTE, OK, Finding
 from heatsheet.version import __version__
 
@@ -34,8 +35,20 @@ def diagnose() -> Iterator[Finding]:
             text = f"It does not load ({error})." + f" It is needed for {needed_by} only." * bool(needed_by)
             mend = f"Run: python -m pip install --force-reinstall {package}"
             yield Finding(NOTE if needed_by else FAULT, package, text, mend)
+    yield _check_fluids()
     for host in ("excel", "libreoffice"):
         try:
             yield from importlib.import_module(f"heatsheet.hosts.{host}.installation").diagnose()
         except ImportError as error:
             yield Finding(FAULT, host, f"It cannot be checked: {error}", "Mend the packages above first.")
+
+
+def _check_fluids() -> Finding:
+    """A CoolProp that loads may still be too old to answer. Steam tables give water 998.2 kg/m³ at 20 °C."""
+    mend = 'Run: python -m pip install --upgrade "CoolProp>=8.1"'
+    outcome = run(FUNCTIONS["FLUID_PROP"], ["water", "rho", 20.0])
+    if outcome.faults:
+        return Finding(FAULT, "Fluids", outcome.first_refusal().sentence, mend)
+    density = outcome.values[0]
+    text = f"Water at 20 °C has {density:.1f} kg/m³."
+    return Finding(OK, "Fluids", text) if abs(density - 998.2) < 0.1 else Finding(FAULT, "Fluids", text, mend)

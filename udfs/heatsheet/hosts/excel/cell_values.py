@@ -1,5 +1,10 @@
 """Cell values as they cross COM."""
 
+import textwrap
+from itertools import zip_longest
+
+from heatsheet.catalog.declaration import Function
+from heatsheet.catalog.kinds import Quantity, Rows
 from heatsheet.catalog.refusals import CellError
 
 ERROR_NUMBERS = {
@@ -21,6 +26,7 @@ ERROR_NUMBERS = {
 """The argument of VBA's CVErr for each error."""
 
 ERROR_BASE = 0x800A0000 - 2**32
+LONGEST_IN_ARRAY = 255
 OMITTED = -2147352572
 _ERRORS = {ERROR_BASE + number: error for error, number in ERROR_NUMBERS.items()}
 
@@ -38,3 +44,29 @@ def decode(value: object) -> object:
 def encode(error: CellError) -> str:
     """Python cannot return an error value, so it sends the text. No other result starts with "#"."""
     return error.value
+
+
+def fitted(rows: Rows, function: Function) -> Rows:
+    """Excel turns an array that holds a text of over 255 characters into #VALUE!. One text alone may be longer.
+
+    A table's long text runs on in more rows, and a sentence is cut. A boundary would be spoilt by either.
+    """
+    if isinstance(function.result.kind, Quantity) or len(rows) == len(rows[0]) == 1:
+        return rows
+    if function.spills:
+        wrapped = (
+            [textwrap.wrap(cell, LONGEST_IN_ARRAY) if _is_long(cell) else [cell] for cell in row] for row in rows
+        )
+        return [list(line) for row in wrapped for line in zip_longest(*row, fillvalue="")]
+    is_prose = function.topic == "Help"
+    return [
+        [
+            (cell[: LONGEST_IN_ARRAY - 1] + "…" if is_prose else encode(CellError.VALUE)) if _is_long(cell) else cell
+            for cell in row
+        ]
+        for row in rows
+    ]
+
+
+def _is_long(cell: object) -> bool:
+    return isinstance(cell, str) and len(cell) > LONGEST_IN_ARRAY

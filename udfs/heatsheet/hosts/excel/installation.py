@@ -5,6 +5,7 @@ import csv
 import os
 import re
 import sys
+import sysconfig
 import zipfile
 from collections.abc import Iterator
 from importlib import metadata
@@ -40,6 +41,8 @@ def settings_path() -> Path:
 def install() -> list[Path]:
     if not on_windows():
         raise UserError(NEEDS_WINDOWS)
+    if unfit := _unfit_python():
+        raise UserError(f"{unfit.text} {unfit.mend}")
     interpreter = _interpreter()
     if (dll := _check_dll(interpreter, metadata.version("xlwings"))).level == FAULT:
         raise UserError(f"{dll.text} {dll.mend}")
@@ -78,6 +81,8 @@ def diagnose() -> Iterator[Finding]:
     if not on_windows():
         yield Finding(NOTE, "Excel", NEEDS_WINDOWS)
         return
+    if unfit := _unfit_python():
+        yield unfit
     if not addin_path().exists():
         yield _check_dll(sys.executable, metadata.version("xlwings"))
         yield Finding(NOTE, "Excel add-in", "It is not installed.", "Run: heatsheet install excel")
@@ -107,6 +112,25 @@ def diagnose() -> Iterator[Finding]:
             "Excel's Python", interpreter, "heatsheet.hosts.excel.udfs, xlwings.com_server", _REINSTALL
         )
         yield _check_dll(interpreter, dll[1])
+
+
+def _unfit_python() -> Finding | None:
+    """The kinds of Windows Python that install without complaint, and then fail in Excel."""
+    mend = "Install the Windows x64 Python from python.org, make a virtual environment with it, and install again."
+    build = sysconfig.get_platform()
+    if build in ("win-arm64", "win32"):
+        kind = "32-bit" if build == "win32" else "ARM64"
+        return Finding(
+            FAULT, "Python", f"This is {kind} Python, for which xlwings has no DLL and formualizer no wheel.", mend
+        )
+    homes = (sys.base_prefix, sys.executable, os.path.realpath(addin_path()))
+    if any(
+        re.search(r"(?i)[\\/](WindowsApps[\\/]PythonSoftwareFoundation\.Python\.|LocalCache[\\/])", home)
+        for home in homes
+    ):
+        text = "This is the Microsoft Store's Python, which puts new files in a LocalCache that Excel does not see."
+        return Finding(FAULT, "Python", text, mend)
+    return None
 
 
 def _code_page() -> str:

@@ -9,13 +9,13 @@ import xlwings as xw
 from heatsheet.catalog.declaration import Function
 from heatsheet.catalog.help import wizard_argument, wizard_description
 from heatsheet.cells import FUNCTIONS, call
-from heatsheet.hosts.excel.cell_values import decode, encode
+from heatsheet.hosts.excel.cell_values import decode, encode, fitted
 from heatsheet.hosts.excel.names import CATEGORY, argument_names
 
 
 def _udf(function: Function) -> Callable[..., Any]:
     def udf(*cells: Any) -> Any:
-        return call(function.name, cells, decode, encode)
+        return fitted(call(function.name, cells, decode, encode), function)
 
     arguments = list(zip(argument_names(function), function.arguments, strict=True))
     udf.__name__ = udf.__qualname__ = function.name
@@ -33,7 +33,7 @@ def _udf(function: Function) -> Callable[..., Any]:
     for name, each in arguments:
         decorated = xw.arg(name, "raw", doc=wizard_argument(each))(decorated)
     # Last, since each of the other decorators resets these options.
-    return xw.func(category=CATEGORY, call_in_wizard=False)(decorated)
+    return xw.func(category=CATEGORY)(decorated)
 
 
 globals().update({name: _udf(function) for name, function in FUNCTIONS.items()})

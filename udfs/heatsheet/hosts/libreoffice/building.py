@@ -25,7 +25,7 @@ _REGISTRY = "http://openoffice.org/2001/registry"
 _MEDIA_TYPES = {
     # The types must come before the component that uses them.
     "heatsheet.idl": "uno-typelibrary;type=RDB",
-    "heatsheet_component.py": "uno-component;type=Python",
+    "heatsheet.components": "uno-components",
     "CalcAddIns.xcu": "configuration-data",
     "Jobs.xcu": "configuration-data",
 }
@@ -47,6 +47,7 @@ def contents(interpreter: str) -> dict[str, bytes]:
         "META-INF/manifest.xml": _manifest(),
         "description.xml": _description(),
         "heatsheet.idl": _interface().encode(),
+        "heatsheet.components": _components(),
         "CalcAddIns.xcu": _add_in_help(),
         "Jobs.xcu": _jobs(),
         "heatsheet.json": json.dumps(settings, indent=1).encode(),
@@ -110,6 +111,19 @@ def _configuration(name: str, tree: Mapping[str, Any]) -> bytes:
     attributes = {key: name, f"{{{_REGISTRY}}}package": "org.openoffice.Office"}
     root = etree.Element(f"{{{_REGISTRY}}}component-data", attributes, nsmap={"oor": _REGISTRY})
     add(root, tree, False)
+    return _document(root)
+
+
+def _components() -> bytes:
+    """Passive registration. The active kind starts a second LibreOffice, which is reported to fail on macOS."""
+    space = "http://openoffice.org/2010/uno-components"
+    root = etree.Element(f"{{{space}}}components", nsmap={None: space})  # type: ignore[dict-item,unused-ignore]
+    loaded = {"loader": "com.sun.star.loader.Python", "uri": "heatsheet_component.py"}
+    component = etree.SubElement(root, f"{{{space}}}component", loaded)
+    for name, services in ((CALC_SERVICE, ("com.sun.star.sheet.AddIn", CALC_SERVICE)), (_JOB, (_JOB,))):
+        implementation = etree.SubElement(component, f"{{{space}}}implementation", name=name)
+        for service in services:
+            etree.SubElement(implementation, f"{{{space}}}service", name=service)
     return _document(root)
 
 

@@ -36,12 +36,25 @@ def _with_blanks(name: str, cells: tuple[Any, ...]) -> list[Any]:
 def answer(request: str, *details: Any) -> Any:
     if request == "call":
         return call(details[0], _with_blanks(*details), encode=encode)
+    try:
+        return _taken_names(Path(details[0])) if request == "taken" else _rename(Path(details[0]))
+    except UserError as error:
+        return [] if request == "taken" else str(error)
+
+
+def _taken_names(path: Path) -> list[str]:
+    from heatsheet.xlsx.names import Names
+    from heatsheet.xlsx.owners import Owners
+    from heatsheet.xlsx.package import Package
+
+    owners = Owners(package := Package.open(path), Names(package))
+    return [name for name in FUNCTIONS if owners.of(name)]
+
+
+def _rename(path: Path) -> str:
     from heatsheet.xlsx.renaming import restore_plain_names
 
-    try:
-        restore_plain_names(Path(details[0]))
-    except UserError as error:
-        return str(error)
+    restore_plain_names(path)
     return ""
 
 

@@ -11,10 +11,6 @@ Private failedAt As Date
 
 Public Function HeatCall(ByVal functionName As String, ByVal given As Variant) As Variant
     Dim at As Long, attempt As Long, answer As Variant, values As Variant
-    If InWizard() Then
-        HeatCall = "(calculated after OK)"
-        Exit Function
-    End If
     values = Array()
     If UBound(given) >= 0 Then ReDim values(0 To UBound(given))
     For at = 0 To UBound(given)
@@ -60,12 +56,6 @@ Private Function Connected() As Boolean
         End If
     End If
     Connected = Not server Is Nothing
-End Function
-
-'Excel disables the New button while the Function Wizard is open.
-Private Function InWizard() As Boolean
-    On Error Resume Next
-    InWizard = Not Application.CommandBars("Standard").Controls(1).Enabled
 End Function
 
 Private Function CellValues(Optional given As Variant) As Variant

@@ -3,42 +3,89 @@ Attribute VB_Name = "HeatRepair"
 Option Explicit
 Option Private Module
 
-Public Sub HeatRepointLinks(ByVal book As Object)
+Private held As Boolean
+Private oldCalculation As Long
+Private oldEvents As Boolean
+
+'A name that Excel did not know on loading stays unknown until it is entered again, and the saved result hides that.
+'A link means that the names were bound when the file was saved. Macros may define the same names.
+Public Sub HeatRepairBook(ByVal book As Object)
+    If RepointLinks(book) Then Exit Sub
+    If Not book.HasVBProject Then RebindBook book
+End Sub
+
+'True if the workbook links to any copy of the add-in.
+Private Function RepointLinks(ByVal book As Object) As Boolean
     Dim links As Variant, link As Variant
     On Error Resume Next
     links = book.LinkSources(1)
-    If Not IsArray(links) Then Exit Sub
+    If Not IsArray(links) Then Exit Function
     For Each link In links
-        If HeatIsOtherCopy(link, ThisWorkbook.FullName) Then book.ChangeLink link, ThisWorkbook.FullName, 1
+        If LCase$$(link) = LCase$$(ThisWorkbook.FullName) Then RepointLinks = True
+        If HeatIsOtherCopy(link, ThisWorkbook.FullName) Then
+            RepointLinks = True
+            book.ChangeLink link, ThisWorkbook.FullName, 1
+        End If
     Next link
-End Sub
+End Function
 
 Public Function HeatIsOtherCopy(ByVal link As String, ByVal own As String) As Boolean
     If LCase$$(link) = LCase$$(own) Then Exit Function
     HeatIsOtherCopy = (FileNameOf(link) = "heatsheet.xlam" Or FileNameOf(link) = FileNameOf(own))
 End Function
 
-'Enters again each formula that shows #NAME? and calls one of our functions. True if it saw any error.
-Public Function HeatRebind(ByVal sheet As Object) As Boolean
-    Dim failing As Object, cell As Object
+'Calculation and events are held from the first formula found, so any other workbook is left as it was.
+Private Sub RebindBook(ByVal book As Object)
+    Dim sheet As Object, defined As Object
+    held = False
     On Error Resume Next
-    Set failing = sheet.Cells.SpecialCells(-4123, 16)
-    If failing Is Nothing Then Exit Function
-    HeatRebind = True
-    For Each cell In failing.Cells
+    For Each defined In book.Names
+        RebindName defined
+    Next defined
+    For Each sheet In book.Worksheets
+        RebindSheet sheet
+    Next sheet
+    If Not held Then Exit Sub
+    Application.Calculation = oldCalculation
+    Application.EnableEvents = oldEvents
+End Sub
+
+Private Sub Hold()
+    If held Then Exit Sub
+    oldCalculation = Application.Calculation
+    oldEvents = Application.EnableEvents
+    held = True
+    On Error Resume Next
+    Application.EnableEvents = False
+    Application.Calculation = -4135
+End Sub
+
+Private Sub RebindName(ByVal defined As Object)
+    Dim mended As String
+    mended = HeatRebound(defined.RefersTo)
+    If mended = "" Then Exit Sub
+    Hold
+    defined.RefersTo = mended
+End Sub
+
+'A cell that cannot be changed, as on a protected sheet, does not stop the rest.
+Private Sub RebindSheet(ByVal sheet As Object)
+    Dim formulas As Object, cell As Object
+    On Error Resume Next
+    Set formulas = sheet.Cells.SpecialCells(-4123)
+    If formulas Is Nothing Then Exit Sub
+    For Each cell In formulas.Cells
         RebindCell cell
     Next cell
-End Function
+End Sub
 
 Private Sub RebindCell(ByVal cell As Object)
-    Dim shown As Variant, mended As String
-    shown = cell.Value2
-    If Not IsError(shown) Then Exit Sub
-    If CLng(shown) <> 2029 Then Exit Sub
+    Dim mended As String
     mended = HeatRebound(cell.Formula)
     If mended = "" Then Exit Sub
+    Hold
     If cell.HasArray Then
-        cell.CurrentArray.FormulaArray = mended
+        If cell.Address = cell.CurrentArray.Cells(1, 1).Address Then cell.CurrentArray.FormulaArray = mended
     ElseIf HasFormula2(cell) Then
         cell.Formula2 = HeatRebound(cell.Formula2)
     Else
@@ -55,6 +102,7 @@ End Function
 Public Function HeatRebound(ByVal formulaText As String) As String
     Dim at As Long, letter As String, quote As String, word As String, plain As String
     Dim rebuilt As String, found As Boolean
+    If InStr(formulaText, "(") = 0 Then Exit Function
     For at = 1 To Len(formulaText)
         letter = Mid$$(formulaText, at, 1)
         If quote = "" And letter Like "[A-Za-z0-9_.]" Then

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import json
 import struct
@@ -14,7 +15,7 @@ from com.sun.star.lang import XServiceInfo, XServiceName
 from com.sun.star.sheet import XVolatileResult
 from com.sun.star.task import XJob
 from heatsheet_link import CannotStart, Link, NoAnswer
-from heatsheet_names import rebind, saved_long_names
+from heatsheet_names import rebind, saved_long_names, writes_plain_names
 from org.heatsheet import XFunctions
 
 SETTINGS = json.loads(Path(__file__).with_name("heatsheet.json").read_text())
@@ -103,15 +104,30 @@ class Names(unohelper.Base, XJob):
         url = document.getURL()
         path = uno.fileUrlToSystemPath(url) if url.startswith("file:") else ""
         if event.get("EventName") == "OnLoadFinished":
-            if url and (locked := rebind(document, path, SETTINGS["functions"])):
+            if url and (locked := rebind(document, path, self.ours(path))):
                 warn(self.context, f"Unprotect {', '.join(locked)} and reload, so that its range formulas can work.")
-        elif saved_long_names(path):
+        elif not writes_plain_names(self.version()) and saved_long_names(path):
             try:
                 failure = link.ask("rename", path)
             except NoAnswer as silence:
                 failure = str(silence)
             if failure:
                 warn(self.context, f"The file is saved, but Excel will not know its heatsheet functions. {failure}")
+
+    def version(self) -> str:
+        provider = self.context.ServiceManager.createInstance("com.sun.star.configuration.ConfigurationProvider")
+        node = uno.createUnoStruct("com.sun.star.beans.NamedValue", "nodepath", "/org.openoffice.Setup/Product")
+        return provider.createInstanceWithArguments(
+            "com.sun.star.configuration.ConfigurationAccess", (node,)
+        ).ooSetupVersion
+
+    def ours(self, path: str) -> list[str]:
+        """Our names, less those that a macro workbook defines for itself."""
+        taken = []
+        if path.lower().endswith((".xlsm", ".xltm")):
+            with contextlib.suppress(NoAnswer):
+                taken = link.ask("taken", path)
+        return [name for name in SETTINGS["functions"] if name not in taken]
 
 
 g_ImplementationHelper = unohelper.ImplementationHelper()

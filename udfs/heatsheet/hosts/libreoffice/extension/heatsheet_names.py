@@ -23,6 +23,11 @@ def bound(formula: str, names: frozenset[str]) -> str:
     return _CALL_OR_QUOTED.sub(spelled, formula)
 
 
+def writes_plain_names(version: str) -> bool:
+    """From this release on, Calc saves an add-in's functions under the names that Excel knows."""
+    return tuple(map(int, re.findall("[0-9]+", version)[:2])) >= (25, 2)
+
+
 def saved_long_names(path: str) -> bool:
     return _mentions(path, [PREFIX])
 

@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from heatsheet import CellError
-from heatsheet.catalog.help import example, signature
+from heatsheet.catalog.help import example
 from heatsheet.catalog.kinds import Choice, Quantity, Table
 from heatsheet.cells import FUNCTIONS, call
-from tests.support import ROOT, example_arguments
+from tests.support import example_arguments
 
 every_function = pytest.mark.parametrize("function", FUNCTIONS.values(), ids=list(FUNCTIONS))
 EXTREMES = [
@@ -33,12 +33,6 @@ EXTREMES = [
     math.nan,
 ]
 ODD = [None, "", "x", "inf", "1,000", True, CellError.DIV0, "slab", "water", "insulated()", "=1+1", "\0", "{0}"]
-
-
-def test_released_signatures_stand():
-    released = (ROOT / "tests/reference/signatures.txt").read_text().splitlines()
-    now = {name: signature(function) for name, function in FUNCTIONS.items()}
-    assert [line for line in released if not now.get(line.partition("(")[0], "").startswith(line[:-1])] == []
 
 
 @every_function

@@ -1,0 +1,80 @@
+"""What the first release saved, and what was written against it, still works. v1/ holds its own files."""
+
+import csv
+import re
+from pathlib import Path
+
+import openpyxl
+import pytest
+from pytest import approx
+
+import heatsheet as hs
+from heatsheet.catalog.help import signature
+from heatsheet.cells import FUNCTIONS
+from heatsheet.hosts.excel import installation, udfs
+from heatsheet.templates import build
+from tests.hosts.excel.vba import read_back
+from tests.support import cli, spoiled, values
+
+V1 = Path(__file__).with_name("v1")
+
+
+def test_signatures_grow_only_at_the_end():
+    now = {name: signature(function) for name, function in FUNCTIONS.items()}
+    released = (V1 / "signatures.txt").read_text().splitlines()
+    assert [line for line in released if not now.get(line.partition("(")[0], "").startswith(line[:-1])] == []
+
+
+@pytest.mark.parametrize("name", ["plant.xlsx", "plant-pt.xlsx", "course.xlsx"])
+def test_its_workbooks_give_what_they_saved(name, folder):
+    assert cli("calc", spoiled(V1 / name, folder / "in.xlsx"), "-o", "out.xlsx").exit_code == 0
+    for before, after in zip(
+        *(openpyxl.load_workbook(path, data_only=True) for path in (V1 / name, "out.xlsx")), strict=True
+    ):
+        for old, new in zip(before.values, after.values, strict=True):
+            # A transient is promised to 2e-5 of its span, and a refusal may be reworded.
+            tolerance = 0.05 if before.title in ("Furnace wall", "Parede de forno") else 1e-12
+            wanted = [approx(cell, rel=1e-9, abs=tolerance) if type(cell) is float else cell for cell in old]
+            assert list(new) == wanted, before.title
+
+
+def test_its_self_test_passes(folder):
+    assert cli("calc", V1 / "tables.xlsm", "-o", "out.xlsm").exit_code == 0
+    assert values("out.xlsm", "Self-test")[2][1].startswith("PASS")
+
+
+def test_its_macros_call_only_what_the_server_has():
+    modules = read_back(V1 / "tables.xlsm")
+    assert f'"{udfs.__name__}"' in modules["HeatCalls"] and "heatsheet.hosts.excel.server" in modules["HeatSettings"]
+    assert f"xlwings64-{udfs.xw.__version__}.dll" in modules["xlwings"]
+    calls = re.findall(r'HeatCall\("(\w+)", Array\((.*)\)\)', modules["HeatFunctions"])
+    assert len(calls) > 100
+    for name, given in calls:
+        assert len(re.findall(r"\w+", given)) <= len(getattr(udfs, name).__xlfunc__["args"])
+
+
+@pytest.mark.parametrize("name", ["plant", "course"])
+def test_its_inputs_can_still_be_set_in_the_new_templates(name, folder):
+    (folder / "new.xlsx").write_bytes(build(name))
+    old, new = (openpyxl.load_workbook(path) for path in (V1 / f"{name}.xlsx", "new.xlsx"))
+
+    def typed_in(book):
+        places = {key: next(each.destinations) for key, each in book.defined_names.items()}
+        cells = {key: book[sheet][at.replace("$", "")] for key, (sheet, at) in places.items() if ":" not in at}
+        return {key for key, cell in cells.items() if cell.data_type != "f" and not key.endswith("_printed")}
+
+    assert set(old.sheetnames) <= set(new.sheetnames) and typed_in(old) - typed_in(new) == set()
+
+
+def test_its_boundary_texts_read_the_same():
+    with (V1 / "boundaries.csv").open() as stream:
+        for row in csv.DictReader(stream):
+            T = hs.layers_transient(
+                "slab", [[0.05, 1.5, 2000, 900]], row["text"], hs.bc_convection(8, 20), 20, 1000, 0.005
+            )
+            assert approx(float(row["T"]), abs=0.02) == T
+
+
+def test_its_settings_are_read(monkeypatch):
+    monkeypatch.setattr(installation, "settings_path", lambda: V1 / "heatsheet.conf")
+    assert installation._setting() == "C:\\Users\\João\\heatsheet\\Scripts\\pythonw.exe"

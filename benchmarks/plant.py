@@ -10,7 +10,7 @@ from CoolProp.CoolProp import PropsSI
 import heatsheet as hs
 from benchmarks.measuring import Figure, fastest
 from heatsheet.solver.layers.refinement import clear_cache
-from heatsheet.solver.properties import fluid_states
+from heatsheet.solver.properties import panels
 
 _FURNACE = 1028.776594126
 _MOST_STEPS = 3200
@@ -31,7 +31,7 @@ def figures() -> Iterator[Figure]:
     looped: list[float] = []
 
     def bulk() -> np.ndarray:
-        fluid_states._panel.cache_clear()
+        panels.clear_cache()
         return hs.fluid_prop("water", "Pr", T)
 
     def loop() -> None:

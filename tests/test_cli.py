@@ -7,7 +7,7 @@ import pytest
 from heatsheet import HeatError
 from heatsheet.catalog.evaluation import Outcome
 from heatsheet.hosts import doctor
-from heatsheet.solver.properties.fluid_names import coolprop
+from heatsheet.solver.properties.library import coolprop
 from tests.support import cli
 
 

@@ -97,7 +97,7 @@ def _entry(function: Function) -> list[str]:
     unit = f" Unit: {function.result.unit}." if function.result.unit else ""
     signature = re.sub(r"\[argument2\].*\[", "…, [", helps.signature(function))
     lines = ["", f"### {function.name}", "", f"`{signature}`", ""]
-    lines.append(_escaped(f"{function.summary}{unit} {helps.details(function)}".strip()))
+    lines.append(_escaped(f"{function.summary}{unit} {function.details}".strip()))
     if arguments := [each for each in function.arguments if not re.fullmatch(r"argument\d+", each.name)]:
         lines += ["", "| Argument | Meaning | Unit | Allowed |", "|---|---|---|---|"]
         lines += [f"| `{each.name}` | {_escaped(each.help)} | {each.unit} | {_allowed(each)} |" for each in arguments]
@@ -112,7 +112,7 @@ def _allowed(argument: Argument) -> str:
     if isinstance(argument.kind, Choice):
         options = argument.kind.options.items()
         return "; ".join(f"`{name}`" + f" ({', '.join(others)})" * bool(others) for name, others in options)
-    return argument.kind.allowed
+    return argument.allowed
 
 
 def _escaped(text: str) -> str:

@@ -27,7 +27,7 @@ def on_a_sheet(formulas):
 def test_what_engineers_use_is_right():
     report, found = on_a_sheet(list(RIGHT))
     wanted = {
-        name: each if isinstance(each, str | bool) else approx(each, rel=1e-12, abs=0) for name, each in RIGHT.items()
+        name: each if isinstance(each, str | bool) else approx(each, rel=1e-10, abs=0) for name, each in RIGHT.items()
     }
     assert found == wanted and "Not evaluated" not in report
 

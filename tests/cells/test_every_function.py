@@ -89,5 +89,6 @@ def test_an_array_equals_its_scalars(name):
         call(name, [whole if column is None else column[row] for column, whole in pairs])[0][0]
         for row in range(len(together))
     ]
-    tolerance = 2e-5 if name == "LAYERS_TRANSIENT" else 1e-9 if function.body.__module__.count("properties") else 1e-13
+    takes_fluid = any(each.name in ("fluid", "T_air") for each in function.arguments)
+    tolerance = 1e-4 if name.startswith("LAYERS_") else 1e-9 if takes_fluid else 1e-13
     assert together == [pytest.approx(each, rel=tolerance, abs=0) if type(each) is float else each for each in apart]

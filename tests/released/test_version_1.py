@@ -50,7 +50,7 @@ def test_its_macros_call_only_what_the_server_has():
     calls = re.findall(r'HeatCall\("(\w+)", Array\((.*)\)\)', modules["HeatFunctions"])
     assert len(calls) > 100
     for name, given in calls:
-        assert len(re.findall(r"\w+", given)) <= len(getattr(udfs, name).__xlfunc__["args"])
+        assert len(re.findall(r"\w+", given)) <= len(FUNCTIONS[name].arguments) and hasattr(udfs, name)
 
 
 @pytest.mark.parametrize("name", ["plant", "course"])

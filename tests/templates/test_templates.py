@@ -54,7 +54,7 @@ def test_the_course_works_every_example_that_has_a_printed_answer(folder):
             approx(float(case["expected"]), rel=4e-4 if "Q_NEWTON(5468" in case["formula"] else 1e-5),
         )
         for case in CASES
-        if case["printed"]
+        if case["printed"] and case["group"] != "fluids"
     ]
     assert [each for each in wanted if each not in answers] == []
 

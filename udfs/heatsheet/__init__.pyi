@@ -345,6 +345,27 @@ def bessel_j1(x: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pan
     """Bessel function of the first kind and order 1 (Table 1)."""
 
 @overload
+def heat_convert(value: _Number, from_unit: str, to_unit: str, *, on_error: _OnError = ...) -> float:
+    """A value in another unit: any unit of any argument or result.
+
+    °C, °F and K are temperatures; Δ°C, Δ°F and ΔK (or "delta F") are differences. Gauge pressures add
+    101,325 Pa. A value with its own unit, such as "12 mm", keeps it.
+
+    value: The value: a finite number, or a text with its own unit.
+    from_unit: Its unit, unless it has its own: a unit, such as mm, °F, Δ°C, barg or Btu/(h·ft²·°F).
+    to_unit: The unit wanted: a unit, such as mm, °F, Δ°C, barg or Btu/(h·ft²·°F).
+
+    A film coefficient from an American data sheet:
+    >>> heat_convert(100, "Btu/(h·ft²·°F)", "W/m2K")
+    567.8263"""
+@overload
+def heat_convert(value: _Number | _Many, from_unit: str | _Many, to_unit: str | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """A value in another unit: any unit of any argument or result."""
+@overload
+def heat_convert(value: _Number | _Many | _Pandas, from_unit: str | _Many | _Pandas, to_unit: str | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """A value in another unit: any unit of any argument or result."""
+
+@overload
 def biot_lambda1(Bi: _Number, shape: str | None = 'slab', *, on_error: _OnError = ...) -> float:
     """First eigenvalue λ₁ of a slab, cylinder or sphere (Table 2).
 
@@ -1534,7 +1555,7 @@ def nu_gnielinski(Re: _Number, Pr: _Number, Pr_wall: _Number | None = None, extr
     Pr: Prandtl number: above 0.
     Pr_wall: Prandtl number at the wall; leave out for no correction: above 0 (optional).
     extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
-    Range: Re from 3000 to 5e+06; Pr from 0.5 to 2000.
+    Range: Re from 3000 to 5000000; Pr from 0.5 to 2000.
     Source: Gnielinski (1976), with Petukhov's friction factor.
 
     Water at Re = 20,000:
@@ -1641,7 +1662,7 @@ def nu_plate_local(Re: _Number, Pr: _Number, wall: str | None = 'temperature', R
     wall: What is uniform along the wall: temperature or flux (default "temperature").
     Re_crit: Reynolds number up to which the layer is laminar: 0 or more (default 500000).
     extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
-    Range: Re at most 1e+08; Pr 0.6 or more; Pr at most 60 when turbulent.
+    Range: Re at most 100000000; Pr 0.6 or more; Pr at most 60 when turbulent.
     Source: Pohlhausen (1921) when laminar; Colburn's analogy (1933) when turbulent.
 
     Air over a heated strip:
@@ -1664,7 +1685,7 @@ def nu_plate(Re: _Number, Pr: _Number, Re_crit: _Number | None = 500000.0, extra
     Pr: Prandtl number: above 0.
     Re_crit: Reynolds number up to which the layer is laminar: 0 or more (default 500000).
     extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
-    Range: Re at most 1e+08; Pr 0.6 or more; Pr at most 60 when turbulent.
+    Range: Re at most 100000000; Pr 0.6 or more; Pr at most 60 when turbulent.
     Source: Pohlhausen (1921) when laminar; Colburn's analogy (1933) when turbulent.
 
     Air at 35 m/s over a 75 cm plate:
@@ -1686,7 +1707,7 @@ def boundary_layer(Re: _Number, x: _Number, Re_crit: _Number | None = 500000.0, 
     Re_crit: Reynolds number up to which the layer is laminar: 0 or more (default 500000).
     extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
     Unit: m.
-    Range: Re at most 1e+08.
+    Range: Re at most 100000000.
     Source: Blasius (1908) when laminar; the one-seventh power law when turbulent.
 
     Two metres along, at Re = 250,000:
@@ -1732,7 +1753,7 @@ def nu_zukauskas(Re: _Number, Pr: _Number, Pr_wall: _Number | None = None, extra
     Pr: Prandtl number: above 0.
     Pr_wall: Prandtl number at the wall; leave out for no correction: above 0 (optional).
     extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
-    Range: Re from 1 to 1e+06; Pr from 0.6 to 500.
+    Range: Re from 1 to 1000000; Pr from 0.6 to 500.
     Source: Zukauskas (1972).
 
     Air across a heated rod:
@@ -1782,7 +1803,7 @@ def nu_tube_bank(Re_max: _Number, Pr: _Number, layout: str, S_T: _Number, S_L: _
     rows: Number of rows along the flow: a whole number 1 or more (default 20).
     Pr_wall: Prandtl number at the wall; leave out for no correction: above 0 (optional).
     extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
-    Range: Re_max from 10 to 2e+06; Pr from 0.6 to 500; S_T/S_L 0.7 or more when aligned, from Re 1e3.
+    Range: Re_max from 10 to 2000000; Pr from 0.6 to 500; S_T/S_L 0.7 or more when aligned, from Re 1e3.
     Source: Zukauskas (1972).
 
     Air across seven staggered rows:
@@ -1844,7 +1865,7 @@ def nu_free_vertical(Ra: _Number, Pr: _Number, angle: _Number | None = 0, extrap
     Pr: Prandtl number: above 0.
     angle: Angle from the vertical [°]: from 0 to 90 (default 0).
     extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
-    Range: Ra at most 1e+13; angle at most 60.
+    Range: Ra at most 1e13; angle at most 60.
     Source: Churchill and Chu (1975).
 
     A wall in air at Ra = 1e9:
@@ -1865,7 +1886,7 @@ def nu_free_vertical_cylinder(Ra: _Number, Pr: _Number, D_over_L: _Number, extra
     Pr: Prandtl number: above 0.
     D_over_L: Diameter over length: above 0.
     extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
-    Range: Ra at most 1e+13; D/L 35/Gr^¼ or more.
+    Range: Ra at most 1e13; D/L 35/Gr^¼ or more.
     Source: Churchill and Chu (1975); the limit is that of Sparrow and Gregg (1956).
 
     A tank half as wide as it is tall, in air:
@@ -1910,7 +1931,7 @@ def nu_free_cylinder(Ra: _Number, Pr: _Number, extrapolate: _Flag | None = False
     Ra: Rayleigh number: 0 or more.
     Pr: Prandtl number: above 0.
     extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
-    Range: Ra at most 1e+12.
+    Range: Ra at most 1e12.
     Source: Churchill and Chu (1975).
 
     A steam pipe in a room:
@@ -1932,7 +1953,7 @@ def nu_free_sphere(Ra: _Number, Pr: _Number, extrapolate: _Flag | None = False, 
     Ra: Rayleigh number: 0 or more.
     Pr: Prandtl number: above 0.
     extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
-    Range: Ra at most 1e+11; Pr 0.6 or more.
+    Range: Ra at most 1e11; Pr 0.6 or more.
     Source: Churchill (1983).
 
     A lamp in air:
@@ -1950,7 +1971,8 @@ def fluid_prop(fluid: str, property: str, T: _Number, pressure: _Number | None =
     """A property of a fluid in SI units, from CoolProp. T is in °C.
 
     "water" is always liquid and "steam" always vapour: saturated where 1 atm would give the other
-    phase, and refused where a stated pressure does. Give a mixture its strength: "MEG 30%".
+    phase, and refused where a stated pressure does. Other names are "saturated steam", "ammonia liquid",
+    "MEG 30%", "air 60% RH" and "N2 79% + O2 21%".
 
     fluid: The fluid: a name from HEAT_HELP("fluids").
     property: Which property: k, rho, cp, alpha, mu, nu, Pr or beta.
@@ -1989,11 +2011,85 @@ def solid_prop(material: str | _Many | _Pandas, property: str | _Many | _Pandas,
     """A property of a solid in SI units, from a table with a source for each material. T is in °C."""
 
 @overload
-def h_tube(fluid: str, T_bulk: _Number, velocity: _Number, D: _Number, T_wall: _Number | None = None, pressure: _Number | None = None, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
-    """Heat transfer coefficient of developed flow in a smooth tube. Temperatures are in °C.
+def t_sat(fluid: str, pressure: _Number, *, on_error: _OnError = ...) -> float:
+    """Saturation temperature of a pure fluid, or the dew point of a refrigerant blend.
 
-    Nu is 3.657 up to Re = 2300, Gnielinski's from 3000, and linear between. For a liquid, T_wall adds
-    the factor (Pr/Pr_wall)^0.11 to Gnielinski's. A wall that would boil or condense the fluid is refused.
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    pressure: Absolute pressure [Pa]: above 0.
+    Unit: °C.
+
+    Steam at 10 bar on the gauge:
+    >>> t_sat("water", "10 barg")
+    184.12"""
+@overload
+def t_sat(fluid: str | _Many, pressure: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Saturation temperature of a pure fluid, or the dew point of a refrigerant blend."""
+@overload
+def t_sat(fluid: str | _Many | _Pandas, pressure: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """Saturation temperature of a pure fluid, or the dew point of a refrigerant blend."""
+
+@overload
+def p_sat(fluid: str, T: _Number, *, on_error: _OnError = ...) -> float:
+    """Saturation pressure of a pure fluid, or the dew pressure of a refrigerant blend.
+
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    T: Temperature, never in kelvin [°C]: -273.15 or more.
+    Unit: Pa.
+
+    Water at 120 °C:
+    >>> p_sat("water", 120)
+    1.987e5"""
+@overload
+def p_sat(fluid: str | _Many, T: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Saturation pressure of a pure fluid, or the dew pressure of a refrigerant blend."""
+@overload
+def p_sat(fluid: str | _Many | _Pandas, T: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """Saturation pressure of a pure fluid, or the dew pressure of a refrigerant blend."""
+
+@overload
+def latent_heat(fluid: str, T: _Number, *, on_error: _OnError = ...) -> float:
+    """Heat that turns a kilogram of saturated liquid into saturated vapour, both at T.
+
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    T: Temperature, never in kelvin [°C]: -273.15 or more.
+    Unit: J/kg.
+
+    Water at 100 °C:
+    >>> latent_heat("water", 100)
+    2.256e6"""
+@overload
+def latent_heat(fluid: str | _Many, T: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Heat that turns a kilogram of saturated liquid into saturated vapour, both at T."""
+@overload
+def latent_heat(fluid: str | _Many | _Pandas, T: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """Heat that turns a kilogram of saturated liquid into saturated vapour, both at T."""
+
+@overload
+def dew_point(T: _Number, humidity: _Number, pressure: _Number | None = None, *, on_error: _OnError = ...) -> float:
+    """Dew point of humid air; below 0 °C, its frost point.
+
+    T: Temperature of the air, never in kelvin [°C]: from -100 to 350.
+    humidity: Relative humidity: above 0 and at most 1.
+    pressure: Absolute pressure; 1 atm if left out [Pa]: above 0 (optional).
+    Unit: °C.
+
+    A damp room:
+    >>> dew_point(20, "80%")
+    16.45"""
+@overload
+def dew_point(T: _Number | _Many, humidity: _Number | _Many, pressure: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Dew point of humid air; below 0 °C, its frost point."""
+@overload
+def dew_point(T: _Number | _Many | _Pandas, humidity: _Number | _Many | _Pandas, pressure: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """Dew point of humid air; below 0 °C, its frost point."""
+
+@overload
+def h_tube(fluid: str, T_bulk: _Number, velocity: _Number, D: _Number, T_wall: _Number | None = None, pressure: _Number | None = None, extrapolate: _Flag | None = False, length: _Number | None = None, *, on_error: _OnError = ...) -> float:
+    """Heat transfer coefficient in a smooth tube: of developed flow, or the mean over a length. Temperatures are in °C.
+
+    Nu is 3.657 up to Re = 2300, Gnielinski's from 3000, and linear between. With a length, it is Hausen's
+    when laminar, and Gnielinski's times 1 + (D/L)^⅔. For a liquid, T_wall adds the factor (Pr/Pr_wall)^0.11
+    to Gnielinski's. A wall that would boil or condense the fluid is refused.
 
     fluid: The fluid: a name from HEAT_HELP("fluids").
     T_bulk: Mean temperature of the fluid, never in kelvin [°C]: -273.15 or more.
@@ -2002,19 +2098,20 @@ def h_tube(fluid: str, T_bulk: _Number, velocity: _Number, D: _Number, T_wall: _
     T_wall: Temperature of the surface, never in kelvin [°C]: -273.15 or more (optional).
     pressure: Absolute pressure; 1 atm if left out [Pa]: above 0 (optional).
     extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    length: Length of the tube; leave out for developed flow [m]: above 0 (optional).
     Unit: W/(m²·K).
     Range: above Re 2300, that of NU_GNIELINSKI.
-    Source: As NU_TUBE_LAMINAR and NU_GNIELINSKI.
+    Source: As NU_TUBE_LAMINAR, NU_HAUSEN and NU_GNIELINSKI.
 
     Water at 40 °C and 1 m/s in a 2 cm tube at 90 °C:
     >>> h_tube("water", 40, 1, 0.02, 90)
     6.01e3"""
 @overload
-def h_tube(fluid: str | _Many, T_bulk: _Number | _Many, velocity: _Number | _Many, D: _Number | _Many, T_wall: _Number | _Many | None = None, pressure: _Number | _Many | None = None, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
-    """Heat transfer coefficient of developed flow in a smooth tube. Temperatures are in °C."""
+def h_tube(fluid: str | _Many, T_bulk: _Number | _Many, velocity: _Number | _Many, D: _Number | _Many, T_wall: _Number | _Many | None = None, pressure: _Number | _Many | None = None, extrapolate: _Flag | _Many | None = False, length: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Heat transfer coefficient in a smooth tube: of developed flow, or the mean over a length. Temperatures are in °C."""
 @overload
-def h_tube(fluid: str | _Many | _Pandas, T_bulk: _Number | _Many | _Pandas, velocity: _Number | _Many | _Pandas, D: _Number | _Many | _Pandas, T_wall: _Number | _Many | _Pandas | None = None, pressure: _Number | _Many | _Pandas | None = None, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
-    """Heat transfer coefficient of developed flow in a smooth tube. Temperatures are in °C."""
+def h_tube(fluid: str | _Many | _Pandas, T_bulk: _Number | _Many | _Pandas, velocity: _Number | _Many | _Pandas, D: _Number | _Many | _Pandas, T_wall: _Number | _Many | _Pandas | None = None, pressure: _Number | _Many | _Pandas | None = None, extrapolate: _Flag | _Many | _Pandas | None = False, length: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """Heat transfer coefficient in a smooth tube: of developed flow, or the mean over a length. Temperatures are in °C."""
 
 @overload
 def h_plate(fluid: str, T_s: _Number, T_inf: _Number, velocity: _Number, L: _Number, pressure: _Number | None = None, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
@@ -2099,6 +2196,41 @@ def h_free(fluid: str | _Many, T_s: _Number | _Many, T_inf: _Number | _Many, sur
 @overload
 def h_free(fluid: str | _Many | _Pandas, T_s: _Number | _Many | _Pandas, T_inf: _Number | _Many | _Pandas, surface: str | _Many | _Pandas, L: _Number | _Many | _Pandas, pressure: _Number | _Many | _Pandas | None = None, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
     """Heat transfer coefficient of free convection, without radiation. Temperatures are in °C."""
+
+@overload
+def pipe_od(size: str, *, on_error: _OnError = ...) -> float:
+    """Outer diameter of a steel pipe of a nominal size (ASME B36.10M and B36.19M).
+
+    size: Nominal size: in inches, or as DN: a nominal size, such as 4, "1 1/2" or "DN100".
+    Unit: m.
+
+    A 4-inch pipe:
+    >>> pipe_od("DN100")
+    0.1143"""
+@overload
+def pipe_od(size: str | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Outer diameter of a steel pipe of a nominal size (ASME B36.10M and B36.19M)."""
+@overload
+def pipe_od(size: str | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """Outer diameter of a steel pipe of a nominal size (ASME B36.10M and B36.19M)."""
+
+@overload
+def pipe_id(size: str, schedule: str | None = '40', *, on_error: _OnError = ...) -> float:
+    """Inner diameter of a steel pipe of a nominal size and schedule (ASME B36.10M and B36.19M).
+
+    size: Nominal size: in inches, or as DN: a nominal size, such as 4, "1 1/2" or "DN100".
+    schedule: Schedule of the wall: 5 to 160, "STD", "XS", "XXS", or "5S" to "80S" (default "40").
+    Unit: m.
+
+    An inch and a half, schedule 80:
+    >>> pipe_id("1 1/2", 80)
+    0.0381"""
+@overload
+def pipe_id(size: str | _Many, schedule: str | _Many | None = '40', *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Inner diameter of a steel pipe of a nominal size and schedule (ASME B36.10M and B36.19M)."""
+@overload
+def pipe_id(size: str | _Many | _Pandas, schedule: str | _Many | _Pandas | None = '40', *, on_error: _OnError = ...) -> _Pandas:
+    """Inner diameter of a steel pipe of a nominal size and schedule (ASME B36.10M and B36.19M)."""
 
 @overload
 def pipe_heat_loss(D: _Number, thickness: _Number, k: _Number, T_pipe: _Number, T_air: _Number, emissivity: _Number, wind: _Number | None = 0, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
@@ -2195,7 +2327,7 @@ def heat_help(name: str | None = None, *, on_error: _OnError = ...) -> list[list
 
     The names "fluids" and "materials" list what FLUID_PROP and SOLID_PROP know.
 
-    name: What to show: the name of a function, "fluids" or "materials" (optional).
+    name: What to show; start it with "pt:" for Portuguese: the name of a function, "fluids" or "materials" (optional).
 
     The first cell is the function's signature:
     >>> heat_help("BIOT")
@@ -2207,7 +2339,7 @@ def heat_why(name: str, argument1: _Number | None = None, argument2: _Number | N
 
     Give the function's name, then the same arguments. Ranges give a sentence for each element.
 
-    name: Name of the function: the name of a function.
+    name: Name of the function; start it with "pt:" for Portuguese: the name of a function.
 
     A negative Biot number:
     >>> heat_why("BIOT_LAMBDA1", -1)
@@ -2218,3 +2350,33 @@ def heat_why(name: str | _Many, argument1: _Number | _Many | None = None, argume
 @overload
 def heat_why(name: str | _Many | _Pandas, argument1: _Number | _Many | _Pandas | None = None, argument2: _Number | _Many | _Pandas | None = None, argument3: _Number | _Many | _Pandas | None = None, argument4: _Number | _Many | _Pandas | None = None, argument5: _Number | _Many | _Pandas | None = None, argument6: _Number | _Many | _Pandas | None = None, argument7: _Number | _Many | _Pandas | None = None, argument8: _Number | _Many | _Pandas | None = None, argument9: _Number | _Many | _Pandas | None = None, argument10: _Number | _Many | _Pandas | None = None, argument11: _Number | _Many | _Pandas | None = None, argument12: _Number | _Many | _Pandas | None = None, argument13: _Number | _Many | _Pandas | None = None, argument14: _Number | _Many | _Pandas | None = None, argument15: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
     """Why a call is refused, as a sentence, or OK."""
+
+@overload
+def heat_caution(name: str, argument1: _Number | None = None, argument2: _Number | None = None, argument3: _Number | None = None, argument4: _Number | None = None, argument5: _Number | None = None, argument6: _Number | None = None, argument7: _Number | None = None, argument8: _Number | None = None, argument9: _Number | None = None, argument10: _Number | None = None, argument11: _Number | None = None, argument12: _Number | None = None, argument13: _Number | None = None, argument14: _Number | None = None, argument15: _Number | None = None, *, on_error: _OnError = ...) -> str:
+    """What deserves a second look in a call that is answered, or empty text.
+
+    Give the function's name, then the same arguments. Ranges give a text for each element.
+
+    name: Name of the function; start it with "pt:" for Portuguese: the name of a function.
+
+    One term of the series, too early:
+    >>> heat_caution("THETA_SLAB", 1, 0.1, 0, 1)
+    'Fo is 0.1, and one term is not enough at 0.2 or less.'"""
+@overload
+def heat_caution(name: str | _Many, argument1: _Number | _Many | None = None, argument2: _Number | _Many | None = None, argument3: _Number | _Many | None = None, argument4: _Number | _Many | None = None, argument5: _Number | _Many | None = None, argument6: _Number | _Many | None = None, argument7: _Number | _Many | None = None, argument8: _Number | _Many | None = None, argument9: _Number | _Many | None = None, argument10: _Number | _Many | None = None, argument11: _Number | _Many | None = None, argument12: _Number | _Many | None = None, argument13: _Number | _Many | None = None, argument14: _Number | _Many | None = None, argument15: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.object_]:
+    """What deserves a second look in a call that is answered, or empty text."""
+@overload
+def heat_caution(name: str | _Many | _Pandas, argument1: _Number | _Many | _Pandas | None = None, argument2: _Number | _Many | _Pandas | None = None, argument3: _Number | _Many | _Pandas | None = None, argument4: _Number | _Many | _Pandas | None = None, argument5: _Number | _Many | _Pandas | None = None, argument6: _Number | _Many | _Pandas | None = None, argument7: _Number | _Many | _Pandas | None = None, argument8: _Number | _Many | _Pandas | None = None, argument9: _Number | _Many | _Pandas | None = None, argument10: _Number | _Many | _Pandas | None = None, argument11: _Number | _Many | _Pandas | None = None, argument12: _Number | _Many | _Pandas | None = None, argument13: _Number | _Many | _Pandas | None = None, argument14: _Number | _Many | _Pandas | None = None, argument15: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """What deserves a second look in a call that is answered, or empty text."""
+
+def heat_steps(name: str, argument1: _Number | None = None, argument2: _Number | None = None, argument3: _Number | None = None, argument4: _Number | None = None, argument5: _Number | None = None, argument6: _Number | None = None, argument7: _Number | None = None, argument8: _Number | None = None, argument9: _Number | None = None, argument10: _Number | None = None, argument11: _Number | None = None, argument12: _Number | None = None, argument13: _Number | None = None, argument14: _Number | None = None, argument15: _Number | None = None, *, on_error: _OnError = ...) -> list[list[Any]]:
+    """Spills the working of one call, as rows of quantity, value, unit and remark.
+
+    Give the function's name, then the same arguments. It shows each input as it was read, what was
+    found on the way, the formula with its source and range, the result, and any caution.
+
+    name: Name of the function; start it with "pt:" for Portuguese: the name of a function.
+
+    The first cell of the header:
+    >>> heat_steps("NU_DITTUS", 30390, 4.34)
+    'Quantity'"""

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from heatsheet.catalog.language import tr
+
 
 class UserError(Exception):
     """A fault in a file, an option or an installation, with a message for the user."""
@@ -19,7 +21,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     target = path.resolve()
     draft = target.with_name(f".heatsheet-{uuid.uuid4().hex[:12]}.tmp")
     if target.exists() and not target.is_file():
-        raise UserError(f"Cannot write {path}: it is not a plain file.")
+        raise UserError(tr("Cannot write {path}: it is not a plain file.", path=str(path)))
     try:
         with draft.open("xb") as stream:
             if target.exists():
@@ -29,10 +31,14 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             os.fsync(stream.fileno())
         draft.replace(target)
     except FileNotFoundError:
-        raise UserError(f"Cannot write {path}: the folder {path.parent} does not exist.") from None
+        raise UserError(
+            tr("Cannot write {path}: the folder {parent} does not exist.", path=str(path), parent=path.parent)
+        ) from None
     except OSError as error:
         hint = " Is it open in another program?" if isinstance(error, PermissionError) else ""
-        raise UserError(f"Cannot write {path}: {error.strerror}.{hint}") from None
+        raise UserError(
+            tr("Cannot write {path}: {reason}.{hint}", path=str(path), reason=error.strerror, hint=hint)
+        ) from None
     finally:
         if draft.exists():
             draft.unlink()
@@ -49,11 +55,11 @@ def read_bytes(path: Path, most: int) -> bytes:
             size = os.fstat(stream.fileno()).st_size
             data = b"" if size > most else stream.read(size or most + 1)
     except OSError as error:
-        raise UserError(f"Cannot read the file: {error.strerror}.") from None
+        raise UserError(tr("Cannot read the file: {reason}.", reason=error.strerror)) from None
     if max(size, len(data)) > most:
-        raise UserError(f"The file is larger than the limit of {most / 2**30:g} GiB.")
+        raise UserError(tr("The file is larger than the limit of {most} GiB.", most=float(most / 2**30)))
     if not data:
-        raise UserError("The file is empty.")
+        raise UserError(tr("The file is empty."))
     return data
 
 

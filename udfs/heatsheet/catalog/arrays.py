@@ -25,3 +25,9 @@ def object_groups(objects: Array) -> Iterator[tuple[Any, Ints]]:
     """The same for a text argument, whose rows hold one object for each distinct text."""
     identities = np.fromiter(map(id, objects), np.uintp) if objects.strides[0] else np.zeros(objects.size)
     return ((objects[rows[0]], rows) for _, rows in groups(identities))
+
+
+def rounded(values: Floats, digits: int = 3) -> Floats:
+    """To as many digits as a sentence needs of an estimate."""
+    scale = 10.0 ** (np.floor(np.log10(np.abs(values) + 1e-300)) + 1 - digits)
+    return np.where(np.isfinite(values), np.round(values / scale) * scale, values)

@@ -4,15 +4,17 @@ import functools
 import inspect
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, get_args
 
 import numpy as np
 
-from heatsheet.catalog.arrays import Floats, Mask
-from heatsheet.catalog.kinds import Kind, Quantity, Table
+from heatsheet.catalog.arrays import Array, Floats, Mask
+from heatsheet.catalog.kinds import Choice, Kind, NumberOrText, Quantity, Table, Verbatim, between
+from heatsheet.catalog.language import tr
 from heatsheet.catalog.quantities import EXTRAPOLATE
 from heatsheet.catalog.refusals import require
+from heatsheet.catalog.working import asking, caution, step
 
 REQUIRED: Any = inspect.Parameter.empty
 Body = Callable[..., Any]
@@ -34,6 +36,17 @@ class Argument:
     def unit(self) -> str:
         return self.kind.unit if isinstance(self.kind, Quantity) else ""
 
+    @property
+    def meaning(self) -> str:
+        return tr(self.help)
+
+    @property
+    def allowed(self) -> str:
+        kind = self.kind
+        if isinstance(kind, NumberOrText):
+            return tr("{first}, or {second}", first=kind.allowed, second=tr(kind.or_else))
+        return kind.allowed if isinstance(kind, Quantity | Choice) else tr(kind.allowed)
+
 
 @dataclass(frozen=True, eq=False)
 class Function:
@@ -45,8 +58,20 @@ class Function:
     result: Argument
     doc: str
     topic: str
-    valid: str = ""
     source: str = ""
+    ranges: Ranges = field(default_factory=dict)
+    also: str = ""
+
+    @property
+    def valid(self) -> str:
+        """A correlation's range, in words."""
+        spans = [f"{name} {_span(*ends)}" for name, ends in self.ranges.items()]
+        return "; ".join(filter(None, [*spans, tr(self.also)]))
+
+    @property
+    def hands_on(self) -> bool:
+        """Whether it takes another function's name and arguments."""
+        return bool(self.arguments) and isinstance(self.arguments[-1].kind, Verbatim)
 
     @property
     def spills(self) -> bool:
@@ -56,6 +81,11 @@ class Function:
     @property
     def summary(self) -> str:
         return " ".join(self.doc.split("\n\n")[0].split())
+
+    @property
+    def details(self) -> str:
+        """The paragraphs between the summary and the example."""
+        return " ".join(" ".join(self.doc.split("\n\n")[1:-1]).split())
 
 
 REGISTRY: dict[str, Function] = {}
@@ -90,50 +120,80 @@ class Topic:
             if "extrapolate" not in names:
                 arguments += (Argument("extrapolate", EXTRAPOLATE, EXTRAPOLATE.help, False),)
 
-            @functools.wraps(body)
+            lifted = [*names, "extrapolate"].index("extrapolate")
+
             def checked(*values: Any) -> Any:
                 for name, (low, high) in ranges.items():
-                    require_range(values[-1], name, values[names.index(name)], low, high)
+                    require_range(values[lifted], name, values[names.index(name)], low, high)
                 return body(*values[:own])
 
-            limits = [f"{name} {_span(*ends)}" for name, ends in ranges.items()] + [also] * bool(also)
-            self._register(body, checked, arguments, valid="; ".join(limits), source=source)
-            return checked
+            function = self._register(body, checked, arguments, source=source, ranges=ranges, also=also)
+
+            @functools.wraps(body)
+            def as_a_step(*values: Any) -> Any:
+                return step(function.name, checked(*values), function.result.unit, lambda: _described(function))
+
+            return as_a_step
 
         return declare
 
-    def _register(self, declared: Body, body: Body, arguments: tuple[Argument, ...], **notes: str) -> None:
+    def _register(self, declared: Body, body: Body, arguments: tuple[Argument, ...], **notes: Any) -> Function:
         name = declared.__name__.upper()
         result = _argument("The result", declared.__annotations__["return"])
         doc = inspect.cleandoc(declared.__doc__ or "")
         REGISTRY[name] = Function(name, body, arguments, result, doc, self.title, **notes)
+        return REGISTRY[name]
 
 
-def require_range(lifted: Mask, name: str, value: Floats, low: Any, high: Any, derived: bool = False) -> None:
-    """Refuse what lies outside a correlation's range, except on the rows where it is `lifted`.
+def _described(function: Function) -> str:
+    facts = tr("Source: {source}. Range: {range}.", source=tr(function.source), range=function.valid)
+    return f"{tr(function.details or function.summary)} {facts}"
 
-    A `derived` value or limit was computed, so it may miss the low end by rounding.
+
+def require_range(
+    lifted: Mask, name: str, value: Floats, low: Any, high: Any, derived: bool = False, among: Mask | None = None
+) -> None:
+    """Refuse what lies outside a correlation's range, or give a caution on the rows where that is `lifted`.
+
+    A `derived` value or limit was computed, so it may miss the low end by rounding. The range applies only
+    `among` these rows.
     """
     least = low * (1 - 1e-14) if derived else low
-    if isinstance(low, np.ndarray):
-        span = "{low} or more" if np.all(high == math.inf) else "from {low} to {high}"
+    if isinstance(low, np.ndarray) or isinstance(high, np.ndarray):
+        low, high = np.broadcast_arrays(low, high)
     elif least <= value.min() and value.max() <= high:
         return
-    else:
-        span = _span(low, high)
+    outside = ~((value >= least) & (value <= high)) & (True if among is None else among)
+    if not outside.any() or (lifted.all() and not asking()):
+        return
+    span = _spans(low, high, outside) if isinstance(low, np.ndarray) else _span(low, high)
+    nearest = np.clip(value, low, high)
     require(
-        ((value >= least) & (value <= high)) | lifted,
-        f"{name} is {{value}}, but this correlation needs it to be {span}. Set extrapolate to TRUE to use it anyway.",
+        ~outside | lifted,
+        "{name} is {value}, but this correlation needs it to be {span}. Set extrapolate to TRUE to use it anyway.",
+        name=name,
         value=value,
-        low=low,
-        high=high,
+        span=span,
+        nearest=nearest,
+    )
+    caution(
+        outside,
+        "{name} is {value}, outside the correlation's range ({span}), so the result is extrapolated.",
+        name=name,
+        value=value,
+        span=span,
+        nearest=nearest,
     )
 
 
+def _spans(low: Floats, high: Floats, rows: Mask) -> Array:
+    spans = np.empty(rows.size, dtype=object)
+    spans[rows] = [_span(*ends) for ends in zip(low[rows].tolist(), high[rows].tolist(), strict=True)]
+    return spans
+
+
 def _span(low: float, high: float) -> str:
-    if high == math.inf:
-        return f"{low:g} or more"
-    return f"at most {high:g}" if low == 0 else f"from {low:g} to {high:g}"
+    return tr("at most {high}", high=float(high)) if low == 0 and high < math.inf else between(float(low), float(high))
 
 
 def _arguments(body: Body) -> tuple[Argument, ...]:

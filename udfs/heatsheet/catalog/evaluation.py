@@ -1,8 +1,9 @@
 """Runs a body over broadcast arguments, in blocks, so that a bad row spoils only itself."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,9 @@ import numpy as np
 from heatsheet.catalog.arrays import Array, Ints, Mask
 from heatsheet.catalog.declaration import Function
 from heatsheet.catalog.kinds import Quantity, Table
-from heatsheet.catalog.refusals import CellError, HeatError, RowsRefused, require
+from heatsheet.catalog.language import grouped, tr
+from heatsheet.catalog.refusals import CellError, HeatError, Remark, RowsRefused, require
+from heatsheet.catalog.working import Notebook, Step, caution, writing_in
 
 BLOCK_ROWS = 16_384
 """Few enough that a body's temporaries stay in the processor's cache."""
@@ -31,6 +34,8 @@ class Column(NamedTuple):
     values: Any
     shape: tuple[int, ...] = ()
     flaws: Sequence[Flaw] = ()
+    has_unit: bool = False
+    """Whether it said its unit, so that there is no doubt of it."""
 
 
 class Fault(NamedTuple):
@@ -41,6 +46,18 @@ class Fault(NamedTuple):
     sentence: Callable[[int], str]
 
 
+class Caution(NamedTuple):
+    """Answered elements that deserve a second look."""
+
+    rows: Ints
+    sentence: Callable[[int], str]
+
+
+class Asking(Enum):
+    CAUTIONS = auto()
+    STEPS = auto()
+
+
 @dataclass
 class Outcome:
     """Flat results, with NaN or None at each fault."""
@@ -48,6 +65,8 @@ class Outcome:
     values: Array
     shape: tuple[int, ...]
     faults: list[Fault]
+    cautions: list[Caution] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
 
     @classmethod
     def refused(cls, refusal: HeatError) -> "Outcome":
@@ -55,11 +74,24 @@ class Outcome:
         return cls(np.full(1, math.nan), (), [fault])
 
     def sentence_at(self, position: int) -> str | None:
-        for fault in self.faults:
-            nth = int(fault.rows.searchsorted(position))
-            if nth < fault.rows.size and fault.rows[nth] == position:
-                return fault.sentence(nth)
-        return None
+        return next(_said_of(position, self.faults), None)
+
+    def is_like(self, other: "Outcome") -> bool:
+        first, second = (
+            [each.sentence(0) for said in (it.faults, it.cautions) for each in said] for it in (self, other)
+        )
+        return self.shape == other.shape and first == second
+
+    def cautions_at(self, position: int) -> list[str]:
+        return list(dict.fromkeys(_said_of(position, self.cautions)))
+
+    def caution_texts(self) -> Array:
+        texts = np.full(self.values.size, "", dtype=object)
+        for rows, sentence in self.cautions:
+            for nth, row in enumerate(rows.tolist()):
+                if (more := sentence(nth)) not in texts[row]:
+                    texts[row] = f"{texts[row]} {more}".lstrip()
+        return texts
 
     def first_refusal(self) -> HeatError:
         fault = min(self.faults, key=lambda each: each.rows[0])
@@ -73,48 +105,80 @@ class Outcome:
         return sentences
 
 
-def evaluate(function: Function, columns: Sequence[Column], most: int) -> Outcome:
+def _said_of(position: int, remarks: Sequence[Fault | Caution]) -> Iterator[str]:
+    for remark in remarks:
+        nth = int(remark.rows.searchsorted(position))
+        if nth < remark.rows.size and remark.rows[nth] == position:
+            yield remark.sentence(nth)
+
+
+def evaluate(function: Function, columns: Sequence[Column], most: int, asking: Asking | None = None) -> Outcome:
     """Apply `function` elementwise. HeatError if the shapes do not fit or give over `most` results."""
     shape = _result_shape(function, columns, most)
     size = math.prod(shape)
     faults, spoiled = _input_faults(columns, shape)
-    elementwise = [not isinstance(argument.kind, Table) for argument in function.arguments]
-    flat = [
-        _flatten(column.values, shape, size) if sliced else column.values
-        for column, sliced in zip(columns, elementwise, strict=True)
-    ]
     numeric = isinstance(function.result.kind, Quantity)
-    values = np.empty(size, dtype=float if numeric else object)
-
-    def compute(rows: slice | Ints) -> Any:
-        block = [each[rows] if sliced else each for each, sliced in zip(flat, elementwise, strict=True)]
-        return _checked(function, function.body(*block))
-
+    outcome = Outcome(np.empty(size, dtype=float if numeric else object), shape, faults)
+    flat = [
+        column.values if isinstance(argument.kind, Table) else _flatten(column.values, shape, size)
+        for column, argument in zip(columns, function.arguments, strict=True)
+    ]
     with np.errstate(all="ignore"):
         for start in range(0, size, BLOCK_ROWS):
             block = slice(start, min(start + BLOCK_ROWS, size))
             good = None if spoiled is None else start + np.flatnonzero(~spoiled[block])
-            _fill(values, block, good, compute, faults)
+            _fill(outcome, function, columns, flat, block, good, asking)
     for fault in faults:
-        values[fault.rows] = math.nan if numeric else None
-    return Outcome(values, shape, faults)
+        outcome.values[fault.rows] = math.nan if numeric else None
+    return outcome
 
 
-def _fill(values: Array, block: slice, good: Ints | None, compute: Callable[[Any], Any], faults: list[Fault]) -> None:
+def _fill(
+    outcome: Outcome,
+    function: Function,
+    columns: Sequence[Column],
+    flat: list[Any],
+    block: slice,
+    good: Ints | None,
+    asking: Asking | None,
+) -> None:
     while good is None or good.size:
         rows = block if good is None else good
+        given = [
+            each if isinstance(argument.kind, Table) else each[rows]
+            for each, argument in zip(flat, function.arguments, strict=True)
+        ]
         try:
-            values[rows] = compute(rows)
+            if asking:
+                good = np.arange(block.start, block.stop) if good is None else good
+                outcome.values[rows] = _with_notebook(outcome, function, columns, given, good, asking)
+            else:
+                outcome.values[rows] = _checked(function, function.body(*given))
             return
         except (RowsRefused, HeatError) as raised:
             good = np.arange(block.start, block.stop) if good is None else good
-            refusal = raised if isinstance(raised, RowsRefused) else _of_every_row(raised, good.size)
-            faults.append(Fault(good[refusal.refused], refusal.code, refusal.sentence))
-            good = good[~refusal.refused]
+            remark = raised.remark if isinstance(raised, RowsRefused) else _of_every_row(raised, good.size)
+            outcome.faults.append(Fault(good[remark.rows], raised.code, remark.sentence))
+            good = good[~remark.rows]
 
 
-def _of_every_row(refusal: HeatError, count: int) -> RowsRefused:
-    return RowsRefused(np.ones(count, dtype=bool), refusal.code, "{sentence}", {"sentence": refusal.sentence})
+def _with_notebook(
+    outcome: Outcome, function: Function, columns: Sequence[Column], given: list[Any], rows: Ints, asking: Asking
+) -> Any:
+    book = Notebook(np.ones(rows.size, dtype=bool), asking is Asking.STEPS, outcome.steps)
+    with writing_in(book):
+        for argument, column, values in zip(function.arguments, columns, given, strict=True):
+            if isinstance(argument.kind, Quantity) and (doubt := argument.kind.doubt) and not column.has_unit:
+                caution(
+                    (values >= doubt.low) & (values <= doubt.high), doubt.sentence, name=argument.name, value=values
+                )
+        result = _checked(function, function.body(*given))
+    outcome.cautions += [Caution(rows[remark.rows], remark.sentence) for remark in book.cautions]
+    return result
+
+
+def _of_every_row(refusal: HeatError, count: int) -> Remark:
+    return Remark(np.ones(count, dtype=bool), "{sentence}", {"sentence": refusal.sentence})
 
 
 def _checked(function: Function, result: Any) -> Any:
@@ -131,9 +195,9 @@ def _checked(function: Function, result: Any) -> Any:
         )
         require(
             (result >= least) & (result <= greatest),
-            "The result would be {result}, but {what} must be {allowed}.",
+            "The result would be {result}{unit}, but it must be {allowed}.",
             result=result,
-            what=f"a value in {kind.unit}" if kind.unit else "it",
+            unit=f" {kind.unit}".rstrip(),
             allowed=kind.allowed,
         )
     return result
@@ -144,20 +208,34 @@ def _result_shape(function: Function, columns: Sequence[Column], most: int) -> t
     if not shapes:
         return ()
     sized = zip(function.arguments, columns, strict=True)
-    sizes = ", ".join(f"{each.name} is {_by(column.shape)}" for each, column in sized if column.shape)
+    sizes = ", ".join(
+        tr("{name} is {size}", name=each.name, size=_by(column.shape)) for each, column in sized if column.shape
+    )
     try:
         shape = np.broadcast_shapes(*shapes)
     except ValueError:
-        raise HeatError(f"The ranges do not fit together: {sizes}. Sizes must match, or be 1.") from None
+        raise HeatError(
+            tr("The ranges do not fit together: {sizes}. Sizes must match, or be 1.", sizes=sizes)
+        ) from None
     if function.spills and math.prod(shape) != 1:
-        raise HeatError(f"{function.name} gives one table, so it takes single values, but {sizes}.")
+        raise HeatError(
+            tr("{name} gives one table, so it takes single values, but {sizes}.", name=function.name, sizes=sizes)
+        )
     if math.prod(shape) > most:
-        raise HeatError(f"The result would be {_by(shape)}, but the limit is {most:,} values: {sizes}.", CellError.NUM)
+        raise HeatError(
+            tr(
+                "The result would be {shape}, but the limit is {most} values: {sizes}.",
+                shape=_by(shape),
+                most=grouped(most),
+                sizes=sizes,
+            ),
+            CellError.NUM,
+        )
     return shape
 
 
 def _by(shape: tuple[int, ...]) -> str:
-    return "×".join(map(str, shape)) + (" long" if len(shape) == 1 else "")
+    return tr("{length} long", length=shape[0]) if len(shape) == 1 else "×".join(map(str, shape))
 
 
 def _flatten(values: Array, shape: tuple[int, ...], size: int) -> Array:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from heatsheet.catalog.declaration import Argument, Function
-from heatsheet.catalog.language import show
+from heatsheet.catalog.language import show, speaking, tr
 
 WIZARD_LIMIT = 255
 
@@ -18,24 +18,21 @@ def signature(function: Function) -> str:
 def _slot(argument: Argument) -> str:
     if argument.required:
         return argument.name
-    return f"[{argument.name}]" if argument.default is None else f"[{argument.name}={show(argument.default)}]"
+    with speaking("en"):
+        return f"[{argument.name}]" if argument.default is None else f"[{argument.name}={show(argument.default)}]"
 
 
 def default_text(argument: Argument) -> str:
     if argument.required:
-        return "required"
-    return "optional" if argument.default is None else f"default {show(argument.default)}"
-
-
-def details(function: Function) -> str:
-    """The paragraphs between the summary and the example."""
-    return " ".join(" ".join(function.doc.split("\n\n")[1:-1]).split())
+        return tr("required")
+    return tr("optional") if argument.default is None else tr("default {value}", value=show(argument.default))
 
 
 def wizard_description(function: Function) -> str:
     """As much help as a Function Wizard shows, in whole sentences."""
-    text = function.summary + (f" Unit: {function.result.unit}." if function.result.unit else "")
-    for more in (f"Range: {function.valid}." if function.valid else "", details(function)):
+    text = tr(function.summary)
+    unit = function.result.unit and tr("Unit: {unit}.", unit=function.result.unit)
+    for more in (unit, function.valid and tr("Range: {range}.", range=function.valid), tr(function.details)):
         if more and len(text) + len(more) < WIZARD_LIMIT:
             text = f"{text} {more}"
     return text
@@ -44,7 +41,7 @@ def wizard_description(function: Function) -> str:
 def wizard_argument(argument: Argument) -> str:
     unit = f" [{argument.unit}]" if argument.unit else ""
     optional = "" if argument.required else f" ({default_text(argument)})"
-    return f"{argument.help}{unit}: {argument.kind.allowed}{optional}."
+    return f"{argument.meaning}{unit}: {argument.allowed}{optional}."
 
 
 @dataclass(frozen=True)
@@ -62,6 +59,12 @@ class Example:
     @property
     def formula(self) -> str:
         return f"={_as_formula(self.call)}"
+
+    @property
+    def sentence(self) -> str:
+        return tr(
+            "{story} {formula} gives {answer}", story=tr(self.story), formula=self.formula[1:], answer=self.answer
+        )
 
 
 def example(function: Function) -> Example:

@@ -1,5 +1,6 @@
 """The kinds of argument. Each reads one cell value, or refuses it by name."""
 
+import contextlib
 import math
 import sys
 from collections.abc import Callable, Mapping
@@ -7,10 +8,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from numbers import Real
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
+from heatsheet.catalog.arrays import Array, Floats, Ints, object_groups
 from heatsheet.catalog.language import N_, show, tr
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.catalog.text import (
@@ -49,7 +51,34 @@ def blank(name: str, allowed: str) -> HeatError:
 
 
 def passed_on(name: str, error: CellError) -> HeatError:
-    return HeatError(f"{name} is the error {error}, which is passed on.", error)
+    return HeatError(tr("{name} is the error {error}, which is passed on.", name=name, error=str(error)), error)
+
+
+class Doubt(NamedTuple):
+    """Values that are allowed, but look typed in another unit. The sentence has the fields `name` and `value`."""
+
+    low: float
+    high: float
+    sentence: str
+
+
+class WithUnit:
+    """A pint quantity, kept from NumPy, which would strip its unit."""
+
+    def __init__(self, quantity: Any) -> None:
+        self.quantity = quantity
+
+    def __str__(self) -> str:
+        return f"{self.quantity}"
+
+    def in_unit(self, name: str, unit: str) -> Any:
+        try:
+            return self.quantity.m_as(_PINT_NAMES.get(unit, unit.replace("·", "*")))
+        except TypeError:
+            raise HeatError(must_be(name, str(self.quantity.units), wanted_unit(unit))) from None
+
+
+_PINT_NAMES = {"": "dimensionless", "°C": "degC", "K": "delta_degC", "°": "degree", "Ω": "ohm"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +93,7 @@ class Quantity:
     whole: bool = False
     may_be_infinite: bool = False
     may_be_blank: bool = False
+    doubt: Doubt | None = None
 
     dtype: ClassVar[Any] = np.float64
     left_out: ClassVar[Any] = math.nan
@@ -83,7 +113,7 @@ class Quantity:
         span = tr("a whole number {span}", span=span) if self.whole else span
         return tr('{span}, or "inf"', span=span) if self.may_be_infinite else span
 
-    def read(self, name: str, value: object) -> float:
+    def read(self, name: str, value: object) -> Any:
         number = value if type(value) is float else self._as_number(name, value)
         least, greatest = self.limits
         if least <= number <= greatest and (not self.whole or number.is_integer()):
@@ -106,6 +136,8 @@ class Quantity:
         try:
             if isinstance(value, str) and (self.may_be_infinite or not spells_infinity(value)):
                 return self._from_text(name, value)
+            if isinstance(value, WithUnit):
+                return float(value.in_unit(name, self.unit))
             if isinstance(value, Real | Decimal) and not isinstance(value, bool | np.timedelta64):
                 return float(value)
         except AmbiguousNumber as ambiguous:
@@ -135,6 +167,32 @@ class Quantity:
 
 
 @dataclass(frozen=True, eq=False)
+class NumberOrText(Quantity):
+    """A quantity, or else a text of which `parse(name, text)` makes something. See `split_texts`."""
+
+    parse: Callable[[str, str], Any] = lambda name, text: None
+    or_else: str = ""
+
+    dtype: ClassVar[Any] = object
+
+    def read(self, name: str, value: object) -> Any:
+        with contextlib.suppress(AmbiguousNumber):
+            if isinstance(value, str) and (parsed := self.parse(name, value)) is not None:
+                return parsed
+        return super().read(name, value)
+
+
+def split_texts(column: Array) -> tuple[Floats, list[tuple[Any, Ints]]]:
+    """The numbers of such an argument, with NaN for the rest; and each thing parsed from text, with its rows."""
+    if column.dtype != object:
+        return column.copy(), []
+    plain = np.fromiter((isinstance(each, float) for each in column), bool, column.size)
+    others = np.flatnonzero(~plain)
+    parsed = [(each, others[rows]) for each, rows in object_groups(column[others])] if others.size else []
+    return np.where(plain, column, math.nan).astype(float), parsed
+
+
+@dataclass(frozen=True, eq=False)
 class Choice:
     """One of a few names, each with its aliases. The body gets its position in `options`."""
 
@@ -158,8 +216,13 @@ class Choice:
 
     @property
     def allowed(self) -> str:
-        *others, last = self.options
+        *others, last = map(self.spoken, range(len(self.options)))
         return tr("{others} or {last}", others=", ".join(others), last=last)
+
+    def spoken(self, code: int) -> str:
+        """An option's name in the reader's language, if that is one of its aliases."""
+        option = list(self.options)[code]
+        return tr(option) if self._codes.get(fold(tr(option))) == code else option
 
     def read(self, name: str, value: object) -> int:
         hint = ""
@@ -201,8 +264,11 @@ class Text:
     parse: Callable[[str, str], Any] = lambda name, text: text
     dtype: Any = object
     left_out: Any = None
+    takes_numbers: bool = False
 
     def read(self, name: str, value: object) -> Any:
+        if self.takes_numbers and isinstance(value, Real) and not isinstance(value, bool):
+            value = f"{float(value):.6f}".rstrip("0").rstrip(".")
         if not isinstance(value, str):
             raise HeatError(must_be(name, value, tr(self.allowed)))
         return self.parse(name, value)

@@ -78,7 +78,7 @@ def show(value: object) -> str:
     return f'"{text}"' if isinstance(value, str) else text
 
 
-def count(number: int) -> str:
+def grouped(number: int) -> str:
     """A large whole number, with its digits grouped."""
     return f"{number:,}".replace(",", "," if _with_decimal_mark(".") == "." else " ")
 

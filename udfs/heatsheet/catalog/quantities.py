@@ -1,15 +1,25 @@
 """The quantities that many functions share. `Annotated[Length, "…"]` gives one its own help."""
 
+import math
 from typing import Annotated
 
 from heatsheet.catalog.arrays import Floats, Mask
-from heatsheet.catalog.kinds import Flag, Quantity
+from heatsheet.catalog.kinds import Doubt, Flag, Quantity
+from heatsheet.catalog.language import N_
 
 ABSOLUTE_ZERO = -273.15
 
 
 def positive(help: str, unit: str = "") -> Quantity:
     return Quantity(help, unit, low=0, above_low=True)
+
+
+def in_millimetres(metres: float) -> Doubt:
+    return Doubt(metres, math.inf, N_("{name} is {value} m, which is so large that it looks typed in mm."))
+
+
+def size(help: str, rarely_above: float, may_be_zero: bool = False) -> Quantity:
+    return Quantity(help, "m", low=0, above_low=not may_be_zero, doubt=in_millimetres(rarely_above))
 
 
 def non_negative(help: str, unit: str = "") -> Quantity:
@@ -32,9 +42,12 @@ Surroundings = Annotated[Temperature, "Temperature of the surroundings, never in
 Target = Annotated[Temperature, "Temperature to be reached"]
 Measured = Annotated[Temperature, "Temperature that was measured"]
 
-Length = Annotated[Floats, positive("Characteristic length", "m")]
-Size = Annotated[Length, "Half-thickness of a slab, or radius"]
-Diameter = Annotated[Length, "Diameter"]
+Length = Annotated[Floats, size("Characteristic length", 100)]
+Extent = Annotated[Floats, positive("Length", "m")]
+Thickness = Annotated[Floats, size("Thickness", 3)]
+Size = Annotated[Floats, size("Half-thickness of a slab, or radius", 5)]
+Diameter = Annotated[Floats, size("Diameter", 5)]
+MassFlow = Annotated[Floats, positive("Mass flow rate", "kg/s")]
 Distance = Annotated[Floats, non_negative("Distance", "m")]
 Area = Annotated[Floats, positive("Area", "m²")]
 Volume = Annotated[Floats, positive("Volume", "m³")]

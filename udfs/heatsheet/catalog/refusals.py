@@ -50,23 +50,28 @@ class HeatError(ValueError):
         return self.sentence if self.index is None else f"{self.sentence} (at index {self.index})"
 
 
-class RowsRefused(Exception):
-    """Raised by `require`. The evaluator notes these rows and runs the body again without them."""
+class Remark:
+    """Some rows of a body's run, with a sentence for each."""
 
-    def __init__(self, refused: Mask, code: CellError, template: str, values: Mapping[str, Any]) -> None:
-        self.refused = refused
-        self.code = code
+    def __init__(self, rows: Mask, template: str, values: Mapping[str, Any]) -> None:
+        self.rows = rows
         self._template = template
-        self._values = {
-            name: value[refused] if isinstance(value, np.ndarray) else value for name, value in values.items()
-        }
+        self._values = {name: value[rows] if isinstance(value, np.ndarray) else value for name, value in values.items()}
 
     def sentence(self, nth: int) -> str:
-        """The sentence for the nth refused row."""
+        """The sentence for the nth of those rows."""
         return tr(
             self._template,
             **{name: each[nth] if isinstance(each, np.ndarray) else each for name, each in self._values.items()},
         )
+
+
+class RowsRefused(Exception):
+    """Raised by `require`. The evaluator notes these rows and runs the body again without them."""
+
+    def __init__(self, remark: Remark, code: CellError) -> None:
+        self.remark = remark
+        self.code = code
 
 
 def require(ok: Mask, template: str, code: CellError = CellError.NUM, /, **values: Any) -> None:
@@ -75,4 +80,4 @@ def require(ok: Mask, template: str, code: CellError = CellError.NUM, /, **value
     `ok`, and each array in `values`, has one element for every row that the body was given.
     """
     if np.count_nonzero(ok) < ok.size:
-        raise RowsRefused(~ok, code, template, values)
+        raise RowsRefused(Remark(~ok, template, values), code)

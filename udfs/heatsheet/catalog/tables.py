@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from heatsheet.catalog.arrays import Floats
-from heatsheet.catalog.kinds import Quantity, Rows, is_blank, read_entry
-from heatsheet.catalog.language import show, tr
+from heatsheet.catalog.arrays import Array, Floats
+from heatsheet.catalog.kinds import Quantity, Rows, Table, WithUnit, is_blank, read_entry
+from heatsheet.catalog.language import grouped, show, tr
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.catalog.text import fold, split_measure
 from heatsheet.catalog.units import conversion, split_heading, wanted_unit
@@ -30,15 +30,17 @@ def filled_rows(name: str, rows: Rows, most: int) -> NumberedRows:
             filled.append((number, [None if cell != cell else cell for cell in row]))
             check_length(name, len(filled) - 1, most)
     if not filled:
-        raise HeatError(f"{name} is blank.", CellError.NA)
+        raise HeatError(tr("{name} is blank.", name=name), CellError.NA)
     return filled
 
 
 def check_length(name: str, count: int, most: int) -> None:
     if count > most:
-        raise HeatError(f"{name} has more rows than the limit of {most:,}.", CellError.NUM)
+        raise HeatError(
+            tr("{name} has more rows than the limit of {most}.", name=name, most=grouped(most)), CellError.NUM
+        )
     if count < 0:
-        raise HeatError(f"{name} has a header but no rows.", CellError.NA)
+        raise HeatError(tr("{name} has a header but no rows.", name=name), CellError.NA)
 
 
 def is_header(row: Sequence[Any]) -> bool:
@@ -54,7 +56,7 @@ def read_number(kind: Quantity, label: str, cell: Any, heading: Any = None) -> f
         raise HeatError(
             tr("The heading {heading} must be {wanted}.", heading=show(heading), wanted=wanted_unit(kind.unit))
         )
-    if convert != (1, 0) and not (isinstance(cell, str) and split_measure(cell)):
+    if convert != (1, 0) and not isinstance(cell, WithUnit) and not (isinstance(cell, str) and split_measure(cell)):
         cell = convert.of(read_entry(Quantity(""), label, cell))
     return float(read_entry(kind, label, cell))
 
@@ -105,3 +107,15 @@ def _column_headed(heading: Any, columns: Mapping[str, Quantity]) -> str | None:
         if words and {words[0], *(w for w in words if len(w) > 1)} & set(_COLUMN_WORDS[column].split())
     ]
     return next((found[0] for found in (by_unit, by_name) if len(found) == 1), None)
+
+
+def spilled(help: str) -> Table:
+    """The kind of a result that is a whole table."""
+    return Table(help, "a table", lambda name, rows: rows)
+
+
+def one_table(rows: Rows) -> Array:
+    """A body's result of that kind."""
+    table = np.empty(1, dtype=object)
+    table[0] = rows
+    return table

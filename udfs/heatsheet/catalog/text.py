@@ -6,6 +6,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from heatsheet.catalog.language import tr
+
 LONGEST_TEXT = 32_767
 """The most characters that a cell holds."""
 
@@ -31,7 +33,7 @@ class AmbiguousNumber(ValueError):
     @property
     def readings(self) -> str:
         whole, rest = str(self).replace(",", ".").split(".")
-        return f"{float(f'{whole}.{rest}'):g} or {whole}{rest}"
+        return tr("{others} or {last}", others=float(f"{whole}.{rest}"), last=whole + rest)
 
 
 def tidy_number(text: str) -> str:
@@ -82,6 +84,11 @@ def fold(text: str) -> str:
     return " ".join(bare.replace("_", " ").replace("-", " ").split())
 
 
+def compact(text: str) -> str:
+    """The same, with no spaces at all."""
+    return fold(text).replace(" ", "")
+
+
 def stand_in(letter: str) -> str:
     """Plain letters for a symbol that an encoding lacks."""
     if (name := unicodedata.name(letter, "")).startswith("GREEK"):
@@ -99,4 +106,24 @@ def nearest_name(text: str, names: Iterable[str], likeness: float) -> str | None
 def suggestion(text: str, names: Iterable[str]) -> str:
     """A closing question that offers the nearest name, or nothing if none is near."""
     nearest = nearest_name(text, names, 0.55)
-    return f' Did you mean "{nearest}"?' if nearest else ""
+    return offer(nearest)
+
+
+def offer(name: str | None) -> str:
+    return " " + tr('Did you mean "{name}"?', name=name) if name else ""
+
+
+def mistyped(text: str, names: Iterable[str]) -> str | None:
+    """The one name of which `text` is a slip of the fingers. Chemistry is too close for mere likeness."""
+    typed = compact(text[:100])
+    found = {name for name in names if _is_slip(typed, compact(name))} if typed.isalpha() else set()
+    return min(found, key=lambda name: (name.isupper(), name)) if len(set(map(compact, found))) == 1 else None
+
+
+def _is_slip(typed: str, name: str) -> bool:
+    """A letter doubled or single, two letters swapped, or one left out after the first."""
+    if typed[:1] != name[:1] or abs(len(typed) - len(name)) > 2 or len(name) < 5:
+        return False
+    swaps = (name[:at] + name[at + 1] + name[at] + name[at + 2 :] for at in range(len(name) - 1))
+    gaps = (name[:at] + name[at + 1 :] for at in range(1, len(name)) if len(name) > 5)
+    return typed in (*swaps, *gaps) or re.sub(r"(.)\1", r"\1", typed) == re.sub(r"(.)\1", r"\1", name)

@@ -9,9 +9,9 @@ import numpy as np
 import heatsheet.solver  # noqa: F401  (fills the registry)
 from heatsheet.catalog.arrays import Array
 from heatsheet.catalog.declaration import REGISTRY, Function
-from heatsheet.catalog.evaluation import Outcome, evaluate
-from heatsheet.catalog.kinds import Quantity, Rows, Verbatim
-from heatsheet.catalog.language import show
+from heatsheet.catalog.evaluation import Asking, Outcome, evaluate
+from heatsheet.catalog.kinds import Quantity, Rows
+from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.catalog.text import suggestion
 from heatsheet.cells.reading import Decoder, from_range, read
@@ -24,19 +24,28 @@ INFINITY_TEXT = "inf"
 def find(name: str) -> Function:
     function = REGISTRY.get(name) or REGISTRY.get(name.strip().upper())
     if function is None:
-        raise HeatError(f"There is no function {show(name)}.{suggestion(name, REGISTRY)}")
+        raise HeatError(
+            tr("There is no function {name}.{registry}", name=show(name), registry=suggestion(name, REGISTRY))
+        )
     return function
 
 
-def run(function: Function, given: Sequence[Any], most: int = MOST_CELLS) -> Outcome:
+def run(function: Function, given: Sequence[Any], most: int = MOST_CELLS, asking: Asking | None = None) -> Outcome:
     """Evaluate on single values and arrays. HeatError if the call is refused as a whole."""
     arguments = function.arguments
     if len(given) > len(arguments):
-        raise HeatError(f"{function.name} takes at most {len(arguments)} arguments, but it got {len(given)}.")
-    if arguments and isinstance(arguments[-1].kind, Verbatim):
+        raise HeatError(
+            tr(
+                "{name} takes at most {arguments} arguments, but it got {given}.",
+                name=function.name,
+                arguments=len(arguments),
+                given=len(given),
+            )
+        )
+    if function.hands_on:
         return function.body(*given, most=most)
     columns = [read(argument, value) for argument, value in zip_longest(arguments, given)]
-    return evaluate(function, columns, most)
+    return evaluate(function, columns, most, asking)
 
 
 def call(
@@ -44,13 +53,13 @@ def call(
     cells: Sequence[Any],
     decode: Decoder = lambda cell: cell,
     encode: Callable[[CellError], Any] = lambda error: error,
-    on_refusal: Callable[[Outcome], None] | None = None,
+    report: Callable[[Outcome], None] | None = None,
     most: int = MOST_CELLS,
 ) -> Rows:
     """The rows of results for arguments that are cell values, or sequences of rows of them.
 
     A cell value is a float, text, a bool, None for a blank, or a CellError. `decode` and `encode`
-    translate the host's own errors. `on_refusal` gets the outcome if any element is refused.
+    translate the host's own errors. `report` gets the outcome if any element is refused or has a caution.
     """
     try:
         function = find(name)
@@ -62,13 +71,13 @@ def call(
             else decode(cell)
             for cell in cells
         ]
-        outcome = run(function, given, most)
+        outcome = run(function, given, most, Asking.CAUTIONS if report else None)
     except HeatError as refusal:
-        if on_refusal:
-            on_refusal(Outcome.refused(refusal))
+        if report:
+            report(Outcome.refused(refusal))
         return [[encode(refusal.code)]]
-    if outcome.faults and on_refusal:
-        on_refusal(outcome)
+    if report and (outcome.faults or outcome.cautions):
+        report(outcome)
     if function.spills and not outcome.faults:
         return outcome.values[0]
     return as_cells(function, outcome, encode).reshape(outcome.shape or (1, 1)).tolist()

@@ -1,5 +1,6 @@
 """Reads an argument as given (a value, a range or an array) into a checked array."""
 
+import math
 import sys
 from collections.abc import Callable
 from itertools import chain
@@ -10,8 +11,10 @@ import numpy as np
 from heatsheet.catalog.arrays import Array, Floats, Mask
 from heatsheet.catalog.declaration import Argument
 from heatsheet.catalog.evaluation import Column, Flaw
-from heatsheet.catalog.kinds import ElementKind, Quantity, Rows, Table, Verbatim, blank, is_blank, passed_on
+from heatsheet.catalog.kinds import ElementKind, Quantity, Rows, Table, Verbatim, WithUnit, blank, is_blank, passed_on
+from heatsheet.catalog.language import tr
 from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.text import split_measure
 
 Decoder = Callable[[Any], Any]
 """Turns a host's own spelling of an error or a blank into a CellError or None. It never sees floats."""
@@ -23,8 +26,12 @@ def read(argument: Argument, given: Any) -> Column:
     try:
         if isinstance(kind, Table):
             return Column(kind.parse(argument.name, _table_rows(argument, given)))
+        if isinstance(given, WithUnit) and isinstance(kind, Quantity):
+            return read(argument, given.in_unit(argument.name, kind.unit))._replace(has_unit=True)
         if not isinstance(given, np.ndarray):
-            return Column(np.array([_read_one(argument, kind, given)], dtype=kind.dtype))
+            values = np.empty(1, dtype=kind.dtype)
+            values[0] = _read_one(argument, kind, given)
+            return Column(values, (), (), type(given) is str and split_measure(given) is not None)
     except HeatError as refusal:
         sentence = refusal.sentence
         flaw = Flaw(np.ones(1, dtype=bool), refusal.code, lambda _: sentence, isinstance(given, CellError))
@@ -43,7 +50,7 @@ def from_range(rows: Any, decode: Decoder) -> Any:
     if len(cells) <= 1:
         return decode(cells[0]) if cells else None
     if len(cells) != len(rows) * len(rows[0]):
-        raise HeatError("The rows of a range differ in length.")
+        raise HeatError(tr("The rows of a range differ in length."))
     if set(map(type, cells)) == {float}:
         return np.fromiter(cells, float, len(cells)).reshape(len(rows), -1)
     decoded = (cell if type(cell) is float else decode(cell) for cell in cells)
@@ -51,10 +58,12 @@ def from_range(rows: Any, decode: Decoder) -> Any:
 
 
 def _read_one(argument: Argument, kind: ElementKind, value: Any) -> Any:
-    if type(value) is not float:
+    if type(value) is not float or not isinstance(kind, Quantity):
         if isinstance(value, CellError):
             raise passed_on(argument.name, value)
-        if is_blank(value) or _is_pandas_missing(value):
+        if _is_missing(value):
+            return _missing(argument.name, kind)
+        if is_blank(value):
             if argument.default is None or (isinstance(kind, Quantity) and kind.may_be_blank):
                 return kind.left_out
             if argument.required:
@@ -63,8 +72,16 @@ def _read_one(argument: Argument, kind: ElementKind, value: Any) -> Any:
     return kind.read(argument.name, value)
 
 
-def _is_pandas_missing(value: object) -> bool:
-    return value is getattr(sys.modules.get("pandas"), "NA", None)
+def _is_missing(value: object) -> bool:
+    return value is getattr(sys.modules.get("pandas"), "NA", ...) or (isinstance(value, float) and math.isnan(value))
+
+
+def _missing(name: str, kind: ElementKind) -> Any:
+    if isinstance(kind, Quantity):
+        return kind.read(name, math.nan)
+    raise HeatError(
+        tr("{name} is missing (NaN), but it must be {allowed}.", name=name, allowed=tr(kind.allowed)), CellError.NA
+    )
 
 
 def _domain_flaws(name: str, kind: Quantity, numbers: Floats, among: Mask | bool = True) -> list[Flaw]:
@@ -92,7 +109,9 @@ def _read_mixed(argument: Argument, kind: ElementKind, given: Array) -> Column:
     if isinstance(kind, Quantity):
         other = np.fromiter(map(type, cells), object, cells.size) != np.array(float)
         values[~other] = cells[~other]
-        flaws += _domain_flaws(argument.name, kind, values.reshape(given.shape), ~other.reshape(given.shape))
+        flaws += _domain_flaws(
+            argument.name, kind, values.astype(float, copy=False).reshape(given.shape), ~other.reshape(given.shape)
+        )
 
     distinct, codes = _factorize(cells[other].tolist())
     readings = np.zeros(len(distinct), dtype=kind.dtype)
@@ -128,7 +147,9 @@ def _factorize(cells: list[Any]) -> tuple[list[Any], Array]:
 
 def _table_rows(argument: Argument, given: Any) -> Rows:
     if np.ndim(given) > 2:
-        raise HeatError(f"{argument.name} has {np.ndim(given)} dimensions, but a table has two.")
+        raise HeatError(
+            tr("{name} has {given} dimensions, but a table has two.", name=argument.name, given=np.ndim(given))
+        )
     rows: Rows = np.atleast_2d(given).tolist() if isinstance(given, np.ndarray) else [[given]]
     if all(is_blank(cell) for row in rows for cell in row):
         raise blank(argument.name, argument.kind.allowed)

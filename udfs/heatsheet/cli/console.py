@@ -13,47 +13,62 @@ from typing import Any
 
 import click
 
-from heatsheet.catalog.language import N_, tr
+from heatsheet.catalog.language import N_, grouped, languages, speaking, tr
 from heatsheet.catalog.refusals import HeatError
 from heatsheet.files import UserError
 
 CLEAN, WITH_ERRORS, NOT_WRITTEN = range(3)
 FILE = click.Path(path_type=Path)
 IN_PLACE = click.option("--in-place", is_flag=True, help="Overwrite the input.")
+
+
+def _speak(context: click.Context, option: click.Parameter, language: str) -> str:
+    # On the root, so that it still holds while an error is printed.
+    context.find_root().with_resource(speaking(language))
+    return language
+
+
+LANGUAGE = click.option(
+    "--lang",
+    type=click.Choice(languages(), case_sensitive=False),
+    default="en",
+    is_eager=True,
+    expose_value=False,
+    callback=_speak,
+    help="Language of the messages, help and labels.",
+)
 Pairs = list[tuple[str, str]]
 _CONTROLS = {code: f"\\x{code:02x}" for code in [*range(9), *range(11, 32), *range(127, 160)]}
 
 
 class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
-        try:
-            with _stopping_cleanly():
-                return super().invoke(ctx)
-        except (UserError, HeatError) as error:
-            say(f"Error: {error}", aside=True)
-            ctx.exit(NOT_WRITTEN)
-        except ImportError as error:
-            if re.search("failed to map segment|allocate memory|paging file", str(error)):
-                say(tr("Error: {reason}", reason=shortage(MemoryError())), aside=True)
+        # The language is set on this context, which must stay open until an error has been worded.
+        with ctx:
+            try:
+                with _stopping_cleanly():
+                    return super().invoke(ctx)
+            except KeyboardInterrupt:
+                ctx.exit(130)
+            except BrokenPipeError:
+                raise
+            except (UserError, HeatError, ImportError, MemoryError, OSError) as error:
+                say(tr("Error: {reason}", reason=explained(error)), aside=True)
+                _drop_unwritten_output()
                 ctx.exit(NOT_WRITTEN)
-            say(f"Error: a package does not load ({error}). Run: heatsheet doctor", aside=True)
-            ctx.exit(NOT_WRITTEN)
-        except KeyboardInterrupt:
-            ctx.exit(130)
-        except BrokenPipeError:
-            raise
-        except (MemoryError, OSError) as error:
-            say(tr("Error: {reason}", reason=shortage(error)), aside=True)
-            _drop_unwritten_output()
-            ctx.exit(NOT_WRITTEN)
 
 
-def shortage(error: MemoryError | OSError) -> str:
-    if isinstance(error, OSError) and error.errno != errno.ENOMEM:
+def explained(error: Exception) -> str:
+    unmapped = isinstance(error, ImportError) and re.search("failed to map|allocate memory|paging file", str(error))
+    if unmapped or isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
+        return tr("There is not enough memory. Close other programs, or split the file.")
+    if isinstance(error, ImportError):
+        return tr("a package does not load ({error}). Run: heatsheet doctor", error=str(error))
+    if isinstance(error, OSError):
         return tr(
             "Cannot read or write {file}: {reason}.", file=error.filename or N_("the output"), reason=error.strerror
         )
-    return tr("There is not enough memory. Close other programs, or split the file.")
+    return str(error)
 
 
 def _drop_unwritten_output() -> None:
@@ -88,8 +103,8 @@ def say(message: str, aside: bool = False) -> None:
     click.echo(message.translate(_CONTROLS), err=aside)
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+def counted(number: int, one: str, many: str) -> str:
+    return f"{grouped(number)} {tr(one if number == 1 else many)}"
 
 
 def pairs(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> Pairs:

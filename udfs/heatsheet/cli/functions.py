@@ -1,30 +1,44 @@
 """The commands `eval`, `help` and `template`."""
 
 import textwrap
+from itertools import zip_longest
 from pathlib import Path
 
 import click
 
-from heatsheet.catalog.language import show
-from heatsheet.cells import FUNCTIONS, run
-from heatsheet.cli.console import CLEAN, FILE, WITH_ERRORS, say
+from heatsheet.catalog.kinds import Rows
+from heatsheet.catalog.language import current_language, show, speaking, tr
+from heatsheet.cells import FUNCTIONS
+from heatsheet.cells.about import help_rows, split_language
+from heatsheet.cli.console import CLEAN, FILE, LANGUAGE, WITH_ERRORS, say
+
+_LINE = 80
 
 
 @click.command("eval", context_settings={"ignore_unknown_options": True})
 @click.argument("formula")
-def evaluate(formula: str) -> None:
+@click.option("--steps", is_flag=True, help="Print the working too.")
+@LANGUAGE
+def evaluate(formula: str, steps: bool) -> None:
     """Print the result of a formula, such as '=BIOT_LAMBDA1(1)'.
 
     With semicolons between the arguments, commas are decimal: '=THETA_SLAB(2;0,3)'.
     """
-    from heatsheet.batch.workbook import evaluate_formula
+    from heatsheet.batch.workbook import evaluate_formula, steps_formulas
 
-    rows, problems = evaluate_formula(formula)
-    for row in rows:
+    result = evaluate_formula(formula)
+    for row in result.model.formulas[0].rows:
         say("\t".join(map(_printed, row)))
-    for reason in list(dict.fromkeys(problem.reason for problem in problems))[:20]:
-        say(reason, aside=True)
-    raise SystemExit(WITH_ERRORS if problems else CLEAN)
+    for working in map(evaluate_formula, steps_formulas(formula) if steps else ()):
+        say("")
+        if problem := next(working.problems(), None):
+            say(problem.reason, aside=True)
+        else:
+            _aligned(working.model.formulas[0].rows)
+    reasons = list(dict.fromkeys(problem.reason for problem in result.problems()))
+    for line in reasons[:20] + [f"{tr('Caution')}: {sentence}" for _, sentence in result.cautions()][:20]:
+        say(line, aside=True)
+    raise SystemExit(WITH_ERRORS if reasons else CLEAN)
 
 
 def _printed(value: object) -> str:
@@ -35,43 +49,59 @@ def _printed(value: object) -> str:
 
 @click.command("help")
 @click.argument("name", required=False)
+@LANGUAGE
 def show_help(name: str | None) -> None:
-    """List the functions, or explain one. "fluids" and "materials" list those."""
-    if name is None:
-        topics = dict.fromkeys(function.topic for function in FUNCTIONS.values())
-        for topic in topics:
-            say(f"\n{topic}")
-            for function in (each for each in FUNCTIONS.values() if each.topic == topic):
-                _paragraph(f"  {function.name}", function.summary, 28)
-        return
-    outcome = run(FUNCTIONS["HEAT_HELP"], [name])
-    if outcome.faults:
-        raise outcome.first_refusal()
-    head, *rows = outcome.values[0]
-    if name.strip().upper() not in FUNCTIONS:
-        for row in (head, *rows):
-            say("\t".join(map(_printed, row)))
-        return
-    say(f"{head[0]}\n\n{head[1]}" + (f" Unit: {head[2]}." if head[2] else "") + "\n")
-    for label, meaning, unit, allowed, default in rows[1:]:
+    """List the functions, or explain one or a material. "fluids" and "materials" list those."""
+    language, subject = split_language(name)
+    with speaking(current_language() if subject == name else language):
+        if not subject:
+            _list_functions()
+        elif subject.strip().upper() in FUNCTIONS:
+            _explain(help_rows(subject))
+        else:
+            rows = help_rows(subject)
+            _columns([row[:4] for row in rows], {2: (14,), 3: (19, 33)}.get(len(rows[0]), (25, 18, 15)))
+
+
+def _list_functions() -> None:
+    for topic in dict.fromkeys(function.topic for function in FUNCTIONS.values()):
+        say(f"\n{tr(topic)}")
+        _columns([[f"  {each.name}", tr(each.summary)] for each in FUNCTIONS.values() if each.topic == topic], (27,))
+
+
+def _explain(table: Rows) -> None:
+    (signature, summary, unit, *_), _, *rows = table
+    _columns([[signature], [""], [summary + (" " + tr("Unit: {unit}.", unit=unit) if unit else "")], [""]], ())
+    for label, meaning, unit, allowed, default in rows:
         facts = (f" [{unit}]" if unit else "") + (f": {allowed} ({default})" if allowed else "")
-        _paragraph(f"  {label}", meaning + facts, 16)
+        _columns([[f"  {label}", meaning + facts]], (15,))
 
 
-def _paragraph(label: str, text: str, indent: int) -> None:
-    say(textwrap.fill(text, 100, initial_indent=f"{label} ".ljust(indent), subsequent_indent=" " * indent))
+def _aligned(rows: Rows) -> None:
+    texts = [[show(cell) if isinstance(cell, float) else _printed(cell) for cell in row] for row in rows]
+    widths = [min(max(map(len, column)), 28) for column in zip(*texts, strict=True)]
+    for line in texts:
+        say("  ".join(map(str.ljust, line, widths)).rstrip())
+
+
+def _columns(rows: Rows, widths: tuple[int, ...]) -> None:
+    """The last column takes what is left of a terminal's line."""
+    widths = (*widths, _LINE - sum(widths) - len(widths))
+    for row in rows:
+        texts = (show(cell) if isinstance(cell, float) else _printed(cell) for cell in row)
+        wrapped = [
+            textwrap.wrap(text, width, break_on_hyphens=False, break_long_words=False) or [""]
+            for text, width in zip(texts, widths, strict=True)
+        ]
+        for line in zip_longest(*wrapped, fillvalue=""):
+            say(" ".join(map(str.ljust, line, widths)).rstrip())
 
 
 @click.command()
 @click.argument("name", type=click.Choice(["tables", "course", "plant"], case_sensitive=False))
 @click.option("-o", "--output", type=FILE, required=True, help="An .xlsx, or an .xlsm that carries its own macros.")
-@click.option(
-    "--lang",
-    type=click.Choice(["en", "pt"], case_sensitive=False),
-    default="en",
-    help="Language of the labels.",
-)
-def template(name: str, output: Path, lang: str) -> None:
+@LANGUAGE
+def template(name: str, output: Path) -> None:
     """Write one of the template workbooks."""
     from heatsheet.files import UserError, write_bytes
     from heatsheet.templates import build
@@ -82,9 +112,9 @@ def template(name: str, output: Path, lang: str) -> None:
 
         macros = macro_project()
     elif output.suffix.lower() != ".xlsx":
-        raise UserError(f"The output must end in .xlsx or .xlsm, but it is {output}.")
-    write_bytes(output, build(name, lang, macros))
-    say(f"Wrote {output}")
+        raise UserError(tr("The output must end in .xlsx or .xlsm, but it is {output}.", output=str(output)))
+    write_bytes(output, build(name, current_language(), macros))
+    say(tr("Wrote {output}", output=str(output)))
 
 
 COMMANDS = (evaluate, show_help, template)

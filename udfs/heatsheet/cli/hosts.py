@@ -6,7 +6,8 @@ from typing import Any
 
 import click
 
-from heatsheet.cli.console import CLEAN, FILE, WITH_ERRORS, say
+from heatsheet.catalog.language import tr
+from heatsheet.cli.console import CLEAN, FILE, LANGUAGE, WITH_ERRORS, say
 from heatsheet.files import UserError, write_bytes
 
 _SUFFIXES = {"excel": ".xlam", "libreoffice": ".oxt"}
@@ -21,21 +22,23 @@ def _part(host: str, name: str) -> Any:
 @click.command()
 @_HOST
 @click.option("-o", "--output", type=FILE, required=True, help="An .xlam for Excel, or an .oxt for LibreOffice.")
+@LANGUAGE
 def addin(host: str, output: Path) -> None:
     """Build an add-in without installing it."""
     if output.suffix.lower() != _SUFFIXES[host]:
         raise UserError(f"The output must end in {_SUFFIXES[host]}, but it is {output}.")
     write_bytes(output, _part(host, "building").addin())
-    say(f"Wrote {output}")
+    say(tr("Wrote {output}", output=str(output)))
 
 
 @click.command()
 @_HOST
+@LANGUAGE
 def install(host: str) -> None:
     """Install the add-in for this user, pointed at this Python."""
     for thing in _part(host, "installation").install():
-        say(f"Installed {thing}")
-    say(f"Restart {_PROGRAMS[host]}, then try =BIOT_LAMBDA1(1) in a cell.")
+        say(tr("Installed {thing}", thing=str(thing)))
+    say(tr("Restart {program}, then try =BIOT_LAMBDA1(1) in a cell.", program=_PROGRAMS[host]))
 
 
 @click.command()

@@ -7,8 +7,9 @@ from typing import Any, BinaryIO
 
 import click
 
+from heatsheet.catalog.language import N_, grouped, tr
 from heatsheet.cells import find
-from heatsheet.cli.console import CLEAN, FILE, IN_PLACE, WITH_ERRORS, Pairs, counted, pairs, progress, say
+from heatsheet.cli.console import CLEAN, FILE, IN_PLACE, LANGUAGE, WITH_ERRORS, Pairs, counted, pairs, progress, say
 from heatsheet.files import UserError, read_bytes, replacing, same_file
 
 _TEXT, _WORKBOOKS = (".csv", ".tsv", ".txt", ".tab"), (".xlsx", ".xlsm")
@@ -21,6 +22,7 @@ _MOST_LISTED = 10
 @click.argument("name", metavar="FUNCTION")
 @click.option("-o", "--output", type=FILE, help="A .csv, .tsv or .xlsx. Without it, text goes to standard output.")
 @IN_PLACE
+@LANGUAGE
 @click.option("--column", "columns", multiple=True, metavar="ARG=HEADER", callback=pairs, help="Map a column.")
 @click.option("--set", "settings", multiple=True, metavar="ARG=VALUE", callback=pairs, help="Give a constant.")
 @click.option("--sheet", help="The sheet of a workbook that holds the table.")
@@ -61,16 +63,36 @@ def table(
             stream.flush()
 
     aside, refused = target is None, answers.problems.nonzero()[0]
-    say(f"Read {path}: {source.description}", aside)
+    say(tr("Read {path}: {description}", path=str(path), description=source.description), aside)
     for note in notes:
         say(f"  {note}", aside)
-    unit = f" in {request.function.result.unit}" if request.function.result.unit else ""
-    counts = f"{counted(answers.rows.size, 'row')}, {refused.size:,} refused"
-    say(f"Wrote {target or 'the table'}: {answers.headings[0]}{unit}, {counts}", aside)
+    unit = request.function.result.unit
+    column = tr("{name} in {unit}", name=answers.headings[0], unit=unit) if unit else answers.headings[0]
+    rows = counted(answers.rows.size, N_("row"), N_("rows"))
+    say(
+        tr(
+            "Wrote {target}: {column}, {rows}, {refused} refused",
+            target=str(target) if target else N_("the table"),
+            column=column,
+            rows=rows,
+            refused=grouped(refused.size),
+        ),
+        aside,
+    )
     for at in refused[:_MOST_LISTED]:
-        say(f"  row {answers.rows[at] + 1}  {answers.results[at]}  {answers.problems[at]}", aside)
+        say(f"  {tr('row')} {answers.rows[at] + 1}  {answers.results[at]}  {answers.problems[at]}", aside)
     if refused.size > _MOST_LISTED:
-        say(f"  and {refused.size - _MOST_LISTED:,} more, in the column {answers.headings[1]}", aside)
+        say(
+            "  "
+            + tr(
+                "and {more} more, in the column {column}",
+                more=grouped(refused.size - _MOST_LISTED),
+                column=answers.headings[1],
+            ),
+            aside,
+        )
+    for at, sentence in answers.cautions[:_MOST_LISTED]:
+        say(f"  {tr('row')} {answers.rows[at] + 1}  {tr('Caution')}  {sentence}", aside)
     raise SystemExit(WITH_ERRORS if refused.size else CLEAN)
 
 
@@ -78,14 +100,16 @@ def _target(path: Path, output: Path | None, in_place: bool) -> Path | None:
     if output is None:
         return path if in_place else None
     if in_place:
-        raise UserError("Give either -o or --in-place, not both.")
+        raise UserError(tr("Give either -o or --in-place, not both."))
     if same_file(path, output):
-        raise UserError(f"The output {output} is the input. Only --in-place overwrites an input.")
+        raise UserError(
+            tr("The output {output} is the input. Only --in-place overwrites an input.", output=str(output))
+        )
     suffix = output.suffix.lower()
     if suffix not in _TEXT + _WORKBOOKS:
-        raise UserError(f"The output must end in .csv, .tsv, .txt or .xlsx, but it is {output}.")
+        raise UserError(tr("The output must end in .csv, .tsv, .txt or .xlsx, but it is {output}.", output=str(output)))
     if suffix in _WORKBOOKS and (suffix == ".xlsm") != (path.suffix.lower() == ".xlsm"):
-        raise UserError("A workbook keeps its macros, so the output ends in .xlsm just when the input does.")
+        raise UserError(tr("A workbook keeps its macros, so the output ends in .xlsm just when the input does."))
     return output
 
 
@@ -98,7 +122,7 @@ def _open(path: Path, request: Any, sheet: str | None, encoding: str | None, rep
 
         return SheetFile(data, request, sheet, report)
     if sheet is not None:
-        raise UserError("--sheet is for workbooks, but this is a text file.")
+        raise UserError(tr("--sheet is for workbooks, but this is a text file."))
     from heatsheet.batch.table.text_file import TextFile
 
     return TextFile(data, request, encoding)

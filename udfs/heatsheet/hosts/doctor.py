@@ -15,6 +15,7 @@ _PACKAGES = {
     "numpy": ("numpy", ""),
     "scipy": ("scipy.special", ""),
     "CoolProp": ("CoolProp.CoolProp", ""),
+    "fluids": ("fluids.piping", "pipe sizes"),
     "xlwings": ("xlwings", ""),
     "lxml": ("lxml.etree", ""),
     "pyopenvba": ("pyopenvba", ""),

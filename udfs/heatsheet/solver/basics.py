@@ -10,13 +10,12 @@ from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.declaration import Topic
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.refusals import require
+from heatsheet.solver.blending import temperature
+from heatsheet.solver.constants import GRAVITY, STEFAN_BOLTZMANN
 from heatsheet.solver.shapes import Shape
-from heatsheet.solver.transient.targets import temperature
 
 topic = Topic("Basics")
 
-GRAVITY = 9.80665
-STEFAN_BOLTZMANN = 5.670374419e-8  # CODATA 2018
 
 Viscosity = Annotated[Floats, q.positive("Kinematic viscosity", "m²/s")]
 Expansion = Annotated[Floats, Quantity("Volume expansion coefficient", "1/K")]

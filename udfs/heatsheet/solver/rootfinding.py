@@ -9,6 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats, Ints
+from heatsheet.catalog.working import unrecorded
 
 _MOST_STEPS = 300
 _INTERPOLATED_STEPS = 12
@@ -38,7 +39,8 @@ def increasing_root(
     x1 = f1 = f2 = inverse_slope1 = np.full(x.size, np.nan)
 
     for count in range(_MOST_STEPS if rows.size else 0):
-        f = residual(x, rows)
+        with unrecorded():
+            f = residual(x, rows)
         below, above = np.where(f < 0, x, below), np.where(f > 0, x, above)
         inverse_slope = (x - x1) / (f - f1) if count else 1 / slope
         secant = -f * inverse_slope

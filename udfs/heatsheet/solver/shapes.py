@@ -41,7 +41,8 @@ def require_between(name: str, place: Floats, start: Floats, end: Floats) -> Flo
     """A place in a body. One that misses a face only by rounding, as a sum of thicknesses may, is on it."""
     require(
         (place >= start * (1 - ROUNDING)) & (place <= end * (1 + ROUNDING)),
-        name + " is {place}, outside the body: it must be from {start} to {end}.",
+        "{name} is {place}, outside the body: it must be from {start} to {end}.",
+        name=name,
         place=place,
         start=start,
         end=end,

@@ -3,6 +3,7 @@
 import importlib
 
 from heatsheet.batch.workbook import recalculate
+from heatsheet.catalog.language import speaking
 from heatsheet.templates.book import Book, Results
 from heatsheet.xlsx.package import Package
 
@@ -17,6 +18,7 @@ def build(name: str, language: str = "en", macros: bytes | None = None) -> bytes
 
 
 def _written(name: str, language: str, macros: bytes | None, results: Results) -> bytes:
-    book = Book(language, macros, results)
-    importlib.import_module(f"{__name__}.{name}").write(book)
-    return book.close()
+    with speaking(language):
+        book = Book(macros, results)
+        importlib.import_module(f"{__name__}.{name}").write(book)
+        return book.close()

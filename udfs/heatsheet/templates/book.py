@@ -8,11 +8,10 @@ from typing import Any
 
 import xlsxwriter
 
+from heatsheet.catalog.language import N_, tr
 from heatsheet.cells import FUNCTIONS
 from heatsheet.xlsx.addresses import Area
 
-Words = str | tuple[str, str]
-"""English and Portuguese, or one text for both."""
 Results = Mapping[tuple[str, int, int], Any]
 Style = Mapping[str, Any]
 
@@ -31,8 +30,8 @@ def functions_in(formula: str) -> list[str]:
 
 
 class Book:
-    def __init__(self, language: str, macros: bytes | None, results: Results) -> None:
-        self._language, self._results = ("en", "pt").index(language), results
+    def __init__(self, macros: bytes | None, results: Results) -> None:
+        self._results = results
         self.has_macros = macros is not None
         self.contents: list[tuple[str, str]] = []
         self.at_close: list[Callable[[], None]] = []
@@ -46,10 +45,11 @@ class Book:
         if macros is not None:
             self.writer.add_vba_project(io.BytesIO(macros), is_stream=True)
 
-    def say(self, words: Words) -> str:
-        return words if isinstance(words, str) else words[self._language]
+    def say(self, words: str) -> str:
+        """A marked text in the book's language."""
+        return tr(words) if type(words) is N_ else words
 
-    def quote(self, words: Words) -> str:
+    def quote(self, words: str) -> str:
         """The words as a text inside a formula."""
         return '"' + self.say(words).replace('"', '""') + '"'
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import cycle, product
 from typing import Any
 
-from heatsheet.templates.book import INK, Words
+from heatsheet.templates.book import INK
 from heatsheet.templates.page import ROW_POINTS, Page
 from heatsheet.xlsx.addresses import Area
 
@@ -17,7 +17,7 @@ _FINE_GRID = {"visible": True, "line": {"color": "#F0F2F5", "width": 0.25}}
 
 @dataclass
 class Axis:
-    title: Words
+    title: str
     low: float | None = None
     high: float | None = None
     log: bool = False
@@ -30,7 +30,7 @@ class Curve:
 
     x: str
     y: str
-    label: Words
+    label: str
 
 
 @dataclass
@@ -44,7 +44,7 @@ class Family:
 
 @dataclass
 class Chart:
-    title: Words
+    title: str
     x: Axis
     y: Axis
     series: Sequence[Curve | Family]

@@ -23,7 +23,6 @@ from heatsheet.templates.book import (
     WRAPPED,
     Book,
     Style,
-    Words,
     functions_in,
 )
 from heatsheet.xlsx.addresses import Area
@@ -37,11 +36,11 @@ class Column:
     """`cells` is a list of values and formulas, or one formula: for each cell, or in braces for the whole range."""
 
     name: str
-    heading: Words
+    heading: str
     cells: Sequence[Any] | str
-    format: Words = "General"
+    format: str = "General"
     style: Style | None = None
-    choices: Sequence[Words] = ()
+    choices: Sequence[str] = ()
 
 
 class Page:
@@ -49,8 +48,8 @@ class Page:
         self,
         book: Book,
         prefix: str,
-        tab: Words,
-        title: Words,
+        tab: str,
+        title: str,
         widths: Sequence[float] = (12,) * 9,
         label_span: int = 3,
         landscape: bool = False,
@@ -71,10 +70,10 @@ class Page:
         self.sheet.set_row(0, 28)
         self.sheet.write_string(0, 0, book.say(title), book.style({"bold": True, "font_size": 16, "font_color": INK}))
 
-    def text(self, words: Words, style: Style = WRAPPED) -> None:
+    def text(self, words: str, style: Style = WRAPPED) -> None:
         self.finish_row(self.spread(0, self.last, words, style))
 
-    def heading(self, words: Words) -> None:
+    def heading(self, words: str) -> None:
         self.spread(
             0,
             self.last,
@@ -84,10 +83,10 @@ class Page:
         self.sheet.set_row(self.row, 28)
         self.row += 1
 
-    def input(self, name: str, label: Words, value: Any, unit: Words = "", format: str = "General") -> None:
+    def input(self, name: str, label: str, value: Any, unit: str = "", format: str = "General") -> None:
         self._line(name, label, value, unit, f"{self.prefix}_{name}", {**INPUT, "num_format": format, "align": "right"})
 
-    def choice(self, name: str, label: Words, choices: Sequence[Words], first: int = 0, source: str = "") -> None:
+    def choice(self, name: str, label: str, choices: Sequence[str], first: int = 0, source: str = "") -> None:
         """A drop-down list of `choices`, or of the named range `source` that starts out holding them."""
         cell = Area(self.row, self._value, self.row, self._value)
         self._offer(cell, f"={self.prefix}_{source}" if source else choices)
@@ -98,13 +97,13 @@ class Page:
             self.spread(self._value + 2, self.last, f"{self.prefix}_{name}", NOTE),
         )
 
-    def step(self, name: str, label: Words, formula: str, unit: Words = "", format: str = "0.0000") -> None:
+    def step(self, name: str, label: str, formula: str, unit: str = "", format: str = "0.0000") -> None:
         self._line(name, label, formula, unit, ", ".join(functions_in(formula)), {"num_format": format})
 
-    def result(self, name: str, label: Words, formula: str, unit: Words = "", format: str = "0.0") -> None:
+    def result(self, name: str, label: str, formula: str, unit: str = "", format: str = "0.0") -> None:
         self._line(name, label, formula, unit, ", ".join(functions_in(formula)), {**RESULT, "num_format": format})
 
-    def verdict(self, name: str, label: Words, formula: str, style: Style | None = None) -> None:
+    def verdict(self, name: str, label: str, formula: str, style: Style | None = None) -> None:
         """A result that is text, with the rest of the row to run into."""
         self.put(name, self._value, formula, {"bold": True, "align": "left", **(style or {})})
         self.finish_row(self.spread(0, self._value - 1, label))
@@ -150,7 +149,7 @@ class Page:
         self.name(name, area)
         self._write(area, value, self.book.style(style))
 
-    def spread(self, first: int, last: int, words: Words, style: Style = WRAPPED) -> int:
+    def spread(self, first: int, last: int, words: str, style: Style = WRAPPED) -> int:
         """Write text across some columns of this row. Gives the number of lines that it needs."""
         text, cell = self.book.say(words), self.book.style(style)
         if first < last:
@@ -165,7 +164,7 @@ class Page:
         self.sheet.set_row(self.row, ROW_POINTS * max(1, *lines) + 2)
         self.row += 1
 
-    def _line(self, name: str, label: Words, value: Any, unit: Words, note: str, style: Style) -> None:
+    def _line(self, name: str, label: str, value: Any, unit: str, note: str, style: Style) -> None:
         self.put(name, self._value, value, style)
         self.finish_row(
             self.spread(0, self._value - 1, label),
@@ -186,7 +185,7 @@ class Page:
             self._offer(area, column.choices)
 
     def _write(self, area: Area, value: Any, style: Any, offset: tuple[int, int] = (0, 0)) -> None:
-        value = self.book.say(value) if isinstance(value, tuple) else value
+        value = self.book.say(value) if isinstance(value, str) else value
         if isinstance(value, str) and value.startswith(("=", "{=")):
             self.book.write_formula(self.sheet, area, self._resolved(value, *offset), style)
         else:
@@ -201,7 +200,7 @@ class Page:
 
         return re.sub(r"\[(\w+)(-1)?\]", cell, formula).replace("@", f"{self.prefix}_")
 
-    def _offer(self, area: Area, choices: Sequence[Words]) -> None:
+    def _offer(self, area: Area, choices: Sequence[str]) -> None:
         # A warning, not a stop: the functions know more names than a list can hold.
         source = choices if isinstance(choices, str) else list(map(self.book.say, choices))
         self.sheet.data_validation(*area, {"validate": "list", "source": source, "error_type": "warning"})

@@ -2,85 +2,64 @@
 
 from xlsxwriter.utility import quote_sheetname
 
-from heatsheet.templates.book import INPUT, RESULT, Book, Words
+from heatsheet.catalog.language import N_
+from heatsheet.templates.book import INPUT, RESULT, Book
 from heatsheet.templates.page import Page
 
-_LIVE: tuple[tuple[Words, Words], ...] = (
+_LIVE: tuple[tuple[str, str], ...] = (
     (
-        ("Excel for Windows", "Excel para Windows"),
-        (
-            "Install the heatsheet package, run “heatsheet install excel”, and restart Excel.",
-            "Instale o pacote heatsheet, execute “heatsheet install excel” e reinicie o Excel.",
-        ),
+        N_("Excel for Windows"),
+        N_("Install the heatsheet package, run “heatsheet install excel”, and restart Excel."),
     ),
     (
         "LibreOffice Calc",
-        (
-            "Install the package, run “heatsheet install libreoffice”, and restart Calc.",
-            "Instale o pacote, execute “heatsheet install libreoffice” e reinicie o Calc.",
-        ),
+        N_("Install the package, run “heatsheet install libreoffice”, and restart Calc."),
     ),
     (
-        ("No spreadsheet program", "Sem programa de planilhas"),
-        (
-            "Run “heatsheet calc IN.xlsx -o OUT.xlsx”. Add “--set NAME=VALUE” to change an input.",
-            "Execute “heatsheet calc ENTRADA.xlsx -o SAIDA.xlsx”. Junte “--set NOME=VALOR” para mudar um dado.",
-        ),
+        N_("No spreadsheet program"),
+        N_("Run “heatsheet calc IN.xlsx -o OUT.xlsx”. Add “--set NAME=VALUE” to change an input."),
     ),
     (
-        ("If a cell shows #NAME?", "Se aparecer #NOME?"),
-        (
-            "The functions are not loaded. Run “heatsheet doctor”.",
-            "As funções não estão carregadas. Execute “heatsheet doctor”.",
-        ),
+        N_("If a cell shows #NAME?"),
+        N_("The functions are not loaded. Run “heatsheet doctor”."),
     ),
     (
-        ("If it shows another error", "Se aparecer outro erro"),
-        (
-            "An input was refused. HEAT_WHY, with the function's name and the same arguments, says why.",
-            "Um dado foi recusado. HEAT_WHY, com o nome da função e os mesmos argumentos, diz por quê (em inglês).",
-        ),
+        N_("If it shows another error"),
+        N_("An input was refused. HEAT_WHY, with the function's name and the same arguments, says why."),
     ),
 )
-_MACROS = (
-    "This copy carries its own macros, so Excel for Windows needs no add-in: install the package and enable macros.",
-    "Esta cópia traz as suas macros, e o Excel para Windows dispensa o suplemento: instale o pacote e ative as macros.",
+_MACROS = N_(
+    "This copy carries its own macros, so Excel for Windows needs no add-in: install the package and enable macros."
 )
 
 
-def write_start(book: Book, title: Words, purpose: Words) -> None:
-    page = Page(book, "start", ("Start", "Início"), title, (26, 78), 1)
+def write_start(book: Book, title: str, purpose: str) -> None:
+    page = Page(book, "start", N_("Start"), title, (26, 78), 1)
     page.text(purpose)
-    page.heading(("Making the formulas live", "Como ativar as fórmulas"))
+    page.heading(N_("Making the formulas live"))
     page.text(
-        (
-            "The results are saved in the file, so it can be read anywhere. To recalculate them, load the functions.",
-            "Os resultados estão gravados, e podem ser lidos em qualquer lugar. Para recalcular, carregue as funções.",
-        )
+        N_("The results are saved in the file, so it can be read anywhere. To recalculate them, load the functions.")
     )
     if book.has_macros:
         page.text(_MACROS)
     for host, advice in _LIVE:
         page.finish_row(page.spread(0, 0, host, {"bold": True, "text_wrap": True}), page.spread(1, 1, advice))
 
-    page.heading(("Which cells to change", "Que células alterar"))
+    page.heading(N_("Which cells to change"))
     for sample, style, meaning in (
         (
-            ("Input", "Dado"),
+            N_("Input"),
             INPUT,
-            (
-                "Change these. A cell's name is beside it, in grey.",
-                "Altere estas. O nome da célula está ao lado, em cinza.",
-            ),
+            N_("Change these. A cell's name is beside it, in grey."),
         ),
         (
-            ("Result", "Resultado"),
+            N_("Result"),
             RESULT,
-            ("The answers. Like every step, they are formulas.", "As respostas. Como todos os passos, são fórmulas."),
+            N_("The answers. Like every step, they are formulas."),
         ),
     ):
         page.finish_row(page.spread(0, 0, sample, style), page.spread(1, 1, meaning, {"indent": 1}))
-    page.heading(("Sheets", "Folhas"))
+    page.heading(N_("Sheets"))
 
     def list_sheets() -> None:
         link = book.style({"font_color": "#0B3FBF", "underline": 1})

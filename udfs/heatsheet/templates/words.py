@@ -1,74 +1,69 @@
 """Labels and small formulas that many sheets share."""
 
-from heatsheet.templates.book import Book, Words
+from heatsheet.catalog.language import N_
+from heatsheet.templates.book import Book
 from heatsheet.templates.page import Page
 
-INPUTS = ("Inputs", "Dados")
-STEPS = ("Steps", "Passos")
-RESULTS = ("Results", "Resultados")
-CHART_DATA = ("Chart data", "Dados dos gráficos")
-YOUR_POINT = ("Your point", "O seu ponto")
-CHECK = ("Check", "Verificação")
-EXACT = ("Exact", "Exato")
-ONE_TERM = ("One term", "Um termo")
-PRINTED = ("Printed", "Impresso")
-DIFFERENCE = ("Difference", "Diferença")
+INPUTS = N_("Inputs")
+STEPS = N_("Steps")
+RESULTS = N_("Results")
+CHART_DATA = N_("Chart data")
+YOUR_POINT = N_("Your point")
+CHECK = N_("Check")
+EXACT = N_("Exact")
+ONE_TERM = N_("One term")
+PRINTED = N_("Printed")
+DIFFERENCE = N_("Difference")
 
-SHAPE = ("Shape", "Forma")
-SHAPES = (("slab", "placa"), ("cylinder", "cilindro"), ("sphere", "esfera"))
-SHAPE_TITLES = (("Slab", "Placa"), ("Cylinder", "Cilindro"), ("Sphere", "Esfera"))
-BIOT = ("Biot number, Bi", "Número de Biot, Bi")
-FOURIER = ("Fourier number, Fo", "Número de Fourier, Fo")
-POSITION = ("Position (0 centre, 1 surface)", "Posição (0 centro, 1 superfície)")
-REGIME = ("Simplest model that holds", "Modelo mais simples válido")
-CENTRE = ("Centre", "Centro")
-SURFACE = ("Surface", "Superfície")
-SIZE = ("Half-thickness or radius", "Meia espessura ou raio")
-DIAMETER = ("Diameter", "Diâmetro")
-LENGTH = ("Length", "Comprimento")
-THICKNESS = ("Thickness", "Espessura")
-TIME = ("Time", "Tempo")
-MINUTES_AXIS = ("Time [min]", "Tempo [min]")
-CELSIUS_AXIS = ("Temperature [°C]", "Temperatura [°C]")
+SHAPE = N_("Shape")
+SHAPES = (N_("slab"), N_("cylinder"), N_("sphere"))
+SHAPE_TITLES = (N_("Slab"), N_("Cylinder"), N_("Sphere"))
+BIOT = N_("Biot number, Bi")
+FOURIER = N_("Fourier number, Fo")
+POSITION = N_("Position (0 centre, 1 surface)")
+REGIME = N_("Simplest model that holds")
+CENTRE = N_("Centre")
+SURFACE = N_("Surface")
+SIZE = N_("Half-thickness or radius")
+DIAMETER = N_("Diameter")
+LENGTH = N_("Length")
+THICKNESS = N_("Thickness")
+TIME = N_("Time")
+MINUTES_AXIS = N_("Time [min]")
+CELSIUS_AXIS = N_("Temperature [°C]")
 
-K = ("Conductivity, k", "Condutividade, k")
-RHO = ("Density, ρ", "Massa específica, ρ")
-CP = ("Specific heat, cp", "Calor específico, cp")
-ALPHA = ("Diffusivity, α", "Difusividade, α")
-H = ("Convection coefficient, h", "Coeficiente de convecção, h")
-T_START = ("Starting temperature", "Temperatura inicial")
-T_FLUID = ("Fluid temperature", "Temperatura do fluido")
-T_TARGET = ("Temperature to reach", "Temperatura a atingir")
-T_WALL = ("Wall temperature", "Temperatura da parede")
-VELOCITY = ("Speed", "Velocidade")
-REYNOLDS = ("Reynolds number, Re", "Número de Reynolds, Re")
-PRANDTL = ("Prandtl number, Pr", "Número de Prandtl, Pr")
-NUSSELT = ("Nusselt number, Nu", "Número de Nusselt, Nu")
-HEAT_RATE = ("Heat rate", "Taxa de calor")
+K = N_("Conductivity, k")
+RHO = N_("Density, ρ")
+CP = N_("Specific heat, cp")
+ALPHA = N_("Diffusivity, α")
+H = N_("Convection coefficient, h")
+T_START = N_("Starting temperature")
+T_FLUID = N_("Fluid temperature")
+T_TARGET = N_("Temperature to reach")
+T_WALL = N_("Wall temperature")
+VELOCITY = N_("Speed")
+REYNOLDS = N_("Reynolds number, Re")
+PRANDTL = N_("Prandtl number, Pr")
+NUSSELT = N_("Nusselt number, Nu")
+HEAT_RATE = N_("Heat rate")
 PROPERTIES = (("k", K, "W/(m·K)"), ("rho", RHO, "kg/m³"), ("cp", CP, "J/(kg·K)"))
 
 SCIENTIFIC = "0.000E+00"
-REGIMES = {
-    "lumped": "concentrado",
-    "one term": "um termo",
-    "semi-infinite": "semi-infinito",
-    "full series": "série completa",
-    "fixed surface temperature": "temperatura superficial fixa",
-}
+REGIMES = (N_("lumped"), N_("one term"), N_("semi-infinite"), N_("full series"), N_("fixed surface temperature"))
 
 
 def regime(book: Book, arguments: str) -> str:
     """TRANSIENT_REGIME, which answers in English, in the book's language."""
     formula = f"TRANSIENT_REGIME({arguments})"
-    for pair in REGIMES.items():
-        if book.say(pair) != pair[0]:
-            formula = f'SUBSTITUTE({formula},"{pair[0]}",{book.quote(pair)})'
+    for name in REGIMES:
+        if book.say(name) != name:
+            formula = f'SUBSTITUTE({formula},"{name}",{book.quote(name)})'
     return f"={formula}"
 
 
 def theta_of_shape(arguments: str) -> str:
     """θ for the page's @shape, in either language and under any alias."""
-    slab, cylinder, sphere = (f"THETA_{shape.upper()}({arguments})" for shape, _ in SHAPES)
+    slab, cylinder, sphere = (f"THETA_{shape.upper()}({arguments})" for shape in SHAPES)
     return f"IF(@dimensions=1,{slab},IF(@dimensions=2,{cylinder},{sphere}))"
 
 
@@ -77,22 +72,22 @@ def shape_input(page: Page, first: int = 0) -> None:
 
 
 def dimensions_step(page: Page) -> None:
-    label = ("Size over volume/area", "Tamanho sobre volume/área")
+    label = N_("Size over volume/area")
     page.step("dimensions", label, "=ROUND(1/CHAR_LENGTH(@shape,1),0)", format="0")
 
 
-def qualified(book: Book, label: Words, case: Words) -> str:
+def qualified(book: Book, label: str, case: str) -> str:
     """The label with its case, if any, in brackets."""
     return book.say(label) + (f" ({book.say(case)})" if case else "")
 
 
-def property_inputs(page: Page, k: float, rho: float, cp: float, case: str = "", material: Words = "") -> None:
+def property_inputs(page: Page, k: float, rho: float, cp: float, case: str = "", material: str = "") -> None:
     """On a page with several materials, `case` ends each name and `material` each label."""
     for (name, label, unit), value in zip(PROPERTIES, (k, rho, cp), strict=True):
         page.input(name + case, qualified(page.book, label, material), value, unit)
 
 
-def diffusivity_step(page: Page, case: str = "", material: Words = "") -> None:
+def diffusivity_step(page: Page, case: str = "", material: str = "") -> None:
     formula = f"=DIFFUSIVITY(@k{case},@rho{case},@cp{case})"
     page.step(f"alpha{case}", qualified(page.book, ALPHA, material), formula, "m²/s", SCIENTIFIC)
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from lxml import etree
 
+from heatsheet.catalog.language import tr
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import LAST_COLUMN, Area
 from heatsheet.xlsx.package import Element, serialise
@@ -24,7 +25,7 @@ def with_columns(
     The first of them is a header, and takes the style of the cell beside it.
     """
     if after + len(widths) > LAST_COLUMN:
-        raise UserError(f"The sheet {name} has no room for {len(widths)} more columns.")
+        raise UserError(tr("The sheet {name} has no room for {widths} more columns.", name=name, widths=len(widths)))
     parser = etree.iterparse(io.BytesIO(xml), tag="{*}row", resolve_entities=False, no_network=True)
     rows, pending, pieces = _numbered(row for _, row in parser), iter(added), []
     number, values = next(pending)

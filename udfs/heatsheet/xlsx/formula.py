@@ -85,6 +85,19 @@ def parse(formula: str) -> Items:
     return arguments[0]
 
 
+def written(arguments: list[Items]) -> str:
+    def spelled(item: str | Reference | Call) -> str:
+        return (
+            f"{item.name}({written(item.arguments)})"
+            if isinstance(item, Call)
+            else item
+            if isinstance(item, str)
+            else item.text
+        )
+
+    return ",".join("".join(map(spelled, items)) for items in arguments)
+
+
 def _arguments(stream: Iterator[tuple[str, str, str]], depth: int) -> list[Items]:
     if depth > _DEEPEST:
         raise BadFormula(f"it nests more than {_DEEPEST} levels deep")

@@ -8,6 +8,7 @@ from typing import Any
 
 from lxml import etree
 
+from heatsheet.catalog.language import tr
 from heatsheet.catalog.refusals import ERRORS_BY_TEXT, CellError
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import Area, Place, cell_name, column_number, parse_area
@@ -35,14 +36,16 @@ class Sheet:
         )
         data = root.find("{*}sheetData")
         if data is None:
-            raise UserError(f"The file is damaged: sheet {name} has no cell data.")
+            raise UserError(tr("The file is damaged: sheet {name} has no cell data.", name=name))
         self._data = data
         self._rows: dict[int, Element] = {}
         self.cells: dict[Place, Element] = {}
         try:
             self._index()
         except ValueError as error:
-            raise UserError(f"The file is damaged: sheet {name} has a bad cell address ({error}).") from None
+            raise UserError(
+                tr("The file is damaged: sheet {name} has a bad cell address ({error}).", name=name, error=str(error))
+            ) from None
         self._first_rows = sorted(self._rows)
 
     def _index(self) -> None:

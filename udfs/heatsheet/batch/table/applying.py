@@ -1,5 +1,6 @@
 """Reads a table's columns as arguments, and calls the function on them."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -11,25 +12,29 @@ from heatsheet.batch.table.matching import Request
 from heatsheet.batch.table.source import Answers, Source
 from heatsheet.catalog.arrays import Array, Ints, groups
 from heatsheet.catalog.declaration import Argument, Function
+from heatsheet.catalog.evaluation import Asking
 from heatsheet.catalog.kinds import Quantity, Table, is_blank
-from heatsheet.catalog.language import show
+from heatsheet.catalog.language import N_, show, tr
 from heatsheet.catalog.refusals import CellError
 from heatsheet.catalog.text import AmbiguousNumber, split_measure
 from heatsheet.catalog.units import Conversion, conversion, is_unit, split_heading, wanted_unit
+from heatsheet.catalog.working import likewise
 from heatsheet.cells import run
 from heatsheet.cells.calling import as_cells
 from heatsheet.cells.reading import read
 from heatsheet.files import UserError
 
 _SAMPLE_ROWS = 2_000
-_OVERFULL = "This row has more fields than the header, so its columns cannot be told apart."
+_OVERFULL = N_("This row has more fields than the header, so its columns cannot be told apart.")
 
 
 def apply(source: Source, request: Request, decimal: str | None, tell: Callable[[str], None]) -> Answers:
     """`tell` gets a line for each argument, saying where it came from."""
     function, places = request.function, request.columns(source.headings)
     if not places:
-        raise UserError(f"No column is an argument of {function.name}, so every row would have the same result.")
+        raise UserError(
+            tr("No column is an argument of {name}, so every row would have the same result.", name=function.name)
+        )
     rows = source.filled
     frame = source.cells(sorted(set(places.values())), rows)
     numeric = {argument: at for argument, at in places.items() if isinstance(argument.kind, Quantity)}
@@ -50,32 +55,47 @@ def apply(source: Source, request: Request, decimal: str | None, tell: Callable[
             as_read[at] = _numbers(cells[at], mark, source.headings[at], rows)
             unit, convert = _unit(argument, source.headings[at], units[argument])
             given.append(_converted(as_read[at], convert))
-            note = f", converted from {unit} to {argument.unit or 'a fraction'}" * (convert != (1, 0))
-            tell(f"{argument.name}: column {show(source.headings[at])}{note}")
+            note = tr("converted from {unit} to {own}", unit=unit, own=argument.unit or N_("a fraction"))
+            tell(_from_column(argument, source.headings[at]) + f", {note}" * (convert != (1, 0)))
         elif argument in places:
             given.append(cells[places[argument]])
-            tell(f"{argument.name}: column {show(source.headings[places[argument]])}")
+            tell(_from_column(argument, source.headings[places[argument]]))
         elif argument in request.constants:
             given.append(_constant(argument, request.constants[argument], decimal))
-            tell(f"{argument.name}: set to {request.constants[argument]}")
+            tell(tr("{name}: set to {value}", name=argument.name, value=request.constants[argument]))
         else:
             given.append(None)
-            tell(f"{argument.name}: default, {'left out' if argument.default is None else show(argument.default)}")
+            tell(
+                tr(
+                    "{name}: default, {value}",
+                    name=argument.name,
+                    value=N_("left out") if argument.default is None else show(argument.default),
+                )
+            )
     del cells
 
-    results, problems = _evaluate(function, given, [each for each in places if isinstance(each.kind, Table)], rows.size)
+    results, problems, cautions = _evaluate(
+        function, given, [each for each in places if isinstance(each.kind, Table)], rows.size
+    )
     overfull = np.isin(rows, source.overfull)
-    results[overfull], problems[overfull] = CellError.VALUE, _OVERFULL
-    return Answers(_new_headings(function.name, source.headings), rows, results, problems, file_mark, as_read)
+    results[overfull], problems[overfull] = CellError.VALUE, tr(_OVERFULL)
+    return Answers(_new_headings(function.name, source.headings), rows, results, problems, file_mark, as_read, cautions)
 
 
-def _evaluate(function: Function, given: list[Any], tables: list[Argument], size: int) -> tuple[Array, Array]:
+def _from_column(argument: Argument, heading: str) -> str:
+    return tr("{name}: column {heading}", name=argument.name, heading=show(heading))
+
+
+def _evaluate(
+    function: Function, given: list[Any], tables: list[Argument], size: int
+) -> tuple[Array, Array, list[tuple[int, str]]]:
     """One call for all rows, or one for each distinct table where a column holds tables."""
     results, problems = np.empty(size, dtype=object), np.empty(size, dtype=object)
     parts: list[Any] = [np.arange(size)] if size else []
     for argument in tables:
         codes = pd.factorize(given[function.arguments.index(argument)].astype(str))[0]
         parts = [rows[part] for rows in parts for _, part in groups(codes[rows])]
+    kinds: dict[str, list[tuple[int, int, str]]] = {}
     for rows in parts:
         values = [
             _table(value[rows[0]])
@@ -85,9 +105,14 @@ def _evaluate(function: Function, given: list[Any], tables: list[Argument], size
             else value
             for argument, value in zip(function.arguments, given, strict=True)
         ]
-        outcome = run(function, values, size)
+        outcome = run(function, values, size, Asking.CAUTIONS)
         results[rows], problems[rows] = as_cells(function, outcome), outcome.sentences("")
-    return results, problems
+        for each in outcome.cautions:
+            places = rows[each.rows] if outcome.shape else rows
+            kind = re.sub(r"[-+\d.,]+(?:e-?\d+)?", "", sentence := each.sentence(0))
+            kinds.setdefault(kind, []).append((int(places[0]), places.size, sentence))
+    firsts = ((min(alike), sum(size for _, size, _ in alike)) for alike in kinds.values())
+    return results, problems, sorted((at, sentence + likewise(total - 1)) for (at, _, sentence), total in firsts)
 
 
 def _units_row(first: pd.Series, numeric: dict[Argument, int]) -> dict[Argument, str | None] | None:
@@ -111,10 +136,22 @@ def _unit(argument: Argument, heading: str, stated: list[str | None]) -> tuple[s
     if None in found:
         allowed = wanted_unit(argument.unit)
         raise UserError(
-            f"The column {show(heading)} has the unit {show(found[None])}, but {argument.name} must be {allowed}."
+            tr(
+                "The column {heading} has the unit {none}, but {name} must be {allowed}.",
+                heading=show(heading),
+                none=show(found[None]),
+                name=argument.name,
+                allowed=allowed,
+            )
         )
     if len(found) > 1:
-        raise UserError(f"The column {show(heading)} has two different units: {' and '.join(found.values())}.")
+        raise UserError(
+            tr(
+                "The column {heading} has two different units: {values}.",
+                heading=show(heading),
+                values=" and ".join(found.values()),
+            )
+        )
     return next(((unit, convert) for convert, unit in found.items() if convert), ("", Conversion(1)))
 
 
@@ -147,7 +184,14 @@ def _numbers(cells: Array, mark: str | None, heading: str, rows: Ints) -> Array:
         return numbers.read_numbers(cells, mark)
     except AmbiguousNumber as ambiguous:
         row = next(row for row, cell in zip(rows, cells, strict=True) if _is_ambiguous(cell))
-        raise UserError(f"The column {show(heading)} is ambiguous: in row {row + 1}, {_either(ambiguous)}") from None
+        raise UserError(
+            tr(
+                "The column {heading} is ambiguous: in row {row}, {ambiguous}",
+                heading=show(heading),
+                row=row + 1,
+                ambiguous=_either(ambiguous),
+            )
+        ) from None
 
 
 def _is_ambiguous(cell: Any) -> bool:
@@ -156,17 +200,23 @@ def _is_ambiguous(cell: Any) -> bool:
 
 
 def _either(ambiguous: AmbiguousNumber) -> str:
-    return f"{ambiguous} could be {ambiguous.readings}. Settle it with --decimal comma or --decimal point."
+    return tr(
+        "{text} could be {readings}. Settle it with --decimal comma or --decimal point.",
+        text=str(ambiguous),
+        readings=ambiguous.readings,
+    )
 
 
 def _constant(argument: Argument, text: str, decimal: str | None) -> Any:
     try:
         value = numbers.read_cell(text, decimal) if isinstance(argument.kind, Quantity | Table) else text
     except AmbiguousNumber as ambiguous:
-        raise UserError(f"--set {argument.name} is ambiguous: {_either(ambiguous)}") from None
+        raise UserError(
+            tr("--set {name} is ambiguous: {ambiguous}", name=argument.name, ambiguous=_either(ambiguous))
+        ) from None
     value = _table(value) if isinstance(argument.kind, Table) else value
     if flaws := read(argument, value).flaws:
-        raise UserError(f"--set: {flaws[0].sentence(0)}")
+        raise UserError(tr("--set: {sentence}", sentence=flaws[0].sentence(0)))
     return value
 
 

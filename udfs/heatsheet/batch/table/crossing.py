@@ -14,7 +14,7 @@ import xlsxwriter
 from heatsheet.batch.table.sheet_file import SheetFile, write_answers
 from heatsheet.batch.table.source import Answers, Report, Source
 from heatsheet.catalog.kinds import Rows
-from heatsheet.catalog.language import show
+from heatsheet.catalog.language import grouped, show, tr
 from heatsheet.catalog.text import LONGEST_TEXT
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import LAST_ROW
@@ -26,7 +26,13 @@ _LEADING_ZERO = re.compile(r"\s*0[0-9]")
 def text_to_workbook(stream: BinaryIO, source: Source, answers: Answers, report: Report) -> None:
     rows = source.every_row()
     if len(rows) > LAST_ROW:
-        raise UserError(f"A sheet holds {LAST_ROW:,} rows, but the table has {len(rows):,}. Write a .csv.")
+        raise UserError(
+            tr(
+                "A sheet holds {last_row} rows, but the table has {rows}. Write a .csv.",
+                last_row=grouped(LAST_ROW),
+                rows=grouped(len(rows)),
+            )
+        )
     width = max(map(len, rows))
     _restore_numbers([rows[at] for at in answers.rows.tolist()], width, answers)
     plain = io.BytesIO()
@@ -77,7 +83,11 @@ def _write_cell(sheet: Any, row: int, column: int, cell: Any, style: Any) -> Non
         sheet.write_number(row, column, cell, style)
     elif len(cell) > LONGEST_TEXT:
         raise UserError(
-            f"Row {row + 1} has a text longer than the {LONGEST_TEXT:,} characters of a cell. Write a .csv."
+            tr(
+                "Row {row} has a text longer than the {longest_text} characters of a cell. Write a .csv.",
+                row=row + 1,
+                longest_text=grouped(LONGEST_TEXT),
+            )
         )
     elif cell.startswith("<r>"):
         # XlsxWriter would take this for its own markup.

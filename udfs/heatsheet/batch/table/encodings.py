@@ -4,6 +4,7 @@ import codecs
 import io
 from typing import NamedTuple
 
+from heatsheet.catalog.language import tr
 from heatsheet.catalog.text import stand_in
 from heatsheet.files import UserError
 
@@ -36,13 +37,13 @@ def read_lines(data: bytes, stated: str | None) -> tuple[list[str], Encoding]:
         try:
             lines = io.TextIOWrapper(stream, encoding.name, newline="").readlines()
         except UnicodeError:
-            failure = f"The file is not valid {encoding.name} text. Name its encoding with --encoding."
+            failure = tr("The file is not valid {name} text. Name its encoding with --encoding.", name=encoding.name)
         except LookupError:
-            raise UserError(f"--encoding {stated}: there is no such text encoding.") from None
+            raise UserError(tr("--encoding {stated}: there is no such text encoding.", stated=stated)) from None
         else:
             if not any("\0" in line for line in lines):
                 return lines, encoding
-            failure = "The file is not text, or is damaged: it holds zero bytes. If it is text, use --encoding."
+            failure = tr("The file is not text, or is damaged: it holds zero bytes. If it is text, use --encoding.")
     raise UserError(failure)
 
 

@@ -8,7 +8,7 @@ from heatsheet.batch.table.headings import is_named, may_be, unit_of
 from heatsheet.catalog.declaration import Argument, Function
 from heatsheet.catalog.kinds import is_blank
 from heatsheet.catalog.language import show, tr
-from heatsheet.catalog.text import fold, suggestion
+from heatsheet.catalog.text import compact, suggestion
 from heatsheet.catalog.units import split_heading
 from heatsheet.files import UserError
 
@@ -16,7 +16,7 @@ Pairs = Iterable[tuple[str, str]]
 
 
 def _key(heading: str) -> str:
-    return fold(split_heading(heading)[0]).replace(" ", "")
+    return compact(split_heading(heading)[0])
 
 
 @dataclass
@@ -28,7 +28,9 @@ class Request:
     @classmethod
     def of(cls, function: Function, columns: Pairs, settings: Pairs) -> "Request":
         if function.spills or function.topic == "Help" or not function.arguments:
-            raise UserError(f"{function.name} does not give one value for each row, so it cannot fill a column.")
+            raise UserError(
+                tr("{name} does not give one value for each row, so it cannot fill a column.", name=function.name)
+            )
         request = cls(function, {}, {})
         names = {_key(argument.name): argument for argument in function.arguments}
         for option, pairs, chosen in (("--column", columns, request.mapped), ("--set", settings, request.constants)):
@@ -36,9 +38,17 @@ class Request:
                 argument = names.get(_key(name))
                 if argument is None or split_heading(name)[1] is not None:
                     known = ", ".join(each.name for each in function.arguments)
-                    raise UserError(f"{option} {name}: {function.name} has no such argument. It has {known}.")
+                    raise UserError(
+                        tr(
+                            "{option} {name}: {name2} has no such argument. It has {known}.",
+                            option=option,
+                            name=name,
+                            name2=function.name,
+                            known=known,
+                        )
+                    )
                 if argument in request.mapped or argument in request.constants:
-                    raise UserError(f"{option} {name}: that argument is given twice.")
+                    raise UserError(tr("{option} {name}: that argument is given twice.", option=option, name=name))
                 chosen[argument] = value
         return request
 
@@ -101,7 +111,7 @@ def _without(headings: list[str], found: dict[Argument, int | None]) -> list[str
 def _column(argument: Argument, wanted: str, headings: list[str], chosen: bool) -> int | None:
     alike = [at for at, heading in enumerate(headings) if heading and _key(heading) == _key(wanted)]
     if split_heading(wanted)[1] is not None:
-        same = [at for at in alike if fold(headings[at]).replace(" ", "") == fold(wanted).replace(" ", "")]
+        same = [at for at in alike if compact(headings[at]) == compact(wanted)]
         alike = same or [at for at in alike if split_heading(headings[at])[1] is None]
     if len(alike) > 1:
         # T and t are different quantities, but size and size [mm] are rivals.
@@ -130,4 +140,4 @@ def _only_one(argument: Argument, places: list[int], headings: list[str]) -> int
 
 def _listed(headings: list[str]) -> str:
     named = [show(heading) for heading in headings if heading]
-    return ", ".join(named[:30]) + ", …" * (len(named) > 30) or "all blank"
+    return ", ".join(named[:30]) + ", …" * (len(named) > 30) or tr("all blank")

@@ -15,6 +15,7 @@ from heatsheet.batch.table.matching import Request
 from heatsheet.batch.table.source import HEADER_WITHIN, Answers, Report
 from heatsheet.catalog.arrays import Ints
 from heatsheet.catalog.kinds import Rows, is_blank
+from heatsheet.catalog.language import grouped, tr
 from heatsheet.catalog.refusals import ERRORS_BY_TEXT, CellError
 from heatsheet.catalog.text import suggestion
 from heatsheet.files import UserError
@@ -53,13 +54,14 @@ class SheetFile:
             if number % 10_000 == 0:
                 report(f"Reading row {number + 1:,}", 0.0)
         if not any(self._rows):
-            raise UserError(f"The sheet {self._entry.name} is empty.")
+            raise UserError(tr("The sheet {name} is empty.", name=self._entry.name))
         self.header = max(range(min(len(self._rows), HEADER_WITHIN)), key=lambda at: request.likeness(self._rows[at]))
         self.headings = ["" if cell is None else str(cell).strip() for cell in self._rows[self.header]]
         filled = np.flatnonzero([not all(map(is_blank, row)) for row in self._rows])
         self.filled: Ints = filled[filled > self.header]
         self.overfull: Ints = self.filled[:0]
-        self.description = f"sheet {self._entry.name}, header in row {self.header + 1}" + ", recalculated first" * stale
+        self.description = tr("sheet {name}, header in row {row}", name=self._entry.name, row=self.header + 1)
+        self.description += f", {tr('recalculated first')}" * stale
 
     def cells(self, columns: Sequence[int], rows: Ints) -> pd.DataFrame:
         chosen = list(map(self._rows.__getitem__, rows.tolist()))
@@ -105,7 +107,9 @@ def _open(package: Package, data: bytes) -> Any:
     except MemoryError:
         raise
     except Exception as error:  # openpyxl has no error class of its own for a damaged file.
-        raise UserError(f"The file is damaged, or of a kind that cannot be loaded: {error}") from None
+        raise UserError(
+            tr("The file is damaged, or of a kind that cannot be loaded: {error}", error=str(error))
+        ) from None
 
 
 def _choose(package: Package, book: Any, request: Request, wanted: str | None) -> SheetEntry:
@@ -114,7 +118,14 @@ def _choose(package: Package, book: Any, request: Request, wanted: str | None) -
     if wanted is not None:
         if found := [entry for entry in sheets if entry.name.strip().casefold() == wanted.strip().casefold()]:
             return found[0]
-        raise UserError(f'There is no sheet "{wanted}".{suggestion(wanted, names)} The sheets are {", ".join(names)}.')
+        raise UserError(
+            tr(
+                'There is no sheet "{wanted}".{names} The sheets are {names2}.',
+                wanted=wanted,
+                names=suggestion(wanted, names),
+                names2=", ".join(names),
+            )
+        )
     named = {
         entry: max((request.likeness(row)[0] for row in islice(_rows(book, entry.name, {}), HEADER_WITHIN)), default=0)
         for entry in sheets
@@ -122,7 +133,12 @@ def _choose(package: Package, book: Any, request: Request, wanted: str | None) -
     }
     best = [entry for entry in named if named[entry] == max(named.values())]
     if len(best) != 1 and not (best and named[best[0]] == 0):
-        raise UserError(f"The table could be on {' or '.join(entry.name for entry in best or sheets)}. Use --sheet.")
+        raise UserError(
+            tr(
+                "The table could be on {sheets}. Use --sheet.",
+                sheets=" or ".join(entry.name for entry in best or sheets),
+            )
+        )
     return best[0]
 
 
@@ -137,7 +153,12 @@ def _rows(book: Any, name: str, zero_padded: dict[tuple[int, int], int]) -> Iter
             count += len(cells)
             if count > MOST_SHEET_CELLS or number >= LAST_ROW:
                 raise UserError(
-                    f"The sheet {name} passes the limit of {MOST_SHEET_CELLS:,} cells or {LAST_ROW:,} rows."
+                    tr(
+                        "The sheet {name} passes the limit of {most_sheet_cells} cells or {last_row} rows.",
+                        name=name,
+                        most_sheet_cells=grouped(MOST_SHEET_CELLS),
+                        last_row=grouped(LAST_ROW),
+                    )
                 )
             row = [
                 ERRORS_BY_TEXT.get(cell.value, CellError.VALUE) if cell.data_type == "e" else cell.value
@@ -156,4 +177,6 @@ def _rows(book: Any, name: str, zero_padded: dict[tuple[int, int], int]) -> Iter
     except (UserError, MemoryError):
         raise
     except Exception as error:
-        raise UserError(f"The file is damaged: the sheet {name} cannot be read ({error}).") from None
+        raise UserError(
+            tr("The file is damaged: the sheet {name} cannot be read ({error}).", name=name, error=str(error))
+        ) from None

@@ -26,6 +26,8 @@ class Answers:
     problems: Array
     decimal_mark: str | None
     numbers: dict[int, Array]
+    cautions: list[tuple[int, str]]
+    """Each kind once, at the first of `rows` that has it."""
 
     def blocks(self, report: Report) -> Iterator[tuple[list[int], list[Any], list[str]]]:
         for start in range(0, self.rows.size, ROWS_AT_ONCE):

@@ -16,11 +16,12 @@ from heatsheet.batch.table.matching import Request
 from heatsheet.batch.table.source import HEADER_WITHIN, ROWS_AT_ONCE, Answers, Report
 from heatsheet.catalog.arrays import Ints
 from heatsheet.catalog.kinds import Rows
+from heatsheet.catalog.language import N_, grouped, tr
 from heatsheet.cells.calling import MOST_CELLS
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import LAST_COLUMN
 
-_SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
+_SEPARATORS = {",": N_("commas"), ";": N_("semicolons"), "\t": N_("tabs"), "|": N_("bars")}
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*\r?\n?', re.IGNORECASE)
 _LAST_LINE = "\0"
 
@@ -29,9 +30,15 @@ class TextFile:
     def __init__(self, data: bytes, request: Request, encoding: str | None) -> None:
         lines, self._encoding = read_lines(data, encoding)
         if not any(line.strip() for line in lines):
-            raise UserError("The file is empty.")
+            raise UserError(tr("The file is empty."))
         if len(lines) > MOST_CELLS:
-            raise UserError(f"The file has {len(lines):,} lines, but the limit is {MOST_CELLS:,}.")
+            raise UserError(
+                tr(
+                    "The file has {lines} lines, but the limit is {most_cells}.",
+                    lines=grouped(len(lines)),
+                    most_cells=grouped(MOST_CELLS),
+                )
+            )
         self._newline = lines[0][len(lines[0].rstrip("\r\n")) :] or "\n"
         declared = _DECLARED.fullmatch(lines[0])
         self.declares_separator = bool(declared)
@@ -44,7 +51,13 @@ class TextFile:
         self.filled: Ints = filled[filled > self.header]
         self._width = int(self._counts[self.filled].max(initial=len(self.headings)))
         if self._width > LAST_COLUMN:
-            raise UserError(f"A row has {self._width:,} fields, but the limit is {LAST_COLUMN:,}.")
+            raise UserError(
+                tr(
+                    "A row has {width} fields, but the limit is {last_column}.",
+                    width=grouped(self._width),
+                    last_column=grouped(LAST_COLUMN),
+                )
+            )
         named = len(self.headings)
         longer = self.filled[self._counts[self.filled] > named].tolist()
         self.overfull: Ints = np.array([row for row in longer if "".join(self._fields(row)[named:]).strip()], np.intp)
@@ -53,7 +66,12 @@ class TextFile:
         quoted_commas = self._separator == "," and any(re.search(r'"[^"]*\d,\d{3}"', each) for each in self._quoted())
         self.usual_mark = "." if self._separator == "," and not quoted_commas else None
         kind = _SEPARATORS.get(self._separator, self._separator)
-        self.description = f"{self._encoding.name} text with {kind}, header in row {self.header + 1}"
+        self.description = tr(
+            "{encoding} text with {separators}, header in row {row}",
+            encoding=self._encoding.name,
+            separators=kind,
+            row=self.header + 1,
+        )
 
     def cells(self, columns: Sequence[int], rows: Ints) -> pd.DataFrame:
         try:
@@ -138,7 +156,7 @@ def _find_header(lines: list[str], separators: Iterable[str], request: Request) 
             whole = len(row) > 1 or all(len(other) <= 1 for other in rows[number:])
             candidates.append(((named, words, whole, 0 if named else len(row), -number, len(row)), separator))
     if not candidates:
-        raise UserError("The file is no table: its first row has an unclosed quotation mark, or is too long.")
+        raise UserError(tr("The file is no table: its first row has an unclosed quotation mark, or is too long."))
     score, separator = max(candidates, key=lambda candidate: candidate[0])
     return separator, -score[4]
 
@@ -155,7 +173,12 @@ def _records(lines: list[str], separator: str) -> tuple[list[str], Ints]:
                 counts.append(len(row) or 1)
         if row != [_LAST_LINE]:
             opening = 1 + (ends[-2] if ends[-1] > len(lines) else ends[-1])
-            raise UserError(f"Line {opening} opens a quotation mark that is not closed, or has too long a field.")
+            raise UserError(
+                tr(
+                    "Line {opening} opens a quotation mark that is not closed, or has too long a field.",
+                    opening=opening,
+                )
+            )
         counts.pop()
         if len(counts) < len(lines):
             lines[:] = ["".join(lines[start:stop]) for start, stop in pairwise(ends[:-1])]

@@ -14,7 +14,9 @@ from heatsheet.batch.workbook.builtins.coercion import doubt_regional
 from heatsheet.batch.workbook.builtins.forms import answer
 from heatsheet.batch.workbook.model import MOST_ARRAY_CELLS, Form, Formula, Model, Unevaluable
 from heatsheet.batch.workbook.translation import Translator
+from heatsheet.catalog.evaluation import Outcome
 from heatsheet.catalog.kinds import Rows
+from heatsheet.catalog.language import grouped, tr
 from heatsheet.catalog.refusals import CellError
 from heatsheet.cells import call
 from heatsheet.files import UserError
@@ -49,7 +51,9 @@ class Engine:
                 data, config=values.configuration(model.date_system, iteration.ROUND * bool(cyclic)), load_limits=limits
             )
         except (OSError, RuntimeError, ValueError, formualizer.ExcelEvaluationError) as error:
-            raise UserError(f"The file is damaged, or of a kind that cannot be loaded: {error}") from None
+            raise UserError(
+                tr("The file is damaged, or of a kind that cannot be loaded: {error}", error=str(error))
+            ) from None
         self._book.set_temporal_egress("serial")
         callbacks = {"CALL": self._call, "ARRAY": self._array, "SPILLED": self._spilled, "BUILTIN": self._builtin}
         for name, callback in callbacks.items():
@@ -136,7 +140,7 @@ class Engine:
             with np.errstate(all="ignore"):
                 self._book.evaluate_all()
         except (formualizer.ExcelEvaluationError, RuntimeError) as error:
-            raise self._crash or UserError(f"The formulas cannot be evaluated: {error}") from None
+            raise self._crash or UserError(tr("The formulas cannot be evaluated: {error}", error=str(error))) from None
         if self._crash:
             raise self._crash
 
@@ -155,9 +159,7 @@ class Engine:
     def _call(self, number: float, name: str, *cells: Any) -> Any:
         formula = self._model.formulas[int(number)]
         try:
-            rows = call(
-                name, cells, _decoded, values.encode, lambda why: formula.refusals.append((name, why)), MOST_ARRAY_CELLS
-            )
+            rows = call(name, cells, _decoded, values.encode, lambda why: _note(formula, name, why), MOST_ARRAY_CELLS)
         except Unevaluable as reason:
             return _block(formula, reason)
         return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
@@ -191,7 +193,12 @@ class Engine:
         self._array_total += size - self._array_cells.get(formula, 0)
         self._array_cells[formula] = size
         if self._array_total > MOST_ARRAY_CELLS + len(self._array_cells):
-            raise UserError(f"Its array formulas fill more than the limit of {MOST_ARRAY_CELLS:,} cells.")
+            raise UserError(
+                tr(
+                    "Its array formulas fill more than the limit of {most_array_cells} cells.",
+                    most_array_cells=grouped(MOST_ARRAY_CELLS),
+                )
+            )
         formula.rows = rows
         if size > _LARGEST_OWN_SPILL or formula in self._written:
             self._large[formula] = rows
@@ -245,6 +252,12 @@ class Engine:
             formula.area = formula.filled
         elif formula.form is not Form.PLAIN:
             formula.rows = values.stretch(formula.rows, *formula.area.shape)
+
+
+def _note(formula: Formula, name: str, outcome: Outcome) -> None:
+    """The engine may make the same call twice."""
+    if not any(name == other and outcome.is_like(earlier) for other, earlier in formula.calls):
+        formula.calls = [*formula.calls[-19:], (name, outcome)]
 
 
 def _block(formula: Formula, reason: Unevaluable) -> Any:

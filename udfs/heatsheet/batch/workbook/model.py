@@ -8,6 +8,7 @@ from functools import cached_property
 
 from heatsheet.catalog.evaluation import Outcome
 from heatsheet.catalog.kinds import Rows
+from heatsheet.catalog.language import grouped, tr
 from heatsheet.catalog.refusals import CellError
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import Area, Place, full_name, parse_area
@@ -49,7 +50,8 @@ class Formula:
     ordinary: bool = True
     """Whether its result follows from its cells alone: not from our functions, the clock, or a name that was set."""
     saved: Rows = field(default_factory=list)
-    refusals: list[tuple[str, Outcome]] = field(default_factory=list)
+    calls: list[tuple[str, Outcome]] = field(default_factory=list)
+    """Those of its calls to our functions that had a refusal or a caution."""
     note: str = ""
     rows: Rows = field(default_factory=list)
 
@@ -136,7 +138,12 @@ class Model:
             self._changed.add(sheet.name)
         self.formulas += found
         if sum(each.area.size - 1 for each in self.formulas) > MOST_ARRAY_CELLS:
-            raise UserError(f"Its array formulas fill more than the limit of {MOST_ARRAY_CELLS:,} cells.")
+            raise UserError(
+                tr(
+                    "Its array formulas fill more than the limit of {most_array_cells} cells.",
+                    most_array_cells=grouped(MOST_ARRAY_CELLS),
+                )
+            )
         as_displayed = self.package.calculation.get("fullPrecision") in ("0", "false")
         for formula in found:
             if as_displayed and sheet.cells[formula.place].get("s", "0") != "0":

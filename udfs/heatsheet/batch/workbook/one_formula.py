@@ -1,30 +1,57 @@
 """Evaluates a formula that was typed on the command line."""
 
 import io
+from collections.abc import Iterator
 
 import xlsxwriter
 
-from heatsheet.batch.workbook.recalculation import Problem, recalculate
-from heatsheet.catalog.kinds import Rows
+from heatsheet.batch.workbook.recalculation import Recalculated, recalculate
+from heatsheet.catalog.language import current_language, grouped, tr
+from heatsheet.cells import FUNCTIONS
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import parse_area
-from heatsheet.xlsx.formula import BadFormula, tokens
+from heatsheet.xlsx.formula import BadFormula, Call, Items, bare_name, parse, tokens, written
 from heatsheet.xlsx.package import Package, serialise
 
 _LONGEST_FORMULA = 8192
 
 
-def evaluate_formula(text: str) -> tuple[Rows, list[Problem]]:
-    """The result of one formula on an empty sheet."""
+def steps_formulas(text: str) -> list[str]:
+    """For each outermost call of our functions in a formula, the formula that shows its working."""
+    try:
+        calls = _our_calls(parse(_with_decimal_points(text.strip().removeprefix("="))))
+        return [
+            f'HEAT_STEPS("{current_language()}:{bare_name(call.name)}",{written(call.arguments)})' for call in calls
+        ]
+    except BadFormula as error:
+        raise UserError(tr("The formula cannot be read: {error}.", error=str(error))) from None
+
+
+def _our_calls(items: Items) -> Iterator[Call]:
+    for call in (item for item in items if isinstance(item, Call)):
+        if bare_name(call.name) in FUNCTIONS:
+            yield call
+        else:
+            yield from (inner for argument in call.arguments for inner in _our_calls(argument))
+
+
+def evaluate_formula(text: str) -> Recalculated:
+    """One formula on an empty sheet."""
     text = _with_decimal_points(text.strip().removeprefix("="))
     if not text or len(text) > _LONGEST_FORMULA:
-        raise UserError(f"A formula has from 1 to {_LONGEST_FORMULA:,} characters, but this has {len(text):,}.")
+        raise UserError(
+            tr(
+                "A formula has from 1 to {longest_formula} characters, but this has {text}.",
+                longest_formula=grouped(_LONGEST_FORMULA),
+                text=grouped(len(text)),
+            )
+        )
     try:
         cells = [token for token, _, kind in tokens(text) if kind == "Range" and parse_area(token)]
     except BadFormula as error:
-        raise UserError(f"The formula cannot be read: {error}.") from None
+        raise UserError(tr("The formula cannot be read: {error}.", error=str(error))) from None
     if cells:
-        raise UserError(f"There are no cells to read here, but the formula refers to {cells[0]}.")
+        raise UserError(tr("There are no cells to read here, but the formula refers to {cells}.", cells=cells[0]))
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         book.add_worksheet("eval").write_dynamic_array_formula("A1", "=0")
@@ -34,10 +61,9 @@ def evaluate_formula(text: str) -> tuple[Rows, list[Problem]]:
     try:
         next(root.iter("{*}f")).text = text
     except ValueError:
-        raise UserError("The formula holds a control character.") from None
+        raise UserError(tr("The formula holds a control character.")) from None
     package.parts[part] = serialise(root)
-    result = recalculate(package)
-    return result.model.formulas[0].rows, list(result.problems())
+    return recalculate(package)
 
 
 def _with_decimal_points(text: str) -> str:

@@ -10,21 +10,22 @@ from heatsheet.batch.workbook.engine import Engine
 from heatsheet.batch.workbook.model import Form, Formula, Model
 from heatsheet.batch.workbook.settings import apply_setting
 from heatsheet.batch.workbook.trust import block_untrusted
-from heatsheet.catalog.language import show
+from heatsheet.catalog.language import N_, show, tr
 from heatsheet.catalog.refusals import CellError
+from heatsheet.catalog.working import likewise
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import Place, full_name
 from heatsheet.xlsx.package import Package
 
 _MEANINGS = {
-    CellError.DIV0: "A division by zero, here or in a cell that it reads.",
-    CellError.NA: "A value is not available, here or in a cell that it reads.",
-    CellError.NUM: "A number is out of range, here or in a cell that it reads.",
-    CellError.REF: "A reference is not valid, here or in a cell that it reads.",
-    CellError.NAME: "A name is not known, here or in a cell that it reads.",
+    CellError.DIV0: N_("A division by zero, here or in a cell that it reads."),
+    CellError.NA: N_("A value is not available, here or in a cell that it reads."),
+    CellError.NUM: N_("A number is out of range, here or in a cell that it reads."),
+    CellError.REF: N_("A reference is not valid, here or in a cell that it reads."),
+    CellError.NAME: N_("A name is not known, here or in a cell that it reads."),
 }
 _MOST_RUNS = 6
-_OTHERWISE = "A value has the wrong type or size, here or in a cell that it reads."
+_OTHERWISE = N_("A value has the wrong type or size, here or in a cell that it reads.")
 
 
 class Problem(NamedTuple):
@@ -57,13 +58,35 @@ class Recalculated:
                 if isinstance(value, CellError) and bool(formula.blocked) == blocked:
                     yield Problem(full_name(formula.sheet.name, place), value, _reason(formula, place, value))
 
+    def count_cautions(self) -> int:
+        return sum(len(outcome.cautions) for each in self._answered() for _, outcome in each.calls)
+
+    def cautions(self) -> Iterator[tuple[str, str]]:
+        """A cell and a sentence for each. Over a range, it is given once, with the number of elements that share it."""
+        for formula in self._answered():
+            for name, outcome in formula.calls:
+                for rows, sentence in outcome.cautions:
+                    down, across = (
+                        divmod(int(rows[0]), formula.area.shape[1]) if outcome.shape == formula.area.shape else (0, 0)
+                    )
+                    place = formula.place[0] + down, formula.place[1] + across
+                    yield full_name(formula.sheet.name, place), f"{name}: {sentence(0)}{likewise(rows.size - 1)}"
+
+    def _answered(self) -> Iterator[Formula]:
+        return (each for each in self.model.formulas if not each.blocked)
+
     def differences(self) -> Iterator[str]:
         """A line for each ordinary formula to which Excel gave another result from the same inputs."""
         for formula in self.disagreeing:
             saved, ours = ([cell for row in rows for cell in row] for rows in (formula.saved, formula.rows))
             first = next((pair for pair in zip(saved, ours, strict=False) if pair[0] != pair[1]), None)
             old, new = map(show, first) if first else (f"{len(saved)} cells", f"{len(ours)} cells")
-            yield f"{formula.address}  differs: Excel saved {old}, but the same inputs give {new} here."
+            yield tr(
+                "{cell}  differs: Excel saved {old}, but the same inputs give {new} here.",
+                cell=formula.address,
+                old=old,
+                new=new,
+            )
 
 
 def recalculate(package: Package, settings: Iterable[tuple[str, str]] = ()) -> Recalculated:
@@ -97,20 +120,20 @@ def _evaluated(package: Package, settings: list[tuple[str, str]]) -> tuple[Model
             cyclic = engine.circular
         elif not (extents := model.outgrown_extents()):
             return model, engine
-    raise UserError("Its array formulas keep growing past the whole columns that they read.")
+    raise UserError(tr("Its array formulas keep growing past the whole columns that they read."))
 
 
 def _reason(formula: Formula, place: Place, error: CellError) -> str:
     if formula.blocked:
-        return f"Not evaluated: {formula.blocked}."
+        return tr("Not evaluated: {reason}.", reason=str(formula.blocked))
     if formula.note and error in (CellError.SPILL, CellError.NAME):
         return formula.note
     position = (place[0] - formula.area.top) * formula.area.shape[1] + place[1] - formula.area.left
-    for name, outcome in formula.refusals:
+    for name, outcome in formula.calls:
         if outcome.shape == formula.area.shape:
             sentence = outcome.sentence_at(position)
         else:
             sentence = next((fault.sentence(0) for fault in outcome.faults if fault.code is error), None)
         if sentence:
             return f"{name}: {sentence}"
-    return _MEANINGS.get(error, _OTHERWISE)
+    return tr(_MEANINGS.get(error, _OTHERWISE))

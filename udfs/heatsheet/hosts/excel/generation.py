@@ -10,6 +10,7 @@ from string import Template
 
 from heatsheet.catalog.declaration import Function
 from heatsheet.catalog.help import wizard_argument, wizard_description
+from heatsheet.catalog.language import tr
 from heatsheet.cells import FUNCTIONS
 from heatsheet.hosts.excel import names
 from heatsheet.hosts.excel.cell_values import ERROR_NUMBERS
@@ -105,7 +106,7 @@ def _catalog(functions: list[Function]) -> Iterable[str]:
 
 def _description(function: Function) -> str:
     options = [
-        f'Application.MacroOptions Macro:=Qualified("{function.name}"), Category:={literal(names.CATEGORY)}',
+        f'Application.MacroOptions Macro:=Qualified("{function.name}"), Category:={literal(tr(names.CATEGORY))}',
         f"Description:={literal(wizard_description(function))}",
     ]
     if function.arguments:

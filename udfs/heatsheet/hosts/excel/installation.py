@@ -14,6 +14,7 @@ from pathlib import Path
 from pyopenvba import ExcelFile
 from pyopenvba.exceptions import PyOpenVBAError
 
+from heatsheet.catalog.language import languages, speaking
 from heatsheet.files import UserError, write_bytes
 from heatsheet.hosts.excel import building, generation
 from heatsheet.hosts.findings import FAULT, NOTE, OK, Finding, check_interpreter
@@ -97,7 +98,7 @@ def diagnose() -> Iterator[Finding]:
     own, setting = generation.read_literal(named[1]), _setting()
     if dll[1] != (now := metadata.version("xlwings")):
         yield Finding(FAULT, "Excel add-in", f"It was built for xlwings {dll[1]}, but {now} is installed.", _REINSTALL)
-    elif any(source.strip() not in installed.get(name, "") for name, source in generation.modules(own).items()):
+    elif not any(_is_built_in(language, installed, own) for language in languages()):
         yield Finding(FAULT, "Excel add-in", "It was built by another version of heatsheet.", _REINSTALL)
     else:
         yield Finding(OK, "Excel add-in", str(addin_path()))
@@ -112,6 +113,13 @@ def diagnose() -> Iterator[Finding]:
             "Excel's Python", interpreter, "heatsheet.hosts.excel.udfs, xlwings.com_server", _REINSTALL
         )
         yield _check_dll(interpreter, dll[1])
+
+
+def _is_built_in(language: str, installed: dict[str, str], interpreter: str) -> bool:
+    with speaking(language):
+        return all(
+            source.strip() in installed.get(name, "") for name, source in generation.modules(interpreter).items()
+        )
 
 
 def _unfit_python() -> Finding | None:

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 from heatsheet.catalog.declaration import Function
 from heatsheet.catalog.help import WIZARD_LIMIT, wizard_argument, wizard_description
+from heatsheet.catalog.language import N_
 from heatsheet.xlsx.addresses import parse_area
 
-CATEGORY = "Heat transfer"
+CATEGORY = N_("Heat transfer")
 
 # The reserved identifiers of MS-VBAL 3.3.5.2, and statements that the editor treats alike.
 _RESERVED_TEXT = """

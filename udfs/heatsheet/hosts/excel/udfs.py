@@ -8,6 +8,7 @@ import xlwings as xw
 
 from heatsheet.catalog.declaration import Function
 from heatsheet.catalog.help import wizard_argument, wizard_description
+from heatsheet.catalog.language import tr
 from heatsheet.cells import FUNCTIONS, call
 from heatsheet.hosts.excel.cell_values import decode, encode, fitted
 from heatsheet.hosts.excel.names import CATEGORY, argument_names
@@ -33,7 +34,7 @@ def _udf(function: Function) -> Callable[..., Any]:
     for name, each in arguments:
         decorated = xw.arg(name, "raw", doc=wizard_argument(each))(decorated)
     # Last, since each of the other decorators resets these options.
-    return xw.func(category=CATEGORY)(decorated)
+    return xw.func(category=tr(CATEGORY))(decorated)
 
 
 globals().update({name: _udf(function) for name, function in FUNCTIONS.items()})

@@ -13,6 +13,7 @@ from lxml import etree
 from heatsheet.catalog.declaration import Function
 from heatsheet.catalog.help import wizard_argument, wizard_description
 from heatsheet.catalog.kinds import Text
+from heatsheet.catalog.language import current_language
 from heatsheet.cells import FUNCTIONS
 from heatsheet.version import __version__
 from heatsheet.xlsx.formula import CALC_SERVICE
@@ -42,7 +43,13 @@ def addin(interpreter: str = sys.executable) -> bytes:
 
 def contents(interpreter: str) -> dict[str, bytes]:
     shipped = files(__package__) / "extension"
-    settings = {"python": interpreter, "version": __version__, "functions": list(FUNCTIONS), "give_text": _GIVE_TEXT}
+    settings = {
+        "python": interpreter,
+        "version": __version__,
+        "language": current_language(),
+        "functions": list(FUNCTIONS),
+        "give_text": _GIVE_TEXT,
+    }
     return {
         "META-INF/manifest.xml": _manifest(),
         "description.xml": _description(),

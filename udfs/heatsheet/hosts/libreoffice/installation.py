@@ -10,6 +10,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from heatsheet.catalog.language import speaking
 from heatsheet.files import UserError
 from heatsheet.hosts.findings import FAULT, NOTE, OK, Finding, check_interpreter
 from heatsheet.hosts.libreoffice import building
@@ -84,8 +85,10 @@ def diagnose() -> Iterator[Finding]:
         yield Finding(FAULT, "LibreOffice extension", "It is disabled or damaged.", _REINSTALL)
         return
     try:
-        python = json.loads((folder / "heatsheet.json").read_text())["python"]
-        current = all((folder / name).read_bytes() == data for name, data in building.contents(python).items())
+        settings = json.loads((folder / "heatsheet.json").read_text())
+        with speaking(settings["language"]):
+            python, built = settings["python"], building.contents(settings["python"])
+        current = all((folder / name).read_bytes() == data for name, data in built.items())
     except (OSError, ValueError, KeyError):
         python, current = "", False
     if current:

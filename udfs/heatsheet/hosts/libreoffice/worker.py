@@ -10,6 +10,7 @@ from typing import Any
 from heatsheet.catalog.kinds import Choice, Text
 from heatsheet.catalog.refusals import CellError
 from heatsheet.cells import FUNCTIONS, call
+from heatsheet.cells.about import named_function
 from heatsheet.files import UserError
 
 PROTOCOL = 4
@@ -24,7 +25,7 @@ def encode(error: CellError) -> float:
 def _with_blanks(name: str, cells: tuple[Any, ...]) -> list[Any]:
     """Calc sends one empty cell as 0. Where text is expected, that can only mean a blank."""
     arguments = FUNCTIONS[name].arguments if name in FUNCTIONS else ()
-    if name == "HEAT_WHY" and isinstance(cells[0], str) and (asked := FUNCTIONS.get(cells[0].strip().upper())):
+    if arguments and FUNCTIONS[name].hands_on and isinstance(cells[0], str) and (asked := named_function(cells[0])):
         arguments = (arguments[0], *asked.arguments)
     given = list(cells)
     for place, (argument, cell) in enumerate(zip(arguments, cells, strict=False)):

@@ -146,7 +146,7 @@ def nu_tube_bank(
     88.77557988
     """
     staggered, fast, ratio = layout == STAGGERED, Re_max >= 1e3, S_T / S_L
-    require_range(extrapolate | staggered | ~fast, "S_T/S_L", ratio, 0.7, inf, derived=True)
+    require_range(extrapolate, "S_T/S_L", ratio, 0.7, inf, derived=True, among=fast & ~staggered)
     Nu = np.where(staggered, _STAGGERED_BANK.power_law(Re_max), _ALIGNED_BANK.power_law(Re_max))
     Nu *= np.where(staggered & fast & (Re_max < 2e5) & (ratio < 2), 0.35 * ratio**0.2 / 0.40, 1.0)
     Nu *= Pr ** np.where((Re_max >= 100) & ~fast & (Pr <= 10), 0.37, 0.36)

@@ -8,6 +8,8 @@ import numpy as np
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats, Mask
 from heatsheet.catalog.declaration import Topic, default, require_range
+from heatsheet.catalog.language import N_
+from heatsheet.catalog.working import step
 from heatsheet.solver.convection.common import FLUX, Wall
 
 topic = Topic("Convection on flat plates")
@@ -20,9 +22,12 @@ _ALSO = "Pr at most 60 when turbulent"
 
 @topic.correlation(_SOURCE, _VALID, _ALSO)
 def nu_plate_local(
-    Re: Annotated[q.Reynolds, "Reynolds number on the distance from the leading edge"], Pr: q.Prandtl,
-    wall: Wall = default("temperature"), Re_crit: Critical = default(5e5), extrapolate: q.Extrapolate = default(False),
-) -> q.Nusselt:  # fmt: skip
+    Re: Annotated[q.Reynolds, "Reynolds number on the distance from the leading edge"],
+    Pr: q.Prandtl,
+    wall: Wall = default("temperature"),
+    Re_crit: Critical = default(5e5),
+    extrapolate: q.Extrapolate = default(False),
+) -> q.Nusselt:
     """Local Nusselt number on a flat plate in parallel flow.
 
     Nu = C Re^½ Pr^⅓ up to Re_crit (C = 0.332, or 0.453 for flux), then C Re^0.8 Pr^⅓ (0.0296, or 0.0308).
@@ -38,9 +43,11 @@ def nu_plate_local(
 
 @topic.correlation(_SOURCE, _VALID, _ALSO)
 def nu_plate(
-    Re: Annotated[q.Reynolds, "Reynolds number on the length of the plate"], Pr: q.Prandtl,
-    Re_crit: Critical = default(5e5), extrapolate: q.Extrapolate = default(False),
-) -> q.Nusselt:  # fmt: skip
+    Re: Annotated[q.Reynolds, "Reynolds number on the length of the plate"],
+    Pr: q.Prandtl,
+    Re_crit: Critical = default(5e5),
+    extrapolate: q.Extrapolate = default(False),
+) -> q.Nusselt:
     """Mean Nusselt number of an isothermal flat plate in parallel flow.
 
     Nu = 0.664 Re^½ Pr^⅓ up to Re_crit, then (0.037 Re^0.8 − A) Pr^⅓, where A joins the two at Re_crit.
@@ -71,5 +78,6 @@ def boundary_layer(
 
 def _is_laminar(Re: Floats, Pr: Floats, Re_crit: Floats, extrapolate: Mask) -> Mask:
     laminar = Re <= Re_crit
-    require_range(extrapolate | laminar, "Pr of a turbulent layer", Pr, 0, 60)
+    require_range(extrapolate, N_("Pr of a turbulent layer"), Pr, 0, 60, among=~laminar)
+    step(N_("Regime"), N_("laminar") if laminar[0] else N_("turbulent"))
     return laminar

@@ -10,8 +10,9 @@ from heatsheet.catalog.arrays import Floats, Mask
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Flag
 from heatsheet.catalog.refusals import require
+from heatsheet.catalog.working import step
+from heatsheet.solver.blending import temperature
 from heatsheet.solver.convection.common import FLUX, Slenderness, Wall, WallPrandtl, corrected
-from heatsheet.solver.transient.targets import temperature
 
 topic = Topic("Convection in tubes")
 
@@ -98,13 +99,17 @@ def q_stream(
 
 @topic.function
 def t_outlet(
-    h: q.Film, area: q.Area, mass_flow: Annotated[Floats, q.positive("Mass flow rate", "kg/s")], cp: q.SpecificHeat,
-    T_in: Inlet, T_wall: Annotated[q.Temperature, "Temperature of the wall"],
-) -> q.Temperature:  # fmt: skip
+    h: q.Film,
+    area: q.Area,
+    mass_flow: q.MassFlow,
+    cp: q.SpecificHeat,
+    T_in: Inlet,
+    T_wall: Annotated[q.Temperature, "Temperature of the wall"],
+) -> q.Temperature:
     """Outlet temperature of a stream past an isothermal wall: T_wall + (T_in − T_wall)·exp(−hA/(ṁ·cp)).
 
     Water at 20 °C through a tube at 90 °C:
     >>> t_outlet(5468, 0.2, 0.31, 4174, 20, 90)
     59.93611319
     """
-    return temperature(np.exp(-h * area / (mass_flow * cp)), T_in, T_wall)
+    return temperature(np.exp(-step("NTU", h * area / (mass_flow * cp), "", "hA/(ṁ·cp)")), T_in, T_wall)

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.language import show
+from heatsheet.catalog.language import grouped, show, tr
 from heatsheet.catalog.refusals import HeatError
 from heatsheet.catalog.text import LONGEST_TEXT
 
@@ -118,12 +118,18 @@ def write_term(kind: str, *numbers: float) -> str:
 @lru_cache(maxsize=256)
 def read_boundary(name: str, text: str) -> Boundary:
     if len(text) > LONGEST_TEXT:
-        raise HeatError(f"{name} is longer than the limit of {LONGEST_TEXT:,} characters, which a cell holds.")
+        raise HeatError(
+            tr(
+                "{name} is longer than the limit of {longest_text} characters, which a cell holds.",
+                name=name,
+                longest_text=grouped(LONGEST_TEXT),
+            )
+        )
     text = text.strip()
     parts = tuple(_read_part(name, part) for part in (_OUTER_PLUS.split(text) if "[" in text else [text]))
     boundary = Boundary(text, parts)
     if boundary.ever_fixed and len(parts) > 1:
-        raise HeatError(f"{name} adds a fixed temperature to something, but that combines with nothing.")
+        raise HeatError(tr("{name} adds a fixed temperature to something, but that combines with nothing.", name=name))
     return boundary
 
 
@@ -134,17 +140,28 @@ def _read_part(name: str, text: str) -> Schedule:
     for entry in schedule[1].split(" | "):
         time, _, terms = entry.partition(": ")
         if not re.fullmatch(_NUMBER, time):
-            raise HeatError(f"{name} has {show(entry)} in its schedule, but it must be {ALLOWED}.")
+            raise HeatError(
+                tr(
+                    "{name} has {entry} in its schedule, but it must be {allowed}.",
+                    name=name,
+                    entry=show(entry),
+                    allowed=ALLOWED,
+                )
+            )
         times.append(q.TIME.read(f"A time in {name}", float(time)))
         rows.append(_read_sum(name, terms))
     for (before, old), (after, new) in pairwise(zip(times, rows, strict=True)):
         span = f"from {show(before)} s to {show(after)} s"
         if after < before:
-            raise HeatError(f"{name} goes back {span}, but its times must not decrease.")
+            raise HeatError(tr("{name} goes back {span}, but its times must not decrease.", name=name, span=span))
         if after > before and [term.kind for term in old] != [term.kind for term in new]:
             raise HeatError(
-                f"{name} changes its kind of boundary {span}, but only numbers can vary gradually. "
-                "Repeat a time to change the kind in a step."
+                tr(
+                    "{name} changes its kind of boundary {span}, but only numbers can vary gradually. Repeat a "
+                    "time to change the kind in a step.",
+                    name=name,
+                    span=span,
+                )
             )
     return Schedule(tuple(times), tuple(rows))
 
@@ -154,10 +171,12 @@ def _read_sum(name: str, text: str) -> tuple[Term, ...]:
     for piece in text.split(" + "):
         kind = piece.partition("(")[0]
         if kind not in TERMS or not (match := _PATTERNS[kind].fullmatch(piece)):
-            raise HeatError(f"{name} is {show(text)}, but it must be {ALLOWED}.")
+            raise HeatError(
+                tr("{name} is {text}, but it must be {allowed}.", name=name, text=show(text), allowed=ALLOWED)
+            )
         fields = zip(TERMS[kind].items(), match.groups(), strict=True)
         numbers = tuple(quantity.read(f"{field} in {name}", float(number)) for (field, quantity), number in fields)
         terms.append(Term("flux", (0.0,)) if kind == "insulated" else Term(kind, numbers))
     if len(terms) > 1 and any(term.kind == "temperature" for term in terms):
-        raise HeatError(f"{name} adds a fixed temperature to something, but that combines with nothing.")
+        raise HeatError(tr("{name} adds a fixed temperature to something, but that combines with nothing.", name=name))
     return tuple(sorted(terms, key=lambda term: term.kind))

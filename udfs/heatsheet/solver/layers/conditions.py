@@ -8,6 +8,7 @@ from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Rows, Table, Text, is_blank, read_entry
+from heatsheet.catalog.language import grouped, tr
 from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.tables import check_length, is_header, read_number
 from heatsheet.catalog.text import LONGEST_TEXT
@@ -95,16 +96,25 @@ def bc_combine(first: Boundaries, second: Boundaries, third: Boundaries = defaul
     """
     for name, column in (("first", first), ("second", second), ("third", third)):
         free = np.array([each is None or not each.ever_fixed for each in column])
-        require(free, f"{name} is a fixed temperature, which combines with nothing.", CellError.VALUE)
+        require(free, "{name} is a fixed temperature, which combines with nothing.", CellError.VALUE, name=name)
     texts = [" + ".join(each.text for each in row if each) for row in zip(first, second, third, strict=True)]
     fits = np.array([len(text) <= LONGEST_TEXT for text in texts])
-    require(fits, f"The sum is longer than the limit of {LONGEST_TEXT:,} characters, which a cell holds.")
+    require(
+        fits, "The sum is longer than the limit of {most} characters, which a cell holds.", most=grouped(LONGEST_TEXT)
+    )
     return texts
 
 
 def _read_column(name: str, rows: Rows) -> list[Any]:
     if len(rows) > 1 and len(rows[0]) > 1:
-        raise HeatError(f"{name} is {len(rows)}×{len(rows[0])}, but it must be one column or one row.")
+        raise HeatError(
+            tr(
+                "{name} is {rows}×{rows2}, but it must be one column or one row.",
+                name=name,
+                rows=len(rows),
+                rows2=len(rows[0]),
+            )
+        )
     return [cell for row in rows for cell in row]
 
 
@@ -123,7 +133,9 @@ def bc_schedule(
     'schedule[0: temperature(T=20) | 3600: temperature(T=620)]'
     """
     if len(times) != len(boundaries):
-        raise HeatError(f"times has {len(times)} rows, but boundaries has {len(boundaries)}.")
+        raise HeatError(
+            tr("times has {times} rows, but boundaries has {boundaries}.", times=len(times), boundaries=len(boundaries))
+        )
     pairs = enumerate(zip(times, boundaries, strict=True), 1)
     rows = [(number, pair) for number, pair in pairs if not all(map(is_blank, pair))]
     first = rows[0][1]
@@ -133,6 +145,6 @@ def bc_schedule(
     for number, (time, text) in rows:
         boundary = read_entry(BOUNDARY, f"Row {number} of boundaries", text)
         if boundary.scheduled:
-            raise HeatError(f"Row {number} of boundaries is a schedule, but schedules do not nest.")
+            raise HeatError(tr("Row {number} of boundaries is a schedule, but schedules do not nest.", number=number))
         entries.append(f"{write_number(read_number(q.TIME, f'Row {number} of times', time, heading))}: {boundary.text}")
     return read_boundary("The schedule", f"schedule[{' | '.join(entries)}]").text

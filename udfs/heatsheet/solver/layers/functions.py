@@ -8,6 +8,7 @@ from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints, Mask, groups, object_groups
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Rows, Table, Text, read_entry
+from heatsheet.catalog.language import tr
 from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.tables import read_curve
 from heatsheet.solver.layers import steady_state
@@ -22,7 +23,9 @@ topic = Topic("Layers")
 def _read_law(name: str, text: str) -> Law:
     boundary = read_boundary(name, text)
     if boundary.scheduled:
-        raise HeatError(f"{name} is a schedule, which has no steady state. Only LAYERS_TRANSIENT takes one.")
+        raise HeatError(
+            tr("{name} is a schedule, which has no steady state. Only LAYERS_TRANSIENT takes one.", name=name)
+        )
     return boundary.law()
 
 
@@ -98,16 +101,21 @@ def _read_start(name: str, rows: Rows) -> Any:
         return read_entry(q.TEMPERATURE, name, rows[0][0])
     x, T = read_curve(name, rows, 1000, x=q.non_negative("", "m"), T=q.TEMPERATURE)
     if np.any(np.diff(x) < 0):
-        raise HeatError(f"The positions in {name} go back, but they must not decrease.")
+        raise HeatError(tr("The positions in {name} go back, but they must not decrease.", name=name))
     return tuple(x.tolist()), tuple(T.tolist())
 
 
 @topic.function
 def layers_transient(
-    shape: Shape, layers: Layers, inner: Annotated[Boundaries, _INNER], outer: Annotated[Boundaries, _OUTER],
+    shape: Shape,
+    layers: Layers,
+    inner: Annotated[Boundaries, _INNER],
+    outer: Annotated[Boundaries, _OUTER],
     T_i: Annotated[Any, Table("Temperature at the start, in °C", "a number, or rows of x and T", _read_start)],
-    time: q.Time, x: Place, r_inner: Bore = default(0),
-) -> q.Temperature:  # fmt: skip
+    time: q.Time,
+    x: Place,
+    r_inner: Bore = default(0),
+) -> q.Temperature:
     """Temperature against time in a stack of layers, solved numerically. All temperatures are in °C.
 
     The solver chooses its own mesh and steps, to 2e-5 of the temperature span. Each layer needs rho
@@ -124,7 +132,10 @@ def layers_transient(
 
     for number, layer in enumerate(layers, 1):
         if not (layer.rho and layer.cp):
-            raise HeatError(f"Layer {number} has no rho or no cp, but a transient needs both above 0.", CellError.NUM)
+            raise HeatError(
+                tr("Layer {number} has no rho or no cp, but a transient needs both above 0.", number=number),
+                CellError.NUM,
+            )
     insulated = np.empty(x.size, dtype=bool)
     for boundary, rows in object_groups(inner):
         insulated[rows] = _never_open(boundary)
@@ -135,8 +146,11 @@ def layers_transient(
         require(
             (T_i[0][0] <= start + 1e-9 * end) & (T_i[0][-1] >= end * (1 - 1e-9)),
             "T_i covers x from {first} to {last}, but it must cover the body, from {start} to {end}.",
-            first=T_i[0][0], last=T_i[0][-1], start=start, end=end,
-        )  # fmt: skip
+            first=T_i[0][0],
+            last=T_i[0][-1],
+            start=start,
+            end=end,
+        )
 
     T, reasons = np.empty(x.size), np.empty(x.size, dtype=object)
     problems = [np.arange(x.size)]

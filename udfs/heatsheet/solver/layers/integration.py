@@ -9,7 +9,7 @@ from scipy.integrate import Radau
 
 from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.solver.basics import STEFAN_BOLTZMANN
+from heatsheet.solver.constants import STEFAN_BOLTZMANN
 from heatsheet.solver.layers.mesh import Mesh
 from heatsheet.solver.layers.problem import Problem
 

@@ -4,12 +4,12 @@ from typing import Annotated, Any, NamedTuple
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.kinds import Quantity, Rows, Table, is_blank
-from heatsheet.catalog.language import show
+from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.refusals import HeatError
 from heatsheet.catalog.tables import check_length, filled_rows, is_header, read_number
 from heatsheet.catalog.text import fold, suggestion
 from heatsheet.catalog.units import split_heading
-from heatsheet.solver.steady import SLOPE
+from heatsheet.solver.steady.walls import SLOPE
 
 MOST_LAYERS = 100
 
@@ -63,7 +63,13 @@ def read_stack(name: str, rows: Rows) -> Stack:
         for at, cell in enumerate(row):
             if at not in columns and not is_blank(cell):
                 raise HeatError(
-                    f"Column {at + 1} of {name} holds {show(cell)}, but it is none of {', '.join(_COLUMNS)}."
+                    tr(
+                        "Column {at} of {name} holds {cell}, but it is none of {columns}.",
+                        at=at + 1,
+                        name=name,
+                        cell=show(cell),
+                        columns=", ".join(_COLUMNS),
+                    )
                 )
         given = {column: (row[at], headings[at]) for at, column in columns.items() if at < len(row)}
         numbers = {
@@ -85,13 +91,19 @@ def _named_columns(name: str, headings: list[Any]) -> dict[int, str]:
         if column is None:
             known = ", ".join(_ALIASES)
             raise HeatError(
-                f"{name} has the heading {show(heading)}, which is none of {known}.{suggestion(word, _ALIASES)}"
+                tr(
+                    "{name} has the heading {heading}, which is none of {known}.{aliases}",
+                    name=name,
+                    heading=show(heading),
+                    known=known,
+                    aliases=suggestion(word, _ALIASES),
+                )
             )
         if column != _LABEL and column in columns.values():
-            raise HeatError(f"{name} has two columns for {column}.")
+            raise HeatError(tr("{name} has two columns for {column}.", name=name, column=column))
         columns[at] = column
     if missing := [column for column in ("thickness", "k") if column not in columns.values()]:
-        raise HeatError(f"The header of {name} has no column {missing[0]}.")
+        raise HeatError(tr("The header of {name} has no column {missing}.", name=name, missing=missing[0]))
     return columns
 
 

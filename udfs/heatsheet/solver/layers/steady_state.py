@@ -11,7 +11,7 @@ import numpy as np
 from heatsheet.catalog.arrays import Array, Floats, Ints, Mask
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
 from heatsheet.catalog.refusals import require
-from heatsheet.solver.basics import STEFAN_BOLTZMANN
+from heatsheet.solver.constants import STEFAN_BOLTZMANN
 from heatsheet.solver.layers.boundary import Law
 from heatsheet.solver.layers.stack import Layer, Stack
 from heatsheet.solver.rootfinding import increasing_root

@@ -1,123 +1,87 @@
-"""Which fluid a name means. CoolProp is imported when the first name is read."""
+"""Which fluid a name means."""
 
+import contextlib
 import re
-from dataclasses import dataclass
+import tomllib
+from dataclasses import replace
 from functools import cache, lru_cache
+from importlib.resources import files
 from typing import Any
 
 from heatsheet.catalog.kinds import Rows
-from heatsheet.catalog.language import show
+from heatsheet.catalog.language import N_, show, tr
 from heatsheet.catalog.refusals import CellError, HeatError
-from heatsheet.catalog.text import fold, suggestion
+from heatsheet.catalog.text import compact, fold, mistyped, offer
+from heatsheet.solver.properties.fluid import LIQUID, VAPOUR, EngineOil, Fluid, Incompressible, Pure
+from heatsheet.solver.properties.gases import GasMixture, HumidAir
+from heatsheet.solver.properties.library import coolprop
 
-LIQUID, VAPOUR, EITHER = "liquid", "vapour", "either"
-_PURE, _INCOMPRESSIBLE = "HEOS", "INCOMP"
-
-_ALIASES = {
-    "Water": ("água",),
-    "steam": ("vapor", "vapour", "vapor de água", "vapor d'água", "water vapour", "water vapor"),
-    "Air": ("ar",),
-    "Nitrogen": ("nitrogênio", "azoto"),
-    "Oxygen": ("oxigênio",),
-    "Hydrogen": ("hidrogênio",),
-    "Helium": ("hélio",),
-    "Argon": ("argônio",),
-    "CarbonDioxide": ("carbon dioxide", "dióxido de carbono", "gás carbônico"),
-    "CarbonMonoxide": ("carbon monoxide", "monóxido de carbono"),
-    "Ammonia": ("amônia", "amoníaco"),
-    "Methane": ("metano",),
-    "Ethane": ("etano",),
-    "n-Propane": ("propano",),
-    "n-Butane": ("butano",),
-    "Ethanol": ("etanol", "álcool etílico"),
-    "Methanol": ("metanol",),
-    "Toluene": ("tolueno",),
-    "Benzene": ("benzeno",),
-    "MEG": ("ethylene glycol", "etilenoglicol", "etileno glicol"),
-    "MPG": ("propylene glycol", "propilenoglicol", "propileno glicol"),
-    "MGL": ("glycerol", "glicerol", "glicerina"),
-    "MNA": ("brine", "salmoura"),
-    "MITSW": ("seawater", "água do mar"),
-    "T66": ("Therminol 66",),
-    "T72": ("Therminol 72",),
-    "TVP1": ("Therminol VP-1",),
-    "DowQ": ("Dowtherm Q",),
-    "DowJ": ("Dowtherm J",),
-    "S800": ("Syltherm 800",),
+_SEA_SALT = 0.035
+_OTHER_MEANINGS = {
+    "MEA": N_("monoethanolamine"),
+    "MEA2": N_("monoethanolamine"),
+    "MMA": N_("methyl methacrylate"),
+    "AN": N_("ammonium nitrate or acrylonitrile"),
+    "NaK": N_("the liquid metal sodium-potassium"),
 }
-_STRENGTH = re.compile(
-    r"(?P<name>.+?)(?:[\s-]+(?P<percent>[0-9]+(?:[.,][0-9]+)?)\s*%|\[(?P<fraction>[0-9]*[.,]?[0-9]+)\])"
+"""CoolProp's names that mean something else in a plant."""
+_PERCENT = r"(?P<percent>[0-9]+(?:[.,][0-9]+)?)\s*%"
+_STRENGTHS = [
+    re.compile(rf"(?P<name>.+?)(?:[\s-]+|(?<=[^\W\d])){_PERCENT}"),
+    re.compile(rf"{_PERCENT}\s*(?P<name>.+)"),
+    re.compile(r"(?P<name>.+?)\[(?P<fraction>[0-9]*[.,]?[0-9]+)\]"),
+]
+_HUMID = re.compile(
+    rf"(?:humid |moist )?(?:air|ar)(?: umido| humido)?,? ?(?:(?:rh|ur|hr) ?(?=.*%$)|(?=.*% ?(?:rh|ur|hr)$)){_PERCENT}.*"
 )
-
-
-@dataclass(frozen=True)
-class Fluid:
-    backend: str
-    name: str
-    phase: str = EITHER
-    mixture: bool = False
-    fraction: float | None = None
-
-    @property
-    def incompressible(self) -> bool:
-        return self.backend == _INCOMPRESSIBLE
-
-    def __str__(self) -> str:
-        if self.name == "Water" and not self.incompressible:
-            return "water" if self.phase == LIQUID else "steam"
-        return self.name if self.fraction is None else f"{self.name}-{100 * self.fraction:g}%"
-
-    def new_state(self) -> Any:
-        state = coolprop().AbstractState(self.backend, self.name)
-        if self.fraction is not None:
-            (state.set_volu_fractions if state.using_volu_fractions() else state.set_mass_fractions)([self.fraction])
-        return state
+_QUALIFIERS = {
+    "saturated": "saturated sat saturado saturada",
+    "liquid": "liquid liquido liquida",
+    "vapour": "vapour vapor",
+    "gas": "gas gasoso gasosa",
+    "link": "de",
+}
 
 
 @cache
-def coolprop() -> Any:
-    try:
-        from CoolProp import CoolProp
-    except ImportError as error:
-        raise HeatError(f"CoolProp does not load ({error}). Run: heatsheet doctor", CellError.NA) from None
-    version = CoolProp.get_global_param_string("version")
-    if tuple(map(int, re.findall("[0-9]+", version)[:2])) < (8, 1):
-        raise HeatError(f"Fluids need CoolProp 8.1 or later, but this is {version}.", CellError.NA)
-    return CoolProp
+def data() -> dict[str, Any]:
+    return tomllib.loads(files(__package__).joinpath("fluids.toml").read_text(encoding="utf-8"))
 
 
 @cache
-def _known() -> dict[str, Fluid]:
+def known() -> dict[str, Fluid]:
     """Each fluid under its own name."""
-    library = coolprop()
-    known = {name: Fluid(_PURE, name) for name in sorted(library.get_global_param_string("fluids_list").split(","))}
-    known |= {"Water": Fluid(_PURE, "Water", LIQUID), "steam": Fluid(_PURE, "Water", VAPOUR)}
+    listed = coolprop().get_global_param_string
+    fluids: dict[str, Fluid] = {name: Pure(name) for name in sorted(listed("fluids_list").split(","))}
+    fluids |= {
+        "Water": Pure("Water", LIQUID),
+        "steam": Pure("Water", VAPOUR),
+        "engine oil": EngineOil(N_("engine oil")),
+    }
     for listing in ("pure", "solution"):
-        for name in sorted(library.get_global_param_string(f"incompressible_list_{listing}").split(",")):
+        for name in sorted(listed(f"incompressible_list_{listing}").split(",")):
             if not name.startswith("Example"):
-                shadowed = name in known or name == "Hexane"
-                known[f"INCOMP::{name}" if shadowed else name] = Fluid(
-                    _INCOMPRESSIBLE, name, LIQUID, listing == "solution"
-                )
-    return known
+                shadowed = name in fluids or name == "Hexane" or name in _OTHER_MEANINGS
+                fluid = Incompressible(data()["replaced"].get(name, name), listing == "solution")
+                fluids[f"INCOMP::{name}" if shadowed else name] = fluid
+    return fluids
 
 
 @cache
 def _spellings() -> dict[str, Fluid]:
-    known = _known()
     spellings = {}
-    for name, fluid in known.items():
-        if fluid.incompressible:
-            spellings[f"INCOMP::{fluid.name}"] = fluid
-        elif name != "steam":
+    for name, fluid in known().items():
+        if isinstance(fluid, Incompressible):
+            spellings[f"INCOMP::{name.removeprefix('INCOMP::')}"] = fluid
+        elif isinstance(fluid, Pure) and name != "steam":
             # CoolProp joins aliases with commas, which also stand inside chemical names.
             pieces = coolprop().get_fluid_param_string(name, "aliases").split(",")
-            spellings |= {piece: fluid for piece in pieces if _names(piece, name)}
-    ours = {alias: known[name] for name, aliases in _ALIASES.items() if name in known for alias in aliases}
-    return spellings | known | ours
+            spellings |= {piece: fluid for piece in pieces if _is_alias(piece, name)}
+    ours = {alias: known()[name] for name, aliases in data()["aliases"].items() for alias in aliases}
+    return spellings | known() | ours
 
 
-def _names(alias: str, name: str) -> bool:
+def _is_alias(alias: str, name: str) -> bool:
     try:
         return bool(alias) and coolprop().get_fluid_param_string(alias, "name") == name
     except ValueError:
@@ -125,55 +89,162 @@ def _names(alias: str, name: str) -> bool:
 
 
 @cache
-def _folded() -> dict[str, Fluid]:
-    return {fold(spelling): fluid for spelling, fluid in _spellings().items()}
+def _compacted() -> dict[str, Fluid]:
+    return {compact(spelling): fluid for spelling, fluid in _spellings().items()}
 
 
 @lru_cache(maxsize=1024)
 def read_fluid(argument: str, text: str) -> Fluid:
-    strength = _STRENGTH.fullmatch(text.strip()[:200])
-    name = strength["name"] if strength else text.strip()
-    # "Ar" is argon to a chemist and air in Portuguese; like every choice, it ignores case, and it means air.
-    fluid = _folded().get(fold(name))
-    if fluid is None:
-        raise HeatError(
-            f'{argument} is {show(text)}, which is no known fluid; HEAT_HELP("fluids") lists them.'
-            + suggestion(name, _spellings())
-        )
-    if fluid.mixture != bool(strength):
-        advice = (
-            f'is a mixture with water. Give its strength, as in "{name} 30%"' if fluid.mixture else "takes no strength"
-        )
-        raise HeatError(f"{argument} is {show(text)}, but {fluid} {advice}.")
-    if not strength:
+    typed, said = text.strip()[:300], {"argument": argument, "text": show(text)}
+    if humid := _HUMID.fullmatch(fold(typed.replace("-", "?"))):
+        if (humidity := _fraction(humid)) > 1:
+            raise HeatError(tr("{argument} is {text}, but a relative humidity is at most 100%.", **said), CellError.NUM)
+        return HumidAir(typed, humidity)
+    if typed.count("%") > 1:
+        return _mixture(typed, said)
+    name, fraction = _with_strength(typed)
+    fluid = _with_phase(name, said) or _unknown(name, typed, said)
+    if isinstance(fluid, Pure) and fraction is not None and fluid.name in data()["solutions"]:
+        fluid = Incompressible(data()["solutions"][fluid.name], True)
+    if isinstance(fluid, Incompressible) and fluid.solution:
+        if fraction is None and compact(name) == "propyleneglycol":
+            return known()["PropyleneGlycol"]
+        return _solution(fluid, name, _SEA_SALT if fraction is None and fluid.name == "MITSW" else fraction, said)
+    if fraction is not None:
+        raise HeatError(tr("{argument} is {text}, but {fluid} takes no strength.", fluid=str(fluid), **said))
+    return fluid
+
+
+def _fraction(match: re.Match[str]) -> float:
+    percent = match.groupdict().get("percent")
+    return float((percent or match["fraction"]).replace(",", ".")) / (100 if percent else 1)
+
+
+def _with_strength(text: str) -> tuple[str, float | None]:
+    match = next(filter(None, (pattern.fullmatch(text) for pattern in _STRENGTHS)), None)
+    return (match["name"], _fraction(match)) if match else (text, None)
+
+
+def _with_phase(name: str, said: dict[str, str]) -> Fluid | None:
+    """ "Ar" is argon to a chemist and air in Portuguese; like every choice, it ignores case, and it means air."""
+    if fluid := _compacted().get(compact(name)):
         return fluid
-    number = float((strength["percent"] or strength["fraction"]).replace(",", "."))
-    fraction = number / 100 if strength["percent"] else number
-    low, high = _strengths(fluid)
-    if not low <= fraction <= high:
-        sentence = f"{argument} is {show(text)}, but {fluid} is known from {100 * low:g}% to {100 * high:g}%."
+    words = fold(name).split()
+    found = {kind for kind, spellings in _QUALIFIERS.items() if set(spellings.split()) & set(words)}
+    rest = "".join(word for word in words if word not in " ".join(_QUALIFIERS.values()).split())
+    fluid = _compacted().get(rest or "steam" * ("vapour" in found))
+    if not isinstance(fluid, Pure):
+        return fluid if found == {"liquid"} else None
+    phase = LIQUID if "liquid" in found else VAPOUR if found & {"vapour", "gas"} else fluid.phase
+    if not phase or ("liquid" in found and found & {"vapour", "gas"}):
+        raise HeatError(
+            tr('{argument} is {text}, but it must name one phase, as in "{fluid} liquid".', fluid=fluid.name, **said)
+        )
+    return replace(fluid, phase=phase, saturated="saturated" in found or "gas" not in found)
+
+
+def _unknown(name: str, typed: str, said: dict[str, str]) -> Fluid:
+    for bare, other in _OTHER_MEANINGS.items():
+        if compact(bare) == compact(name):
+            raise HeatError(
+                tr(
+                    "{argument} is {text}, which could be {other}, for which there are no data, or what CoolProp calls "
+                    '{name}: {meaning}. For that one, write "{spelling}".',
+                    other=other,
+                    name=bare,
+                    meaning=_substance(bare),
+                    spelling=typed.replace(name, f"INCOMP::{bare}"),
+                    **said,
+                )
+            )
+    meant = None
+    if near := mistyped(name, _spellings()):
+        with contextlib.suppress(HeatError):
+            read_fluid("", mended := typed.replace(name, near))
+            meant = mended
+    raise HeatError(
+        tr('{argument} is {text}, which is no known fluid; HEAT_HELP("fluids") lists them.', **said) + offer(meant)
+    )
+
+
+def _solution(fluid: Incompressible, name: str, fraction: float | None, said: dict[str, str]) -> Fluid:
+    low, high = fluid.strengths()
+    if fraction is None:
+        example = f"{name} {round(50 * (low + high))}%"
+        raise HeatError(
+            tr(
+                '{argument} is {text}, a mixture with water. Give its strength, as in "{example}".',
+                example=example,
+                **said,
+            )
+        )
+    if not low - 1e-12 <= fraction <= high + 1e-12:
+        sentence = tr(
+            "{argument} is {text}, but {fluid} is known from {low}% to {high}%.",
+            fluid=fluid.name,
+            low=100 * low,
+            high=100 * high,
+            **said,
+        )
         raise HeatError(sentence, CellError.NUM)
-    return Fluid(fluid.backend, fluid.name, LIQUID, True, fraction)
+    return fluid.of_strength(min(max(fraction, low), high))
 
 
-def _strengths(fluid: Fluid) -> tuple[float, float]:
-    state, library = fluid.new_state(), coolprop()
-    return state.keyed_output(library.ifraction_min), state.keyed_output(library.ifraction_max)
+def _mixture(text: str, said: dict[str, str]) -> Fluid:
+    shares: dict[Pure, float] = {}
+    for part in re.split(r"\s*[+;]\s*|,\s+", text):
+        name, fraction = _with_strength(part)
+        # Among formulas, Ar is argon.
+        gas = known()["Argon"] if name == "Ar" else _compacted().get(compact(name))
+        if not isinstance(gas, Pure) or fraction is None:
+            raise HeatError(
+                tr(
+                    '{argument} is {text}, but {part} is not a gas with its share, such as "N2 79%".',
+                    part=show(part),
+                    **said,
+                )
+            )
+        shares[Pure(gas.name)] = shares.get(Pure(gas.name), 0.0) + fraction
+    if abs((total := sum(shares.values())) - 1) > 0.005:
+        raise HeatError(
+            tr("{argument} is {text}, but its shares add up to {total}%, not 100%.", total=100 * total, **said),
+            CellError.NUM,
+        )
+    return GasMixture(text, tuple((gas, share / total) for gas, share in shares.items() if share))
+
+
+def _substance(name: str) -> str:
+    return tr(next((words for words, names in data()["liquids"].items() if name in names.split()), name))
+
+
+def describe(fluid: Fluid) -> str:
+    """What a fluid is."""
+    if isinstance(fluid, Incompressible) and fluid.solution:
+        low, high = fluid.strengths()
+        basis = N_("by volume") if fluid.handle.using_volu_fractions() else N_("by mass")
+        return tr(
+            "mixture of water and {substance}, {low}% to {high}% {basis}",
+            substance=_substance(fluid.name),
+            low=100 * low,
+            high=100 * high,
+            basis=basis,
+        )
+    if isinstance(fluid, Incompressible):
+        return _substance(fluid.name)
+    if not isinstance(fluid, Pure):
+        kinds = {EngineOil: N_("unused mineral oil"), HumidAir: N_("humid air"), GasMixture: N_("ideal gases, by mole")}
+        return tr(kinds[type(fluid)])
+    number, formula = (coolprop().get_fluid_param_string(fluid.name, key) for key in ("CAS", "formula"))
+    if not number[0].isdigit():
+        return tr("dry air") if fluid.name == "Air" else tr("a refrigerant blend, taken as one fluid")
+    formula = re.sub(r"_\{1\}|[_{}]", "", formula.partition(" ")[0].replace("N/A", ""))
+    return ", ".join(filter(None, [tr("pure fluid"), formula, f"CAS {number}"]))
 
 
 def fluid_list() -> Rows:
-    rows: Rows = [["Fluid", "Kind", "Also called"]]
-    for name, fluid in _known().items():
-        kind = "incompressible liquid" if fluid.incompressible else "pure fluid"
-        if fluid.mixture:
-            low, high = _strengths(fluid)
-            basis = "volume" if fluid.new_state().using_volu_fractions() else "mass"
-            kind = f"mixture with water: add a strength from {100 * low:g}% to {100 * high:g}% by {basis}"
-        rows.append(
-            [
-                name if fluid.incompressible or fluid.phase == EITHER else str(fluid),
-                kind,
-                ", ".join(_ALIASES.get(name, ())),
-            ]
-        )
-    return rows
+    rows: Rows = [[tr("Fluid"), tr("What it is"), tr("Also called")]]
+    for name, fluid in known().items():
+        rows.append(["water" if name == "Water" else name, describe(fluid), ", ".join(data()["aliases"].get(name, ()))])
+    examples = ("saturated steam", "ammonia liquid", "R134a vapour", "air 60% RH", "N2 79% + O2 21%")
+    phase = tr("that phase of any pure fluid, saturated if no pressure is given")
+    return rows + [[name, phase if "%" not in name else describe(read_fluid("", name)), ""] for name in examples]

@@ -7,10 +7,12 @@ import numpy as np
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints, groups, object_groups
 from heatsheet.catalog.declaration import Topic, default
-from heatsheet.catalog.kinds import Choice, Text
+from heatsheet.catalog.kinds import Choice, Doubt, Quantity, Text
+from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import require
+from heatsheet.catalog.working import step
 from heatsheet.solver.properties.fluid_names import read_fluid
-from heatsheet.solver.properties.fluid_states import states
+from heatsheet.solver.properties.fluid_states import UNITS, note_substance, require_known, states
 from heatsheet.solver.properties.solids import read_material
 
 topic = Topic("Properties")
@@ -26,10 +28,24 @@ _PROPERTIES = {
     "beta": ("β", "expansion", "expansão"),
 }
 _NAMES = list(_PROPERTIES)
+_WORDS = np.array(
+    [
+        *(N_("conductivity"), N_("density"), N_("specific heat"), N_("conductivity"), N_("viscosity"), N_("viscosity")),
+        *(N_("conductivity or viscosity"), N_("expansion coefficient")),
+    ],
+    dtype=object,
+)
+PRESSURE = Quantity(
+    "Absolute pressure; 1 atm if left out",
+    "Pa",
+    low=0,
+    above_low=True,
+    doubt=Doubt(0, 600, N_("{name} is {value} Pa, which is so low that it looks typed in bar or kPa.")),
+)
 
 Fluids = Annotated[Array, Text("The fluid", 'a name from HEAT_HELP("fluids")', read_fluid)]
 Materials = Annotated[Array, Text("The material", 'a name from HEAT_HELP("materials")', read_material)]
-Pressure = Annotated[Floats, q.positive("Absolute pressure; 1 atm if left out", "Pa")]
+Pressure = Annotated[Floats, PRESSURE]
 Celsius = Annotated[q.Temperature, "Temperature, never in kelvin"]
 Property = Annotated[q.Number, "The property, in SI units"]
 
@@ -44,25 +60,20 @@ def fluid_prop(
     """A property of a fluid in SI units, from CoolProp. T is in °C.
 
     "water" is always liquid and "steam" always vapour: saturated where 1 atm would give the other
-    phase, and refused where a stated pressure does. Give a mixture its strength: "MEG 30%".
+    phase, and refused where a stated pressure does. Other names are "saturated steam", "ammonia liquid",
+    "MEG 30%", "air 60% RH" and "N2 79% + O2 21%".
 
     The Prandtl number of water at 40 °C:
     >>> fluid_prop("water", "Pr", 40)
     4.34
     """
     state, values = states(fluid, "T", T, pressure), np.empty(T.size)
+    note_substance(fluid, state, pressure)
     for code, rows in groups(property):
         values[rows] = getattr(state, _NAMES[code])[rows]
-    require_transport(fluid, values)
+    require_known(fluid, values, _WORDS[property])
+    step(_NAMES[property[0]], values, UNITS[_NAMES[property[0]]])
     return values
-
-
-def require_transport(fluid: Array, values: Floats) -> None:
-    require(
-        ~np.isnan(values),
-        "fluid is {fluid}, but CoolProp has no conductivity or viscosity for it there.",
-        fluid=fluid,
-    )
 
 
 @topic.function

@@ -9,10 +9,10 @@ import numpy as np
 
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.kinds import Rows
-from heatsheet.catalog.language import show
+from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
 from heatsheet.catalog.refusals import HeatError
-from heatsheet.catalog.text import fold, suggestion
+from heatsheet.catalog.text import compact, mistyped, offer
 
 _ROOM = 300.0
 _SLACK = 0.2
@@ -73,16 +73,20 @@ def solids() -> list[Solid]:
 
 @cache
 def _by_name() -> dict[str, Solid]:
-    return {fold(spelling): solid for solid in solids() for spelling in (solid.name, *solid.aliases)}
+    return {compact(spelling): solid for solid in solids() for spelling in (solid.name, *solid.aliases)}
 
 
 def read_material(argument: str, text: str) -> Solid:
-    if solid := _by_name().get(fold(text)):
+    if solid := _by_name().get(compact(text)):
         return solid
     spellings = [spelling for solid in solids() for spelling in (solid.name, *solid.aliases)]
     raise HeatError(
-        f'{argument} is {show(text)}, which is no known material; HEAT_HELP("materials") lists them.'
-        + suggestion(text, spellings)
+        tr(
+            '{argument} is {text}, which is no known material; HEAT_HELP("materials") lists them.',
+            argument=argument,
+            text=show(text),
+        )
+        + offer(mistyped(text, spellings))
     )
 
 

@@ -9,19 +9,28 @@ from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import LEFT_OUT, Choice, Quantity
+from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import CellError, require
+from heatsheet.catalog.working import showing, step
+from heatsheet.solver.blending import temperature
 from heatsheet.solver.shapes import SHAPE, Shape, by_shape, require_between
 from heatsheet.solver.transient import exact, inverses
-from heatsheet.solver.transient.dimensionless import Fraction
-from heatsheet.solver.transient.targets import state_of, temperature
+from heatsheet.solver.transient.dimensionless import Fraction, show_regime
+from heatsheet.solver.transient.targets import state_of
 
 topic = Topic("Bodies in engineering units")
 
 _FACTOR = Choice("Shape of this factor", {**SHAPE.options, "semiinf": ("semi-infinite", "semi-infinito")})
 Factor = Annotated[Ints, _FACTOR]
-Size = Annotated[Floats, Quantity("Half-thickness or radius, above 0; ignored for semiinf", "m", may_be_blank=True)]
+Size = Annotated[
+    Floats,
+    Quantity(
+        "Half-thickness or radius, above 0; ignored for semiinf", "m", may_be_blank=True, doubt=q.in_millimetres(5)
+    ),
+]
 Place = Annotated[q.Distance, "Distance from the centre; for semiinf, the depth"]
 
+_SHAPES = N_("slab, cylinder, sphere or semiinf")
 # By shape code; the last entry is that of LEFT_OUT.
 _DIMENSIONS = np.array([1, 2, 3, 1, 0])
 
@@ -32,7 +41,7 @@ class _Factor(NamedTuple):
     position: Floats
 
 
-class _Body:
+class Body:
     """The checked factors of each row's body."""
 
     def __init__(self, *given: tuple[Ints, Floats, Floats]) -> None:
@@ -61,31 +70,55 @@ class _Body:
             total[have] += inverses.decay(by_shape(exact.theta, shape, Bi, Fo, position))
         return total
 
+    def show_working(self, h_over_k: Floats, alpha_time: Floats) -> None:
+        for code, size, position in self.factors if showing() else ():
+            step(N_("Factor"), _FACTOR.spoken(code[0]))
+            Bi, Fo = h_over_k * size, alpha_time / size / size
+            if code[0] == exact.SEMI_INFINITE:
+                step("η", position / (2 * np.sqrt(Fo)), "", "x/√(4αt)")
+                step("β", Bi * np.sqrt(Fo), "", "h√(αt)/k")
+            else:
+                show_regime(code, step("Bi", Bi, "", "hL/k"), step("Fo", Fo, "", "αt/L²"))
+            step("θ", by_shape(exact.theta, code, Bi, Fo, position)[0], "", "(T − T∞)/(Ti − T∞)")
+
 
 def _checked(suffix: str, shape: Ints, size: Floats, x: Floats) -> _Factor | None:
     absent = shape == LEFT_OUT
     require(
         ~(absent & ((np.abs(size) > 0) | (x > 0))),
-        f"shape{suffix} is blank, but a size or a place is given for it. It must be {_FACTOR.allowed}.",
+        "{name} is blank, but a size or a place is given for it. It must be {allowed}.",
         CellError.NA,
+        name=f"shape{suffix}",
+        allowed=_SHAPES,
     )
     if absent.all():
         return None
     endless = absent | (shape == exact.SEMI_INFINITE)
     size = np.where(endless, 1.0, size)
-    require(~np.isnan(size), f"size{suffix} is blank, but it must be above 0.", CellError.NA)
-    require(size > 0, f"size{suffix} is {{size}}, but it must be above 0.", size=size)
+    require(~np.isnan(size), "{name} is blank, but it must be above 0.", CellError.NA, name=f"size{suffix}")
+    require(size > 0, "{name} is {size}, but it must be above 0.", name=f"size{suffix}", size=size)
     x = require_between(f"x{suffix}", x, np.zeros(x.size), np.where(endless, np.inf, size))
     return _Factor(shape, size, x / size)
 
 
 @topic.function
 def t_body(
-    k: q.Conductivity, alpha: q.Diffusivity, h: q.Film, T_i: q.Initial, T_inf: q.Ambient, time: q.Time,
-    shape: Factor, size: Size, x: Place = default(0),
-    shape2: Factor = default(), size2: Size = default(), x2: Place = default(0),
-    shape3: Factor = default(), size3: Size = default(), x3: Place = default(0),
-) -> q.Temperature:  # fmt: skip
+    k: q.Conductivity,
+    alpha: q.Diffusivity,
+    h: q.Film,
+    T_i: q.Initial,
+    T_inf: q.Ambient,
+    time: q.Time,
+    shape: Factor,
+    size: Size,
+    x: Place = default(0),
+    shape2: Factor = default(),
+    size2: Size = default(),
+    x2: Place = default(0),
+    shape3: Factor = default(),
+    size3: Size = default(),
+    x3: Place = default(0),
+) -> q.Temperature:
     """Temperature at a point of a body that is heated or cooled by a fluid.
 
     The θ of up to three factors multiply: a cylinder and a slab make a can, three slabs a block,
@@ -95,17 +128,29 @@ def t_body(
     >>> t_body(14.9, 3.954e-6, 60, 500, 150, 1200, "cylinder", 0.175)
     479.98
     """
-    body = _Body((shape, size, x), (shape2, size2, x2), (shape3, size3, x3))
+    body = Body((shape, size, x), (shape2, size2, x2), (shape3, size3, x3))
+    body.show_working(h / k, alpha * time)
     return temperature(np.exp(-body.decay(h / k, alpha * time, np.arange(k.size))), T_i, T_inf)
 
 
 @topic.function
 def time_to_t(
-    k: q.Conductivity, alpha: q.Diffusivity, h: q.Film, T_i: q.Initial, T_inf: q.Ambient, T_target: q.Target,
-    shape: Factor, size: Size, x: Place = default(0),
-    shape2: Factor = default(), size2: Size = default(), x2: Place = default(0),
-    shape3: Factor = default(), size3: Size = default(), x3: Place = default(0),
-) -> q.Time:  # fmt: skip
+    k: q.Conductivity,
+    alpha: q.Diffusivity,
+    h: q.Film,
+    T_i: q.Initial,
+    T_inf: q.Ambient,
+    T_target: q.Target,
+    shape: Factor,
+    size: Size,
+    x: Place = default(0),
+    shape2: Factor = default(),
+    size2: Size = default(),
+    x2: Place = default(0),
+    shape3: Factor = default(),
+    size3: Size = default(),
+    x3: Place = default(0),
+) -> q.Time:
     """Time until a point of a body reaches a temperature.
 
     The body is given as for T_BODY.
@@ -114,7 +159,7 @@ def time_to_t(
     >>> time_to_t(0.5, 1.65235e-7, 100, 5, 100, 80, "cylinder", 0.01)
     437.56
     """
-    body = _Body((shape, size, x), (shape2, size2, x2), (shape3, size3, x3))
+    body = Body((shape, size, x), (shape2, size2, x2), (shape3, size3, x3))
     h_over_k, every_row = h / k, np.arange(k.size)
     at_once = np.zeros(k.size, dtype=bool)
     for have, factor in body.parts(every_row):
@@ -129,16 +174,29 @@ def time_to_t(
         alone[0] *= length * length
         guess[:, have] = np.where(alone[0] >= guess[0, have], guess[:, have], alone)
     wanted = np.flatnonzero(~at_once)
-    return inverses.solve(lambda at, rows: body.decay(h_over_k[rows], at, rows), target, wanted, *guess) / alpha
+    spread = inverses.solve(lambda at, rows: body.decay(h_over_k[rows], at, rows), target, wanted, *guess)
+    body.show_working(h_over_k, spread)
+    return spread / alpha
 
 
 @topic.function
 def h_from_t(
-    k: q.Conductivity, alpha: q.Diffusivity, T_measured: q.Measured, T_i: q.Initial, T_inf: q.Ambient, time: q.Time,
-    shape: Factor, size: Size, x: Place = default(0),
-    shape2: Factor = default(), size2: Size = default(), x2: Place = default(0),
-    shape3: Factor = default(), size3: Size = default(), x3: Place = default(0),
-) -> q.FiniteFilm:  # fmt: skip
+    k: q.Conductivity,
+    alpha: q.Diffusivity,
+    T_measured: q.Measured,
+    T_i: q.Initial,
+    T_inf: q.Ambient,
+    time: q.Time,
+    shape: Factor,
+    size: Size,
+    x: Place = default(0),
+    shape2: Factor = default(),
+    size2: Size = default(),
+    x2: Place = default(0),
+    shape3: Factor = default(),
+    size3: Size = default(),
+    x3: Place = default(0),
+) -> q.FiniteFilm:
     """The heat transfer coefficient that explains one temperature reading.
 
     The body is given as for T_BODY.
@@ -147,7 +205,7 @@ def h_from_t(
     >>> h_from_t(0.5, 1.3e-7, 10, 25, 2, 3600, "sphere", 0.03)
     16.95285505
     """
-    body = _Body((shape, size, x), (shape2, size2, x2), (shape3, size3, x3))
+    body = Body((shape, size, x), (shape2, size2, x2), (shape3, size3, x3))
     require(T_i != T_inf, "T_i and T_inf are both {T}, so no reading says anything about h.", T=T_i)
     target = state_of("T_measured", T_measured, T_i, T_inf)
     spread = alpha * time
@@ -165,16 +223,24 @@ def h_from_t(
     )
     guess = inverses.decay(target) / (np.sqrt(spread) + spread / body.factors[0].size)
     wanted = np.flatnonzero(target[1])
-    return k * inverses.solve(lambda ratio, rows: body.decay(ratio, spread[rows], rows), target, wanted, guess)
+    h_over_k = inverses.solve(lambda ratio, rows: body.decay(ratio, spread[rows], rows), target, wanted, guess)
+    body.show_working(h_over_k, spread)
+    return k * h_over_k
 
 
 @topic.function
 def heat_fraction_body(
-    k: q.Conductivity, alpha: q.Diffusivity, h: q.Film, time: q.Time,
-    shape: Shape, size: q.Size,
-    shape2: Shape = default(), size2: Annotated[Size, "Half-thickness or radius, above 0"] = default(),
-    shape3: Shape = default(), size3: Annotated[Size, "Half-thickness or radius, above 0"] = default(),
-) -> Fraction:  # fmt: skip
+    k: q.Conductivity,
+    alpha: q.Diffusivity,
+    h: q.Film,
+    time: q.Time,
+    shape: Shape,
+    size: q.Size,
+    shape2: Shape = default(),
+    size2: Annotated[Size, "Half-thickness or radius, above 0"] = default(),
+    shape3: Shape = default(),
+    size3: Annotated[Size, "Half-thickness or radius, above 0"] = default(),
+) -> Fraction:
     """The share Q/Q∞ of the possible heat that a finite body has exchanged.
 
     1 − Π(1 − Qⱼ/Q∞) over its factors. Multiply by HEAT_MAX for joules.
@@ -184,7 +250,8 @@ def heat_fraction_body(
     0.1747
     """
     centre = np.zeros(k.size)
-    body = _Body((shape, size, centre), (shape2, size2, centre), (shape3, size3, centre))
+    body = Body((shape, size, centre), (shape2, size2, centre), (shape3, size3, centre))
+    body.show_working(h / k, alpha * time)
     total = np.zeros(k.size)
     for have, (code, length, _) in body.parts(np.arange(k.size)):
         Bi, Fo = (h / k)[have] * length, (alpha * time)[have] / length / length

@@ -9,7 +9,9 @@ from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Quantity, Text
+from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.refusals import require
+from heatsheet.catalog.working import asking, caution, showing, step
 from heatsheet.solver.shapes import CYLINDER, SLAB, SPHERE, Shape, by_shape
 from heatsheet.solver.transient import exact, inverses, mode_table, modes, series
 
@@ -75,6 +77,7 @@ def theta_slab(Bi: q.Biot, Fo: q.Fourier, position: Position = default(0), terms
     >>> theta_slab(30, 0.2)
     0.7944998203
     """
+    _note_terms(SLAB, Bi, Fo, terms)
     return _exact_or_truncated(exact.theta, series.theta, 0, SLAB, terms, Bi, Fo, position)
 
 
@@ -89,6 +92,7 @@ def theta_cylinder(Bi: q.Biot, Fo: q.Fourier, position: Position = default(0), t
     >>> theta_cylinder("inf", 0.1, 0.5)
     0.6102467865
     """
+    _note_terms(CYLINDER, Bi, Fo, terms)
     return _exact_or_truncated(exact.theta, series.theta, 0, CYLINDER, terms, Bi, Fo, position)
 
 
@@ -103,6 +107,7 @@ def theta_sphere(Bi: q.Biot, Fo: q.Fourier, position: Position = default(0), ter
     >>> theta_sphere(1, 1)
     0.107977
     """
+    _note_terms(SPHERE, Bi, Fo, terms)
     return _exact_or_truncated(exact.theta, series.theta, 0, SPHERE, terms, Bi, Fo, position)
 
 
@@ -122,7 +127,23 @@ def heat_fraction(
     def solve(code: int, *columns: Floats) -> Floats:
         return _exact_or_truncated(exact.heat, lambda *given: series.heat(*given)[1], 1, code, *columns)
 
+    _note_terms(shape, Bi, Fo, terms)
     return by_shape(solve, shape, terms, Bi, Fo)
+
+
+def _note_terms(shape: Ints | int, Bi: Floats, Fo: Floats, terms: Floats) -> None:
+    if asking():
+        caution((terms == 1) & (Fo <= 0.2), "Fo is {Fo}, and one term is not enough at 0.2 or less.", Fo=Fo)
+        show_regime(np.broadcast_to(shape, Bi.size), Bi, Fo)
+
+
+def show_regime(shape: Ints, Bi: Floats, Fo: Floats) -> None:
+    if showing():
+        first = np.ones(Bi.size)
+        step("λ₁", biot_lambda(Bi, first, shape), "", N_("First eigenvalue"))
+        step("C₁", biot_coeff(Bi, first, shape), "", N_("Coefficient of the first term"))
+        regime = ", ".join(map(tr, transient_regime(Bi, Fo, shape)[0].split(", ")))
+        step(N_("Regime"), regime, "", N_("The simplest model that would hold"))
 
 
 def _exact_or_truncated(
@@ -220,8 +241,9 @@ def bi_for_theta(
     return inverses.solve(lambda Bi, rows: inverses.decay(state_at(Bi, rows)), target, np.flatnonzero(theta < 1), guess)
 
 
-_MODELS = ("lumped", "one term", "semi-infinite", "full series")
-_REGIMES = np.array([[model, f"{model}, fixed surface temperature"] for model in _MODELS], dtype=object)
+_MODELS = (N_("lumped"), N_("one term"), N_("semi-infinite"), N_("full series"))
+_FIXED = N_("fixed surface temperature")
+_REGIMES = np.array([[f"{model}", f"{model}, {_FIXED}"] for model in map(str, _MODELS)], dtype=object)
 
 
 @topic.function

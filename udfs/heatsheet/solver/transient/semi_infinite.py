@@ -10,8 +10,10 @@ from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.refusals import require
+from heatsheet.catalog.working import showing, step
+from heatsheet.solver.blending import temperature
 from heatsheet.solver.transient import exact, half_space
-from heatsheet.solver.transient.targets import state_of, temperature
+from heatsheet.solver.transient.targets import state_of
 
 topic = Topic("Semi-infinite solid")
 
@@ -65,6 +67,9 @@ def t_semiinf_conv(
     >>> t_semiinf_conv(0.9, 1.6e-5, 40, 15, -8, 36000, 0.1)
     -5.910562934
     """
+    if showing():
+        _eta(alpha, time, x)
+        step("β", h * np.sqrt(alpha * time) / k, "", "h√(αt)/k")
     return temperature(exact.theta(exact.SEMI_INFINITE, h / k, alpha * time, x)[0], T_i, T_inf)
 
 
@@ -144,9 +149,9 @@ def t_contact(
 
 
 def _eta(alpha: Floats, time: Floats, x: Floats) -> Floats:
-    return np.where(time == 0, np.inf, x / (2 * np.sqrt(alpha) * np.sqrt(time)))
+    return step("η", np.where(time == 0, np.inf, x / (2 * np.sqrt(alpha) * np.sqrt(time))), "", "x/√(4αt)")
 
 
 def _eta_at(state: Floats) -> Floats:
     left, change = state
-    return np.where(left < 0.5, erfinv(left), erfcinv(change))
+    return step("η", np.where(step("θ", left) < 0.5, erfinv(left), erfcinv(change)), "", "erf η = θ")

@@ -12,14 +12,10 @@ def state_of(name: str, T: Floats, T_i: Floats, T_end: Floats, end_reached: Mask
     state = np.where(T_i == T, [[1.0], [0.0]], state)
     require(
         ((state[0] > 0) | (end_reached & (state[0] == 0))) & (state[1] >= 0),
-        name + " is {T}, which is never reached: the temperature starts at {T_i} and only approaches {T_end}.",
+        "{name} is {T}, which is never reached: the temperature starts at {T_i} and only approaches {T_end}.",
+        name=name,
         T=T,
         T_i=T_i,
         T_end=T_end,
     )
     return np.abs(state)
-
-
-def temperature(left: Floats, T_i: Floats, T_end: Floats) -> Floats:
-    """The temperature at θ = `left`, exact at both ends."""
-    return np.where(left < 0.5, T_end + left * (T_i - T_end), T_i - (1 - left) * (T_i - T_end))

@@ -2,6 +2,7 @@
 
 from itertools import product
 
+from heatsheet.catalog.language import N_
 from heatsheet.templates import words
 from heatsheet.templates.book import HEADER, INPUT, Book
 from heatsheet.templates.charts import Axis, Chart, Curve, Family, draw
@@ -11,13 +12,13 @@ _ROOTS = ((1, "λ₁"), (2, "λ₂"))
 
 
 def eigenvalues(book: Book) -> None:
-    title = ("The first two eigenvalues against Bi", "Os dois primeiros autovalores em função de Bi")
-    page = Page(book, "roots", ("Eigenvalues", "Autovalores"), title)
+    title = N_("The first two eigenvalues against Bi")
+    page = Page(book, "roots", N_("Eigenvalues"), title)
     words.shape_input(page)
     page.input("Bi", words.BIOT, 2)
     for n, symbol in _ROOTS:
         page.result(f"lambda{n}", symbol, f"=BIOT_LAMBDA(@Bi,{n},@shape)", format="0.000000")
-    shapes = [(shape, book.say(name)) for (shape, _), name in zip(words.SHAPES, words.SHAPE_TITLES, strict=True)]
+    shapes = [(shape, book.say(name)) for shape, name in zip(words.SHAPES, words.SHAPE_TITLES, strict=True)]
     for n, symbol in _ROOTS:
         series = [
             *(Curve("Biots", f"{shape}{n}", name) for shape, name in shapes),
@@ -40,9 +41,7 @@ def eigenvalues(book: Book) -> None:
 
 
 def bessel(book: Book) -> None:
-    page = Page(
-        book, "functions", "Bessel", ("The Bessel functions J₀ and J₁", "As funções de Bessel J₀ e J₁"), landscape=True
-    )
+    page = Page(book, "functions", "Bessel", N_("The Bessel functions J₀ and J₁"), landscape=True)
     page.input("x", "x", 3)
     page.result("J0", "J₀(x)", "=BESSEL_J0(@x)", format="0.000000")
     page.result("J1", "J₁(x)", "=BESSEL_J1(@x)", format="0.000000")
@@ -50,7 +49,7 @@ def bessel(book: Book) -> None:
         Curve("x", name, f"{book.say(words.YOUR_POINT)}, {symbol}") for name, symbol in (("J0", "J₀"), ("J1", "J₁"))
     ]
     series = [Curve("xs", "J0s", "J₀"), Curve("xs", "J1s", "J₁"), *points]
-    draw(page, Chart(("J₀ and J₁", "J₀ e J₁"), Axis("x", 0, 12), Axis("J(x)", -0.6, 1, format="0.0"), series), rows=20)
+    draw(page, Chart(N_("J₀ and J₁"), Axis("x", 0, 12), Axis("J(x)", -0.6, 1, format="0.0"), series), rows=20)
     page.end_print()
     page.heading(words.CHART_DATA)
     page.table(
@@ -61,19 +60,14 @@ def bessel(book: Book) -> None:
 
 
 def semi_infinite(book: Book) -> None:
-    title = ("The semi-infinite solid with convection", "O sólido semi-infinito com convecção")
-    page = Page(book, "semi", ("Semi-infinite", "Semi-infinito"), title)
-    page.text(
-        (
-            "θ = (T − T∞)/(Ti − T∞) = erf η + exp(2ηβ + β²) erfc(η + β). With β = ∞, the surface is held at T∞.",
-            "θ = (T − T∞)/(Ti − T∞) = erf η + exp(2ηβ + β²) erfc(η + β). Com β = ∞, a superfície fica a T∞.",
-        )
-    )
+    title = N_("The semi-infinite solid with convection")
+    page = Page(book, "semi", N_("Semi-infinite"), title)
+    page.text(N_("θ = (T − T∞)/(Ti − T∞) = erf η + exp(2ηβ + β²) erfc(η + β). With β = ∞, the surface is held at T∞."))
     page.input("eta", "η = x/√(4αt)", 0.4)
     page.input("beta", "β = h√(αt)/k", 0.7)
     page.result("theta", "θ", "=ERF_SEMIINF(@eta,@beta)", format="0.0000")
     page.result("change", "1 − θ", "=1-@theta", format="0.0000")
-    eta, against = Axis("η", 0, 2), book.say(("against η", "em função de η"))
+    eta, against = Axis("η", 0, 2), book.say(N_("against η"))
     for symbol, axis, grid, point in (
         ("θ", Axis("θ", 0, 1), "thetas", "theta"),
         ("1 − θ", Axis("1 − θ", 0.001, 1, log=True), "changes", "change"),
@@ -92,24 +86,22 @@ def semi_infinite(book: Book) -> None:
 
 
 def profiles(book: Book) -> None:
-    title = ("Temperature profiles through a slab", "Perfis de temperatura numa placa")
-    page = Page(book, "profile", ("Profiles", "Perfis"), title)
+    title = N_("Temperature profiles through a slab")
+    page = Page(book, "profile", N_("Profiles"), title)
     page.text(
-        (
+        N_(
             "At low Bi the slab cools as one lump. At high Bi its faces drop to the fluid's temperature at once, and "
-            "the centre lags.",
-            "Com Bi baixo a placa esfria por igual. Com Bi alto as faces caem logo à temperatura do fluido, e o "
-            "centro atrasa.",
+            "the centre lags."
         )
     )
     cases = (
-        ("low", ("Low Bi", "Bi baixo"), 0.1, (0.1, 1, 3, 7, 15, 30)),
-        ("middle", ("Middle Bi", "Bi médio"), 1, (0.01, 0.1, 0.3, 0.7, 1.5, 3)),
-        ("high", ("High Bi", "Bi alto"), 100, (0.002, 0.02, 0.1, 0.2, 0.5, 1)),
+        ("low", N_("Low Bi"), 0.1, (0.1, 1, 3, 7, 15, 30)),
+        ("middle", N_("Middle Bi"), 1, (0.01, 0.1, 0.3, 0.7, 1.5, 3)),
+        ("high", N_("High Bi"), 100, (0.002, 0.02, 0.1, 0.2, 0.5, 1)),
     )
     for name, label, Bi, _ in cases:
         page.input(f"{name}_Bi", label, Bi)
-    place = Axis(("x/L, from face to face", "x/L, de face a face"), -1, 1, format="0.0")
+    place = Axis(N_("x/L, from face to face"), -1, 1, format="0.0")
     for name, label, _, _ in cases:
         draw(page, Chart(label, place, Axis("θ", 0, 1), [Family(f"{name}_x", name, f"{name}_Fo")]), rows=15)
     page.end_print()

@@ -1,22 +1,21 @@
 """The layout of a worked exercise."""
 
+from heatsheet.catalog.language import N_
 from heatsheet.templates import words
-from heatsheet.templates.book import FAINT, NOTE, RESULT, Book, Words
+from heatsheet.templates.book import FAINT, NOTE, RESULT, Book
 from heatsheet.templates.page import Page
 
 
 class Exercises(Page):
-    def __init__(self, book: Book, tab: Words, title: Words) -> None:
+    def __init__(self, book: Book, tab: str, title: str) -> None:
         super().__init__(book, "", tab, title, (46, 13, 11, 16, 42), 1)
 
-    def begin(self, prefix: str, heading: Words, story: Words) -> None:
+    def begin(self, prefix: str, heading: str, story: str) -> None:
         self.prefix = prefix
         self.heading(heading)
         self.text(story)
 
-    def classify(
-        self, shape: str, size: str, time: str, case: str = "", label: Words = "", shared: bool = False
-    ) -> None:
+    def classify(self, shape: str, size: str, time: str, case: str = "", label: str = "", shared: bool = False) -> None:
         """Bi, Fo and the regime of `case`, which has its own @k and @alpha unless they are `shared`."""
         own = "" if shared else case
         self.step(f"Bi{case}", words.qualified(self.book, words.BIOT, label), f"=BIOT(@h,{size},@k{own})")
@@ -28,10 +27,10 @@ class Exercises(Page):
         self.verdict(name, words.REGIME, words.regime(self.book, arguments), {"bold": False})
 
     def answer(
-        self, name: str, label: Words, formula: str, unit: str, format: str, printed: float | Words, why: Words = ""
+        self, name: str, label: str, formula: str, unit: str, format: str, printed: float | str, why: str = ""
     ) -> None:
         self.put(name, 1, formula, {**RESULT, "num_format": format})
-        word = self.book.say(("printed", "impresso"))
+        word = self.book.say(N_("printed"))
         digits = len(f"{printed:g}".partition(".")[2]) if isinstance(printed, float) else 0
         number = "#,##0" + "." * bool(digits) + "0" * digits
         shown = f'"{word} "{number};"{word} "-{number};"{word} "{number};"{word} "@'

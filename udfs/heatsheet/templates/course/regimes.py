@@ -1,5 +1,6 @@
 """A map of which simplification holds, and what it costs."""
 
+from heatsheet.catalog.language import N_, tr
 from heatsheet.templates import words
 from heatsheet.templates.book import HEADER, INPUT, NOTE, Book
 from heatsheet.templates.page import Column, Page
@@ -12,16 +13,16 @@ _LARGE = {"bg_color": "#FADBD8", "font_color": "#922B21"}
 
 
 def write(book: Book) -> None:
-    title = ("Which simplification holds, and its error", "Que simplificação vale, e o seu erro")
-    page = Page(book, "map", ("Which model", "Qual modelo"), title, (14,) * 8)
+    title = N_("Which simplification holds, and its error")
+    page = Page(book, "map", N_("Which model"), title, (14,) * 8)
     words.shape_input(page)
     page.input("position", words.POSITION, 0)
     page.input("Bi", words.BIOT, 0.5)
     page.input("Fo", words.FOURIER, 0.1)
     words.dimensions_step(page)
-    page.result("exact", ("Exact θ", "θ exato"), f"={_exact('@Bi', '@Fo')}", format="0.0000")
-    lumped = ("Error of the lumped model, in θ", "Erro do modelo concentrado, em θ")
-    one_term = ("Error of one term, in θ", "Erro de um termo, em θ")
+    page.result("exact", N_("Exact θ"), f"={_exact('@Bi', '@Fo')}", format="0.0000")
+    lumped = N_("Error of the lumped model, in θ")
+    one_term = N_("Error of one term, in θ")
     page.result("lumped", lumped, f"={_lumped('@Bi', '@Fo')}-@exact", format=_ERROR)
     page.result("one_term", one_term, f"={_exact('@Bi', '@Fo', ',1')}-@exact", format=_ERROR)
     page.verdict("regime", words.REGIME, words.regime(book, "@Bi,@Fo,@shape"))
@@ -30,12 +31,12 @@ def write(book: Book) -> None:
     down, across = Column("Fos", "Fo", _FOURIERS, style=INPUT), Column("Bis", "", _BIOTS, words.labelled("Bi"), INPUT)
     page.grid("regimes", down, across, words.regime(book, "[Bis],[Fos],@shape"), "General")
     for regime, colour in _SHADES.items():
-        start = book.say((regime, words.REGIMES[regime]))
+        start = tr(regime)
         page.highlight("regimes", {"bg_color": colour}, type="text", criteria="begins with", value=start)
 
     down = Column("", "Fo", ["=[Fos]"] * len(_FOURIERS), style=HEADER)
     across = Column("", "", ["=[Bis]"] * len(_BIOTS), words.labelled("Bi"), HEADER)
-    page.heading(("Exact θ", "θ exato"))
+    page.heading(N_("Exact θ"))
     page.grid("exacts", down, across, f"={_exact('[Bis]', '[Fos]')}")
     for name, label, model in (
         ("lumped_errors", lumped, _lumped("[Bis]", "[Fos]")),
@@ -45,10 +46,7 @@ def write(book: Book) -> None:
         page.grid(name, down, across, f"=ROUND({model}-[exacts],4)", _ERROR)
         page.highlight(name, _LARGE, type="cell", criteria="not between", minimum=-0.02, maximum=0.02)
     page.text(
-        (
-            "Red marks an error above 0.02, or 2 % of Ti − T∞.",
-            "O vermelho marca um erro acima de 0,02, ou 2 % de Ti − T∞.",
-        ),
+        N_("Red marks an error above 0.02, or 2 % of Ti − T∞."),
         NOTE,
     )
 

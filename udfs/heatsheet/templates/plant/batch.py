@@ -1,5 +1,6 @@
 """A thousand parts, answered by one range formula."""
 
+from heatsheet.catalog.language import N_
 from heatsheet.templates import words
 from heatsheet.templates.book import INPUT, RESULT, Book
 from heatsheet.templates.page import Column, Page
@@ -11,21 +12,18 @@ _IMPOSSIBLE = (6, 23, 511)
 
 
 def write(book: Book) -> None:
-    title = ("A thousand parts in one formula", "Mil peças numa só fórmula")
-    page = Page(book, "batch", ("Batch", "Lote"), title, (7, 10, 9, 11, 11, 11, 8, 8, 9, 11, 84), 4, landscape=True)
+    title = N_("A thousand parts in one formula")
+    page = Page(book, "batch", N_("Batch"), title, (7, 10, 9, 11, 11, 11, 8, 8, 9, 11, 84), 4, landscape=True)
     page.text(
-        (
+        N_(
             "One range formula gives every time in one call, far faster than a formula filled down. HEAT_WHY beside "
             "it explains each refused row; three targets here are below the bath on purpose. Printing shows the "
-            "first rows only.",
-            "Uma fórmula de intervalo dá todos os tempos numa só chamada, muito mais depressa que uma fórmula "
-            "arrastada. Ao lado, HEAT_WHY explica cada linha recusada; três alvos estão de propósito abaixo do "
-            "banho. A impressão mostra só as primeiras linhas.",
+            "first rows only."
         )
     )
-    page.result("answered", ("Rows answered", "Linhas respondidas"), "=COUNT(@time)", format="#,##0")
-    page.result("refused", ("Rows refused", "Linhas recusadas"), "=ROWS(@time)-@answered", format="#,##0")
-    page.result("longest", ("Longest time", "Maior tempo"), "=MAX(@time)", "s")
+    page.result("answered", N_("Rows answered"), "=COUNT(@time)", format="#,##0")
+    page.result("refused", N_("Rows refused"), "=ROWS(@time)-@answered", format="#,##0")
+    page.result("longest", N_("Longest time"), "=MAX(@time)", "s")
     page.row += 1
     page.end_print(_PRINTED_ROWS + 1)
     page.sheet.freeze_panes(page.row + 1, 0)
@@ -33,24 +31,24 @@ def write(book: Book) -> None:
     arguments = "@k,@alpha,@h,@T_i,@T_inf,@T_target,@shape,@size/1000"
     # Without the &"", Calc 7.4 cannot compare text from an add-in's array.
     page.table(
-        Column("", ("Part", "Peça"), range(1, _ROWS + 1)),
+        Column("", N_("Part"), range(1, _ROWS + 1)),
         Column("shape", words.SHAPE, [words.SHAPES[n % 3] for n in rows], style=INPUT, choices=words.SHAPES),
-        Column("size", ("Size [mm]", "Tamanho [mm]"), [5 + n * 37 % 76 for n in rows], style=INPUT),
+        Column("size", N_("Size [mm]"), [5 + n * 37 % 76 for n in rows], style=INPUT),
         Column("k", "k [W/(m·K)]", [_METALS[n % 4][0] for n in rows], style=INPUT),
         Column("alpha", "α [m²/s]", [_METALS[n % 4][1] for n in rows], "0.0E+00", INPUT),
         Column("h", "h [W/(m²·K)]", [100 + n * 53 % 59 * 50 for n in rows], style=INPUT),
-        Column("T_i", ("Start [°C]", "Início [°C]"), [450 + n * 7 % 11 * 10 for n in rows], style=INPUT),
-        Column("T_inf", ("Bath [°C]", "Banho [°C]"), [30 + n % 7 * 5 for n in rows], style=INPUT),
+        Column("T_i", N_("Start [°C]"), [450 + n * 7 % 11 * 10 for n in rows], style=INPUT),
+        Column("T_inf", N_("Bath [°C]"), [30 + n % 7 * 5 for n in rows], style=INPUT),
         Column(
             "T_target",
-            ("Target [°C]", "Alvo [°C]"),
+            N_("Target [°C]"),
             [20 if n in _IMPOSSIBLE else 100 + n % 5 * 25 for n in rows],
             style=INPUT,
         ),
         Column(
             "time",
-            ("Time [s]", "Tempo [s]"),
-            f'{{=IF(@why&""="OK",TIME_TO_T({arguments}),{book.quote(("refused", "recusada"))})}}',
+            N_("Time [s]"),
+            f'{{=IF(@why&""="OK",TIME_TO_T({arguments}),{book.quote(N_("refused"))})}}',
             "#,##0.0",
             RESULT,
         ),

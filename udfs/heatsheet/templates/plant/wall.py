@@ -1,29 +1,30 @@
 """A furnace wall, steady and in heat-up."""
 
+from heatsheet.catalog.language import N_
 from heatsheet.templates import words
-from heatsheet.templates.book import HEADER, INPUT, NOTE, Book, Words
+from heatsheet.templates.book import HEADER, INPUT, NOTE, Book
 from heatsheet.templates.charts import Axis, Chart, Curve, Family, draw
 from heatsheet.templates.page import Column, Page
 from heatsheet.xlsx.addresses import Area
 
 _LAYERS = (
-    (("firebrick", "refratário"), 230, 1.3, 2150, 1000),
-    (("insulating", "isolante"), 115, 0.2, 600, 1000),
-    (("fibre board", "placa de fibra"), 25, 0.08, 250, 1000),
-    (("steel", "aço"), 6, 45, 7850, 480),
+    (N_("firebrick"), 230, 1.3, 2150, 1000),
+    (N_("insulating"), 115, 0.2, 600, 1000),
+    (N_("fibre board"), 25, 0.08, 250, 1000),
+    (N_("steel"), 6, 45, 7850, 480),
 )
 _FIRING = ((0, 25), (6, 300), (12, 300), (28, 1100))
-_HOURS = ("Time [h]", "Tempo [h]")
+_HOURS = N_("Time [h]")
 
 
 def write(book: Book) -> None:
-    title = ("A furnace wall, steady and in heat-up", "Parede de forno, em regime e no aquecimento")
-    page = Page(book, "wall", ("Furnace wall", "Parede de forno"), title, (14, *(12,) * 8))
-    page.heading(("Layers, from the hot side", "Camadas, a partir do lado quente"))
+    title = N_("A furnace wall, steady and in heat-up")
+    page = Page(book, "wall", N_("Furnace wall"), title, (14, *(12,) * 8))
+    page.heading(N_("Layers, from the hot side"))
     # LAYERS_ functions read these headings, and convert the millimetres.
-    headings: tuple[Words, ...] = (
-        ("layer", "camada"),
-        ("thickness [mm]", "espessura [mm]"),
+    headings: tuple[str, ...] = (
+        N_("layer"),
+        N_("thickness [mm]"),
         "k [W/(m·K)]",
         "rho [kg/m³]",
         "cp [J/(kg·K)]",
@@ -33,41 +34,36 @@ def write(book: Book) -> None:
         *(Column(*parts, style=INPUT) for parts in zip(names, headings, zip(*_LAYERS, strict=True), strict=True))
     )
     page.name("layers", Area(top, 0, page.row - 1, len(names) - 1))
-    page.text(("Clear a row to drop that layer.", "Apague uma linha para retirar essa camada."), NOTE)
+    page.text(N_("Clear a row to drop that layer."), NOTE)
 
-    page.heading(
-        (
-            "Firing: the gas temperature, joined linearly and then held",
-            "Queima: a temperatura do gás, linear entre os pontos e depois mantida",
-        )
-    )
+    page.heading(N_("Firing: the gas temperature, joined linearly and then held"))
     hours, temperatures = zip(*_FIRING, strict=True)
     page.table(
         Column("hours", _HOURS, hours, style=INPUT),
-        Column("T_gas", ("Gas [°C]", "Gás [°C]"), temperatures, style=INPUT),
+        Column("T_gas", N_("Gas [°C]"), temperatures, style=INPUT),
     )
     page.row += 1
-    page.input("h_inside", ("h inside, with radiation", "h interno, com radiação"), 60, "W/(m²·K)")
-    page.input("h_outside", ("h outside, convection only", "h externo, só convecção"), 10, "W/(m²·K)")
-    page.input("emissivity", ("Emissivity of the casing", "Emissividade da carcaça"), 0.9)
-    page.input("T_room", ("Room, and the wall at the start", "Ambiente, e a parede no início"), 25, "°C")
-    page.input("span", ("Hours to plot", "Horas no gráfico"), 96, "h")
+    page.input("h_inside", N_("h inside, with radiation"), 60, "W/(m²·K)")
+    page.input("h_outside", N_("h outside, convection only"), 10, "W/(m²·K)")
+    page.input("emissivity", N_("Emissivity of the casing"), 0.9)
+    page.input("T_room", N_("Room, and the wall at the start"), 25, "°C")
+    page.input("span", N_("Hours to plot"), 96, "h")
 
-    page.heading(("Steady state at the last gas temperature", "Regime permanente à última temperatura do gás"))
+    page.heading(N_("Steady state at the last gas temperature"))
     outside = "BC_COMBINE(BC_CONVECTION(@h_outside,@T_room),BC_RADIATION(@emissivity,@T_room))"
     steady = f'"slab",@layers,BC_CONVECTION(@h_inside,INDEX(@T_gas,ROWS(@T_gas),1)),{outside}'
-    page.result("loss", ("Heat loss", "Perda de calor"), f"=LAYERS_FLUX({steady},0)", "W/m²", "#,##0")
-    page.result("T_hot", ("Hot face", "Face quente"), f"=LAYERS_T({steady},0)", "°C")
-    page.result("T_casing", ("Casing", "Carcaça"), f"=LAYERS_T({steady},SUM(@thickness)/1000)", "°C")
+    page.result("loss", N_("Heat loss"), f"=LAYERS_FLUX({steady},0)", "W/m²", "#,##0")
+    page.result("T_hot", N_("Hot face"), f"=LAYERS_T({steady},0)", "°C")
+    page.result("T_casing", N_("Casing"), f"=LAYERS_T({steady},SUM(@thickness)/1000)", "°C")
     page.verdict("why", words.CHECK, f'=HEAT_WHY("LAYERS_T",{steady},0)')
 
-    depth, celsius = ("Depth [mm]", "Profundidade [mm]"), Axis(words.CELSIUS_AXIS, 0)
-    profile = Chart(("Steady profile", "Perfil em regime"), Axis(depth, 0), celsius, [Curve("depths", "steady", "")])
+    depth, celsius = N_("Depth [mm]"), Axis(words.CELSIUS_AXIS, 0)
+    profile = Chart(N_("Steady profile"), Axis(depth, 0), celsius, [Curve("depths", "steady", "")])
     draw(page, profile, rows=13)
     draw(
         page,
         Chart(
-            ("Heat-up of each face", "Aquecimento de cada face"),
+            N_("Heat-up of each face"),
             Axis(_HOURS, 0),
             celsius,
             [Family("times", "history", "faces")],
@@ -84,10 +80,8 @@ def write(book: Book) -> None:
     )
     page.row += 1
     page.table(
-        Column("seconds", ("Firing [s]", "Queima [s]"), ["=3600*[hours]"] * len(_FIRING)),
-        Column(
-            "gas", ("Boundary", "Contorno"), "=BC_CONVECTION(@h_inside,[T_gas])", style={"align": "left", "indent": 1}
-        ),
+        Column("seconds", N_("Firing [s]"), ["=3600*[hours]"] * len(_FIRING)),
+        Column("gas", N_("Boundary"), "=BC_CONVECTION(@h_inside,[T_gas])", style={"align": "left", "indent": 1}),
     )
     page.row += 1
     times = Column("times", _HOURS, [f"=@span*{n}/48" for n in range(49)], "0.0")

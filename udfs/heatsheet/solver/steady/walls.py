@@ -1,4 +1,4 @@
-"""Steady conduction through one layer, and uniform generation."""
+"""Steady conduction through one layer."""
 
 from typing import Annotated
 
@@ -8,10 +8,11 @@ from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Quantity, Rows, Table
-from heatsheet.catalog.language import show
+from heatsheet.catalog.language import N_, show, tr
 from heatsheet.catalog.refusals import HeatError, require
 from heatsheet.catalog.tables import read_curve
-from heatsheet.solver.shapes import Shape, require_between
+from heatsheet.catalog.working import step
+from heatsheet.solver.shapes import require_between
 
 topic = Topic("Steady conduction")
 
@@ -19,24 +20,23 @@ SLOPE = Quantity("Makes the conductivity k(1 + βT), with T in °C", "1/K")
 Slope = Annotated[Floats, SLOPE]
 Face1 = Annotated[q.Temperature, "Temperature of face 1, the inner one"]
 Face2 = Annotated[q.Temperature, "Temperature of face 2, the outer one"]
-Thickness = Annotated[q.Length, "Thickness"]
-TubeLength = Annotated[q.Length, "Length of the tube"]
-Inner = Annotated[q.Length, "Inner radius"]
-Outer = Annotated[q.Length, "Outer radius"]
+TubeLength = Annotated[q.Extent, "Length of the tube"]
+Inner = Annotated[q.Size, "Inner radius"]
+Outer = Annotated[q.Size, "Outer radius"]
 Radius = Annotated[q.Distance, "Radius, from r1 to r2"]
 Rate = Annotated[q.Power, "Heat rate from face 1 to face 2"]
 Resistance = Annotated[Floats, q.non_negative("Thermal resistance", "K/W")]
 
 
 @topic.function
-def q_wall(k: q.Conductivity, area: q.Area, L: Thickness, T1: Face1, T2: Face2, beta: Slope = default(0)) -> Rate:
+def q_wall(k: q.Conductivity, area: q.Area, L: q.Thickness, T1: Face1, T2: Face2, beta: Slope = default(0)) -> Rate:
     """Heat rate kA(T1 − T2)/L through a plane wall.
 
     A bronze plate whose conductivity rises with temperature:
     >>> q_wall(38, 1.4, 0.1, 600, 400, 0.000921)
     155397.2
     """
-    return (T1 - T2) / r_wall(k_mean(k, beta, T1, T2), area, L)
+    return (T1 - T2) / step("R", r_wall(_mean(k, beta, T1, T2), area, L), "K/W")
 
 
 @topic.function
@@ -55,7 +55,7 @@ def q_pipe(
     >>> q_pipe(20, 20, 0.06, 0.08, 150, 60)
     786266.1345
     """
-    return (T1 - T2) / r_pipe(k_mean(k, beta, T1, T2), length, r1, r2)
+    return (T1 - T2) / step("R", r_pipe(_mean(k, beta, T1, T2), length, r1, r2), "K/W")
 
 
 @topic.function
@@ -66,12 +66,12 @@ def q_shell(k: q.Conductivity, r1: Inner, r2: Outer, T1: Face1, T2: Face2, beta:
     >>> q_shell(45, 0.08, 0.1, 200, 80)
     27143.36053
     """
-    return (T1 - T2) / r_shell(k_mean(k, beta, T1, T2), r1, r2)
+    return (T1 - T2) / step("R", r_shell(_mean(k, beta, T1, T2), r1, r2), "K/W")
 
 
 @topic.function
 def t_wall(
-    L: Thickness,
+    L: q.Thickness,
     T1: Face1,
     T2: Face2,
     x: Annotated[q.Distance, "Distance from face 1"],
@@ -112,7 +112,7 @@ def t_shell(r1: Inner, r2: Outer, T1: Face1, T2: Face2, r: Radius, beta: Slope =
 
 
 @topic.function
-def r_wall(k: q.Conductivity, area: q.Area, L: Thickness) -> Resistance:
+def r_wall(k: q.Conductivity, area: q.Area, L: q.Thickness) -> Resistance:
     """Thermal resistance L/(kA) of a plane wall.
 
     Two square metres of brick, 20 cm thick:
@@ -174,9 +174,15 @@ def _read_conductivities(name: str, rows: Rows) -> Floats:
     curve = read_curve(name, rows, 10_000, T=q.TEMPERATURE, k=q.CONDUCTIVITY)
     T, k = curve[:, np.argsort(curve[0])]
     if T.size < 2:
-        raise HeatError(f"{name} has one row, but it needs two or more.")
+        raise HeatError(tr("{name} has one row, but it needs two or more.", name=name))
     if (repeated := T[1:][np.diff(T) == 0]).size:
-        raise HeatError(f"{name} has T = {show(repeated[0])} twice, but each temperature may have one k.")
+        raise HeatError(
+            tr(
+                "{name} has T = {repeated} twice, but each temperature may have one k.",
+                name=name,
+                repeated=show(repeated[0]),
+            )
+        )
     return np.array([T, k])
 
 
@@ -194,8 +200,14 @@ def k_mean_table(
     """
     T, k = table
     for name, given in (("T1", T1), ("T2", T2)):
-        sentence = name + " is {T}, but the table covers {first} to {last}."
-        require((given >= T[0]) & (given <= T[-1]), sentence, T=given, first=T[0], last=T[-1])
+        require(
+            (given >= T[0]) & (given <= T[-1]),
+            "{name} is {T}, but the table covers {first} to {last}.",
+            name=name,
+            T=given,
+            first=T[0],
+            last=T[-1],
+        )
     low, high = np.minimum(T1, T2), np.maximum(T1, T2)
     k_low, k_high = np.interp(low, T, k), np.interp(high, T, k)
     first, last = np.searchsorted(T, low), np.searchsorted(T, high, side="right") - 1
@@ -206,64 +218,8 @@ def k_mean_table(
     return np.where((first > last) | (low == high), k_low + k_high, twice / (high - low)) / 2
 
 
-@topic.function
-def gen_joule(
-    current: Annotated[Floats, Quantity("Electric current", "A")],
-    resistance: Annotated[Floats, q.non_negative("Electrical resistance", "Ω")],
-    volume: q.Volume,
-) -> q.Generation:
-    """Heat generated in unit volume by an electric current, I²R/V.
-
-    35 A in a metre of 1.45 mm wire:
-    >>> gen_joule(35, 0.0104, 1.6513e-6)
-    7.715134e6
-    """
-    return current**2 * resistance / volume
-
-
-@topic.function
-def flux_gen(shape: Shape, size: q.Size, q_gen: q.Generation) -> Annotated[q.Flux, "Heat flux leaving the surface"]:
-    """Steady heat flux leaving a body with uniform generation.
-
-    A 4 mm heater wire:
-    >>> flux_gen("cylinder", 0.002, 3.18e8)
-    318000.0
-    """
-    return q_gen * size / (shape + 1)
-
-
-@topic.function
-def t_gen_surface(shape: Shape, size: q.Size, q_gen: q.Generation, h: q.Film, T_inf: q.Ambient) -> q.Temperature:
-    """Steady surface temperature of a body with uniform generation, cooled by a fluid.
-
-    A 1.45 mm wire that carries 35 A:
-    >>> t_gen_surface("cylinder", 0.000725, 7.715134e6, 150, 25)
-    43.6449
-    """
-    require(h > 0, "h is 0, so the body has no steady state; it must be above 0.")
-    return T_inf + flux_gen(shape, size, q_gen) / h
-
-
-@topic.function
-def t_gen(
-    shape: Shape, size: q.Size, k: q.Conductivity, q_gen: q.Generation, T_s: q.Surface,
-    x: Annotated[q.Distance, "Distance from the centre"] = default(0),
-) -> q.Temperature:  # fmt: skip
-    """Steady temperature inside a body with uniform generation. The extreme is at x = 0.
-
-    The axis of a 4 mm heater wire:
-    >>> t_gen("cylinder", 0.002, 15, 3.18e8, 105)
-    126.2000
-    """
-    x = require_between("x", x, np.zeros(x.size), size)
-    curvature = q_gen / (2 * (shape + 1) * k)
-    centre = T_s + curvature * size * size
-    require(
-        centre >= q.ABSOLUTE_ZERO,
-        "q_gen is {q_gen}, which would take the centre below absolute zero.",
-        q_gen=q_gen,
-    )
-    return T_s + curvature * (size - x) * (size + x)
+def _mean(k: Floats, beta: Floats, T1: Floats, T2: Floats) -> Floats:
+    return step(N_("Mean conductivity"), k_mean(k, beta, T1, T2), "W/(m·K)")
 
 
 def _thickness(r1: Floats, r2: Floats) -> Floats:

@@ -8,6 +8,7 @@ from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats, Ints, Mask
 from heatsheet.catalog.declaration import Topic, default, require_range
 from heatsheet.catalog.kinds import Quantity
+from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import require
 from heatsheet.solver.basics import h_radiation, rayleigh
 from heatsheet.solver.convection.crossflow import nu_churchill_bernstein
@@ -18,8 +19,8 @@ from heatsheet.solver.rootfinding import increasing_root
 
 topic = Topic("Insulated pipes")
 
-Bare = Annotated[q.Length, "Outer diameter of the bare pipe"]
-Thickness = Annotated[q.Distance, "Thickness of the insulation; 0 if bare"]
+Bare = Annotated[q.Diameter, "Outer diameter of the bare pipe"]
+Thickness = Annotated[Floats, q.size("Thickness of the insulation; 0 if bare", 1, may_be_zero=True)]
 Insulation = Annotated[q.Conductivity, "Conductivity of the insulation"]
 # These keep every film temperature inside CoolProp's range for air as a gas.
 PipeTemperature = Annotated[Floats, Quantity("Temperature of the pipe, never in kelvin", "°C", q.ABSOLUTE_ZERO, 2000)]
@@ -34,9 +35,15 @@ _RANGE = "Ra at most 1e12"
 
 @topic.correlation(_SOURCE, also=_RANGE)
 def pipe_heat_loss(
-    D: Bare, thickness: Thickness, k: Insulation, T_pipe: PipeTemperature, T_air: AirTemperature,
-    emissivity: q.Emissivity, wind: Wind = default(0), extrapolate: q.Extrapolate = default(False),
-) -> Annotated[Floats, Quantity("Heat lost; negative for a cold pipe", "W/m")]:  # fmt: skip
+    D: Bare,
+    thickness: Thickness,
+    k: Insulation,
+    T_pipe: PipeTemperature,
+    T_air: AirTemperature,
+    emissivity: q.Emissivity,
+    wind: Wind = default(0),
+    extrapolate: q.Extrapolate = default(False),
+) -> Annotated[Floats, Quantity("Heat lost; negative for a cold pipe", "W/m")]:
     """Heat lost by a metre of horizontal pipe in air, bare or insulated. Temperatures are in °C.
 
     The jacket loses heat by radiation and by convection with h = (h_free⁴ + h_wind⁴)^¼.
@@ -51,9 +58,15 @@ def pipe_heat_loss(
 
 @topic.correlation(_SOURCE, also=_RANGE)
 def pipe_surface_t(
-    D: Bare, thickness: Thickness, k: Insulation, T_pipe: PipeTemperature, T_air: AirTemperature,
-    emissivity: q.Emissivity, wind: Wind = default(0), extrapolate: q.Extrapolate = default(False),
-) -> q.Temperature:  # fmt: skip
+    D: Bare,
+    thickness: Thickness,
+    k: Insulation,
+    T_pipe: PipeTemperature,
+    T_air: AirTemperature,
+    emissivity: q.Emissivity,
+    wind: Wind = default(0),
+    extrapolate: q.Extrapolate = default(False),
+) -> q.Temperature:
     """Temperature of the jacket of a horizontal pipe in air, as in PIPE_HEAT_LOSS. Temperatures are in °C.
 
     An 8-inch line at 400 °C under 100.7 mm of insulation and a bright jacket:
@@ -66,10 +79,15 @@ def pipe_surface_t(
 
 @topic.correlation(_SOURCE, also=_RANGE)
 def insulation_thickness(
-    D: Bare, T_surface: Annotated[q.Temperature, "Temperature wanted at the jacket, never in kelvin"], k: Insulation,
-    T_pipe: PipeTemperature, T_air: AirTemperature, emissivity: q.Emissivity, wind: Wind = default(0),
+    D: Bare,
+    T_surface: Annotated[q.Temperature, "Temperature wanted at the jacket, never in kelvin"],
+    k: Insulation,
+    T_pipe: PipeTemperature,
+    T_air: AirTemperature,
+    emissivity: q.Emissivity,
+    wind: Wind = default(0),
     extrapolate: q.Extrapolate = default(False),
-) -> Thickness:  # fmt: skip
+) -> Thickness:
     """Thickness of insulation that brings a pipe's jacket to a temperature; 0 if none is needed.
 
     Temperatures are in °C. The jacket of a hot pipe is held down to T_surface, and that of a cold pipe
@@ -105,9 +123,15 @@ def insulation_thickness(
 
 
 def _jacket(
-    D: Floats, thickness: Floats, k: Floats, T_pipe: Floats, T_air: Floats, emissivity: Floats, wind: Floats,
+    D: Floats,
+    thickness: Floats,
+    k: Floats,
+    T_pipe: Floats,
+    T_air: Floats,
+    emissivity: Floats,
+    wind: Floats,
     extrapolate: Mask,
-) -> tuple[Floats, Floats]:  # fmt: skip
+) -> tuple[Floats, Floats]:
     """The jacket's excess over the air temperature, and its total coefficient."""
     outer, drive = D + 2 * thickness, T_pipe - T_air
     lagging = outer * np.log1p(2 * thickness / D) / (2 * k)
@@ -127,7 +151,7 @@ def _jacket(
 
 def _air(T_air: Floats, excess: Floats) -> States:
     air = np.broadcast_to(np.array(read_fluid("fluid", "air")), excess.size)
-    return states(air, "The film temperature", T_air + excess / 2, np.full(excess.size, np.nan))
+    return states(air, N_("The film temperature"), T_air + excess / 2, np.full(excess.size, np.nan))
 
 
 def _coefficient(air: States, D: Floats, T_air: Floats, excess: Floats, emissivity: Floats, wind: Floats) -> Floats:

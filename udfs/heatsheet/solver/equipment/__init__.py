@@ -1,0 +1,1 @@
+"""What joins correlations to properties: film coefficients, pipes, exchangers and tanks."""

@@ -1,0 +1,1 @@
+"""Steady conduction: walls, generation, fins and shape factors."""

@@ -32,7 +32,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         draft.replace(target)
     except FileNotFoundError:
         raise UserError(
-            tr("Cannot write {path}: the folder {parent} does not exist.", path=str(path), parent=path.parent)
+            tr("Cannot write {path}: the folder {parent} does not exist.", path=str(path), parent=str(path.parent))
         ) from None
     except OSError as error:
         hint = " Is it open in another program?" if isinstance(error, PermissionError) else ""

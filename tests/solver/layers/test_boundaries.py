@@ -46,5 +46,5 @@ def test_refusals():
     refused("#NUM!", "limit of 1,000", hs.bc_schedule, list(range(1001)), [hot] * 1001)
     refused("#VALUE!", "no steady state", hs.layers_t, "slab", WALL, hs.bc_schedule([0, 1], [hot, hot]), still, 0)
     refused(
-        "#NUM!", "emissivity in outer is 2", hs.layers_t, "slab", WALL, hot, "radiation(emissivity=2; T_surr=20)", 0
+        "#NUM!", "emissivity \\(outer\\) is 2", hs.layers_t, "slab", WALL, hot, "radiation(emissivity=2; T_surr=20)", 0
     )

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from scipy.special import erfc
 
 import heatsheet as hs
-from heatsheet.solver.layers import integration, refinement
+from heatsheet.solver.layers import refinement, run
 from tests.oracles import SHAPES
 from tests.support import refused
 
@@ -118,8 +118,8 @@ def test_a_starting_profile_with_a_step():
 
 
 def test_cells_share_a_solve_and_their_order_does_not_matter(monkeypatch):
-    runs, start = [], integration.Run.__init__
-    monkeypatch.setattr(integration.Run, "__init__", lambda *given: runs.append(1) or start(*given))
+    runs, start = [], run.Run.__init__
+    monkeypatch.setattr(run.Run, "__init__", lambda *given: runs.append(1) or start(*given))
 
     def cells(times):
         refinement.clear_cache()
@@ -138,7 +138,7 @@ def test_the_cache_is_bounded(monkeypatch):
 
 
 def test_it_refuses_at_its_bound_of_work(monkeypatch):
-    monkeypatch.setattr(integration, "MOST_STEPS", 5)
+    monkeypatch.setattr(run, "MOST_WORK", 5)
     refused("#NUM!", "bound of work", hs.layers_transient, "slab", UNIT, SHUT, hs.bc_temperature(0), 1, 1, 0)
 
 

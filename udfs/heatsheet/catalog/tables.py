@@ -109,6 +109,44 @@ def _column_headed(heading: Any, columns: Mapping[str, Quantity]) -> str | None:
     return next((found[0] for found in (by_unit, by_name) if len(found) == 1), None)
 
 
+def read_column(name: str, rows: Rows) -> list[Any]:
+    if len(rows) > 1 and len(rows[0]) > 1:
+        raise HeatError(
+            tr(
+                "{name} is {rows}×{columns}, but it must be one column or one row.",
+                name=name,
+                rows=len(rows),
+                columns=len(rows[0]),
+            )
+        )
+    return [None if cell != cell else cell for row in rows for cell in row]
+
+
+def paired_rows(most: int, **columns: list[Any]) -> tuple[list[Any], NumberedRows]:
+    """The headings and the filled rows of two columns that go together."""
+    (first, left), (second, right) = columns.items()
+    if len(left) != len(right):
+        raise HeatError(
+            tr(
+                "{first} has {rows} rows, but {second} has {others}.",
+                first=first,
+                rows=len(left),
+                second=second,
+                others=len(right),
+            )
+        )
+    rows = filled_rows(first, [list(pair) for pair in zip(left, right, strict=True)], most)
+    # A boundary text starts with a letter too, but no heading has "=" or "()".
+    headed = is_header(rows[0][1]) and not re.search(r"=|\(\)", str(rows[0][1][1]))
+    headings = rows.pop(0)[1] if headed else [None, None]
+    check_length(first, len(rows) or -1, most)
+    return headings, rows
+
+
+def row_name(number: int, column: str) -> str:
+    return tr("Row {number} of {column}", number=number, column=column)
+
+
 def spilled(help: str) -> Table:
     """The kind of a result that is a whole table."""
     return Table(help, "a table", lambda name, rows: rows)

@@ -127,3 +127,11 @@ def _is_slip(typed: str, name: str) -> bool:
     swaps = (name[:at] + name[at + 1] + name[at] + name[at + 2 :] for at in range(len(name) - 1))
     gaps = (name[:at] + name[at + 1 :] for at in range(1, len(name)) if len(name) > 5)
     return typed in (*swaps, *gaps) or re.sub(r"(.)\1", r"\1", typed) == re.sub(r"(.)\1", r"\1", name)
+
+
+WRITTEN_NUMBER = r"-?[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]+)?"
+"""A number inside a text that heatsheet wrote, which is the same in every language."""
+
+
+def write_number(number: float) -> str:
+    return repr(number + 0.0).removesuffix(".0")

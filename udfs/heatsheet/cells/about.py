@@ -19,7 +19,7 @@ from heatsheet.catalog.text import fold
 from heatsheet.cells.calling import find, run
 from heatsheet.cells.working import working
 from heatsheet.solver.properties.fluid_names import fluid_list
-from heatsheet.solver.properties.solids import material_list
+from heatsheet.solver.properties.solids import find_material, material_details, material_list
 from heatsheet.version import __version__
 
 topic = Topic("Help")
@@ -64,7 +64,8 @@ def heat_version() -> Annotated[str, Text("The version of heatsheet")]:
 def heat_help(name: Subject = default()) -> Annotated[Array, spilled("The help")]:
     """Spills the list of functions, or one function's arguments, units and range.
 
-    The names "fluids" and "materials" list what FLUID_PROP and SOLID_PROP know.
+    The names "fluids" and "materials" list what FLUID_PROP and SOLID_PROP know, and a material's name
+    shows its data.
 
     The first cell is the function's signature:
     >>> heat_help("BIOT")
@@ -81,6 +82,8 @@ def help_rows(subject: str | None) -> Rows:
         return [[tr("Function"), tr("Topic"), tr("Gives")], *listed]
     if listing := _LISTS.get(fold(subject)):
         return listing()
+    if solid := find_material(subject):
+        return material_details(solid)
     function = find(subject)
     notes = {tr("Notes"): tr(function.details), tr("Range"): function.valid, tr("Source"): tr(function.source)}
     return [

@@ -9,6 +9,7 @@ from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.catalog.kinds import Choice
 
 WallPrandtl = Annotated[q.Prandtl, "Prandtl number at the wall; leave out for no correction"]
+ViscosityRatio = Annotated[Floats, q.positive("Viscosity of the bulk over that at the wall")]
 Slenderness = Annotated[Floats, q.positive("Diameter over length")]
 
 TEMPERATURE, FLUX = range(2)

@@ -10,7 +10,7 @@ from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.catalog.declaration import Topic, default, require_range
 from heatsheet.catalog.kinds import Choice, Quantity
 from heatsheet.catalog.refusals import require
-from heatsheet.solver.convection.common import Bands, WallPrandtl, corrected
+from heatsheet.solver.convection.common import Bands, ViscosityRatio, WallPrandtl, corrected
 
 topic = Topic("Convection in cross flow")
 
@@ -119,6 +119,19 @@ def nu_churchill_bernstein(Re: q.Reynolds, Pr: q.Prandtl, extrapolate: q.Extrapo
     require_range(extrapolate, "Re·Pr", Re * Pr, 0.2, inf, derived=True)
     laminar = 0.62 * np.sqrt(Re) * np.cbrt(Pr) / (1 + np.cbrt(0.4 / Pr) ** 2) ** 0.25
     return 0.3 + laminar * (1 + (Re / 282000) ** 0.625) ** 0.8
+
+
+@topic.correlation("Whitaker (1972)", {"Re": (3.5, 7.6e4), "Pr": (0.7, 380), "viscosity_ratio": (1, 3.2)})
+def nu_sphere(Re: q.Reynolds, Pr: q.Prandtl, viscosity_ratio: ViscosityRatio = default(1)) -> q.Nusselt:
+    """Mean Nusselt number of a sphere in a stream, with properties at the free-stream temperature.
+
+    Nu = 2 + (0.4 Re^½ + 0.06 Re^⅔) Pr^0.4 (μ/μ_wall)^¼.
+
+    Air past a ball:
+    >>> nu_sphere(1000, 1)
+    20.6491106
+    """
+    return 2 + (0.4 * np.sqrt(Re) + 0.06 * np.cbrt(Re) ** 2) * Pr**0.4 * viscosity_ratio**0.25
 
 
 @topic.correlation(

@@ -30,19 +30,17 @@ topic = Topic("Coefficients in one cell")
 Wall = Annotated[q.Temperature, "Temperature of the surface, never in kelvin"]
 Far = Annotated[q.Temperature, "Temperature of the fluid far from the surface, never in kelvin"]
 VERTICAL, UP, DOWN, CYLINDER, SPHERE = range(5)
-Surface = Annotated[
-    Ints,
-    Choice(
-        "The surface: a vertical plate, a horizontal one facing up or down, a horizontal cylinder or a sphere",
-        {
-            "vertical": (),
-            "up": ("cima", "para cima"),
-            "down": ("baixo", "para baixo"),
-            "cylinder": ("cilindro",),
-            "sphere": ("esfera",),
-        },
-    ),
-]
+SURFACE = Choice(
+    "The surface: a vertical plate, a horizontal one facing up or down, a horizontal cylinder or a sphere",
+    {
+        "vertical": (),
+        "up": ("cima", "para cima"),
+        "down": ("baixo", "para baixo"),
+        "cylinder": ("cilindro",),
+        "sphere": ("esfera",),
+    },
+)
+Surface = Annotated[Ints, SURFACE]
 _LAMINAR_END, _TURBULENT_START = 2300.0, 3000.0
 
 

@@ -1,27 +1,41 @@
 """A horizontal pipe in air, bare or insulated."""
 
+from functools import partial
 from typing import Annotated
 
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Floats, Ints, Mask
+from heatsheet.catalog.arrays import Array, Floats, Ints, Mask
 from heatsheet.catalog.declaration import Topic, default, require_range
-from heatsheet.catalog.kinds import Quantity
+from heatsheet.catalog.kinds import NumberOrText, Quantity, split_texts
 from heatsheet.catalog.language import N_
-from heatsheet.catalog.refusals import require
+from heatsheet.catalog.refusals import CellError, require
+from heatsheet.catalog.working import only_on, showing, step, unrecorded
 from heatsheet.solver.basics import h_radiation, rayleigh
 from heatsheet.solver.convection.crossflow import nu_churchill_bernstein
 from heatsheet.solver.convection.free import nu_free_cylinder
-from heatsheet.solver.properties.fluid_names import read_fluid
-from heatsheet.solver.properties.fluid_states import States, states
+from heatsheet.solver.properties.fluid_states import States, air_states, note_properties
+from heatsheet.solver.properties.limits import enforce
+from heatsheet.solver.properties.solids import read_property
 from heatsheet.solver.rootfinding import increasing_root
 
 topic = Topic("Insulated pipes")
 
 Bare = Annotated[q.Diameter, "Outer diameter of the bare pipe"]
 Thickness = Annotated[Floats, q.size("Thickness of the insulation; 0 if bare", 1, may_be_zero=True)]
-Insulation = Annotated[q.Conductivity, "Conductivity of the insulation"]
+Insulation = Annotated[
+    Array,
+    NumberOrText(
+        "Conductivity of the insulation; blank if bare",
+        q.CONDUCTIVITY.unit,
+        low=0,
+        above_low=True,
+        may_be_blank=True,
+        parse=partial(read_property, "k"),
+        or_else="a HEAT_CURVE, or a material's name",
+    ),
+]
 # These keep every film temperature inside CoolProp's range for air as a gas.
 PipeTemperature = Annotated[Floats, Quantity("Temperature of the pipe, never in kelvin", "°C", q.ABSOLUTE_ZERO, 2000)]
 AirTemperature = Annotated[
@@ -31,6 +45,8 @@ Wind = Annotated[q.Velocity, "Speed of the wind across the pipe"]
 
 _SOURCE = "Churchill and Chu (1975) and Churchill and Bernstein (1977), blended by fourth powers"
 _RANGE = "Ra at most 1e12"
+_GAUSS = np.polynomial.legendre.leggauss(16)
+_PATH = ((_GAUSS[0] + 1) / 2, _GAUSS[1] / 2)
 
 
 @topic.correlation(_SOURCE, also=_RANGE)
@@ -52,7 +68,7 @@ def pipe_heat_loss(
     >>> pipe_heat_loss(0.1143, 0.05, 0.045, 180, 20, 0.9)
     67.0
     """
-    excess, h = _jacket(D, thickness, k, T_pipe, T_air, emissivity, wind, extrapolate)
+    excess, h = _checked_jacket(D, thickness, _Lagging(k, thickness > 0), T_pipe, T_air, emissivity, wind, extrapolate)
     return np.pi * (D + 2 * thickness) * h * excess
 
 
@@ -73,7 +89,7 @@ def pipe_surface_t(
     >>> pipe_surface_t(0.2191, 0.1007, 0.06, 400, 25, 0.1)
     55.0
     """
-    excess, _ = _jacket(D, thickness, k, T_pipe, T_air, emissivity, wind, extrapolate)
+    excess, _ = _checked_jacket(D, thickness, _Lagging(k, thickness > 0), T_pipe, T_air, emissivity, wind, extrapolate)
     return np.where(thickness == 0, T_pipe, T_air + excess)
 
 
@@ -107,7 +123,9 @@ def insulation_thickness(
     )
     excess = np.where(needed, T_surface, T_pipe) - T_air
     air = _air(T_air, excess)
-    allowed = 2 * k * (T_pipe - T_surface) / excess
+    lagging = _Lagging(k, needed)
+    lagging.check(T_pipe, T_surface)
+    allowed = 2 * lagging.mean(T_pipe, T_surface, np.arange(D.size)) * (T_pipe - T_surface) / excess
     wanted = np.flatnonzero(needed)
 
     def mismatch(log_thickness: Floats, rows: Ints) -> Floats:
@@ -118,40 +136,148 @@ def insulation_thickness(
 
     thickness = np.zeros(D.size)
     thickness[wanted] = np.exp(increasing_root(mismatch, np.log(allowed[wanted] / 20), -700.0, 100.0, noise=1e-15))
-    _require_rayleigh(air, D + 2 * thickness, excess, extrapolate | ~needed)
+    _require_rayleigh(air, D + 2 * thickness, excess * needed, extrapolate)
     return thickness
 
 
-def _jacket(
+@topic.correlation(_SOURCE, also=_RANGE)
+def pipe_outlet_t(
+    D: Bare,
+    thickness: Thickness,
+    k: Insulation,
+    T_in: Annotated[PipeTemperature, "Temperature of the stream at the inlet, never in kelvin"],
+    T_air: AirTemperature,
+    emissivity: q.Emissivity,
+    length: Annotated[Floats, q.non_negative("Length of the line", "m")],
+    mass_flow: q.MassFlow,
+    cp: q.SpecificHeat,
+    wind: Wind = default(0),
+    extrapolate: q.Extrapolate = default(False),
+) -> q.Temperature:
+    """Temperature of a single-phase stream at the end of a line in air. Temperatures are in °C.
+
+    PIPE_HEAT_LOSS is integrated along the line, with the pipe at the stream's temperature.
+
+    Hot oil after 2 km in a light wind:
+    >>> pipe_outlet_t(0.1143, 0.03, 0.045, 150, 10, 0.9, 2000, 0.5, 2200, 3)
+    54.3
+    """
+    lagging, drive = _Lagging(k, thickness > 0), T_in - T_air
+    _checked_jacket(D, thickness, lagging, T_in, T_air, emissivity, wind, extrapolate)
+    points, weights = _PATH
+
+    def conductance(fall: Floats, rows: Ints) -> Floats:
+        """Of a metre of line, where the stream's excess has fallen by e^fall."""
+        T = T_air[rows] + drive[rows] * np.exp(-fall)
+        excess, h = _jacket(D, thickness, lagging, T, T_air, emissivity, wind, rows)
+        outer = D[rows] + 2 * thickness[rows]
+        return np.pi * outer / (1 / h + lagging.resistance(D, thickness, T, T_air[rows] + excess, rows))
+
+    def too_long(log_fall: Floats, rows: Ints) -> Floats:
+        fall = np.exp(log_fall)
+        resistances = 1 / conductance(np.outer(fall, points).ravel(), np.repeat(rows, points.size))
+        return np.log(fall * (resistances.reshape(-1, points.size) @ weights) / wanted[rows])
+
+    wanted = length / (mass_flow * cp)
+    with unrecorded():
+        guess = np.log(wanted * conductance(np.zeros(D.size), np.arange(D.size)))
+    # Past a fall of e^40 the stream is at the air's temperature to the last digit.
+    fall = np.exp(increasing_root(too_long, np.maximum(guess, -700), -700.0, 3.7, noise=1e-11))
+    fall = step("NTU", np.where(np.isnan(fall), np.where(guess < 0, 0.0, np.inf), fall))
+    T_out = T_in + drive * np.expm1(-fall)
+    lagging.check(T_in, T_out)
+    return T_out
+
+
+class _Lagging:
+    """Each row's insulation: a conductivity, or a curve."""
+
+    def __init__(self, k: Array, used: Mask) -> None:
+        self._k, self._curves = split_texts(k)
+        self._used, self._which = used, np.full(k.size, -1)
+        for number, (_, rows) in enumerate(self._curves):
+            self._which[rows] = number
+        require(
+            ~used | ~np.isnan(self._k) | (self._which >= 0),
+            "k is blank, but only a bare pipe needs none.",
+            CellError.NA,
+        )
+        self._k[np.isnan(self._k)] = 1.0
+
+    def mean(self, T1: Floats, T2: Floats, rows: Ints) -> Floats:
+        k = self._k[rows]
+        for number, (curve, _) in enumerate(self._curves):
+            own = self._which[rows] == number
+            k[own] = curve.mean(T1[own], T2[own])
+        return k
+
+    def resistance(self, D: Floats, thickness: Floats, T1: Floats, T2: Floats, rows: Ints) -> Floats:
+        """Of a square metre of jacket."""
+        D, thickness = D[rows], thickness[rows]
+        return (D + 2 * thickness) * np.log1p(2 * thickness / D) / (2 * self.mean(T1, T2, rows))
+
+    def check(self, T1: Floats, T2: Floats) -> None:
+        for number, (curve, _) in enumerate(self._curves):
+            T = np.where(self._used & (self._which == number), [T1, T2], np.nan)
+            enforce("k", curve, T.min(axis=0), T.max(axis=0))
+
+
+def _checked_jacket(
     D: Floats,
     thickness: Floats,
-    k: Floats,
+    lagging: _Lagging,
     T_pipe: Floats,
     T_air: Floats,
     emissivity: Floats,
     wind: Floats,
     extrapolate: Mask,
 ) -> tuple[Floats, Floats]:
-    """The jacket's excess over the air temperature, and its total coefficient."""
-    outer, drive = D + 2 * thickness, T_pipe - T_air
-    lagging = outer * np.log1p(2 * thickness / D) / (2 * k)
+    every = np.arange(D.size)
+    with unrecorded():
+        excess, h = _jacket(D, thickness, lagging, T_pipe, T_air, emissivity, wind, every)
+    require(~np.isnan(excess), "The inputs are too extreme for the jacket's temperature to be found.")
+    lagging.check(T_pipe, T_air + excess)
+    air = _air(T_air, excess)
+    if showing():
+        step(N_("Jacket"), T_air + excess, "°C", N_("Where the insulation passes what the surface loses"))
+        with only_on(thickness > 0):
+            step("k", lagging.mean(T_pipe, T_air + excess, every), "W/(m·K)", N_("Its mean conductivity"))
+        note_properties(air, T_air + excess / 2, N_("Film temperature"), "k nu Pr")
+        with unrecorded():
+            radiant = h_radiation(emissivity, T_air + excess, T_air)
+        step("h", h - radiant, "W/(m²·K)", N_("Convection"))
+        step("h", radiant, "W/(m²·K)", N_("Radiation"))
+    _require_rayleigh(air, D + 2 * thickness, excess, extrapolate)
+    return excess, h
+
+
+def _jacket(
+    D: Floats,
+    thickness: Floats,
+    lagging: _Lagging,
+    T_pipe: Floats,
+    T_air: Floats,
+    emissivity: Floats,
+    wind: Floats,
+    rows: Ints,
+) -> tuple[Floats, Floats]:
+    """The jacket's excess over the air temperature, and its total coefficient. T_pipe is that of these rows."""
+    outer, T_air, emissivity, wind = (D + 2 * thickness)[rows], T_air[rows], emissivity[rows], wind[rows]
+    drive = T_pipe - T_air
 
     # The unknown is ln(excess/drive). The same heat passes the insulation and the surface.
-    def mismatch(log_share: Floats, rows: Ints) -> Floats:
-        excess = np.exp(log_share) * drive[rows]
-        h = _coefficient(_air(T_air[rows], excess), outer[rows], T_air[rows], excess, emissivity[rows], wind[rows])
-        return log_share + np.log1p(h * lagging[rows])
+    def mismatch(log_share: Floats, at: Ints) -> Floats:
+        excess, far = np.exp(log_share) * drive[at], T_air[at]
+        h = _coefficient(_air(far, excess), outer[at], far, excess, emissivity[at], wind[at])
+        return log_share + np.log1p(h * lagging.resistance(D, thickness, T_pipe[at], far + excess, rows[at]))
 
-    excess = drive * np.exp(increasing_root(mismatch, -np.log1p(10 * lagging), -700.0, 0.0, noise=1e-14))
-    require(~np.isnan(excess), "The inputs are too extreme for the jacket's temperature to be found.")
-    air = _air(T_air, excess)
-    _require_rayleigh(air, outer, excess, extrapolate)
-    return excess, _coefficient(air, outer, T_air, excess, emissivity, wind)
+    guess = -np.log1p(10 * lagging.resistance(D, thickness, T_pipe, T_air, rows))
+    excess = drive * np.exp(increasing_root(mismatch, guess, -700.0, 0.0, noise=1e-14))
+    return excess, _coefficient(_air(T_air, np.nan_to_num(excess)), outer, T_air, excess, emissivity, wind)
 
 
 def _air(T_air: Floats, excess: Floats) -> States:
-    air = np.broadcast_to(np.array(read_fluid("fluid", "air")), excess.size)
-    return states(air, N_("The film temperature"), T_air + excess / 2, np.full(excess.size, np.nan))
+    return air_states(T_air + excess / 2)
 
 
 def _coefficient(air: States, D: Floats, T_air: Floats, excess: Floats, emissivity: Floats, wind: Floats) -> Floats:
@@ -162,4 +288,4 @@ def _coefficient(air: States, D: Floats, T_air: Floats, excess: Floats, emissivi
 
 
 def _require_rayleigh(air: States, D: Floats, excess: Floats, lifted: Mask) -> None:
-    require_range(lifted, "Ra", rayleigh(air.beta, excess, D, air.nu, air.Pr), 0, 1e12)
+    require_range(lifted, "Ra", step("Ra", rayleigh(air.beta, excess, D, air.nu, air.Pr)), 0, 1e12)

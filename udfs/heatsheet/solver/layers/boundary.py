@@ -1,80 +1,89 @@
-"""The boundary text, and the law that it stands for. Workbooks store this text: see docs/layers.md."""
+"""The boundary text, read. Workbooks store this text: see docs/layers.md."""
 
+import math
 import re
 from bisect import bisect_right
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.language import grouped, show, tr
-from heatsheet.catalog.refusals import HeatError
-from heatsheet.catalog.text import LONGEST_TEXT
+from heatsheet.catalog.kinds import Quantity, must_be
+from heatsheet.catalog.language import N_, grouped, tr
+from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.text import LONGEST_TEXT, WRITTEN_NUMBER, write_number
+from heatsheet.solver.equipment.coefficients import SURFACE
+from heatsheet.solver.layers.laws import Law, Term, law_of
+from heatsheet.solver.layers.schedule_text import Entries, read_schedule
+from heatsheet.solver.properties.curves import parse_curve
 
+FILM = q.non_negative(q.FILM.help, q.FILM.unit)
+AIR_TEMPERATURE = Quantity("Temperature of the air and surroundings, never in kelvin", "°C", -100, 1400)
 TERMS = {
     "temperature": {"T": q.TEMPERATURE},
     "insulated": {},
     "flux": {"flux": q.FLUX},
-    "convection": {"h": q.non_negative(q.FILM.help), "T_inf": q.TEMPERATURE},
+    "convection": {"h": FILM, "T_inf": q.TEMPERATURE},
     "radiation": {"emissivity": q.EMISSIVITY, "T_surr": q.TEMPERATURE},
+    "air": {"T_air": AIR_TEMPERATURE, "emissivity": q.EMISSIVITY, "L": q.positive(""), "wind": q.non_negative("")},
 }
-ALLOWED = "a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function"
+ALLOWED = N_("a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function")
 
-_NUMBER = r"(-?[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]+)?)"
+_NUMBER = f"({WRITTEN_NUMBER})"
+_ENDINGS = {"air": f"; ({'|'.join(SURFACE.options)})(; extrapolate)?"}
 _PATTERNS = {
-    kind: re.compile(kind + r"\(" + "; ".join(f"{field}={_NUMBER}" for field in fields) + r"\)")
+    kind: re.compile(
+        kind + r"\(" + "; ".join(f"{field}={_NUMBER}" for field in fields) + _ENDINGS.get(kind, "") + r"\)"
+    )
     for kind, fields in TERMS.items()
 }
-_SCHEDULE = re.compile(r"schedule\[([^\[\]]*)\]")
+_WITH_CURVE = re.compile(rf"convection\(h=(curve\(.*\)); T_inf={_NUMBER}\)")
 _OUTER_PLUS = re.compile(r" \+ (?![^\[]*\])")
 
 
-class Term(NamedTuple):
-    kind: str
-    numbers: tuple[float, ...]
-
-
-class Law(NamedTuple):
-    """The surface is at T if `fixed`. Otherwise it takes in flux + h(T_inf − T) + εσ(T_surr⁴ − T⁴)."""
-
-    fixed: bool = False
-    T: float = 0.0
-    flux: float = 0.0
-    h: float = 0.0
-    T_inf: float = 0.0
-    emissivity: float = 0.0
-    T_surr: float = 0.0
-
-
 class Schedule(NamedTuple):
-    """Sums of terms against time. A constant has one row."""
+    """Sums of terms against time. A constant has one row, and no entries."""
 
     times: tuple[float, ...]
     rows: tuple[tuple[Term, ...], ...]
+    text: str
+    entries: Entries = ()
+    period: float = 0.0
 
-    def terms(self, start: float, elapsed: float) -> tuple[Term, ...]:
-        """The terms `elapsed` after `start`, where no row lies in between."""
-        after = bisect_right(self.times, start)
+    def ends(self, start: float, length: float) -> tuple[tuple[Term, ...], tuple[Term, ...]]:
+        """The terms at both ends of a span that has no row inside it."""
+        middle = start + length / 2
+        if self.period:
+            middle %= self.period
+            start = middle - length / 2
+        after = bisect_right(self.times, middle)
         if after in (0, len(self.times)):
-            return self.rows[max(after - 1, 0)]
-        share = (start - self.times[after - 1] + elapsed) / (self.times[after] - self.times[after - 1])
-        return tuple(
-            Term(old.kind, tuple(a + share * (b - a) for a, b in zip(old.numbers, new.numbers, strict=True)))
-            for old, new in zip(self.rows[after - 1], self.rows[after], strict=True)
-        )
+            return (self.rows[max(after - 1, 0)],) * 2
+        before, old, new = self.times[after - 1], self.rows[after - 1], self.rows[after]
+        first, last = ((time - before) / (self.times[after] - before) for time in (start, start + length))
+        return blend(old, new, first), blend(old, new, last)
+
+
+def blend(old: tuple[Term, ...], new: tuple[Term, ...], share: float) -> tuple[Term, ...]:
+    if not 0 < share < 1:
+        return old if share <= 0 else new
+    return tuple(
+        Term(one.kind, tuple(a + share * (b - a) for a, b in zip(one.numbers, two.numbers, strict=True)), one.detail)
+        for one, two in zip(old, new, strict=True)
+    )
 
 
 @dataclass(frozen=True)
 class Boundary:
     text: str
-    parts: tuple[Schedule, ...]
+    parts: tuple[Schedule, ...] = field(compare=False)
 
     @property
     def scheduled(self) -> bool:
         return "[" in self.text
 
-    @property
+    @cached_property
     def terms(self) -> list[Term]:
         """Every term at every time."""
         return [term for part in self.parts for row in part.rows for term in row]
@@ -83,35 +92,20 @@ class Boundary:
     def ever_fixed(self) -> bool:
         return "temperature" in self.text
 
-    def law(self, start: float = 0.0, elapsed: float = 0.0) -> Law:
-        flux = h = T_inf = emissivity = T_surr = 0.0
-        for kind, numbers in (term for part in self.parts for term in part.terms(start, elapsed)):
-            if kind == "temperature":
-                return Law(True, numbers[0])
-            if kind == "flux":
-                flux += numbers[0]
-            elif kind == "convection" and numbers[0] > 0:
-                h += numbers[0]
-                T_inf += numbers[0] / h * (numbers[1] - T_inf)
-            elif kind == "radiation" and numbers[0] > 0:
-                T_surr = _radiant_mean(emissivity, T_surr, *numbers) if emissivity else numbers[1]
-                emissivity += numbers[0]
-        return Law(False, 0.0, flux, h, T_inf, emissivity, T_surr)
+    @cached_property
+    def never_open(self) -> bool:
+        return all(term.temperature is None and not term.numbers[0] for term in self.terms)
+
+    def law(self) -> Law:
+        """Of a boundary that has no schedule."""
+        return law_of(self.terms)
 
 
-def _radiant_mean(weight1: float, T1: float, weight2: float, T2: float) -> float:
-    first, second = T1 - q.ABSOLUTE_ZERO, T2 - q.ABSOLUTE_ZERO
-    hotter = max(first, second, 1.0)
-    mean = (weight1 * (first / hotter) ** 4 + weight2 * (second / hotter) ** 4) / (weight1 + weight2)
-    return float(hotter * mean**0.25 + q.ABSOLUTE_ZERO)
-
-
-def write_number(number: float) -> str:
-    return repr(number + 0.0).removesuffix(".0")
-
-
-def write_term(kind: str, *numbers: float) -> str:
-    fields = (f"{field}={write_number(number)}" for field, number in zip(TERMS[kind], numbers, strict=True))
+def write_term(kind: str, *numbers: float | str) -> str:
+    fields = (
+        f"{field}={each if isinstance(each, str) else write_number(each)}"
+        for field, each in zip(TERMS[kind], numbers, strict=True)
+    )
     return f"{kind}({'; '.join(fields)})"
 
 
@@ -120,9 +114,9 @@ def read_boundary(name: str, text: str) -> Boundary:
     if len(text) > LONGEST_TEXT:
         raise HeatError(
             tr(
-                "{name} is longer than the limit of {longest_text} characters, which a cell holds.",
+                "{name} is longer than the limit of {most} characters, which a cell holds.",
                 name=name,
-                longest_text=grouped(LONGEST_TEXT),
+                most=grouped(LONGEST_TEXT),
             )
         )
     text = text.strip()
@@ -134,49 +128,56 @@ def read_boundary(name: str, text: str) -> Boundary:
 
 
 def _read_part(name: str, text: str) -> Schedule:
-    if not (schedule := _SCHEDULE.fullmatch(text)):
-        return Schedule((0.0,), (_read_sum(name, text),))
-    times, rows = [], []
-    for entry in schedule[1].split(" | "):
-        time, _, terms = entry.partition(": ")
-        if not re.fullmatch(_NUMBER, time):
-            raise HeatError(
-                tr(
-                    "{name} has {entry} in its schedule, but it must be {allowed}.",
-                    name=name,
-                    entry=show(entry),
-                    allowed=ALLOWED,
-                )
-            )
-        times.append(q.TIME.read(f"A time in {name}", float(time)))
-        rows.append(_read_sum(name, terms))
+    if "[" not in text:
+        return Schedule((0.0,), (_read_sum(name, text),), text)
+    try:
+        entries, period = read_schedule(text)
+    except ValueError:
+        raise HeatError(must_be(name, text, tr(ALLOWED))) from None
+    label = tr("A time in {name}", name=name)
+    times = tuple(q.TIME.read(label, time) for time, _ in entries)
+    rows = tuple(_read_sum(name, terms) for _, terms in entries)
     for (before, old), (after, new) in pairwise(zip(times, rows, strict=True)):
-        span = f"from {show(before)} s to {show(after)} s"
+        span = {"name": name, "before": before, "after": after}
         if after < before:
-            raise HeatError(tr("{name} goes back {span}, but its times must not decrease.", name=name, span=span))
-        if after > before and [term.kind for term in old] != [term.kind for term in new]:
+            raise HeatError(
+                tr("{name} goes back from {before} s to {after} s, but its times must not decrease.", **span)
+            )
+        if after > before and [(term.kind, term.detail) for term in old] != [(term.kind, term.detail) for term in new]:
             raise HeatError(
                 tr(
-                    "{name} changes its kind of boundary {span}, but only numbers can vary gradually. Repeat a "
-                    "time to change the kind in a step.",
-                    name=name,
-                    span=span,
+                    "{name} changes its kind of boundary from {before} s to {after} s, but only numbers can vary "
+                    "gradually. Repeat a time to change the kind in a step.",
+                    **span,
                 )
             )
-    return Schedule(tuple(times), tuple(rows))
+    if period and not times[-1] <= period < math.inf:
+        raise HeatError(
+            tr(
+                "period is {period} s, but the rows run to {last} s, and must fit in it.", period=period, last=times[-1]
+            ),
+            CellError.NUM,
+        )
+    return Schedule(times, rows, text, entries, period)
 
 
+@lru_cache(maxsize=256)
 def _read_sum(name: str, text: str) -> tuple[Term, ...]:
-    terms = []
-    for piece in text.split(" + "):
-        kind = piece.partition("(")[0]
-        if kind not in TERMS or not (match := _PATTERNS[kind].fullmatch(piece)):
-            raise HeatError(
-                tr("{name} is {text}, but it must be {allowed}.", name=name, text=show(text), allowed=ALLOWED)
-            )
-        fields = zip(TERMS[kind].items(), match.groups(), strict=True)
-        numbers = tuple(quantity.read(f"{field} in {name}", float(number)) for (field, quantity), number in fields)
-        terms.append(Term("flux", (0.0,)) if kind == "insulated" else Term(kind, numbers))
+    terms = [_read_term(name, piece, text) for piece in text.split(" + ")]
     if len(terms) > 1 and any(term.kind == "temperature" for term in terms):
         raise HeatError(tr("{name} adds a fixed temperature to something, but that combines with nothing.", name=name))
     return tuple(sorted(terms, key=lambda term: term.kind))
+
+
+def _read_term(name: str, text: str, whole: str) -> Term:
+    kind = text.partition("(")[0]
+    if match := _WITH_CURVE.fullmatch(text):
+        T_inf = q.TEMPERATURE.read(f"T_inf ({name})", float(match[2]))
+        return Term("curve", (T_inf,), parse_curve(f"h ({name})", match[1], FILM))
+    if kind not in TERMS or not (match := _PATTERNS[kind].fullmatch(text)):
+        raise HeatError(must_be(name, whole, tr(ALLOWED)))
+    fields = zip(TERMS[kind].items(), match.groups(), strict=False)
+    numbers = tuple(quantity.read(f"{field} ({name})", float(number)) for (field, quantity), number in fields)
+    if kind == "air":
+        return Term(kind, numbers, (SURFACE.spellings[match[5]], bool(match[6])))
+    return Term("flux", (0.0,)) if kind == "insulated" else Term(kind, numbers)

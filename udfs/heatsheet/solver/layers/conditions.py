@@ -5,14 +5,17 @@ from typing import Annotated, Any
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Array, Floats
+from heatsheet.catalog.arrays import Array, Floats, groups
 from heatsheet.catalog.declaration import Topic, default
-from heatsheet.catalog.kinds import Rows, Table, Text, is_blank, read_entry
+from heatsheet.catalog.kinds import NumberOrText, Table, Text, read_entry
 from heatsheet.catalog.language import grouped, tr
 from heatsheet.catalog.refusals import CellError, HeatError, require
-from heatsheet.catalog.tables import check_length, is_header, read_number
+from heatsheet.catalog.tables import paired_rows, read_column, read_number, row_name
 from heatsheet.catalog.text import LONGEST_TEXT
-from heatsheet.solver.layers.boundary import ALLOWED, read_boundary, write_number, write_term
+from heatsheet.solver.equipment.coefficients import SURFACE, Surface
+from heatsheet.solver.layers.boundary import AIR_TEMPERATURE, ALLOWED, FILM, Boundary, read_boundary, write_term
+from heatsheet.solver.layers.schedule_text import write_schedule
+from heatsheet.solver.properties.curves import is_curve, parse_curve
 
 topic = Topic("Boundary conditions")
 
@@ -20,6 +23,16 @@ BOUNDARY = Text("A boundary", ALLOWED, read_boundary)
 Boundaries = Annotated[Array, BOUNDARY]
 Written = Annotated[Any, Text("Boundary text")]
 _MOST_SCHEDULE_ROWS = 1000
+
+
+def _read_film_curve(name: str, text: str) -> str | None:
+    return text.strip() if is_curve(text) and parse_curve(name, text, FILM) else None
+
+
+Film = Annotated[
+    Array,
+    NumberOrText(q.FILM.help, q.FILM.unit, low=0, may_be_infinite=True, parse=_read_film_curve, or_else="a HEAT_CURVE"),
+]
 
 
 def _written(kind: str, *columns: Floats) -> Array:
@@ -61,10 +74,11 @@ def bc_insulated() -> Written:
 
 
 @topic.function
-def bc_convection(h: q.Film, T_inf: q.Ambient) -> Written:
+def bc_convection(h: Film, T_inf: q.Ambient) -> Written:
     """A boundary with convection to a fluid, whose temperature is in °C.
 
-    An infinite h is a fixed temperature.
+    An infinite h is a fixed temperature. h may also be a HEAT_CURVE of the surface's temperature, such as a
+    quench oil's.
 
     Still air at 25 °C:
     >>> bc_convection(10, 25)
@@ -86,6 +100,31 @@ def bc_radiation(emissivity: q.Emissivity, T_surr: q.Surroundings) -> Written:
     return _written("radiation", emissivity, T_surr)
 
 
+@topic.correlation(
+    "As H_FREE, with H_PLATE, H_CROSSFLOW or NU_SPHERE in a wind",
+    also="the tops of their ranges, at the surface's temperature",
+)
+def bc_air(
+    T_air: Annotated[Floats, AIR_TEMPERATURE],
+    emissivity: q.Emissivity,
+    surface: Surface,
+    L: Annotated[q.Length, "Height, area over perimeter, or diameter"],
+    wind: Annotated[q.Velocity, "Speed of the wind"] = default(0),
+    extrapolate: q.Extrapolate = default(False),
+) -> Written:
+    """A boundary in open air, whose h follows the surface's temperature. T_air is in °C.
+
+    Radiation, plus convection with h = (h_free⁴ + h_wind⁴)^¼.
+
+    A painted wall, 2 m tall, in a room:
+    >>> bc_air(25, 0.9, "vertical", 2)
+    'air(T_air=25; emissivity=0.9; L=2; wind=0; vertical)'
+    """
+    names = list(SURFACE.options)
+    rows = zip(_written("air", T_air, emissivity, L, wind), surface.tolist(), extrapolate.tolist(), strict=True)
+    return [f"{text[:-1]}; {names[code]}{'; extrapolate' * lifted})" for text, code, lifted in rows]
+
+
 @topic.function
 def bc_combine(first: Boundaries, second: Boundaries, third: Boundaries = default()) -> Written:
     """The sum of two or three boundaries. Their fluxes add; a fixed temperature combines with nothing.
@@ -97,7 +136,7 @@ def bc_combine(first: Boundaries, second: Boundaries, third: Boundaries = defaul
     for name, column in (("first", first), ("second", second), ("third", third)):
         free = np.array([each is None or not each.ever_fixed for each in column])
         require(free, "{name} is a fixed temperature, which combines with nothing.", CellError.VALUE, name=name)
-    texts = [" + ".join(each.text for each in row if each) for row in zip(first, second, third, strict=True)]
+    texts = [_sum([each for each in row if each]) for row in zip(first, second, third, strict=True)]
     fits = np.array([len(text) <= LONGEST_TEXT for text in texts])
     require(
         fits, "The sum is longer than the limit of {most} characters, which a cell holds.", most=grouped(LONGEST_TEXT)
@@ -105,46 +144,43 @@ def bc_combine(first: Boundaries, second: Boundaries, third: Boundaries = defaul
     return texts
 
 
-def _read_column(name: str, rows: Rows) -> list[Any]:
-    if len(rows) > 1 and len(rows[0]) > 1:
-        raise HeatError(
-            tr(
-                "{name} is {rows}×{rows2}, but it must be one column or one row.",
-                name=name,
-                rows=len(rows),
-                rows2=len(rows[0]),
-            )
-        )
-    return [cell for row in rows for cell in row]
+def _sum(boundaries: list[Boundary]) -> str:
+    text = " + ".join(each.text for each in boundaries)
+    parts = [part for each in boundaries for part in each.parts]
+    if len(text) <= LONGEST_TEXT:
+        return text
+    return " + ".join(write_schedule(part.entries, part.period, 0) if part.entries else part.text for part in parts)
 
 
 @topic.function
 def bc_schedule(
-    times: Annotated[list[Any], Table("Times, in s", "a column of times that do not decrease", _read_column)],
-    boundaries: Annotated[list[Any], Table("The boundary at each time", "a column of boundaries", _read_column)],
+    times: Annotated[list[Any], Table("Times, in s", "a column of times that do not decrease", read_column)],
+    boundaries: Annotated[list[Any], Table("The boundary at each time", "a column of boundaries", read_column)],
+    period: Annotated[Floats, q.positive("Time after which the rows repeat, for ever", "s")] = default(),
 ) -> Written:
     """A boundary that changes with time, for LAYERS_TRANSIENT.
 
     Numbers vary linearly between rows, a repeated time is a step, and the first and last rows hold
-    before and after.
+    before and after. With a period, all of that repeats.
 
     A surface ramped from 20 °C to 620 °C in an hour:
     >>> bc_schedule([[0], [3600]], bc_temperature([[20], [620]]))
     'schedule[0: temperature(T=20) | 3600: temperature(T=620)]'
     """
-    if len(times) != len(boundaries):
-        raise HeatError(
-            tr("times has {times} rows, but boundaries has {boundaries}.", times=len(times), boundaries=len(boundaries))
-        )
-    pairs = enumerate(zip(times, boundaries, strict=True), 1)
-    rows = [(number, pair) for number, pair in pairs if not all(map(is_blank, pair))]
-    first = rows[0][1]
-    heading = rows.pop(0)[1][0] if is_header(first) and "(" not in str(first[1]) else None
-    check_length("times", len(rows) or -1, _MOST_SCHEDULE_ROWS)
+    (heading, _), rows = paired_rows(_MOST_SCHEDULE_ROWS, times=times, boundaries=boundaries)
     entries = []
     for number, (time, text) in rows:
-        boundary = read_entry(BOUNDARY, f"Row {number} of boundaries", text)
+        boundary = read_entry(BOUNDARY, row_name(number, "boundaries"), text)
         if boundary.scheduled:
             raise HeatError(tr("Row {number} of boundaries is a schedule, but schedules do not nest.", number=number))
-        entries.append(f"{write_number(read_number(q.TIME, f'Row {number} of times', time, heading))}: {boundary.text}")
-    return read_boundary("The schedule", f"schedule[{' | '.join(entries)}]").text
+        entries.append((read_number(q.TIME, row_name(number, "times"), time, heading), boundary.text))
+    texts, reasons = np.full((2, period.size), "", dtype=object)
+    for length, part in groups(np.nan_to_num(period)):
+        try:
+            texts[part] = read_boundary(tr("The schedule"), write_schedule(tuple(entries), length, LONGEST_TEXT)).text
+        except HeatError as refusal:
+            if refusal.code is not CellError.NUM:
+                raise
+            reasons[part] = refusal.sentence
+    require(reasons == "", "{reason}", reason=reasons)
+    return texts

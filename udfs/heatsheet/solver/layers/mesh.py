@@ -1,17 +1,18 @@
 """Spectral elements on a graded mesh. Whatever heat leaves one node enters another."""
 
 from functools import cache
-from itertools import pairwise
 
 import numpy as np
 from numpy.polynomial import legendre
 from scipy.special import roots_jacobi
 
-from heatsheet.catalog.arrays import Floats, Ints
+from heatsheet.catalog.arrays import Floats, Ints, groups
+from heatsheet.solver.layers.laws import Law
 from heatsheet.solver.layers.problem import Problem
+from heatsheet.solver.layers.storage import Storage
 
-_FINEST = 1e-9
-"""No element is a smaller share of its layer."""
+_TIGHT = 1e7
+"""A perfect contact, or a fixed temperature, conducts this many times as well as the element beside it."""
 
 
 @cache
@@ -23,87 +24,101 @@ def _basis(degree: int, centre_shape: int) -> tuple[Floats, Floats]:
     if centre_shape:
         nodes = np.r_[roots_jacobi(degree, 1, centre_shape)[0], 1.0]
     else:
-        nodes = np.r_[-1.0, roots_jacobi(degree - 1, 1, 1)[0], 1.0]
+        nodes = np.r_[-1.0, roots_jacobi(degree - 1, 1, 1)[0] if degree > 1 else [], 1.0]
     return nodes, np.linalg.inv(legendre.legvander(nodes, degree).astype(float))
 
 
-def element_edges(problem: Problem, elapsed: float, least_splits: int, pieces: int) -> list[Floats]:
-    """Each layer's edges, from its inner face. Elements double in size away from each face and kink."""
-    edges = []
-    for layer, face in zip(problem.stack, problem.faces, strict=False):
-        thickness = layer.thickness
-        slowest = min(abs(1 + layer.beta * T) for T in (0.0, *problem.given_range))
-        depth = np.sqrt(layer.k * max(slowest, 0.01) / (layer.rho * layer.cp) * elapsed)
-        first = max(min(depth, thickness / 2**least_splits), _FINEST * thickness)
-        breaks = [0.0]
-        for kink in problem.profile[0] - face:
-            if breaks[-1] + _FINEST * thickness < kink < thickness * (1 - _FINEST):
-                breaks.append(kink)
-        points = [0.0]
-        for left, right in pairwise([*breaks, thickness]):
-            # Around a narrow bore the profile bends on the scale of the radius.
-            at_bore = max(min(first, (face + left) / 2), _FINEST * first) if problem.shape and face + left else first
-            half = (right - left) / 2
-            inside = [*(left + _doubling(at_bore, half)), *(right - _doubling(first, half)[::-1])]
-            points += [*inside, right]
-        cuts = np.arange((len(points) - 1) * pieces + 1) / pieces
-        edges.append(np.interp(cuts, np.arange(len(points)), points))
-    return edges
-
-
-def _doubling(first: float, half: float) -> Floats:
-    """first, 2·first, … as far as leaves an element of like size around the middle."""
-    sizes = first * 2.0 ** np.arange(70)
-    return sizes[sizes <= 0.8 * half]
-
-
 class Mesh:
-    def __init__(self, problem: Problem, edges: list[Floats], degree: int) -> None:
+    """With `apart`, no node is shared by two layers, so that each has one curve of enthalpy."""
+
+    def __init__(self, problem: Problem, edges: list[Floats], degree: int, apart: bool) -> None:
         self.degree = degree
         self.layer = np.repeat(np.arange(len(edges)), [each.size - 1 for each in edges])
         self.left = np.concatenate([face + each[:-1] for face, each in zip(problem.faces, edges, strict=False)])
         self.width = np.concatenate([np.diff(each) for each in edges])
+        self.areas: list[float] = (problem.faces[[0, -1]] ** problem.shape).tolist()
+        self.reference = float(problem.profile[1, 0])
+        self.storages = [Storage(layer, self.reference, problem.starts_molten) for layer in problem.stack]
         self._centre_shape = problem.shape if problem.start == 0 else 0
-        _, k, rho, cp, q_gen, self.beta, contact = np.array(problem.stack)[self.layer].T
+        numbers = [(each.k, each.least_k, each.rho * each.cp, each.q_gen, each.R_contact) for each in problem.stack]
+        k, least_k, heat_capacity, q_gen, contact = np.array(numbers)[self.layer].T
+        tight = self.width / least_k / _TIGHT
+        self._grips = (1 / tight[[0, -1]]).tolist()
 
-        # A contact resistance gives its interface two nodes.
-        split = np.r_[False, (np.diff(self.layer) > 0) & (contact[:-1] > 0)]
+        split = np.r_[False, (np.diff(self.layer) > 0) & (apart | (contact[:-1] > 0))]
         self.nodes: Ints = (degree * np.arange(k.size) + np.cumsum(split))[:, None] + np.arange(degree + 1)
         self.size = int(self.nodes[-1, -1]) + 1
-        self.contacts = self.nodes[split, 0]
-        self.conductance = self.left[split] ** problem.shape / contact[np.flatnonzero(split) - 1]
+        own = [self.nodes[rows] for _, rows in groups(self.layer)]
+        self.layer_nodes = [slice(each[0, 0], each[-1, -1] + 1) for each in own]
+        self.contacts, before = self.nodes[split, 0], np.flatnonzero(split) - 1
+        resistance = np.maximum(contact[before], np.maximum(tight[before], tight[split]))
+        self.conductance = self.left[split] ** problem.shape / resistance
 
-        self.position, volume = np.empty(self.nodes.shape), np.empty(self.nodes.shape)
-        self.stiffness = np.empty((*self.nodes.shape, degree + 1))
+        position, volume = np.empty(self.nodes.shape), np.empty(self.nodes.shape)
         points, weights = legendre.leggauss(degree + 2)
         measure = weights * self._spread(points) ** problem.shape
+        self._gradients = np.empty((k.size, points.size, degree + 1))
         for elements, (nodes, basis) in zip((slice(1, None), slice(1)), self._bases(), strict=True):
-            slopes = legendre.legval(points, legendre.legder(basis))
-            self.position[elements] = self._spread(nodes)[elements]
+            position[elements] = self._spread(nodes)[elements]
             volume[elements] = measure[elements] @ legendre.legval(points, basis).T
-            self.stiffness[elements] = np.einsum("eq,iq,jq->eij", measure[elements], slopes, slopes)
+            self._gradients[elements] = legendre.legval(points, legendre.legder(basis)).T
         volume *= self.width[:, None] / 2
-        self.stiffness *= (2 * k / self.width)[:, None, None]
+        self._gradients *= np.sqrt(measure * (2 * k / self.width)[:, None])[:, :, None]
+        self.stiffness = self._gradients.transpose(0, 2, 1) @ self._gradients
 
-        capacity = volume * (rho * cp)[:, None]
-        self.capacity = self.assemble(capacity)
-        self.source = self.assemble(volume * q_gen[:, None])
-        self.reference = float(problem.profile[1, 0])
-        middle = (self.left + self.width / 2)[:, None]
-        self.initial = (
-            self.assemble(capacity * (problem.initial_at(self.position, middle) - self.reference)) / self.capacity
-        )
+        capacity = volume * heat_capacity[:, None]
+        self.capacity = self._assemble(capacity)
+        self.source = self._assemble(volume * q_gen[:, None])
+        start = problem.initial_at(position, (self.left + self.width / 2)[:, None])
+        for number, rows in groups(self.layer):
+            start[rows] = self.storages[number].state(start[rows])
+        self.initial = self._assemble(capacity * start) / self.capacity
 
-    def assemble(self, by_element: Floats) -> Floats:
-        return np.bincount(self.nodes.ravel(), by_element.ravel(), self.size)  # type: ignore[return-value]
+    def stiffness_root(self) -> Floats:
+        """G, where GᵀG is the matrix of conduction, contacts included."""
+        elements, points, _ = self._gradients.shape
+        root, across = np.zeros((elements, points, self.size)), np.zeros((self.contacts.size, self.size))
+        np.put_along_axis(root, self.nodes[:, None, :], self._gradients, axis=2)
+        for before, sign in ((0, 1), (1, -1)):
+            across[np.arange(self.contacts.size), self.contacts - before] = sign * np.sqrt(self.conductance)
+        return np.vstack([root.reshape(-1, self.size), across])
 
-    def locate(self, x: Floats) -> tuple[Ints, Floats]:
-        """The nodes and weights that interpolate at each x. An interface belongs to its inner side."""
+    def links(self) -> tuple[Ints, Ints, Floats]:
+        """Conduction inside the layers as pairs of nodes with a conductance, so a uniform body conducts nothing."""
+        one, other = np.triu_indices(self.degree + 1, 1)
+        return self.nodes[:, one].ravel(), self.nodes[:, other].ravel(), -self.stiffness[:, one, other].ravel()
+
+    def inflow(self, side: int, law: Law, rise: float) -> tuple[float, float]:
+        if law.fixed:
+            return self._grips[side] * (law.T - self.reference - rise), self._grips[side]
+        return law.inflow(rise + self.reference)
+
+    def rise(self, states: Floats) -> Floats:
+        """Temperatures less the reference. Nodes are the last axis."""
+        rise = states.copy()
+        for nodes, storage in zip(self.layer_nodes, self.storages, strict=True):
+            rise[..., nodes] = storage.rise(states[..., nodes])[0]
+        return rise
+
+    def heat(self, states: Floats) -> Floats:
+        return (states - self.initial) @ self.capacity
+
+    def read(self, rises: Floats, which: Ints, x: Floats) -> Floats:
+        """The rise at each x, in that row of `rises`. An interface belongs to its inner side."""
         element = np.maximum(np.searchsorted(self.left * (1 + 1e-14), x) - 1, 0)
-        local = np.clip(2 * (x - self.left[element]) / self.width[element] - 1, -1, 1)
-        powers = legendre.legvander(local, self.degree)
+        powers = legendre.legvander(np.clip(2 * (x - self.left[element]) / self.width[element] - 1, -1, 1), self.degree)
         (_, usual), (_, first) = self._bases()
-        return self.nodes[element], np.where(element[:, None] > 0, powers @ usual, powers @ first)
+        weights = np.where(element[:, None] > 0, powers @ usual, powers @ first)
+        around = rises[which[..., None], self.nodes[element]]
+        rise = np.empty(around.shape[:-1])
+        for number, rows in groups(self.layer[element]):
+            storage = self.storages[number]
+            smooth = storage.smooth(around[..., rows, :])
+            rise[..., rows] = storage.from_smooth((smooth * weights[rows]).sum(axis=-1))
+        return rise
+
+    def _assemble(self, by_element: Floats) -> Floats:
+        return np.bincount(self.nodes.ravel(), by_element.ravel(), self.size)  # type: ignore[return-value]
 
     def _bases(self) -> tuple[tuple[Floats, Floats], tuple[Floats, Floats]]:
         """Of every element but the first, and of the first."""

@@ -3,12 +3,15 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats
+from heatsheet.solver.constants import ABSOLUTE_ZERO, STEFAN_BOLTZMANN
 from heatsheet.solver.layers.boundary import Boundary
 from heatsheet.solver.layers.stack import Stack
+from heatsheet.solver.layers.timeline import Timeline
 
 
 @dataclass(frozen=True)
@@ -40,20 +43,73 @@ class Problem:
         return T[right - 1] + np.clip(share, 0, 1) * (T[right] - T[right - 1])
 
     @cached_property
-    def events(self) -> Floats:
-        """Time 0 and each time in a schedule. The integrator stops and restarts at every one."""
-        times = [time for side in (self.inner, self.outer) for part in side.parts for time in part.times]
-        return np.unique([0.0, *times])
+    def timeline(self) -> Timeline:
+        return Timeline(self.inner, self.outer)
+
+    @cached_property
+    def melts(self) -> bool:
+        low, high = self.reachable
+        return any(each.latent and low <= each.T_melt + each.melt_range and each.T_melt <= high for each in self.stack)
+
+    @cached_property
+    def has_curves(self) -> bool:
+        terms = self.inner.terms + self.outer.terms
+        return any(each.k_curve or each.cp_curve for each in self.stack) or any(term.kind == "curve" for term in terms)
+
+    @cached_property
+    def is_constant(self) -> bool:
+        """Whether all that is not linear is at the faces, and smooth."""
+        return not self.has_curves and not any(each.beta or each.latent for each in self.stack)
+
+    @cached_property
+    def accuracy(self) -> float:
+        """The error promised, as a share of the temperature span."""
+        return 1e-3 if self.melts else 2e-4 if self.has_curves else 2e-5
+
+    @cached_property
+    def starts_molten(self) -> bool:
+        """A body that starts exactly at its melting point is liquid if it can only be cooled."""
+        return bool(self.reachable[1] <= self.profile[1].max() and self.reachable[0] < self.profile[1].min())
 
     @cached_property
     def given_range(self) -> tuple[float, float]:
         """The coldest and hottest temperatures that the start and the active boundaries name."""
-        named = [
-            term.numbers[-1]
-            for term in self.inner.terms + self.outer.terms
-            if term.kind == "temperature" or (term.kind != "flux" and term.numbers[0])
-        ]
+        named = [T for term in self.inner.terms + self.outer.terms if (T := term.temperature) is not None]
         return min(*self.profile[1], *named), max(*self.profile[1], *named)
+
+    def strongest_film(self, boundary: Boundary) -> float:
+        """An upper bound on a boundary's flux over the temperature span."""
+        films = {
+            "radiation": 4 * STEFAN_BOLTZMANN * min(self.given_range[1] - ABSOLUTE_ZERO, 1e5) ** 3,
+            "convection": 1.0,
+        }
+        return (
+            sum(
+                max(
+                    sum(films[each.kind] * each.numbers[0] if each.kind in films else inf for each in row)
+                    for row in part.rows
+                )
+                for part in boundary.parts
+            )
+            + 1e-300
+        )
+
+    def slowest(self, exchange: float) -> float:
+        """A high estimate of the longest time constant, under boundaries of this conductance."""
+        capacity, resistance = self._lumped
+        return capacity * (resistance + 1 / exchange) if exchange > 0 else inf
+
+    @cached_property
+    def _lumped(self) -> tuple[float, float]:
+        thickness, least_k, heat_capacity, contact = self._numbers[:4]
+        areas = ((self.faces[1:] + self.faces[:-1]) / 2) ** self.shape
+        return float(np.sum(heat_capacity * thickness * areas)), float(np.sum((thickness / least_k + contact) / areas))
+
+    @cached_property
+    def _numbers(self) -> Floats:
+        return np.array(
+            [(each.thickness, each.least_k, each.rho * each.cp, each.R_contact, each.q_gen) for each in self.stack]
+        ).T
 
     @cached_property
     def fluxes(self) -> list[float]:
@@ -68,9 +124,9 @@ class Problem:
 
     def temperature_scale(self, elapsed: float) -> float:
         """A low estimate of the temperature span after `elapsed`, for the integrator's tolerance."""
-        thickness, k, rho, cp, q_gen = np.array(self.stack).T[:5]
+        thickness, k, heat_capacity, _, q_gen = self._numbers
         inflow = max(map(abs, [*self.fluxes, *(q_gen * thickness)]))
-        capacity = np.sum(rho * cp * thickness)
-        rise = inflow * min(np.sqrt(elapsed / np.max(k * rho * cp)), elapsed / capacity, np.sum(thickness / k))
+        capacity = np.sum(heat_capacity * thickness)
+        rise = inflow * min(np.sqrt(elapsed / np.max(k * heat_capacity)), elapsed / capacity, np.sum(thickness / k))
         low, high = self.given_range
         return float(max(high - low, 0.1 * rise, 1e-9))

@@ -8,15 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heatsheet.catalog.arrays import Array, Floats, Ints, Mask
+from heatsheet.catalog.arrays import Array, Floats, Ints, Mask, groups
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
 from heatsheet.catalog.refusals import require
 from heatsheet.solver.constants import STEFAN_BOLTZMANN
-from heatsheet.solver.layers.boundary import Law
+from heatsheet.solver.layers.laws import Law
 from heatsheet.solver.layers.stack import Layer, Stack
+from heatsheet.solver.properties.limits import enforce
 from heatsheet.solver.rootfinding import increasing_root
 
-LAW = np.dtype([(field, bool if field == "fixed" else float) for field in Law._fields])
+LAW = np.dtype([(field, bool if field == "fixed" else float) for field in Law._fields[:-1]])
 
 
 class Faces(NamedTuple):
@@ -34,10 +35,11 @@ def solve(shape: Ints, stack: Stack, inner: Array, outer: Array, start: Floats) 
     _require_one_solution(shape, stack, inner, outer, start)
     if not any(column.strides[0] for column in (shape, inner, outer)) and start.min() == start.max():
         shape, inner, outer, start = shape[:1], inner[:1], outer[:1], start[:1]
-    faces = _solve(shape, stack, inner, outer, start)
+    faces = _solve(shape, stack, inner.copy(), outer.copy(), start)
     coldest = weakest = np.full(shape.size, np.inf)
-    for layer, *face in zip(stack, *faces, strict=True):
-        for T in _extremes(shape, layer, Faces(*face)):
+    extremes = [_extremes(shape, layer, Faces(*face)) for layer, *face in zip(stack, *faces, strict=True)]
+    for layer, temperatures in zip(stack, extremes, strict=True):
+        for T in temperatures:
             coldest, weakest = np.minimum(coldest, T), np.minimum(weakest, 1 + layer.beta * T)
     require(
         np.broadcast_to(~(weakest <= 0), size),
@@ -47,6 +49,11 @@ def solve(shape: Ints, stack: Stack, inner: Array, outer: Array, start: Floats) 
         np.broadcast_to(~(coldest < ABSOLUTE_ZERO - 1e-9), size),
         "The steady state would be below absolute zero: more heat is drawn out than can reach it.",
     )
+    for layer, temperatures in zip(stack, extremes, strict=True):
+        if layer.k_source:
+            enforce(
+                "k", layer.k_source, *(np.broadcast_to(pick(temperatures, axis=0), size) for pick in (np.min, np.max))
+            )
     return Faces(*(np.broadcast_to(each, (len(stack), size)) for each in faces))
 
 
@@ -54,12 +61,27 @@ def profile(shape: Ints, stack: Stack, faces: Faces, x: Floats) -> tuple[Floats,
     """Temperature and flux at x. An interface belongs to the layer inside it."""
     index = np.count_nonzero(x > faces.radius[1:] * (1 + 1e-14), axis=0)
     here = Faces(*(each[index, np.arange(x.size)] for each in faces))
-    layer = Layer(*np.array(stack)[index].T)
-    depth = np.minimum(x - here.radius, layer.thickness)
-    T, rate = _cross(shape, layer, here.radius, depth, here.T_in, here.rate_in)
-    at_end = x >= (here.radius + layer.thickness) * (1 - 1e-15)
+    thickness = np.array([layer.thickness for layer in stack])[index]
+    depth, (T, rate) = np.minimum(x - here.radius, thickness), np.empty((2, x.size))
+    for number, rows in groups(index):
+        given = (here.radius, depth, here.T_in, here.rate_in)
+        T[rows], rate[rows] = _cross(shape[rows], stack[number], *(each[rows] for each in given))
+    at_end = x >= (here.radius + thickness) * (1 - 1e-15)
     T, rate = np.where(at_end, here.T_out, T), np.where(at_end, here.rate_out, rate)
     return np.maximum(T, ABSOLUTE_ZERO), np.where(rate == 0, 0.0, rate / x**shape)
+
+
+def across(shape: int, stack: Stack, start: float, side: int, T: Floats, inflow: Floats) -> tuple[Floats, Floats]:
+    """From one face's temperature and the flux into it, the same of the other face."""
+    shapes = np.full(T.size, shape)
+    radii = _radii(stack, np.full(T.size, start))
+    gained = np.vstack([np.zeros(T.size), np.cumsum(_sources(shapes, stack, radii), axis=0)])
+    area_in, area_out = radii[0] ** shape, radii[-1] ** shape
+    rates = gained + (-inflow * area_out - gained[-1] if side else inflow * area_in)
+    drops = _drops(shapes, stack, radii, rates)
+    if side:
+        return _inward(stack, drops, T)[0, 0], rates[0] / np.where(area_in > 0, area_in, 1.0)
+    return _outward(stack, drops, T)[1, -1], -rates[-1] / area_out
 
 
 def _floating(law: Array) -> Mask:
@@ -123,7 +145,7 @@ def _coupled_rate(shape: Ints, stack: Stack, inner: Array, outer: Array, radii: 
 
     resistance = _film_resistance(inner) / area_in + _film_resistance(outer) / area_out
     for layer, a, b in zip(stack, radii, radii[1:], strict=False):
-        resistance += _geometry(shape, a, layer.thickness)[0] / layer.k + layer.R_contact / b**shape
+        resistance += _geometry(shape, a, layer.thickness)[0] / layer.least_k + layer.R_contact / b**shape
     first, reached, wanted = ends(np.zeros(shape.size), slice(None))
     # The search is on a scale that is linear below a millikelvin of drop and logarithmic above it.
     unit = 1e-3 / resistance
@@ -162,7 +184,7 @@ def surface_temperature(law: Array, inflow: Floats) -> Floats:
 
 
 def _drops(shape: Ints, stack: Stack, radii: Floats, rates: Floats) -> list[tuple[Floats, Floats]]:
-    """For each layer, the fall of Kirchhoff's T + βT²/2 across it, and of T across its contact."""
+    """For each layer, the fall of Kirchhoff's transform across it, and of T across its contact."""
     return [
         (
             _fall(shape, layer, radii[n], layer.thickness, rates[n]),
@@ -175,7 +197,7 @@ def _drops(shape: Ints, stack: Stack, radii: Floats, rates: Floats) -> list[tupl
 def _outward(stack: Stack, drops: list[tuple[Floats, Floats]], T: Floats) -> Floats:
     faces = np.empty((2, len(stack), T.size))
     for n, (layer, (fall, contact)) in enumerate(zip(stack, drops, strict=True)):
-        faces[:, n] = T, _lowered(T, fall, layer.beta)
+        faces[:, n] = T, _lowered(T, fall, layer)
         T = faces[1, n] - contact
     return faces
 
@@ -183,14 +205,17 @@ def _outward(stack: Stack, drops: list[tuple[Floats, Floats]], T: Floats) -> Flo
 def _inward(stack: Stack, drops: list[tuple[Floats, Floats]], T: Floats) -> Floats:
     faces = np.empty((2, len(stack), T.size))
     for n, (fall, contact) in reversed(list(enumerate(drops))):
-        faces[:, n] = _lowered(T + contact, -fall, stack[n].beta), T + contact
+        faces[:, n] = _lowered(T + contact, -fall, stack[n]), T + contact
         T = faces[0, n]
     return faces
 
 
-def _lowered(T: Floats, fall: Floats, beta: Floats | float) -> Floats:
+def _lowered(T: Floats, fall: Floats, layer: Layer) -> Floats:
     """The temperature whose Kirchhoff transform is `fall` lower. It does not divide by a small β."""
-    if not np.any(beta):
+    if layer.k_curve:
+        pieces = layer.k_curve.pieces
+        return np.where(fall == 0, T, pieces.inverse(pieces.integral(T)[0] - fall)[0])
+    if not (beta := layer.beta):
         return T - fall
     before = 1 + beta * T
     squared = before * np.abs(before) - 2 * beta * fall
@@ -199,7 +224,7 @@ def _lowered(T: Floats, fall: Floats, beta: Floats | float) -> Floats:
 
 
 def _cross(shape: Ints, layer: Layer, a: Floats, depth: Floats, T: Floats, rate: Floats) -> tuple[Floats, Floats]:
-    return _lowered(T, _fall(shape, layer, a, depth, rate), layer.beta), rate + layer.q_gen * _volume(shape, a, depth)
+    return _lowered(T, _fall(shape, layer, a, depth, rate), layer), rate + layer.q_gen * _volume(shape, a, depth)
 
 
 def _fall(shape: Ints, layer: Layer, a: Floats, depth: Floats | float, rate: Floats) -> Floats:

@@ -10,7 +10,7 @@ from heatsheet.catalog.refusals import require
 from heatsheet.catalog.working import asking, caution, showing, step
 from heatsheet.solver.constants import ATMOSPHERE
 from heatsheet.solver.properties.fluid import LIQUID, VAPOUR, Pure
-from heatsheet.solver.properties.fluid_names import describe
+from heatsheet.solver.properties.fluid_names import describe, read_fluid
 from heatsheet.solver.properties.gases import HumidAir
 from heatsheet.solver.properties.library import lock
 from heatsheet.solver.properties.panels import tabulated
@@ -66,6 +66,12 @@ def states(fluids: Array, name: str, T: Floats, pressure: Floats) -> States:
     found = States(*table)
     require(~np.isnan(found.pressure), "{name} is {T}, but {reason}.", name=name, T=T, reason=reasons)
     return found
+
+
+def air_states(T: Floats) -> States:
+    """Of the air in a film, at 1 atm."""
+    air = np.broadcast_to(np.array(read_fluid("fluid", "air")), T.size)
+    return states(air, N_("The film temperature"), T, np.full(T.size, np.nan))
 
 
 def require_known(fluids: Array, values: Floats, what: Array | str = _TRANSPORT) -> None:

@@ -1,4 +1,4 @@
-"""FLUID_PROP and SOLID_PROP."""
+"""FLUID_PROP, SOLID_PROP and HEAT_CURVE."""
 
 from typing import Annotated
 
@@ -7,13 +7,18 @@ import numpy as np
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints, groups, object_groups
 from heatsheet.catalog.declaration import Topic, default
-from heatsheet.catalog.kinds import Choice, Doubt, Quantity, Text
-from heatsheet.catalog.language import N_
+from heatsheet.catalog.kinds import Choice, Doubt, Quantity, Rows, Table, Text
+from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.refusals import require
-from heatsheet.catalog.working import step
+from heatsheet.catalog.tables import curve_rows, entry_name, read_number
+from heatsheet.catalog.text import split_measure
+from heatsheet.catalog.units import conversion, split_heading
+from heatsheet.catalog.working import asking, caution, step
+from heatsheet.solver.properties import curves, solids
 from heatsheet.solver.properties.fluid_names import read_fluid
 from heatsheet.solver.properties.fluid_states import UNITS, note_substance, require_known, states
-from heatsheet.solver.properties.solids import read_material
+from heatsheet.solver.properties.limits import SLACK, limits
+from heatsheet.solver.properties.solids import Solid, read_material
 
 topic = Topic("Properties")
 
@@ -28,6 +33,7 @@ _PROPERTIES = {
     "beta": ("β", "expansion", "expansão"),
 }
 _NAMES = list(_PROPERTIES)
+_SOLID_PROPERTIES = {name: _PROPERTIES[name] for name in _NAMES[:4]} | {"emissivity": ("ε", "emissividade")}
 _WORDS = np.array(
     [
         *(N_("conductivity"), N_("density"), N_("specific heat"), N_("conductivity"), N_("viscosity"), N_("viscosity")),
@@ -79,26 +85,91 @@ def fluid_prop(
 @topic.function
 def solid_prop(
     material: Materials,
-    property: Annotated[Ints, Choice("Which property", {name: _PROPERTIES[name] for name in _NAMES[:4]})],
+    property: Annotated[Ints, Choice("Which property", _SOLID_PROPERTIES)],
     T: Annotated[
         q.Temperature, "Temperature, never in kelvin; if left out, 300 K or the only one tabulated"
     ] = default(),
 ) -> Property:
     """A property of a solid in SI units, from a table with a source for each material. T is in °C.
 
-    k and cp are joined linearly between the tabulated temperatures, and refused outside them. The
-    density is a constant.
+    k and cp are joined linearly between the tabulated temperatures, and refused outside them. A value
+    listed near room temperature holds from 0 to 40 °C. The density is a constant.
 
     The conductivity of copper at 300 K:
     >>> solid_prop("copper", "k")
     401.0
     """
-    values, reasons = np.empty(T.size), np.empty(T.size, dtype=object)
+    values, (reasons, held) = np.empty(T.size), np.full((2, T.size), "", dtype=object)
     for solid, rows in object_groups(material):
         for code, part in groups(property[rows]):
             at = rows[part]
-            values[at], reasons[at] = solid.look_up(_NAMES[code], T[at])
+            values[at], reasons[at], held[at] = _look_up(solid, list(_SOLID_PROPERTIES)[code], T[at])
     known = ~np.isnan(values)
     require(known | ~np.isnan(T), "T is left out, but {reason}.", reason=reasons)
     require(known, "T is {T}, but {reason}.", T=T, reason=reasons)
-    return values
+    caution(held != "", "{reason}", reason=held)
+    step(N_("Material"), material[0].name, "", material[0].source)
+    name = list(_SOLID_PROPERTIES)[property[0]]
+    return step(name, values, solids.UNITS[name])
+
+
+def _look_up(solid: Solid, name: str, T: Floats) -> tuple[Floats, str, Array]:
+    """Values at T, which is NaN if left out; the reason for any that is NaN; and each one's caution."""
+    names, held = ("k", "cp", "rho") if name == "alpha" else (name,), np.full(T.size, "", dtype=object)
+    if lacking := [each for each in names if each not in solid.curves]:
+        reason = tr("the source has no {name} for {material} at any temperature", name=lacking[0], material=solid.name)
+        return np.full(T.size, np.nan), reason, held
+    used = [solid.curves[each] for each in names]
+    first, last = max(each.T[0] for each in used), min(each.T[-1] for each in used)
+    T = np.where(np.isnan(T), first if first == last or name == "rho" else 26.85, T)
+    found = [np.interp(T, each.T, each.values) for each in used]
+    low, high = max(each.allowed[0] for each in used), min(each.allowed[1] for each in used)
+    for each, curve in zip(names, used, strict=True):
+        for limit in limits(each, curve)[2:] if asking() else ():
+            held[(limit.low > T) | (limit.high < T)] = limit.sentence()
+    values = found[0] / (found[1] * found[2]) if name == "alpha" else found[0]
+    reason = tr(
+        "{name} of {material} is tabulated from {low} to {high} °C",
+        name=name,
+        material=solid.name,
+        low=round(low, 2),
+        high=round(high, 2),
+    )
+    return np.where((low - SLACK <= T) & (high + SLACK >= T), values, np.nan), reason, held
+
+
+def _write_curve(name: str, rows: Rows) -> str:
+    headings, filled = curve_rows(name, rows, curves.MOST_ROWS, {"T": q.TEMPERATURE, "value": q.non_negative("")})
+    measures = [split_measure(row[1]) for _, row in filled if isinstance(row[1], str)]
+    stated = [
+        split_heading(headings[1])[1] if isinstance(headings[1], str) else None,
+        *(each[1] for each in measures if each),
+    ]
+    given = next(filter(None, stated), None)
+    unit = next((each for each in curves.UNITS if conversion(given, each)), curves.UNITS[0]) if given else ""
+    T, values = (
+        [read_number(kind, entry_name(column, n, name), row[at], headings[at]) for n, row in filled]
+        for at, (column, kind) in enumerate((("T", q.TEMPERATURE), ("value", q.non_negative("", unit))))
+    )
+    order = -1 if T[0] > T[-1] else 1
+    text = curves.write_curve(T[::order], values[::order], unit)
+    curves.parse_curve(name, text, _ANY_VALUE)
+    return text
+
+
+_ANY_VALUE = q.non_negative("")
+
+
+@topic.function
+def heat_curve(
+    table: Annotated[str, Table("A property against temperature", "rows of T (°C) and a value", _write_curve)],
+) -> Annotated[str, Text("Curve text")]:
+    """A curve of k, cp or h against temperature, as a text that layers, pipes and BC_CONVECTION take.
+
+    It is linear between rows, a repeated temperature is a step, and its ends hold.
+
+    The conductivity of a steel:
+    >>> heat_curve([[20, 53.3], [800, 27.3]])
+    'curve(20: 53.3; 800: 27.3)'
+    """
+    return table

@@ -1,74 +1,91 @@
 """The table of solids in solids.toml."""
 
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
-import numpy as np
-
-from heatsheet.catalog.arrays import Floats
+from heatsheet.catalog import quantities as q
 from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import HeatError
-from heatsheet.catalog.text import compact, mistyped, offer
+from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.text import compact, mistyped, offer, spells_infinity
+from heatsheet.solver.properties.curves import Curve, is_curve, parse_curve
 
-_ROOM = 300.0
-_SLACK = 0.2
-"""Sources round 273.15 to 273, so a temperature this close to the end of a table is on it."""
+_ROOM = 300.0 + ABSOLUTE_ZERO
+_INDOORS = (0.0, 40.0)
+_COLDEST_HELD, _HOTTEST_HELD = -40.0, 100.0
+_KINDS = {"k": q.CONDUCTIVITY, "cp": q.positive("", "J/(kg·K)")}
+UNITS = {"k": "W/(m·K)", "rho": "kg/m³", "cp": "J/(kg·K)", "alpha": "m²/s", "emissivity": ""}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Solid:
+    """A material, or only a surface."""
+
     name: str
     aliases: list[str]
     source: str
-    rho: float
-    curves: dict[str, Floats]
-    """Kelvin and values, for k and for cp where the source has it."""
-
-    def span(self, name: str) -> tuple[float, float]:
-        """The kelvin over which a property is known."""
-        if name == "rho":
-            return min(each[0, 0] for each in self.curves.values()), max(each[0, -1] for each in self.curves.values())
-        curves = [self.curves[each] for each in (("k", "cp") if name == "alpha" else (name,))]
-        return max(each[0, 0] for each in curves), min(each[0, -1] for each in curves)
+    curves: dict[str, Curve]
+    """k, rho, cp and emissivity, where the source has them. Each is `allowed` where SOLID_PROP gives it."""
 
     def span_text(self, name: str) -> str:
-        low, high = (f"{kelvin + ABSOLUTE_ZERO:.6g}" for kelvin in self.span(name))
-        return f"at {low} °C only" if low == high else f"from {low} to {high} °C"
+        if name not in self.curves:
+            return tr("none")
+        low, high = (round(self.curves[name].T[end], 2) for end in (0, -1))
+        return tr("at {low} °C only", low=low) if low == high else tr("from {low} to {high} °C", low=low, high=high)
 
-    def look_up(self, name: str, T: Floats) -> tuple[Floats, str]:
-        """Values at T in °C, which is NaN if left out; and the reason for any value that is NaN."""
-        if name in ("cp", "alpha") and "cp" not in self.curves:
-            return np.full(T.size, np.nan), f"the source has no cp for {self.name} at any temperature"
-        low, high = self.span(name)
-        usual = low if low == high or name == "rho" else _ROOM
-        kelvin = np.where(np.isnan(T), usual, T - ABSOLUTE_ZERO)
-        found = {each: np.interp(kelvin, *curve) for each, curve in self.curves.items()} | {"rho": self.rho}
-        values = found["k"] / (self.rho * found["cp"]) if name == "alpha" else found[name]
-        inside = (kelvin >= low - _SLACK) & (kelvin <= high + _SLACK)
-        return np.where(inside, values, np.nan), f"{name} of {self.name} is tabulated {self.span_text(name)}"
+    def curve(self, name: str) -> Curve:
+        if name not in self.curves:
+            raise HeatError(
+                tr("The source has no {name} for {material}.", name=name, material=self.name), CellError.NUM
+            )
+        return self.curves[name]
+
+    def in_service(self, name: str) -> Curve:
+        """For layers and pipes, which pass through temperatures that no table lists."""
+        curve = self.curve(name)
+        low, high = curve.allowed
+        only_at_room = _INDOORS[0] <= curve.T[0] and curve.T[-1] <= _INDOORS[1]
+        return replace(curve, allowed=(min(low, _COLDEST_HELD), max(high, _HOTTEST_HELD) if only_at_room else high))
 
 
 @cache
 def solids() -> list[Solid]:
     data = tomllib.loads(files(__package__).joinpath("solids.toml").read_text(encoding="utf-8"))
-    return [
-        Solid(
-            name,
-            row["also"],
-            f"{data['sources'][row['source']]}, {row['place']}",
-            float(row["rho"]),
-            {
-                each: np.array([row.get(f"{each}_K", row["K"]), row[each]], dtype=float)
-                for each in ("k", "cp")
-                if each in row
-            },
-        )
-        for name, row in data["materials"].items()
+    return [_read_solid(name, row, data["sources"]) for name, row in data["materials"].items()]
+
+
+def _read_solid(name: str, row: dict[str, Any], sources: dict[str, str]) -> Solid:
+    curves: dict[str, Curve] = {}
+    for each in ("k", "cp"):
+        if each in row:
+            kelvin = row.get(f"{each}_K", row.get("K"))
+            T = (
+                tuple(round(K + ABSOLUTE_ZERO, 9) for K in kelvin)
+                if kelvin
+                else tuple(map(float, row.get(f"{each}_C") or row["C"]))
+            )
+            low, high = (
+                min(T[0], _INDOORS[0]) if 15 <= T[0] <= _INDOORS[1] else T[0],
+                max(T[-1], _INDOORS[1]) if T[-1] >= 15 else T[-1],
+            )
+            curves[each] = Curve(T, tuple(map(float, row[each])), name, (low, max(high, row.get("hottest", high))))
+    if row.get("cp_constant"):
+        curves["cp"] = replace(curves["cp"], allowed=curves["k"].allowed)
+    known = list(curves.values())
+    if "rho" in row:
+        span = (min(each.allowed[0] for each in known), max(each.allowed[1] for each in known))
+        curves["rho"] = Curve(span, (float(row["rho"]),) * 2, name, span)
+    if "emissivity" in row:
+        curves["emissivity"] = Curve((_ROOM,), (row["emissivity"],), name, _INDOORS)
+    cited = [
+        f"{sources[row['source']]}, {row['place']}",
+        *(f"{what}: {sources[key]}" for what, key in row.get("with", {}).items()),
     ]
+    return Solid(name, row["also"], "; ".join(cited), curves)
 
 
 @cache
@@ -76,8 +93,21 @@ def _by_name() -> dict[str, Solid]:
     return {compact(spelling): solid for solid in solids() for spelling in (solid.name, *solid.aliases)}
 
 
+def find_material(text: str) -> Solid | None:
+    return _by_name().get(compact(text))
+
+
+def read_property(symbol: str, argument: str, text: str) -> Curve | None:
+    """From a curve's text or a material's name; None if the text is meant as a number."""
+    if is_curve(text) and symbol in _KINDS:
+        return parse_curve(argument, text, _KINDS[symbol])
+    if find_material(text) or (text.lstrip()[:1].isalpha() and not is_curve(text) and not spells_infinity(text)):
+        return read_material(argument, text).in_service(symbol)
+    return None
+
+
 def read_material(argument: str, text: str) -> Solid:
-    if solid := _by_name().get(compact(text)):
+    if solid := find_material(text):
         return solid
     spellings = [spelling for solid in solids() for spelling in (solid.name, *solid.aliases)]
     raise HeatError(
@@ -91,13 +121,16 @@ def read_material(argument: str, text: str) -> Solid:
 
 
 def material_list() -> Rows:
-    return [["Material", "Also called", "k", "cp", "Source"]] + [
-        [
-            solid.name,
-            ", ".join(solid.aliases),
-            solid.span_text("k"),
-            solid.span_text("cp") if "cp" in solid.curves else "none",
-            solid.source,
-        ]
+    return [[tr("Material"), tr("Also called"), "k", "cp", tr("Source")]] + [
+        [solid.name, ", ".join(solid.aliases), solid.span_text("k"), solid.span_text("cp"), solid.source]
         for solid in solids()
     ]
+
+
+def material_details(solid: Solid) -> Rows:
+    rows: Rows = [[tr("Material"), solid.name], [tr("Also called"), ", ".join(solid.aliases)]]
+    for name, curve in solid.curves.items():
+        points = (f"{show(round(T, 2))} °C: {show(value)}" for T, value in zip(curve.T, curve.values, strict=True))
+        listed = "; ".join(points) if name in _KINDS else show(curve.values[0])
+        rows.append([name, f"{listed} {UNITS[name]}".rstrip()])
+    return [*rows, [tr("Source"), solid.source]]

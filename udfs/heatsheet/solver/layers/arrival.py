@@ -1,0 +1,146 @@
+"""The first time that a place reaches a temperature."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from heatsheet.catalog.arrays import Floats, Ints, Mask, groups
+from heatsheet.catalog.language import tr
+from heatsheet.solver.layers import refinement
+from heatsheet.solver.layers.problem import Problem
+from heatsheet.solver.layers.refinement import Answers
+from heatsheet.solver.layers.run import Run
+from heatsheet.solver.layers.sampling import compare, temperatures
+from heatsheet.solver.rootfinding import increasing_root
+
+_SHARES = np.array([1e-9, 0.03, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1.0])
+"""Where in each step the place is looked at."""
+_LATEST = 1e18
+"""Longer than the age of the universe, in seconds."""
+
+
+def arrival(problem: Problem, target: Floats, x: Floats) -> Answers:
+    answers = Answers.start(np.zeros(x.size))
+    rows = np.flatnonzero(target != problem.initial_at(x, x))
+    low, high = problem.reachable
+    on_fixed = ((x == problem.faces[0]) & problem.inner.ever_fixed) | (
+        np.isclose(x, problem.faces[-1], 1e-14, 0) & problem.outer.ever_fixed
+    )
+    beyond = np.where(on_fixed, (target < low) | (target > high), (target <= low) | (target >= high))[rows]
+    answers.reasons[rows[beyond]], rows = _never(), rows[~beyond]
+    earliest = 0.01 * problem.slowest(math.inf)
+    with refinement.lock:
+        # The mesh must resolve the answer, which is known only afterwards.
+        for _ in range(8):
+            if rows.size:
+                answers.reasons[rows] = refinement.unsettled(problem)
+                rows, earliest = _refine(refinement.cached(problem, earliest), answers, rows, target, x, on_fixed)
+        refinement.trim_cache()
+    return answers
+
+
+def _never() -> str:
+    return tr("T_target is never reached at this x.")
+
+
+def _refine(
+    solution: refinement.Solution, answers: Answers, rows: Ints, target: Floats, x: Floats, on_fixed: Mask
+) -> tuple[Ints, float]:
+    """Answer these rows. Gives back those that came too early for the mesh, and how early."""
+    problem, early, earliest = solution.problem, np.empty(0, dtype=np.intp), math.inf
+    timeline = problem.timeline
+    for rough, fine in solution.pairs():
+        segment, elapsed, found = _first_crossings(fine, target[rows], x[rows])
+        answers.reasons[rows[~found]] = fine.failure() if fine.failure else _never()
+        rows, segment, elapsed = rows[found], segment[found], elapsed[found]
+        answers.values[rows] = timeline.start(segment) + elapsed
+        given = np.array(
+            [
+                on_fixed[row] and timeline[n].faces[int(x[row] > problem.faces[0])].opening.fixed
+                for row, n in zip(rows, segment, strict=True)
+            ],
+            dtype=bool,
+        )
+        soon = timeline.jumps(segment) & (elapsed < solution.resolved) & ~given
+        early = np.r_[early, rows[soon]]
+        earliest = min(earliest, max(elapsed[soon].min(initial=math.inf), 1e-4 * solution.resolved))
+        other_segment, other_elapsed, also = _first_crossings(rough, target[rows], x[rows])
+        gap = np.abs(timeline.start(other_segment) + other_elapsed - answers.values[rows])
+        settled = also & (gap <= max(5 * problem.accuracy, 2e-4) * answers.values[rows])
+        if not problem.melts and settled.any():
+            # Beside a melting front T leaps, so there only the times are compared.
+            at = np.flatnonzero(settled)
+            rough.advance(int(segment[at].max()), float(elapsed[at][segment[at] == segment[at].max()].max()))
+            at = at[rough.reaches(segment[at], elapsed[at])]
+            settled[at] = compare(rough, fine, segment[at], elapsed[at], x[rows[at]])[1]
+        settled = (settled & ~soon) | given
+        answers.reasons[rows[settled]] = ""
+        answers.take_cautions(fine, rows[settled], segment[settled], elapsed[settled])
+        if not (rows := rows[~settled & ~soon]).size:
+            break
+    return early, earliest
+
+
+def _first_crossings(run: Run, target: Floats, x: Floats) -> tuple[Ints, Floats, Mask]:
+    segment, elapsed, found = np.zeros(x.size, dtype=np.intp), np.zeros(x.size), np.zeros(x.size, dtype=bool)
+    side = np.sign(target - run.problem.initial_at(x, x))
+    before = np.zeros(x.size)
+    for numbers, times in _looks(run):
+        for place, rows in groups(np.where(found, -1.0, x)):
+            if place < 0:
+                continue
+            T = temperatures(run, numbers, times, np.full(times.size, place))
+            hotter, colder = (
+                np.maximum.accumulate(T).searchsorted(target[rows]),
+                np.maximum.accumulate(-T).searchsorted(-target[rows]),
+            )
+            first = np.where(side[rows] > 0, hotter, colder)
+            rows, first = rows[first < T.size], first[first < T.size]
+            found[rows], segment[rows], elapsed[rows] = True, numbers[first], times[first]
+            before[rows] = np.where(first % _SHARES.size, times[first - 1], times[first])
+        if found.all():
+            break
+    rows = np.flatnonzero(found & (elapsed > before))
+    start, width = before[rows], (elapsed - before)[rows]
+
+    def overshoot(share: Floats, among: Ints) -> Floats:
+        at = rows[among]
+        return side[at] * (temperatures(run, segment[at], start[among] + share * width[among], x[at]) - target[at])
+
+    share = increasing_root(overshoot, np.full(rows.size, 0.5), 0.0, 1.0, tolerance=1e-8)
+    elapsed[rows] = start + np.where(np.isnan(share), 1.0, share) * width
+    opened = (
+        found
+        & (elapsed == before)
+        & (
+            elapsed
+            <= [_SHARES[0] * run.segments[n][0].end if hit else 0 for n, hit in zip(segment, found, strict=True)]
+        )
+    )
+    return segment, np.where(opened, 0.0, elapsed), found
+
+
+def _looks(run: Run) -> Iterator[tuple[Ints, Floats]]:
+    """Times all through a run, some steps at a time, for as long as anything changes."""
+    number = index = 0
+    while True:
+        spans: list[tuple[int, float, float]] = []
+        while len(spans) < 16:
+            if number < len(run.segments) and index < len(run.segments[number]):
+                step, index = run.segments[number][index], index + 1
+                end = min(step.end, run.elapsed) if number == len(run.segments) - 1 else step.end
+                spans += [(number, step.begin, end)] * (end > step.begin)
+            elif number < len(run.segments) - 1:
+                number, index = number + 1, 0
+            elif run.finished or run.failure or run.elapsed > _LATEST:
+                break
+            else:
+                run.step()
+        if not spans:
+            return
+        numbers, begins, ends = np.array(spans).T
+        yield (
+            np.repeat(numbers.astype(np.intp), _SHARES.size),
+            (begins[:, None] + np.outer(ends - begins, _SHARES)).ravel(),
+        )

@@ -1,0 +1,103 @@
+"""The heat that a boundary passes at one instant. This is plain Python: the solvers ask for one number at a time."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from heatsheet.solver.constants import ABSOLUTE_ZERO, STEFAN_BOLTZMANN
+from heatsheet.solver.layers import air
+from heatsheet.solver.properties.curves import Curve
+
+_STEP_WIDTH = 0.01
+"""A step in h is spread over this many kelvin, so that a surface can rest on it."""
+
+
+class Term(NamedTuple):
+    kind: str
+    numbers: tuple[float, ...]
+    detail: Any = None
+    """What cannot vary gradually: a curve of h, or the surface of `air` and whether its range is lifted."""
+
+    @property
+    def temperature(self) -> float | None:
+        """The temperature that it draws the surface toward, if any."""
+        if self.kind in ("convection", "radiation"):
+            return self.numbers[1] if self.numbers[0] else None
+        return None if self.kind == "flux" else self.numbers[0]
+
+
+class Law(NamedTuple):
+    """The surface is at T if `fixed`. Otherwise it takes in flux + h(T_inf − T) + εσ(T_surr⁴ − T⁴) + `varying`."""
+
+    fixed: bool = False
+    T: float = 0.0
+    flux: float = 0.0
+    h: float = 0.0
+    T_inf: float = 0.0
+    emissivity: float = 0.0
+    T_surr: float = 0.0
+    varying: tuple[Term, ...] = ()
+    """The terms whose h follows the surface's temperature."""
+
+    def inflow(self, T: float) -> tuple[float, float]:
+        """The flux into a surface at T, and how fast that falls as T rises."""
+        flux, slope = self.flux + self.h * (self.T_inf - T), self.h
+        if self.emissivity:
+            here, there = abs(T - ABSOLUTE_ZERO), self.T_surr - ABSOLUTE_ZERO
+            radiance = self.emissivity * STEFAN_BOLTZMANN
+            flux += radiance * (here + there) * (here * here + there * there) * (self.T_surr - T)
+            slope += 4 * radiance * here * here * here
+        for term in self.varying:
+            nudge = 1e-7 * (1 + abs(T))
+            h, drive = _coefficient(term, T), term.numbers[0] - T
+            flux += h * drive
+            slope += h - drive * (_coefficient(term, T + nudge) - h) / nudge
+        return flux, slope
+
+
+def _coefficient(term: Term, T: float) -> float:
+    if term.kind == "air":
+        return air.coefficient(T, term.numbers, term.detail[0])
+    knots, h = _spread(term.detail), term.detail.values
+    after = bisect_right(knots, T)
+    if after in (0, len(knots)):
+        return float(h[max(after - 1, 0)])
+    return float(h[after - 1] + (h[after] - h[after - 1]) * (T - knots[after - 1]) / (knots[after] - knots[after - 1]))
+
+
+@lru_cache(maxsize=64)
+def _spread(curve: Curve) -> list[float]:
+    knots = list(curve.T)
+    for n in range(1, len(knots)):
+        knots[n] = max(knots[n], knots[n - 1] + _STEP_WIDTH)
+    return knots
+
+
+def law_of(terms: Iterable[Term]) -> Law:
+    flux = h = T_inf = emissivity = T_surr = 0.0
+    varying = []
+    for term in terms:
+        kind, numbers, _ = term
+        if kind == "temperature":
+            return Law(True, numbers[0])
+        if kind in ("air", "curve"):
+            varying.append(term)
+        if kind == "air":
+            kind, numbers = "radiation", (numbers[1], numbers[0])
+        if kind == "flux":
+            flux += numbers[0]
+        elif kind == "convection" and numbers[0] > 0:
+            h += numbers[0]
+            T_inf += numbers[0] / h * (numbers[1] - T_inf)
+        elif kind == "radiation" and numbers[0] > 0:
+            T_surr = _radiant_mean(emissivity, T_surr, *numbers) if emissivity else numbers[1]
+            emissivity += numbers[0]
+    return Law(False, 0.0, flux, h, T_inf, emissivity, T_surr, tuple(varying))
+
+
+def _radiant_mean(weight1: float, T1: float, weight2: float, T2: float) -> float:
+    first, second = T1 - ABSOLUTE_ZERO, T2 - ABSOLUTE_ZERO
+    hotter = max(first, second, 1.0)
+    mean = (weight1 * (first / hotter) ** 4 + weight2 * (second / hotter) ** 4) / (weight1 + weight2)
+    return float(hotter * mean**0.25 + ABSOLUTE_ZERO)

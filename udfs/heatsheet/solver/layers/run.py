@@ -1,0 +1,225 @@
+"""One mesh's states through time, advanced only as far as they are asked for. A subclass takes the steps."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from heatsheet.catalog.arrays import Floats, Ints
+from heatsheet.catalog.language import tr
+from heatsheet.solver.layers.mesh import Mesh
+from heatsheet.solver.layers.problem import Problem
+from heatsheet.solver.layers.watching import Watch, watches
+
+MOST_WORK = 60_000
+MOST_NODE_STEPS = 12_000_000
+_STALL_STEPS = 250
+
+
+def too_much_work() -> str:
+    return tr("The solver cannot reach this time to its accuracy within its bound of work.")
+
+
+def _stalled() -> str:
+    return tr(
+        "The solver stalls before this time: the problem's time scales are too far apart for floating-point numbers."
+    )
+
+
+class Step(NamedTuple):
+    """Times count from the start of the segment."""
+
+    begin: float
+    end: float
+    span: float
+    """The range of temperatures named or reached so far."""
+    last: Floats
+    course: Any
+    """What the subclass needs to give the states inside the step; None if they no longer change."""
+    doubt: float = 0.0
+    """Half the step in temperature beside a melting front, which is somewhere inside its cell."""
+
+
+class Trial(NamedTuple):
+    error: float
+    last: Floats
+    course: Any
+    doubt: float = 0.0
+
+
+class Run(ABC):
+    order: int
+    """The power of the step's size that its error follows."""
+    cost = 1
+    _most_growth = 4.0
+
+    def __init__(self, problem: Problem, mesh: Mesh, tolerance: float, resolved: float) -> None:
+        self.problem, self.mesh, self.timeline = problem, mesh, problem.timeline
+        self.segments: list[list[Step]] = []
+        self.failure: Callable[[], str] | None = None
+        self.cautions: list[tuple[int, float, Callable[[], str]]] = []
+        self.work = self.count = 0
+        self.finished = False
+        """Whether the state is steady, or repeats with the period, so that every later time is known."""
+        self.state, self.elapsed = mesh.initial, 0.0
+        self._tolerance, self._resolved = tolerance, resolved
+        self._scale = problem.temperature_scale(resolved)
+        self._range = [T - mesh.reference for T in problem.given_range]
+        self._watches: list[Watch] = watches(problem, mesh)
+        self._age, self._size = 0.0, resolved
+        self._openings = {True: resolved / 64, False: math.inf}
+        self._cycle_start: Floats | None = None
+        self._exchange = 0.0
+
+    @abstractmethod
+    def _open(self, jumps: bool) -> None:
+        """Prepare for a new segment."""
+
+    @abstractmethod
+    def _attempt(self, size: float) -> Trial | None: ...
+
+    @abstractmethod
+    def _accept(self, trial: Trial) -> None: ...
+
+    @abstractmethod
+    def _inside(self, course: Any, since: Floats) -> Floats:
+        """The states at these times since a step began, one a row."""
+
+    @property
+    def allowed_error(self) -> float:
+        return self._tolerance * max(self._scale, self._range[1] - self._range[0])
+
+    def advance(self, segment: int, elapsed: float) -> None:
+        while not self.failure and not self.reaches(segment, elapsed):
+            self.step()
+
+    def reaches(self, segment: Any, elapsed: Any) -> Any:
+        last = len(self.segments) - 1
+        return self.finished | (segment < last) | ((segment == last) & (elapsed <= self.elapsed))
+
+    def stored(self, segment: Ints) -> Ints:
+        """Where each segment's steps are kept: a late cycle is the last one computed."""
+        count, repeating = len(self.segments), max(self.timeline.repeating, 1)
+        return np.where(segment < count, segment, count - repeating + (segment - count) % repeating)
+
+    def states(self, step: Step, elapsed: Floats) -> Floats:
+        if step.course is None or (elapsed.size == 1 and elapsed[0] == step.end):
+            return np.broadcast_to(step.last, (elapsed.size, step.last.size))
+        return self._inside(step.course, elapsed - step.begin)
+
+    def rises(self, step: Step, elapsed: Floats) -> Floats:
+        return self.mesh.rise(self.states(step, elapsed))
+
+    def step(self) -> None:
+        if not self.segments or self.elapsed >= self.segment.length:
+            if self._repeats():
+                self.finished = True
+                return
+            self._next_segment()
+        try:
+            size, trial = self._good_trial()
+        except (OverflowError, ZeroDivisionError):
+            self.failure = _stalled
+        if not self.failure and trial:
+            self._record(size, trial)
+
+    def _next_segment(self) -> None:
+        number = len(self.segments)
+        self.segment, self._jumped = self.timeline[number], bool(self.timeline.jumps(number))
+        self.segments.append([])
+        self.elapsed = 0.0
+        if self._jumped:
+            self._age, self._size = 0.0, self._resolved
+        self._size = min(self._size, self._openings[self._jumped])
+        self._open(self._jumped)
+
+    def _good_trial(self) -> tuple[float, Trial | None]:
+        remaining = self.segment.length - self.elapsed
+        while self.work < MOST_WORK and self.count * self.mesh.size < MOST_NODE_STEPS:
+            size = remaining if self._size * 1.25 >= remaining else self._size
+            if size <= 1e-13 * self.elapsed or size < 1e-290:
+                self.failure = _stalled
+                return size, None
+            self.work += self.cost
+            trial = self._attempt(size)
+            # An error made just after a jump has spread out by the first time that anyone asks about.
+            weight = min(1.0, math.sqrt((self._age + size) / self._resolved))
+            ratio = trial.error * weight / self.allowed_error if trial and math.isfinite(trial.last.sum()) else math.inf
+            factor = min(self._most_growth, max(0.2, 0.9 * (ratio + 1e-30) ** (-1 / self.order)))
+            if ratio <= 1:
+                self._size = _rounded(max(size * factor, self._size * (size == remaining and factor > 1)))
+                if not self.elapsed:
+                    self._openings[self._jumped] = self._size
+                return size, trial
+            self._size = _rounded(size * min(factor, 0.7))
+        self.failure = too_much_work
+        return 0.0, None
+
+    def _record(self, size: float, trial: Trial) -> None:
+        before, begin = self.state, self.elapsed
+        self._accept(trial)
+        self.state, self._age, self.count = trial.last, self._age + size, self.count + 1
+        self.elapsed = self.segment.length if size == self.segment.length - begin else begin + size
+        rise = self.mesh.rise(self.state)
+        self._range = [min(self._range[0], rise.min()), max(self._range[1], rise.max())]
+        step = Step(begin, self.elapsed, self._range[1] - self._range[0], self.state, trial.course, trial.doubt)
+        steps = self.segments[-1]
+        steps.append(step)
+        for watch in [watch for watch in self._watches if self._breaks(watch, rise, self.elapsed)]:
+            self._note(watch, step, rise)
+        if self.failure or len(self.segments) <= self.timeline.settles - (not self.timeline.period):
+            return
+        exchange, problem = self._conductance(rise), self.problem
+        self._exchange += exchange * size
+        if self.timeline.period:
+            return
+        if size > problem.slowest(exchange) and np.abs(self.state - before).max() < 1e-3 * self.allowed_error:
+            steps.append(step._replace(begin=step.end, end=math.inf, course=None))
+            self.finished = True
+        # This late the solution only gets smoother, so steps that stop growing are held back by rounding.
+        elif len(steps) > _STALL_STEPS and 1e6 * problem.slowest(math.inf) < step.end < 2 * steps[-_STALL_STEPS].end:
+            self.failure = _stalled
+
+    def _breaks(self, watch: Watch, rise: Floats, elapsed: float) -> Callable[[], str] | None:
+        return watch.broken(rise + self.mesh.reference, self.segment, elapsed)
+
+    def _note(self, watch: Watch, step: Step, rise: Floats) -> None:
+        """Find when in the step a limit was passed. The run ends there, unless it is only a caution."""
+        sentence = self._breaks(watch, rise, step.end)
+        good, bad = step.begin, step.end
+        for _ in range(30):
+            middle = np.array([(good + bad) / 2])
+            broken = self._breaks(watch, self.rises(step, middle)[0], middle[0])
+            good, bad = (good, middle[0]) if broken else (middle[0], bad)
+        self._watches.remove(watch)
+        if sentence and not watch.refuses:
+            self.cautions.append((len(self.segments) - 1, good, sentence))
+        elif good < self.elapsed:
+            self.failure, self.elapsed = sentence, good
+
+    def _conductance(self, rise: Floats) -> float:
+        """How strongly the boundaries hold the body's temperature."""
+        laws = (face.at(self.elapsed) for face in self.segment.faces)
+        return sum(
+            math.inf if law.fixed else area * law.inflow(float(rise[node]) + self.mesh.reference)[1]
+            for law, area, node in zip(laws, self.mesh.areas, (0, -1), strict=True)
+        )
+
+    def _repeats(self) -> bool:
+        """At the end of a period: whether all the drift still to come is too small to matter."""
+        timeline, done = self.timeline, len(self.segments)
+        if not timeline.period or done < timeline.settles or (done - timeline.settles) % timeline.repeating:
+            return False
+        before, self._cycle_start = self._cycle_start, self.state
+        cycles, self._exchange = 1 + self.problem.slowest(self._exchange / timeline.period) / timeline.period, 0.0
+        allowed = 0.1 * self.problem.accuracy * (self._range[1] - self._range[0])
+        return (
+            before is not None and done > timeline.repeating and np.abs(self.state - before).max() * cycles <= allowed
+        )
+
+
+def _rounded(size: float) -> float:
+    """Down to one of a few sizes, so that like segments take the same steps and can share their weights."""
+    return float(2.0 ** (math.floor(4 * math.log2(min(size, 1e307)) + 1e-9) / 4))

@@ -1,0 +1,170 @@
+"""The LAYERS_ functions of time."""
+
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import numpy as np
+
+from heatsheet.catalog import quantities as q
+from heatsheet.catalog.arrays import Array, Floats, Ints, groups, object_groups
+from heatsheet.catalog.declaration import default
+from heatsheet.catalog.kinds import Rows, Table, read_entry
+from heatsheet.catalog.language import N_, tr
+from heatsheet.catalog.refusals import CellError, HeatError, require
+from heatsheet.catalog.tables import read_curve
+from heatsheet.catalog.working import asking, caution, step, unrecorded
+from heatsheet.solver.layers.conditions import Boundaries
+from heatsheet.solver.layers.problem import Problem
+from heatsheet.solver.layers.stack import Layers, Stack
+from heatsheet.solver.layers.steady import INNER, OUTER, Bore, Place, first_face, note_layers, topic
+from heatsheet.solver.shapes import Shape, require_between
+
+
+def _read_start(name: str, rows: Rows) -> Any:
+    if len(rows) == len(rows[0]) == 1:
+        return read_entry(q.TEMPERATURE, name, rows[0][0])
+    x, T = read_curve(name, rows, 1000, x=q.non_negative("", "m"), T=q.TEMPERATURE)
+    if np.any(np.diff(x) < 0):
+        raise HeatError(tr("The positions in {name} go back, but they must not decrease.", name=name))
+    return tuple(x.tolist()), tuple(T.tolist())
+
+
+Inner = Annotated[Boundaries, INNER]
+Outer = Annotated[Boundaries, OUTER]
+Start = Annotated[Any, Table("Temperature at the start, in °C", "a number, or rows of x and T", _read_start)]
+
+
+@topic.function
+def layers_transient(
+    shape: Shape,
+    layers: Layers,
+    inner: Inner,
+    outer: Outer,
+    T_i: Start,
+    time: q.Time,
+    x: Place,
+    r_inner: Bore = default(0),
+) -> q.Temperature:
+    """Temperature against time in a stack of layers, solved numerically. All temperatures are in °C.
+
+    The solver chooses its own mesh and steps, to 2e-5 of the temperature span: 2e-4 with curves, and 1e-3
+    with latent heat. Each layer needs rho and cp. One solve serves all times and positions.
+
+    The centre of a 20 cm steel billet after an hour in a radiant furnace:
+    >>> layers_transient("slab", [[0.1, 35, 7850, 650]], bc_insulated(),
+    ...                  bc_combine(bc_convection(30, 1200), bc_radiation(0.8, 1200)), 25, 3600, 0)
+    1028.8
+    """
+    # SciPy's linear algebra takes as long to import as all the rest.
+    from heatsheet.solver.layers.refinement import history
+
+    return _for_each_problem(history, shape, layers, inner, outer, T_i, r_inner, time, x)
+
+
+@topic.function
+def layers_time_to_t(
+    shape: Shape,
+    layers: Layers,
+    inner: Inner,
+    outer: Outer,
+    T_i: Start,
+    T_target: q.Target,
+    x: Place,
+    r_inner: Bore = default(0),
+) -> q.Time:
+    """The first time that a place in a stack of layers reaches a temperature, in °C.
+
+    The problem is given as for LAYERS_TRANSIENT.
+
+    The centre of a steel billet in a radiant furnace reaches 1028.8 °C:
+    >>> layers_time_to_t("slab", [[0.1, 35, 7850, 650]], bc_insulated(),
+    ...                  bc_combine(bc_convection(30, 1200), bc_radiation(0.8, 1200)), 25, 1028.8, 0)
+    3.600e3
+    """
+    from heatsheet.solver.layers.arrival import arrival
+
+    return _for_each_problem(arrival, shape, layers, inner, outer, T_i, r_inner, T_target, x)
+
+
+@topic.function
+def layers_heat(
+    shape: Shape, layers: Layers, inner: Inner, outer: Outer, T_i: Start, time: q.Time, r_inner: Bore = default(0)
+) -> Annotated[q.Number, "Heat gained: J/m² of a slab, J/m of a cylinder, or J of a sphere"]:
+    """Heat that a stack of layers has gained since the start, latent heat included. Temperatures are in °C.
+
+    It is in J for a square metre of a slab, a metre of a cylinder, or a whole sphere.
+
+    A minute of 1 kW/m²:
+    >>> layers_heat("slab", [[0.1, 35, 7850, 650]], bc_insulated(), bc_flux(1000), 25, 60)
+    60000.0
+    """
+    from heatsheet.solver.layers.refinement import history
+
+    heat = _for_each_problem(history, shape, layers, inner, outer, T_i, r_inner, time, None)
+    return heat * np.array([1, 2 * np.pi, 4 * np.pi])[shape]
+
+
+def _for_each_problem(
+    solve: Callable[..., Any],
+    shape: Ints,
+    layers: Stack,
+    inner: Array,
+    outer: Array,
+    T_i: Any,
+    r_inner: Floats,
+    asked: Floats,
+    x: Floats | None,
+) -> Floats:
+    start = _checked_start(shape, layers, inner, T_i, r_inner)
+    if x is not None:
+        x = require_between("x", x, start, start + sum(layer.thickness for layer in layers))
+    note_layers(layers, shape.size)
+    values, reasons = np.empty(shape.size), np.empty(shape.size, dtype=object)
+    problems = [np.arange(shape.size)]
+    for split, column in ((object_groups, inner), (object_groups, outer), (groups, shape), (groups, start)):
+        problems = [rows[part] for rows in problems for _, part in split(column[rows])]
+    for rows in problems:
+        first = rows[0]
+        problem = Problem(int(shape[first]), layers, inner[first], outer[first], T_i, float(start[first]))
+        try:
+            with unrecorded():
+                values[rows], reasons[rows], cautions = solve(problem, asked[rows], None if x is None else x[rows])
+        except HeatError as refusal:
+            reasons[rows], cautions = refusal.sentence, []
+        if asking():
+            step(N_("Accuracy"), problem.accuracy, "", N_("As a share of the temperature span"))
+            for which, sentence in [*cautions, *((slice(None), each) for each in _start_cautions(problem))]:
+                caution(np.isin(np.arange(shape.size), rows[which]), "{reason}", reason=sentence)
+    require(reasons == "", "{reason}", reason=reasons)
+    return values
+
+
+def _start_cautions(problem: Problem) -> list[str]:
+    if not any(each.latent and not each.melt_range and each.T_melt == problem.initial for each in problem.stack):
+        return []
+    phase = N_("liquid") if problem.starts_molten else N_("solid")
+    return [tr("T_i is exactly T_melt, so the body is taken to start as a {phase}.", phase=phase)]
+
+
+def _checked_start(shape: Ints, layers: Stack, inner: Array, T_i: Any, r_inner: Floats) -> Floats:
+    for number, layer in enumerate(layers, 1):
+        if not (layer.rho and layer.cp):
+            raise HeatError(
+                tr("Layer {number} has no rho or no cp, but a transient needs both above 0.", number=number),
+                CellError.NUM,
+            )
+    insulated = np.empty(shape.size, dtype=bool)
+    for boundary, rows in object_groups(inner):
+        insulated[rows] = boundary.never_open
+    start = first_face(shape, r_inner, insulated)
+    end = start + sum(layer.thickness for layer in layers)
+    if not isinstance(T_i, float):
+        require(
+            (T_i[0][0] <= start + 1e-9 * end) & (T_i[0][-1] >= end * (1 - 1e-9)),
+            "T_i covers x from {first} to {last}, but it must cover the body, from {start} to {end}.",
+            first=T_i[0][0],
+            last=T_i[0][-1],
+            start=start,
+            end=end,
+        )
+    return start

@@ -8,13 +8,14 @@ from heatsheet.templates import build
 from tests.support import ROOT, parts
 from tools import generate
 
-ADVICE = "Run: python tools/generate.py"
+ADVICE = "Run: python -m tools.generate"
+TEXTS = generate.texts()
 RESULT = re.compile(rb"(?<=v>)-?[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?(?=</)")
 
 
-@pytest.mark.parametrize("path", generate.TEXTS)
+@pytest.mark.parametrize("path", TEXTS)
 def test_text_is_current(path):
-    assert (ROOT / path).read_text(encoding="utf-8") == generate.TEXTS[path](), ADVICE
+    assert (ROOT / path).read_text(encoding="utf-8") == TEXTS[path], ADVICE
 
 
 @pytest.mark.parametrize("name", generate.TEMPLATES)

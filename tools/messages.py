@@ -1,4 +1,4 @@
-"""Keeps the translations in step with the source: python tools/messages.py
+"""Keeps the translations in step with the source: python -m tools.messages
 
 It adds new sentences to each udfs/heatsheet/locale/*.po, drops unused ones, and compiles the .mo beside it.
 A new language starts as an empty .po named after its code.

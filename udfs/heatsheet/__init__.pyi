@@ -997,6 +997,61 @@ def t_contact(effusivity1: _Number | _Many | _Pandas, T1: _Number | _Many | _Pan
     """Temperature of the interface when two semi-infinite bodies touch."""
 
 @overload
+def h_fit(k: _Number, alpha: _Number, T_i: _Number, T_inf: _Number, times: _Table, readings: _Table, shape: str, size: _Number, x: _Number | None = 0, shape2: str | None = None, size2: _Number | None = None, x2: _Number | None = 0, shape3: str | None = None, size3: _Number | None = None, x3: _Number | None = 0, *, on_error: _OnError = ...) -> float:
+    """The heat transfer coefficient that best fits a logged curve, by least squares.
+
+    The body is given as for T_BODY. HEAT_STEPS gives the standard error and the residual.
+
+    k: Thermal conductivity [W/(m·K)]: above 0.
+    alpha: Thermal diffusivity [m²/s]: above 0.
+    T_i: Uniform temperature at the start [°C]: -273.15 or more.
+    T_inf: Temperature of the fluid far from the surface [°C]: -273.15 or more.
+    times: Times, in s: a column of times that do not decrease.
+    readings: The temperature at each time, in °C: a column of temperatures.
+    shape: Shape of this factor: slab, cylinder, sphere or semiinf.
+    size: Half-thickness or radius, above 0; ignored for semiinf [m]: a finite number.
+    x: Distance from the centre; for semiinf, the depth [m]: 0 or more (default 0).
+    shape2: Shape of this factor: slab, cylinder, sphere or semiinf (optional).
+    size2: Half-thickness or radius, above 0; ignored for semiinf [m]: a finite number (optional).
+    x2: Distance from the centre; for semiinf, the depth [m]: 0 or more (default 0).
+    shape3: Shape of this factor: slab, cylinder, sphere or semiinf (optional).
+    size3: Half-thickness or radius, above 0; ignored for semiinf [m]: a finite number (optional).
+    x3: Distance from the centre; for semiinf, the depth [m]: 0 or more (default 0).
+    Unit: W/(m²·K).
+
+    The axis of a 5 cm steel bar in a quench:
+    >>> h_fit(40, 1e-5, 850, 50, [[20], [40], [80], [120]], [[742], [600], [376], [243]], "cylinder", 0.025)
+    681.836"""
+@overload
+def h_fit(k: _Number | _Many, alpha: _Number | _Many, T_i: _Number | _Many, T_inf: _Number | _Many, times: _Table, readings: _Table, shape: str | _Many, size: _Number | _Many, x: _Number | _Many | None = 0, shape2: str | _Many | None = None, size2: _Number | _Many | None = None, x2: _Number | _Many | None = 0, shape3: str | _Many | None = None, size3: _Number | _Many | None = None, x3: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """The heat transfer coefficient that best fits a logged curve, by least squares."""
+@overload
+def h_fit(k: _Number | _Many | _Pandas, alpha: _Number | _Many | _Pandas, T_i: _Number | _Many | _Pandas, T_inf: _Number | _Many | _Pandas, times: _Table, readings: _Table, shape: str | _Many | _Pandas, size: _Number | _Many | _Pandas, x: _Number | _Many | _Pandas | None = 0, shape2: str | _Many | _Pandas | None = None, size2: _Number | _Many | _Pandas | None = None, x2: _Number | _Many | _Pandas | None = 0, shape3: str | _Many | _Pandas | None = None, size3: _Number | _Many | _Pandas | None = None, x3: _Number | _Many | _Pandas | None = 0, *, on_error: _OnError = ...) -> _Pandas:
+    """The heat transfer coefficient that best fits a logged curve, by least squares."""
+
+@overload
+def lethality(times: _Table, temperatures: _Table, T_ref: _Number | None = 121.1, z: _Number | None = 10, *, on_error: _OnError = ...) -> float:
+    """Lethality of a thermal process, in seconds at T_ref: a can's F₀.
+
+    ∫10^((T − T_ref)/z) dt, exact for a temperature that is linear between rows.
+
+    times: Times, in s: a column of times that do not decrease.
+    temperatures: The temperature at each time, in °C: a column of temperatures.
+    T_ref: Reference temperature [°C]: -273.15 or more (default 121.1).
+    z: Rise in temperature that makes the rate ten times as high [K]: above 0 (default 10).
+    Unit: s.
+
+    A can's cold point through a retort cycle:
+    >>> lethality([[0], [600], [1200], [1500]], [[90], [118], [122], [80]])
+    566.0559485"""
+@overload
+def lethality(times: _Table, temperatures: _Table, T_ref: _Number | _Many | None = 121.1, z: _Number | _Many | None = 10, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Lethality of a thermal process, in seconds at T_ref: a can's F₀."""
+@overload
+def lethality(times: _Table, temperatures: _Table, T_ref: _Number | _Many | _Pandas | None = 121.1, z: _Number | _Many | _Pandas | None = 10, *, on_error: _OnError = ...) -> _Pandas:
+    """Lethality of a thermal process, in seconds at T_ref: a can's F₀."""
+
+@overload
 def q_wall(k: _Number, area: _Number, L: _Number, T1: _Number, T2: _Number, beta: _Number | None = 0, *, on_error: _OnError = ...) -> float:
     """Heat rate kA(T1 − T2)/L through a plane wall.
 
@@ -1325,201 +1380,224 @@ def t_gen(shape: str | _Many | _Pandas, size: _Number | _Many | _Pandas, k: _Num
     """Steady temperature inside a body with uniform generation. The extreme is at x = 0."""
 
 @overload
-def bc_temperature(T: _Number, *, on_error: _OnError = ...) -> str:
-    """A boundary held at a fixed temperature, in °C.
+def q_fin(k: _Number, h: _Number, perimeter: _Number, section: _Number, length: _Number, T_base: _Number, T_inf: _Number, tip: str | None = 'convection', T_tip: _Number | None = None, *, on_error: _OnError = ...) -> float:
+    """Heat carried by a fin of uniform section.
 
-    T: Temperature of the surface [°C]: -273.15 or more.
+    With an insulated tip it is √(hPkA)·(T_base − T∞)·tanh mL, where m = √(hP/kA).
 
-    A face at 110 °C:
-    >>> bc_temperature(110)
-    'temperature(T=110)'"""
-@overload
-def bc_temperature(T: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.object_]:
-    """A boundary held at a fixed temperature, in °C."""
-@overload
-def bc_temperature(T: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
-    """A boundary held at a fixed temperature, in °C."""
-
-@overload
-def bc_flux(flux: _Number, *, on_error: _OnError = ...) -> str:
-    """A boundary with a given heat flux, positive into the solid.
-
-    flux: Heat flux into the solid [W/m²]: a finite number.
-
-    The base of a 1200 W iron of 0.03 m²:
-    >>> bc_flux(40000)
-    'flux(flux=40000)'"""
-@overload
-def bc_flux(flux: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.object_]:
-    """A boundary with a given heat flux, positive into the solid."""
-@overload
-def bc_flux(flux: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
-    """A boundary with a given heat flux, positive into the solid."""
-
-def bc_insulated(*, on_error: _OnError = ...) -> str:
-    """A boundary that no heat crosses: insulation, a plane of symmetry, or the centre of a solid body.
-
-    It has no arguments:
-    >>> bc_insulated()
-    'insulated()'"""
-
-@overload
-def bc_convection(h: _Number, T_inf: _Number, *, on_error: _OnError = ...) -> str:
-    """A boundary with convection to a fluid, whose temperature is in °C.
-
-    An infinite h is a fixed temperature.
-
-    h: Heat transfer coefficient [W/(m²·K)]: 0 or more, or "inf".
+    k: Thermal conductivity [W/(m·K)]: above 0.
+    h: Heat transfer coefficient [W/(m²·K)]: 0 or more.
+    perimeter: Perimeter of the section [m]: above 0.
+    section: Area of the section [m²]: above 0.
+    length: Length from the base to the tip [m]: above 0.
+    T_base: Temperature of the base [°C]: -273.15 or more.
     T_inf: Temperature of the fluid far from the surface [°C]: -273.15 or more.
+    tip: What happens at the tip: convection, insulated, temperature or infinite (default "convection").
+    T_tip: Temperature of the tip, if that is "temperature" [°C]: -273.15 or more (optional).
+    Unit: W.
 
-    Still air at 25 °C:
-    >>> bc_convection(10, 25)
-    'convection(h=10; T_inf=25)'"""
+    A turbine blade, cooled at its root:
+    >>> q_fin(20, 250, 0.11, 0.0006, 0.05, 300, 1200, "insulated")
+    -508.462"""
 @overload
-def bc_convection(h: _Number | _Many, T_inf: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.object_]:
-    """A boundary with convection to a fluid, whose temperature is in °C."""
+def q_fin(k: _Number | _Many, h: _Number | _Many, perimeter: _Number | _Many, section: _Number | _Many, length: _Number | _Many, T_base: _Number | _Many, T_inf: _Number | _Many, tip: str | _Many | None = 'convection', T_tip: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Heat carried by a fin of uniform section."""
 @overload
-def bc_convection(h: _Number | _Many | _Pandas, T_inf: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
-    """A boundary with convection to a fluid, whose temperature is in °C."""
-
-@overload
-def bc_radiation(emissivity: _Number, T_surr: _Number, *, on_error: _OnError = ...) -> str:
-    """A grey boundary that radiates to large surroundings, whose temperature is in °C.
-
-    emissivity: Emissivity of the surface: from 0 to 1.
-    T_surr: Temperature of the surroundings, never in kelvin [°C]: -273.15 or more.
-
-    Paint in a room at 25 °C:
-    >>> bc_radiation(0.9, 25)
-    'radiation(emissivity=0.9; T_surr=25)'"""
-@overload
-def bc_radiation(emissivity: _Number | _Many, T_surr: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.object_]:
-    """A grey boundary that radiates to large surroundings, whose temperature is in °C."""
-@overload
-def bc_radiation(emissivity: _Number | _Many | _Pandas, T_surr: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
-    """A grey boundary that radiates to large surroundings, whose temperature is in °C."""
+def q_fin(k: _Number | _Many | _Pandas, h: _Number | _Many | _Pandas, perimeter: _Number | _Many | _Pandas, section: _Number | _Many | _Pandas, length: _Number | _Many | _Pandas, T_base: _Number | _Many | _Pandas, T_inf: _Number | _Many | _Pandas, tip: str | _Many | _Pandas | None = 'convection', T_tip: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """Heat carried by a fin of uniform section."""
 
 @overload
-def bc_combine(first: str, second: str, third: str | None = None, *, on_error: _OnError = ...) -> str:
-    """The sum of two or three boundaries. Their fluxes add; a fixed temperature combines with nothing.
+def t_fin(k: _Number, h: _Number, perimeter: _Number, section: _Number, length: _Number, T_base: _Number, T_inf: _Number, x: _Number, tip: str | None = 'convection', T_tip: _Number | None = None, *, on_error: _OnError = ...) -> float:
+    """Temperature along a fin of uniform section.
 
-    first: A boundary: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
-    second: A boundary: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
-    third: A boundary: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function (optional).
-
-    Convection and radiation together:
-    >>> bc_combine(bc_convection(10, 25), bc_radiation(0.9, 25))
-    'convection(h=10; T_inf=25) + radiation(emissivity=0.9; T_surr=25)'"""
-@overload
-def bc_combine(first: str | _Many, second: str | _Many, third: str | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.object_]:
-    """The sum of two or three boundaries. Their fluxes add; a fixed temperature combines with nothing."""
-@overload
-def bc_combine(first: str | _Many | _Pandas, second: str | _Many | _Pandas, third: str | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
-    """The sum of two or three boundaries. Their fluxes add; a fixed temperature combines with nothing."""
-
-def bc_schedule(times: _Table, boundaries: _Table, *, on_error: _OnError = ...) -> str:
-    """A boundary that changes with time, for LAYERS_TRANSIENT.
-
-    Numbers vary linearly between rows, a repeated time is a step, and the first and last rows hold
-    before and after.
-
-    times: Times, in s: a column of times that do not decrease.
-    boundaries: The boundary at each time: a column of boundaries.
-
-    A surface ramped from 20 °C to 620 °C in an hour:
-    >>> bc_schedule([[0], [3600]], bc_temperature([[20], [620]]))
-    'schedule[0: temperature(T=20) | 3600: temperature(T=620)]'"""
-
-@overload
-def layers_t(shape: str, layers: _Table, inner: str, outer: str, x: _Number, r_inner: _Number | None = 0, *, on_error: _OnError = ...) -> float:
-    """Steady temperature in a stack of layers between two boundaries. All temperatures are in °C.
-
-    Exact, with no mesh. At a contact resistance it is the temperature on the inner side.
-
-    shape: Shape of the body: slab, cylinder or sphere.
-    layers: One row a layer, from the inside out: up to 100 rows of thickness, k, rho, cp, q_gen, beta, R_contact.
-    inner: Boundary of the inner face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
-    outer: Boundary of the outer face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
-    x: Distance from the inner face of a slab, or the radius [m]: 0 or more.
-    r_inner: Inner radius; 0 for a solid body; ignored for a slab [m]: 0 or more (default 0).
+    k: Thermal conductivity [W/(m·K)]: above 0.
+    h: Heat transfer coefficient [W/(m²·K)]: 0 or more.
+    perimeter: Perimeter of the section [m]: above 0.
+    section: Area of the section [m²]: above 0.
+    length: Length from the base to the tip [m]: above 0.
+    T_base: Temperature of the base [°C]: -273.15 or more.
+    T_inf: Temperature of the fluid far from the surface [°C]: -273.15 or more.
+    x: Distance from the base [m]: 0 or more.
+    tip: What happens at the tip: convection, insulated, temperature or infinite (default "convection").
+    T_tip: Temperature of the tip, if that is "temperature" [°C]: -273.15 or more (optional).
     Unit: °C.
 
-    The inside of the base plate of an iron:
-    >>> layers_t("slab", [[0.005, 15]], bc_flux(40000), bc_temperature(520), 0)
-    533.3333333"""
+    The tip of a turbine blade:
+    >>> t_fin(20, 250, 0.11, 0.0006, 0.05, 300, 1200, 0.05, "insulated")
+    1037.0127"""
 @overload
-def layers_t(shape: str | _Many, layers: _Table, inner: str | _Many, outer: str | _Many, x: _Number | _Many, r_inner: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
-    """Steady temperature in a stack of layers between two boundaries. All temperatures are in °C."""
+def t_fin(k: _Number | _Many, h: _Number | _Many, perimeter: _Number | _Many, section: _Number | _Many, length: _Number | _Many, T_base: _Number | _Many, T_inf: _Number | _Many, x: _Number | _Many, tip: str | _Many | None = 'convection', T_tip: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Temperature along a fin of uniform section."""
 @overload
-def layers_t(shape: str | _Many | _Pandas, layers: _Table, inner: str | _Many | _Pandas, outer: str | _Many | _Pandas, x: _Number | _Many | _Pandas, r_inner: _Number | _Many | _Pandas | None = 0, *, on_error: _OnError = ...) -> _Pandas:
-    """Steady temperature in a stack of layers between two boundaries. All temperatures are in °C."""
+def t_fin(k: _Number | _Many | _Pandas, h: _Number | _Many | _Pandas, perimeter: _Number | _Many | _Pandas, section: _Number | _Many | _Pandas, length: _Number | _Many | _Pandas, T_base: _Number | _Many | _Pandas, T_inf: _Number | _Many | _Pandas, x: _Number | _Many | _Pandas, tip: str | _Many | _Pandas | None = 'convection', T_tip: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """Temperature along a fin of uniform section."""
 
 @overload
-def layers_flux(shape: str, layers: _Table, inner: str, outer: str, x: _Number, r_inner: _Number | None = 0, *, on_error: _OnError = ...) -> float:
-    """Steady heat flux toward larger x in a stack of layers. All temperatures are in °C.
+def fin_efficiency(profile: str, k: _Number, h: _Number, thickness: _Number, length: _Number, r_base: _Number | None = None, *, on_error: _OnError = ...) -> float:
+    """Efficiency of a fin that loses no heat from its tip.
+
+    To count the tip, add half the thickness, or a quarter of a pin's diameter, to the length. The
+    parabolic profile is the concave one.
+
+    profile: Profile of the fin: rectangular, triangular, parabolic, pin, cone or annular.
+    k: Thermal conductivity [W/(m·K)]: above 0.
+    h: Heat transfer coefficient [W/(m²·K)]: 0 or more.
+    thickness: Thickness or diameter at the base [m]: above 0.
+    length: Length from the base to the tip [m]: above 0.
+    r_base: Radius of the tube, for an annular fin [m]: above 0 (optional).
+
+    An aluminium fin on a 5 cm cylinder:
+    >>> fin_efficiency("annular", 186, 50, 0.006, 0.023, 0.025)
+    0.9785522"""
+@overload
+def fin_efficiency(profile: str | _Many, k: _Number | _Many, h: _Number | _Many, thickness: _Number | _Many, length: _Number | _Many, r_base: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Efficiency of a fin that loses no heat from its tip."""
+@overload
+def fin_efficiency(profile: str | _Many | _Pandas, k: _Number | _Many | _Pandas, h: _Number | _Many | _Pandas, thickness: _Number | _Many | _Pandas, length: _Number | _Many | _Pandas, r_base: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """Efficiency of a fin that loses no heat from its tip."""
+
+@overload
+def r_finned(h: _Number, efficiency: _Number, fin_area: _Number, bare_area: _Number, *, on_error: _OnError = ...) -> float:
+    """Thermal resistance of a finned surface, 1/[h(ηA_fin + A_bare)].
+
+    h: Heat transfer coefficient [W/(m²·K)]: above 0.
+    efficiency: Efficiency of the fin: from 0 to 1.
+    fin_area: Area of all the fins [m²]: 0 or more.
+    bare_area: Area of the base between them [m²]: 0 or more.
+    Unit: K/W.
+
+    A small heat sink:
+    >>> r_finned(50, 0.9, 0.05, 0.02)
+    0.3076923"""
+@overload
+def r_finned(h: _Number | _Many, efficiency: _Number | _Many, fin_area: _Number | _Many, bare_area: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Thermal resistance of a finned surface, 1/[h(ηA_fin + A_bare)]."""
+@overload
+def r_finned(h: _Number | _Many | _Pandas, efficiency: _Number | _Many | _Pandas, fin_area: _Number | _Many | _Pandas, bare_area: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """Thermal resistance of a finned surface, 1/[h(ηA_fin + A_bare)]."""
+
+@overload
+def critical_radius(shape: str, k: _Number, h: _Number, *, on_error: _OnError = ...) -> float:
+    """Outer radius at which insulation loses the most heat: k/h on a cylinder, and 2k/h on a sphere.
 
     shape: Shape of the body: slab, cylinder or sphere.
-    layers: One row a layer, from the inside out: up to 100 rows of thickness, k, rho, cp, q_gen, beta, R_contact.
-    inner: Boundary of the inner face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
-    outer: Boundary of the outer face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
-    x: Distance from the inner face of a slab, or the radius [m]: 0 or more.
-    r_inner: Inner radius; 0 for a solid body; ignored for a slab [m]: 0 or more (default 0).
-    Unit: W/m².
+    k: Thermal conductivity [W/(m·K)]: above 0.
+    h: Heat transfer coefficient [W/(m²·K)]: above 0.
+    Unit: m.
 
-    A furnace wall of firebrick, insulating brick and steel:
-    >>> layers_flux("slab", [[0.23, 1.3], [0.115, 0.2], [0.006, 45]], bc_convection(60, 1100),
-    ...             bc_combine(bc_convection(10, 25), bc_radiation(0.9, 25)), 0)
-    1302.961915"""
+    Lagging on a small vessel:
+    >>> critical_radius("sphere", 0.05, 8)
+    0.0125000"""
 @overload
-def layers_flux(shape: str | _Many, layers: _Table, inner: str | _Many, outer: str | _Many, x: _Number | _Many, r_inner: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
-    """Steady heat flux toward larger x in a stack of layers. All temperatures are in °C."""
+def critical_radius(shape: str | _Many, k: _Number | _Many, h: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Outer radius at which insulation loses the most heat: k/h on a cylinder, and 2k/h on a sphere."""
 @overload
-def layers_flux(shape: str | _Many | _Pandas, layers: _Table, inner: str | _Many | _Pandas, outer: str | _Many | _Pandas, x: _Number | _Many | _Pandas, r_inner: _Number | _Many | _Pandas | None = 0, *, on_error: _OnError = ...) -> _Pandas:
-    """Steady heat flux toward larger x in a stack of layers. All temperatures are in °C."""
-
-def layers_table(shape: str, layers: _Table, inner: str, outer: str, r_inner: _Number | None = 0, *, on_error: _OnError = ...) -> list[list[Any]]:
-    """Spills the position, temperature, flux and heat rate at each face of a steady stack, in °C.
-
-    An interface has one row, or two if it has a contact resistance. The heat rate is for a square
-    metre of a slab, a metre of a cylinder, or a whole sphere.
-
-    shape: Shape of the body: slab, cylinder or sphere.
-    layers: One row a layer, from the inside out: up to 100 rows of thickness, k, rho, cp, q_gen, beta, R_contact.
-    inner: Boundary of the inner face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
-    outer: Boundary of the outer face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
-    r_inner: Inner radius; 0 for a solid body; ignored for a slab [m]: 0 or more (default 0).
-
-    The first cell of the header:
-    >>> layers_table("slab", [[0.1, 1]], bc_temperature(100), bc_temperature(20))
-    'Position [m]'"""
+def critical_radius(shape: str | _Many | _Pandas, k: _Number | _Many | _Pandas, h: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """Outer radius at which insulation loses the most heat: k/h on a cylinder, and 2k/h on a sphere."""
 
 @overload
-def layers_transient(shape: str, layers: _Table, inner: str, outer: str, T_i: _Table, time: _Number, x: _Number, r_inner: _Number | None = 0, *, on_error: _OnError = ...) -> float:
-    """Temperature against time in a stack of layers, solved numerically. All temperatures are in °C.
+def shape_buried_pipe(D: _Number, depth: _Number, length: _Number, *, on_error: _OnError = ...) -> float:
+    """Shape factor of a long pipe under an isothermal surface, 2πL/arccosh(2·depth/D).
 
-    The solver chooses its own mesh and steps, to 2e-5 of the temperature span. Each layer needs rho
-    and cp. One solve serves all times and positions.
+    D: Diameter [m]: above 0.
+    depth: Depth from the surface to the centre [m]: above 0.
+    length: Length of the pipe [m]: above 0.
+    Unit: m.
 
-    shape: Shape of the body: slab, cylinder or sphere.
-    layers: One row a layer, from the inside out: up to 100 rows of thickness, k, rho, cp, q_gen, beta, R_contact.
-    inner: Boundary of the inner face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
-    outer: Boundary of the outer face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
-    T_i: Temperature at the start, in °C: a number, or rows of x and T.
-    time: Time since the start [s]: 0 or more.
-    x: Distance from the inner face of a slab, or the radius [m]: 0 or more.
-    r_inner: Inner radius; 0 for a solid body; ignored for a slab [m]: 0 or more (default 0).
-    Unit: °C.
-
-    The centre of a 20 cm steel billet after an hour in a radiant furnace:
-    >>> layers_transient("slab", [[0.1, 35, 7850, 650]], bc_insulated(),
-    ...                  bc_combine(bc_convection(30, 1200), bc_radiation(0.8, 1200)), 25, 3600, 0)
-    1028.8"""
+    Thirty metres of a 10 cm line, half a metre down:
+    >>> shape_buried_pipe(0.1, 0.5, 30)
+    62.97411"""
 @overload
-def layers_transient(shape: str | _Many, layers: _Table, inner: str | _Many, outer: str | _Many, T_i: _Table, time: _Number | _Many, x: _Number | _Many, r_inner: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
-    """Temperature against time in a stack of layers, solved numerically. All temperatures are in °C."""
+def shape_buried_pipe(D: _Number | _Many, depth: _Number | _Many, length: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Shape factor of a long pipe under an isothermal surface, 2πL/arccosh(2·depth/D)."""
 @overload
-def layers_transient(shape: str | _Many | _Pandas, layers: _Table, inner: str | _Many | _Pandas, outer: str | _Many | _Pandas, T_i: _Table, time: _Number | _Many | _Pandas, x: _Number | _Many | _Pandas, r_inner: _Number | _Many | _Pandas | None = 0, *, on_error: _OnError = ...) -> _Pandas:
-    """Temperature against time in a stack of layers, solved numerically. All temperatures are in °C."""
+def shape_buried_pipe(D: _Number | _Many | _Pandas, depth: _Number | _Many | _Pandas, length: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """Shape factor of a long pipe under an isothermal surface, 2πL/arccosh(2·depth/D)."""
+
+@overload
+def shape_buried_sphere(D: _Number, depth: _Number, *, on_error: _OnError = ...) -> float:
+    """Shape factor of a sphere under an isothermal surface.
+
+    The exact series 2πD sinh a Σ 1/sinh na, where cosh a = 2·depth/D.
+
+    D: Diameter [m]: above 0.
+    depth: Depth from the surface to the centre [m]: above 0.
+    Unit: m.
+
+    A 2 m tank, 10 m down:
+    >>> shape_buried_sphere(2, 10)
+    13.2278"""
+@overload
+def shape_buried_sphere(D: _Number | _Many, depth: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Shape factor of a sphere under an isothermal surface."""
+@overload
+def shape_buried_sphere(D: _Number | _Many | _Pandas, depth: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """Shape factor of a sphere under an isothermal surface."""
+
+@overload
+def shape_two_pipes(D1: _Number, D2: _Number, spacing: _Number, length: _Number, *, on_error: _OnError = ...) -> float:
+    """Shape factor between two long parallel pipes in a large medium.
+
+    D1: Diameter [m]: above 0.
+    D2: Diameter [m]: above 0.
+    spacing: Distance between the centres [m]: above 0.
+    length: Length of the pipe [m]: above 0.
+    Unit: m.
+
+    Hot and cold lines of 5 cm, 30 cm apart:
+    >>> shape_two_pipes(0.05, 0.05, 0.3, 5)
+    6.3393"""
+@overload
+def shape_two_pipes(D1: _Number | _Many, D2: _Number | _Many, spacing: _Number | _Many, length: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Shape factor between two long parallel pipes in a large medium."""
+@overload
+def shape_two_pipes(D1: _Number | _Many | _Pandas, D2: _Number | _Many | _Pandas, spacing: _Number | _Many | _Pandas, length: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """Shape factor between two long parallel pipes in a large medium."""
+
+@overload
+def shape_eccentric(D_in: _Number, D_out: _Number, offset: _Number, length: _Number, *, on_error: _OnError = ...) -> float:
+    """Shape factor between a pipe and an off-centre cylinder around it.
+
+    D_in: Inner diameter [m]: above 0.
+    D_out: Outer diameter [m]: above 0.
+    offset: Distance between the centres [m]: 0 or more.
+    length: Length of the pipe [m]: above 0.
+    Unit: m.
+
+    A metre of lagging that has sagged by 2 cm:
+    >>> shape_eccentric(0.03, 0.12, 0.02, 1)
+    4.990959"""
+@overload
+def shape_eccentric(D_in: _Number | _Many, D_out: _Number | _Many, offset: _Number | _Many, length: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Shape factor between a pipe and an off-centre cylinder around it."""
+@overload
+def shape_eccentric(D_in: _Number | _Many | _Pandas, D_out: _Number | _Many | _Pandas, offset: _Number | _Many | _Pandas, length: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """Shape factor between a pipe and an off-centre cylinder around it."""
+
+@overload
+def shape_box(a: _Number, b: _Number, c: _Number, thickness: _Number, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Shape factor of a box with thick walls, such as a furnace.
+
+    Area/thickness for the walls, 0.54 of its length for each edge, and 0.15·thickness for each corner.
+
+    a: Inside size [m]: above 0.
+    b: Inside size [m]: above 0.
+    c: Inside size [m]: above 0.
+    thickness: Thickness [m]: above 0.
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Unit: m.
+    Range: each inside size above thickness/5.
+    Source: Langmuir, Adams and Meikle (1913).
+
+    A small kiln:
+    >>> shape_box(0.5, 0.5, 0.5, 0.1)
+    18.36000"""
+@overload
+def shape_box(a: _Number | _Many, b: _Number | _Many, c: _Number | _Many, thickness: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Shape factor of a box with thick walls, such as a furnace."""
+@overload
+def shape_box(a: _Number | _Many | _Pandas, b: _Number | _Many | _Pandas, c: _Number | _Many | _Pandas, thickness: _Number | _Many | _Pandas, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Shape factor of a box with thick walls, such as a furnace."""
 
 @overload
 def nu_dittus(Re: _Number, Pr: _Number, heating: _Flag | None = True, Pr_wall: _Number | None = None, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
@@ -1650,6 +1728,51 @@ def t_outlet(h: _Number | _Many, area: _Number | _Many, mass_flow: _Number | _Ma
 @overload
 def t_outlet(h: _Number | _Many | _Pandas, area: _Number | _Many | _Pandas, mass_flow: _Number | _Many | _Pandas, cp: _Number | _Many | _Pandas, T_in: _Number | _Many | _Pandas, T_wall: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
     """Outlet temperature of a stream past an isothermal wall: T_wall + (T_in − T_wall)·exp(−hA/(ṁ·cp))."""
+
+@overload
+def nu_sieder_tate(Re: _Number, Pr: _Number, viscosity_ratio: _Number | None = 1, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Nusselt number of turbulent flow in a tube, where the viscosity changes much toward the wall.
+
+    Nu = 0.027 Re^0.8 Pr^⅓ (μ/μ_wall)^0.14.
+
+    Re: Reynolds number: 0 or more.
+    Pr: Prandtl number: above 0.
+    viscosity_ratio: Viscosity of the bulk over that at the wall: above 0 (default 1).
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Range: Re 10000 or more; Pr from 0.7 to 16700.
+    Source: Sieder and Tate (1936).
+
+    A heated oil:
+    >>> nu_sieder_tate(100000, 27, 1)
+    810.0000"""
+@overload
+def nu_sieder_tate(Re: _Number | _Many, Pr: _Number | _Many, viscosity_ratio: _Number | _Many | None = 1, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Nusselt number of turbulent flow in a tube, where the viscosity changes much toward the wall."""
+@overload
+def nu_sieder_tate(Re: _Number | _Many | _Pandas, Pr: _Number | _Many | _Pandas, viscosity_ratio: _Number | _Many | _Pandas | None = 1, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Nusselt number of turbulent flow in a tube, where the viscosity changes much toward the wall."""
+
+@overload
+def friction_factor(Re: _Number, relative_roughness: _Number | None = 0, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Darcy's friction factor of developed flow in a tube, which is four times Fanning's.
+
+    It is 64/Re up to 2300, and the root of Colebrook's equation from 4000.
+
+    Re: Reynolds number: above 0.
+    relative_roughness: Roughness over diameter: from 0 to 0.5 (default 0).
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Range: relative_roughness at most 0.05; Re at most 2300, or from 4000 to 1e8.
+    Source: Colebrook (1939).
+
+    Water in a steel pipe:
+    >>> friction_factor(100000, 0.0001)
+    0.01851387"""
+@overload
+def friction_factor(Re: _Number | _Many, relative_roughness: _Number | _Many | None = 0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Darcy's friction factor of developed flow in a tube, which is four times Fanning's."""
+@overload
+def friction_factor(Re: _Number | _Many | _Pandas, relative_roughness: _Number | _Many | _Pandas | None = 0, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Darcy's friction factor of developed flow in a tube, which is four times Fanning's."""
 
 @overload
 def nu_plate_local(Re: _Number, Pr: _Number, wall: str | None = 'temperature', Re_crit: _Number | None = 500000.0, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
@@ -1787,6 +1910,29 @@ def nu_churchill_bernstein(Re: _Number | _Many, Pr: _Number | _Many, extrapolate
 @overload
 def nu_churchill_bernstein(Re: _Number | _Many | _Pandas, Pr: _Number | _Many | _Pandas, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
     """Mean Nusselt number of a cylinder in cross flow, with properties at the film temperature."""
+
+@overload
+def nu_sphere(Re: _Number, Pr: _Number, viscosity_ratio: _Number | None = 1, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Mean Nusselt number of a sphere in a stream, with properties at the free-stream temperature.
+
+    Nu = 2 + (0.4 Re^½ + 0.06 Re^⅔) Pr^0.4 (μ/μ_wall)^¼.
+
+    Re: Reynolds number: 0 or more.
+    Pr: Prandtl number: above 0.
+    viscosity_ratio: Viscosity of the bulk over that at the wall: above 0 (default 1).
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Range: Re from 3.5 to 76000; Pr from 0.7 to 380; viscosity_ratio from 1 to 3.2.
+    Source: Whitaker (1972).
+
+    Air past a ball:
+    >>> nu_sphere(1000, 1)
+    20.6491106"""
+@overload
+def nu_sphere(Re: _Number | _Many, Pr: _Number | _Many, viscosity_ratio: _Number | _Many | None = 1, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Mean Nusselt number of a sphere in a stream, with properties at the free-stream temperature."""
+@overload
+def nu_sphere(Re: _Number | _Many | _Pandas, Pr: _Number | _Many | _Pandas, viscosity_ratio: _Number | _Many | _Pandas | None = 1, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Mean Nusselt number of a sphere in a stream, with properties at the free-stream temperature."""
 
 @overload
 def nu_tube_bank(Re_max: _Number, Pr: _Number, layout: str, S_T: _Number, S_L: _Number, rows: _Number | None = 20, Pr_wall: _Number | None = None, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
@@ -1967,6 +2113,245 @@ def nu_free_sphere(Ra: _Number | _Many | _Pandas, Pr: _Number | _Many | _Pandas,
     """Mean Nusselt number of a sphere, on its diameter."""
 
 @overload
+def nu_gap(Ra: _Number, tilt: _Number | None = 0, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Nusselt number across a wide layer of air that is heated from below, on the gap.
+
+    It is 1, which is pure conduction, up to Ra·cos(tilt) = 1708.
+
+    Ra: Rayleigh number on the gap: 0 or more.
+    tilt: Angle from the horizontal [°]: from 0 to 89 (default 0).
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Range: tilt at most 75; Ra at most 1e5, or 1e8 when horizontal.
+    Source: Hollands, Unny, Raithby and Konicek (1976).
+
+    The gap of a solar collector:
+    >>> nu_gap(50000, 45)
+    3.1291253"""
+@overload
+def nu_gap(Ra: _Number | _Many, tilt: _Number | _Many | None = 0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Nusselt number across a wide layer of air that is heated from below, on the gap."""
+@overload
+def nu_gap(Ra: _Number | _Many | _Pandas, tilt: _Number | _Many | _Pandas | None = 0, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Nusselt number across a wide layer of air that is heated from below, on the gap."""
+
+@overload
+def nu_coil(Re: _Number, Pr: _Number, D_over_coil: _Number, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Nusselt number of turbulent flow inside a helical coil, on the tube's diameter.
+
+    Schmidt's two forms, which part at Re = 22,000.
+
+    Re: Reynolds number: 0 or more.
+    Pr: Prandtl number: above 0.
+    D_over_coil: Diameter of the tube over that of the coil: above 0 and at most 1.
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Range: D_over_coil at most 0.21; Re from 2300 [1 + 8.6 (D/D_coil)^0.45] to 1.5e5.
+    Source: Schmidt (1967).
+
+    Water in a coil twenty times as wide as its tube:
+    >>> nu_coil(50000, 4, 0.05)
+    275.0"""
+@overload
+def nu_coil(Re: _Number | _Many, Pr: _Number | _Many, D_over_coil: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Nusselt number of turbulent flow inside a helical coil, on the tube's diameter."""
+@overload
+def nu_coil(Re: _Number | _Many | _Pandas, Pr: _Number | _Many | _Pandas, D_over_coil: _Number | _Many | _Pandas, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Nusselt number of turbulent flow inside a helical coil, on the tube's diameter."""
+
+@overload
+def nu_plate_exchanger(Re: _Number, Pr: _Number, angle: _Number, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Nusselt number between the chevron plates of a plate exchanger, on the hydraulic diameter.
+
+    Nu = 0.122 Pr^⅓ (f Re² sin 2φ)^0.374, with Martin's friction factor f.
+
+    Re: Reynolds number on the hydraulic diameter: above 0.
+    Pr: Prandtl number: above 0.
+    angle: Angle of the chevrons from the direction of flow [°]: above 0 and at most 89.
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Range: Re from 200 to 10000; angle from 10 to 80.
+    Source: Martin (1999).
+
+    Water between plates at 45°:
+    >>> nu_plate_exchanger(2500, 4, 45)
+    63.937071"""
+@overload
+def nu_plate_exchanger(Re: _Number | _Many, Pr: _Number | _Many, angle: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Nusselt number between the chevron plates of a plate exchanger, on the hydraulic diameter."""
+@overload
+def nu_plate_exchanger(Re: _Number | _Many | _Pandas, Pr: _Number | _Many | _Pandas, angle: _Number | _Many | _Pandas, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Nusselt number between the chevron plates of a plate exchanger, on the hydraulic diameter."""
+
+@overload
+def nu_finned_bank(Re_max: _Number, Pr: _Number, gap: _Number, fin_height: _Number, fin_thickness: _Number, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Mean Nusselt number of a staggered bank of tubes with annular fins, on the bare diameter.
+
+    Nu = 0.134 Re^0.681 Pr^⅓ (gap/height)^0.2 (gap/thickness)^0.1134. Apply the fins' efficiency to its h.
+
+    Re_max: Reynolds number on the bare diameter and the speed in the narrowest gap: 0 or more.
+    Pr: Prandtl number: above 0.
+    gap: Clear space between two fins [m]: above 0.
+    fin_height: Height of a fin above the tube [m]: above 0.
+    fin_thickness: Thickness of a fin [m]: above 0.
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Range: Re_max from 1000 to 18000; gap/fin_height from 0.13 to 0.66; gap/fin_thickness from 1 to 6.7.
+    Source: Briggs and Young (1963).
+
+    An air cooler:
+    >>> nu_finned_bank(5000, 0.71, 0.002, 0.0127, 0.0004)
+    32.751506"""
+@overload
+def nu_finned_bank(Re_max: _Number | _Many, Pr: _Number | _Many, gap: _Number | _Many, fin_height: _Number | _Many, fin_thickness: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Mean Nusselt number of a staggered bank of tubes with annular fins, on the bare diameter."""
+@overload
+def nu_finned_bank(Re_max: _Number | _Many | _Pandas, Pr: _Number | _Many | _Pandas, gap: _Number | _Many | _Pandas, fin_height: _Number | _Many | _Pandas, fin_thickness: _Number | _Many | _Pandas, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Mean Nusselt number of a staggered bank of tubes with annular fins, on the bare diameter."""
+
+@overload
+def nu_packed_bed(Re: _Number, Pr: _Number, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Nusselt number between a fluid and the particles of a packed bed, 2 + 1.1 Re^0.6 Pr^⅓.
+
+    Re: Reynolds number on the particle and the superficial speed: 0 or more.
+    Pr: Prandtl number: above 0.
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Range: Re from 3 to 8500.
+    Source: Wakao and Kaguei (1982).
+
+    A gas through a bed of pebbles:
+    >>> nu_packed_bed(1000, 1)
+    71.40531"""
+@overload
+def nu_packed_bed(Re: _Number | _Many, Pr: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Nusselt number between a fluid and the particles of a packed bed, 2 + 1.1 Re^0.6 Pr^⅓."""
+@overload
+def nu_packed_bed(Re: _Number | _Many | _Pandas, Pr: _Number | _Many | _Pandas, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Nusselt number between a fluid and the particles of a packed bed, 2 + 1.1 Re^0.6 Pr^⅓."""
+
+@overload
+def blackbody_spectral(wavelength: _Number, T: _Number, *, on_error: _OnError = ...) -> float:
+    """Planck's emissive power of a black body, for each metre of wavelength. T is in °C.
+
+    Divide by 1e6 for W/(m²·µm).
+
+    wavelength: Wavelength [m]: 0 or more.
+    T: Temperature of the surface, never in kelvin [°C]: -273.15 or more.
+    Unit: W/m³.
+
+    The peak at 1000 K:
+    >>> blackbody_spectral(2.898e-6, 726.85)
+    1.2867e10"""
+@overload
+def blackbody_spectral(wavelength: _Number | _Many, T: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Planck's emissive power of a black body, for each metre of wavelength. T is in °C."""
+@overload
+def blackbody_spectral(wavelength: _Number | _Many | _Pandas, T: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """Planck's emissive power of a black body, for each metre of wavelength. T is in °C."""
+
+@overload
+def blackbody_fraction(wavelength: _Number, T: _Number, *, on_error: _OnError = ...) -> float:
+    """Share of a black body's emission that lies below a wavelength. T is in °C.
+
+    wavelength: Wavelength [m]: 0 or more.
+    T: Temperature of the surface, never in kelvin [°C]: -273.15 or more.
+
+    A quarter lies below the peak:
+    >>> blackbody_fraction(2.898e-6, 726.85)
+    0.2501063"""
+@overload
+def blackbody_fraction(wavelength: _Number | _Many, T: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Share of a black body's emission that lies below a wavelength. T is in °C."""
+@overload
+def blackbody_fraction(wavelength: _Number | _Many | _Pandas, T: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """Share of a black body's emission that lies below a wavelength. T is in °C."""
+
+@overload
+def view_parallel(a: _Number, b: _Number, gap: _Number, *, on_error: _OnError = ...) -> float:
+    """View factor between two equal rectangles that face each other.
+
+    a: Side of the rectangles [m]: above 0.
+    b: Side of the rectangles [m]: above 0.
+    gap: Distance between the surfaces [m]: above 0.
+
+    Opposite faces of a cube:
+    >>> view_parallel(1, 1, 1)
+    0.1998249"""
+@overload
+def view_parallel(a: _Number | _Many, b: _Number | _Many, gap: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """View factor between two equal rectangles that face each other."""
+@overload
+def view_parallel(a: _Number | _Many | _Pandas, b: _Number | _Many | _Pandas, gap: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """View factor between two equal rectangles that face each other."""
+
+@overload
+def view_perpendicular(edge: _Number, width1: _Number, width2: _Number, *, on_error: _OnError = ...) -> float:
+    """View factor between two rectangles at right angles on a common edge.
+
+    edge: Length of the common edge [m]: above 0.
+    width1: Width of surface 1, away from the edge [m]: above 0.
+    width2: Width of surface 2, away from the edge [m]: above 0.
+
+    Neighbouring faces of a cube:
+    >>> view_perpendicular(1, 1, 1)
+    0.2000438"""
+@overload
+def view_perpendicular(edge: _Number | _Many, width1: _Number | _Many, width2: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """View factor between two rectangles at right angles on a common edge."""
+@overload
+def view_perpendicular(edge: _Number | _Many | _Pandas, width1: _Number | _Many | _Pandas, width2: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """View factor between two rectangles at right angles on a common edge."""
+
+@overload
+def view_discs(r1: _Number, r2: _Number, gap: _Number, *, on_error: _OnError = ...) -> float:
+    """View factor between two parallel discs on one axis.
+
+    r1: Radius of disc 1 [m]: above 0.
+    r2: Radius of disc 2 [m]: above 0.
+    gap: Distance between the surfaces [m]: above 0.
+
+    From a small disc to a large one:
+    >>> view_discs(0.1, 0.3, 0.25)
+    0.5741308"""
+@overload
+def view_discs(r1: _Number | _Many, r2: _Number | _Many, gap: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """View factor between two parallel discs on one axis."""
+@overload
+def view_discs(r1: _Number | _Many | _Pandas, r2: _Number | _Many | _Pandas, gap: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """View factor between two parallel discs on one axis."""
+
+@overload
+def q_two_surfaces(emissivity1: _Number, area1: _Number, T1: _Number, emissivity2: _Number, area2: _Number, T2: _Number, F12: _Number | None = 1, *, on_error: _OnError = ...) -> float:
+    """Radiation between two grey surfaces that form an enclosure. Temperatures are in °C.
+
+    emissivity1: Emissivity of the surface: from 0 to 1.
+    area1: Area [m²]: above 0.
+    T1: Temperature of the surface, never in kelvin [°C]: -273.15 or more.
+    emissivity2: Emissivity of the surface: from 0 to 1.
+    area2: Area [m²]: above 0, or "inf".
+    T2: Temperature of the surface, never in kelvin [°C]: -273.15 or more.
+    F12: View factor from surface 1 to surface 2: from 0 to 1 (default 1).
+    Unit: W.
+
+    A metre of a cryogenic line in its vacuum jacket:
+    >>> q_two_surfaces(0.02, 0.0628, -196.15, 0.05, 0.157, 26.85)
+    -0.4985917"""
+@overload
+def q_two_surfaces(emissivity1: _Number | _Many, area1: _Number | _Many, T1: _Number | _Many, emissivity2: _Number | _Many, area2: _Number | _Many, T2: _Number | _Many, F12: _Number | _Many | None = 1, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Radiation between two grey surfaces that form an enclosure. Temperatures are in °C."""
+@overload
+def q_two_surfaces(emissivity1: _Number | _Many | _Pandas, area1: _Number | _Many | _Pandas, T1: _Number | _Many | _Pandas, emissivity2: _Number | _Many | _Pandas, area2: _Number | _Many | _Pandas, T2: _Number | _Many | _Pandas, F12: _Number | _Many | _Pandas | None = 1, *, on_error: _OnError = ...) -> _Pandas:
+    """Radiation between two grey surfaces that form an enclosure. Temperatures are in °C."""
+
+def enclosure(surfaces: _Table, view_factors: _Table, *, on_error: _OnError = ...) -> list[list[Any]]:
+    """Spills the temperature, the net heat leaving and the radiosity of each surface of a grey enclosure.
+
+    A surface with a heat of 0 reradiates. The view factors must sum to 1 and obey reciprocity, to 0.005.
+
+    surfaces: One row a surface, with its T or its heat: rows of area, emissivity, T (°C) and heat.
+    view_factors: From each row's surface to each column's: a square matrix.
+
+    The first cell of the header, for two facing plates:
+    >>> enclosure([[1, 0.8, 500], [1, 0.4, 100]], [[0, 1], [1, 0]])
+    'Temperature [°C]'"""
+
+@overload
 def fluid_prop(fluid: str, property: str, T: _Number, pressure: _Number | None = None, *, on_error: _OnError = ...) -> float:
     """A property of a fluid in SI units, from CoolProp. T is in °C.
 
@@ -1993,11 +2378,11 @@ def fluid_prop(fluid: str | _Many | _Pandas, property: str | _Many | _Pandas, T:
 def solid_prop(material: str, property: str, T: _Number | None = None, *, on_error: _OnError = ...) -> float:
     """A property of a solid in SI units, from a table with a source for each material. T is in °C.
 
-    k and cp are joined linearly between the tabulated temperatures, and refused outside them. The
-    density is a constant.
+    k and cp are joined linearly between the tabulated temperatures, and refused outside them. A value
+    listed near room temperature holds from 0 to 40 °C. The density is a constant.
 
     material: The material: a name from HEAT_HELP("materials").
-    property: Which property: k, rho, cp or alpha.
+    property: Which property: k, rho, cp, alpha or emissivity.
     T: Temperature, never in kelvin; if left out, 300 K or the only one tabulated [°C]: -273.15 or more (optional).
 
     The conductivity of copper at 300 K:
@@ -2009,6 +2394,17 @@ def solid_prop(material: str | _Many, property: str | _Many, T: _Number | _Many 
 @overload
 def solid_prop(material: str | _Many | _Pandas, property: str | _Many | _Pandas, T: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
     """A property of a solid in SI units, from a table with a source for each material. T is in °C."""
+
+def heat_curve(table: _Table, *, on_error: _OnError = ...) -> str:
+    """A curve of k, cp or h against temperature, as a text that layers, pipes and BC_CONVECTION take.
+
+    It is linear between rows, a repeated temperature is a step, and its ends hold.
+
+    table: A property against temperature: rows of T (°C) and a value.
+
+    The conductivity of a steel:
+    >>> heat_curve([[20, 53.3], [800, 27.3]])
+    'curve(20: 53.3; 800: 27.3)'"""
 
 @overload
 def t_sat(fluid: str, pressure: _Number, *, on_error: _OnError = ...) -> float:
@@ -2082,6 +2478,185 @@ def dew_point(T: _Number | _Many, humidity: _Number | _Many, pressure: _Number |
 @overload
 def dew_point(T: _Number | _Many | _Pandas, humidity: _Number | _Many | _Pandas, pressure: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
     """Dew point of humid air; below 0 °C, its frost point."""
+
+@overload
+def h_condensation(fluid: str, T_sat: _Number, T_wall: _Number, surface: str, L: _Number, rows: _Number | None = 1, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Mean coefficient of film condensation of a pure, still vapour. Temperatures are in °C.
+
+    The liquid is at the film temperature, and h′ = h_fg + 0.68 cp ΔT. A tube has Nusselt's 0.729 on
+    L·rows. A vertical film is smooth, wavy or turbulent, as its Reynolds number requires.
+
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    T_sat: Saturation temperature, never in kelvin [°C]: -273.15 or more.
+    T_wall: Temperature of the wall, never in kelvin [°C]: -273.15 or more.
+    surface: A vertical surface, or a horizontal tube: vertical or cylinder.
+    L: Height, or the tube's diameter [m]: above 0.
+    rows: Number of tubes above one another: a whole number 1 or more (default 1).
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Unit: W/(m²·K).
+    Range: cp·ΔT/h_fg at most 1; Pr 0.8 or more when turbulent.
+    Source: Nusselt (1916), Kutateladze (1963) and Labuntsov (1957).
+
+    Steam at 100 °C on a wall 1 m tall at 50 °C:
+    >>> h_condensation("water", 100, 50, "vertical", 1)
+    5.26e3"""
+@overload
+def h_condensation(fluid: str | _Many, T_sat: _Number | _Many, T_wall: _Number | _Many, surface: str | _Many, L: _Number | _Many, rows: _Number | _Many | None = 1, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Mean coefficient of film condensation of a pure, still vapour. Temperatures are in °C."""
+@overload
+def h_condensation(fluid: str | _Many | _Pandas, T_sat: _Number | _Many | _Pandas, T_wall: _Number | _Many | _Pandas, surface: str | _Many | _Pandas, L: _Number | _Many | _Pandas, rows: _Number | _Many | _Pandas | None = 1, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Mean coefficient of film condensation of a pure, still vapour. Temperatures are in °C."""
+
+@overload
+def h_condensation_tube(fluid: str, T_sat: _Number, mass_flow: _Number, D: _Number, quality: _Number, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Local coefficient of condensation inside a tube. T_sat is in °C.
+
+    h = h_liquid [(1 − x)^0.8 + 3.8 x^0.76 (1 − x)^0.04/p_r^0.38].
+
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    T_sat: Saturation temperature, never in kelvin [°C]: -273.15 or more.
+    mass_flow: Mass flow rate [kg/s]: above 0.
+    D: Inner diameter [m]: above 0.
+    quality: Share of the mass that is vapour: from 0 to 1.
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Unit: W/(m²·K).
+    Range: reduced pressure from 0.002 to 0.44; Re 350 or more, as if all liquid.
+    Source: Shah (1979).
+
+    R134a, half condensed, in a 1 cm tube:
+    >>> h_condensation_tube("R134a", 40, 0.015, 0.01, 0.5)
+    2.13e3"""
+@overload
+def h_condensation_tube(fluid: str | _Many, T_sat: _Number | _Many, mass_flow: _Number | _Many, D: _Number | _Many, quality: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Local coefficient of condensation inside a tube. T_sat is in °C."""
+@overload
+def h_condensation_tube(fluid: str | _Many | _Pandas, T_sat: _Number | _Many | _Pandas, mass_flow: _Number | _Many | _Pandas, D: _Number | _Many | _Pandas, quality: _Number | _Many | _Pandas, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Local coefficient of condensation inside a tube. T_sat is in °C."""
+
+@overload
+def flux_boiling(fluid: str, T_sat: _Number, T_wall: _Number, C_sf: _Number, n: _Number, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Heat flux of nucleate boiling in a pool. Temperatures are in °C.
+
+    q = μ h_fg √(gΔρ/σ) [cp ΔT/(C_sf h_fg Prⁿ)]³. It can be wrong by a factor of two.
+
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    T_sat: Saturation temperature, never in kelvin [°C]: -273.15 or more.
+    T_wall: Temperature of the wall, never in kelvin [°C]: -273.15 or more.
+    C_sf: Constant of the surface and the liquid; about 0.013: above 0.
+    n: Power of Pr: 1 for water, and 1.7 for other liquids: from 0 to 3.
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Unit: W/m².
+    Range: up to FLUX_CRITICAL, which extrapolate does not lift.
+    Source: Rohsenow (1952).
+
+    Water in a polished copper pan:
+    >>> flux_boiling("water", 100, 118, 0.0128, 1)
+    8.54e5"""
+@overload
+def flux_boiling(fluid: str | _Many, T_sat: _Number | _Many, T_wall: _Number | _Many, C_sf: _Number | _Many, n: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Heat flux of nucleate boiling in a pool. Temperatures are in °C."""
+@overload
+def flux_boiling(fluid: str | _Many | _Pandas, T_sat: _Number | _Many | _Pandas, T_wall: _Number | _Many | _Pandas, C_sf: _Number | _Many | _Pandas, n: _Number | _Many | _Pandas, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Heat flux of nucleate boiling in a pool. Temperatures are in °C."""
+
+@overload
+def h_boiling(fluid: str, T_sat: _Number, flux: _Number, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Coefficient of nucleate boiling in a pool, from the flux. T_sat is in °C.
+
+    h = 55 p_r^0.12 (−log₁₀ p_r)^−0.55 M^−0.5 q^0.67, for a roughness of 1 µm.
+
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    T_sat: Saturation temperature, never in kelvin [°C]: -273.15 or more.
+    flux: Heat flux [W/m²]: 0 or more.
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Unit: W/(m²·K).
+    Range: reduced pressure from 0.001 to 0.9; up to FLUX_CRITICAL.
+    Source: Cooper (1984).
+
+    Water at 100 kW/m²:
+    >>> h_boiling("water", 100, 100000)
+    9.53e3"""
+@overload
+def h_boiling(fluid: str | _Many, T_sat: _Number | _Many, flux: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Coefficient of nucleate boiling in a pool, from the flux. T_sat is in °C."""
+@overload
+def h_boiling(fluid: str | _Many | _Pandas, T_sat: _Number | _Many | _Pandas, flux: _Number | _Many | _Pandas, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Coefficient of nucleate boiling in a pool, from the flux. T_sat is in °C."""
+
+@overload
+def flux_critical(fluid: str, T_sat: _Number, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Critical heat flux of pool boiling, 0.149 h_fg √ρᵥ (σgΔρ)^¼. T_sat is in °C.
+
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    T_sat: Saturation temperature, never in kelvin [°C]: -273.15 or more.
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Unit: W/m².
+    Range: a large heater that faces up.
+    Source: Zuber (1959), with the constant of Lienhard and Dhir (1973).
+
+    Water at 1 atm:
+    >>> flux_critical("water", 100)
+    1.261e6"""
+@overload
+def flux_critical(fluid: str | _Many, T_sat: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Critical heat flux of pool boiling, 0.149 h_fg √ρᵥ (σgΔρ)^¼. T_sat is in °C."""
+@overload
+def flux_critical(fluid: str | _Many | _Pandas, T_sat: _Number | _Many | _Pandas, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Critical heat flux of pool boiling, 0.149 h_fg √ρᵥ (σgΔρ)^¼. T_sat is in °C."""
+
+@overload
+def h_film_boiling(fluid: str, T_sat: _Number, T_wall: _Number, D: _Number, emissivity: _Number, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Coefficient of film boiling on a horizontal tube, with radiation. Temperatures are in °C.
+
+    Bromley's 0.62, with the vapour at the film temperature and h′ = h_fg + 0.8 cp ΔT. Then
+    h^(4/3) = h_conv^(4/3) + h_rad·h^⅓.
+
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    T_sat: Saturation temperature, never in kelvin [°C]: -273.15 or more.
+    T_wall: Temperature of the wall, never in kelvin [°C]: -273.15 or more.
+    D: Diameter [m]: above 0.
+    emissivity: Emissivity of the surface: from 0 to 1.
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Unit: W/(m²·K).
+    Range: a stable film, outside a horizontal tube.
+    Source: Bromley (1950).
+
+    A 6 mm heating element at 255 °C in water:
+    >>> h_film_boiling("water", 100, 255, 0.006, 1)
+    2.6e2"""
+@overload
+def h_film_boiling(fluid: str | _Many, T_sat: _Number | _Many, T_wall: _Number | _Many, D: _Number | _Many, emissivity: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Coefficient of film boiling on a horizontal tube, with radiation. Temperatures are in °C."""
+@overload
+def h_film_boiling(fluid: str | _Many | _Pandas, T_sat: _Number | _Many | _Pandas, T_wall: _Number | _Many | _Pandas, D: _Number | _Many | _Pandas, emissivity: _Number | _Many | _Pandas, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Coefficient of film boiling on a horizontal tube, with radiation. Temperatures are in °C."""
+
+@overload
+def h_boiling_tube(fluid: str, T_sat: _Number, T_wall: _Number, mass_flow: _Number, D: _Number, quality: _Number, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Local coefficient of saturated boiling inside a tube, before dry-out. Temperatures are in °C.
+
+    h² = (F·h_liquid)² + (S·h_pool)², with Cooper's h_pool.
+
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    T_sat: Saturation temperature, never in kelvin [°C]: -273.15 or more.
+    T_wall: Temperature of the wall, never in kelvin [°C]: -273.15 or more.
+    mass_flow: Mass flow rate [kg/s]: above 0.
+    D: Inner diameter [m]: above 0.
+    quality: Share of the mass that is vapour: from 0 to 1.
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Unit: W/(m²·K).
+    Range: quality at most 0.95; reduced pressure from 0.002 to 0.9; Re from 560 to 8.8e5, as if all liquid; up to FLUX_CRITICAL.
+    Source: Liu and Winterton (1991).
+
+    R134a in a 1 cm evaporator tube:
+    >>> h_boiling_tube("R134a", 5, 10, 0.02, 0.01, 0.4)
+    3214.2"""
+@overload
+def h_boiling_tube(fluid: str | _Many, T_sat: _Number | _Many, T_wall: _Number | _Many, mass_flow: _Number | _Many, D: _Number | _Many, quality: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Local coefficient of saturated boiling inside a tube, before dry-out. Temperatures are in °C."""
+@overload
+def h_boiling_tube(fluid: str | _Many | _Pandas, T_sat: _Number | _Many | _Pandas, T_wall: _Number | _Many | _Pandas, mass_flow: _Number | _Many | _Pandas, D: _Number | _Many | _Pandas, quality: _Number | _Many | _Pandas, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Local coefficient of saturated boiling inside a tube, before dry-out. Temperatures are in °C."""
 
 @overload
 def h_tube(fluid: str, T_bulk: _Number, velocity: _Number, D: _Number, T_wall: _Number | None = None, pressure: _Number | None = None, extrapolate: _Flag | None = False, length: _Number | None = None, *, on_error: _OnError = ...) -> float:
@@ -2240,7 +2815,7 @@ def pipe_heat_loss(D: _Number, thickness: _Number, k: _Number, T_pipe: _Number, 
 
     D: Outer diameter of the bare pipe [m]: above 0.
     thickness: Thickness of the insulation; 0 if bare [m]: 0 or more.
-    k: Conductivity of the insulation [W/(m·K)]: above 0.
+    k: Conductivity of the insulation; blank if bare [W/(m·K)]: above 0, or a HEAT_CURVE, or a material's name.
     T_pipe: Temperature of the pipe, never in kelvin [°C]: from -273.15 to 2000.
     T_air: Temperature of the air and surroundings, never in kelvin [°C]: from -100 to 1400.
     emissivity: Emissivity of the surface: from 0 to 1.
@@ -2266,7 +2841,7 @@ def pipe_surface_t(D: _Number, thickness: _Number, k: _Number, T_pipe: _Number, 
 
     D: Outer diameter of the bare pipe [m]: above 0.
     thickness: Thickness of the insulation; 0 if bare [m]: 0 or more.
-    k: Conductivity of the insulation [W/(m·K)]: above 0.
+    k: Conductivity of the insulation; blank if bare [W/(m·K)]: above 0, or a HEAT_CURVE, or a material's name.
     T_pipe: Temperature of the pipe, never in kelvin [°C]: from -273.15 to 2000.
     T_air: Temperature of the air and surroundings, never in kelvin [°C]: from -100 to 1400.
     emissivity: Emissivity of the surface: from 0 to 1.
@@ -2295,7 +2870,7 @@ def insulation_thickness(D: _Number, T_surface: _Number, k: _Number, T_pipe: _Nu
 
     D: Outer diameter of the bare pipe [m]: above 0.
     T_surface: Temperature wanted at the jacket, never in kelvin [°C]: -273.15 or more.
-    k: Conductivity of the insulation [W/(m·K)]: above 0.
+    k: Conductivity of the insulation; blank if bare [W/(m·K)]: above 0, or a HEAT_CURVE, or a material's name.
     T_pipe: Temperature of the pipe, never in kelvin [°C]: from -273.15 to 2000.
     T_air: Temperature of the air and surroundings, never in kelvin [°C]: from -100 to 1400.
     emissivity: Emissivity of the surface: from 0 to 1.
@@ -2315,6 +2890,498 @@ def insulation_thickness(D: _Number | _Many, T_surface: _Number | _Many, k: _Num
 def insulation_thickness(D: _Number | _Many | _Pandas, T_surface: _Number | _Many | _Pandas, k: _Number | _Many | _Pandas, T_pipe: _Number | _Many | _Pandas, T_air: _Number | _Many | _Pandas, emissivity: _Number | _Many | _Pandas, wind: _Number | _Many | _Pandas | None = 0, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
     """Thickness of insulation that brings a pipe's jacket to a temperature; 0 if none is needed."""
 
+@overload
+def pipe_outlet_t(D: _Number, thickness: _Number, k: _Number, T_in: _Number, T_air: _Number, emissivity: _Number, length: _Number, mass_flow: _Number, cp: _Number, wind: _Number | None = 0, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Temperature of a single-phase stream at the end of a line in air. Temperatures are in °C.
+
+    PIPE_HEAT_LOSS is integrated along the line, with the pipe at the stream's temperature.
+
+    D: Outer diameter of the bare pipe [m]: above 0.
+    thickness: Thickness of the insulation; 0 if bare [m]: 0 or more.
+    k: Conductivity of the insulation; blank if bare [W/(m·K)]: above 0, or a HEAT_CURVE, or a material's name.
+    T_in: Temperature of the stream at the inlet, never in kelvin [°C]: from -273.15 to 2000.
+    T_air: Temperature of the air and surroundings, never in kelvin [°C]: from -100 to 1400.
+    emissivity: Emissivity of the surface: from 0 to 1.
+    length: Length of the line [m]: 0 or more.
+    mass_flow: Mass flow rate [kg/s]: above 0.
+    cp: Specific heat [J/(kg·K)]: above 0.
+    wind: Speed of the wind across the pipe [m/s]: 0 or more (default 0).
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Unit: °C.
+    Range: Ra at most 1e12.
+    Source: Churchill and Chu (1975) and Churchill and Bernstein (1977), blended by fourth powers.
+
+    Hot oil after 2 km in a light wind:
+    >>> pipe_outlet_t(0.1143, 0.03, 0.045, 150, 10, 0.9, 2000, 0.5, 2200, 3)
+    54.3"""
+@overload
+def pipe_outlet_t(D: _Number | _Many, thickness: _Number | _Many, k: _Number | _Many, T_in: _Number | _Many, T_air: _Number | _Many, emissivity: _Number | _Many, length: _Number | _Many, mass_flow: _Number | _Many, cp: _Number | _Many, wind: _Number | _Many | None = 0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Temperature of a single-phase stream at the end of a line in air. Temperatures are in °C."""
+@overload
+def pipe_outlet_t(D: _Number | _Many | _Pandas, thickness: _Number | _Many | _Pandas, k: _Number | _Many | _Pandas, T_in: _Number | _Many | _Pandas, T_air: _Number | _Many | _Pandas, emissivity: _Number | _Many | _Pandas, length: _Number | _Many | _Pandas, mass_flow: _Number | _Many | _Pandas, cp: _Number | _Many | _Pandas, wind: _Number | _Many | _Pandas | None = 0, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Temperature of a single-phase stream at the end of a line in air. Temperatures are in °C."""
+
+@overload
+def hx_effectiveness(NTU: _Number, Cr: _Number, arrangement: str, shells: _Number | None = 1, *, on_error: _OnError = ...) -> float:
+    """Effectiveness of an exchanger: its duty over the most that its inlets allow.
+
+    "cross" has neither stream mixed, and is exact. NTU is that of all the shells together.
+
+    NTU: Number of transfer units, UA/C_min: 0 or more.
+    Cr: Ratio of the capacity rates, C_min/C_max: from 0 to 1.
+    arrangement: Flow arrangement; a shell has one pass and an even number of tube passes: counter, parallel, shell, cross, cross_min_mixed or cross_max_mixed.
+    shells: Number of shells in series: a whole number from 1 to 1000 (default 1).
+
+    Three shells with equal capacity rates:
+    >>> hx_effectiveness(2, 1, "shell", 3)
+    0.6508299"""
+@overload
+def hx_effectiveness(NTU: _Number | _Many, Cr: _Number | _Many, arrangement: str | _Many, shells: _Number | _Many | None = 1, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Effectiveness of an exchanger: its duty over the most that its inlets allow."""
+@overload
+def hx_effectiveness(NTU: _Number | _Many | _Pandas, Cr: _Number | _Many | _Pandas, arrangement: str | _Many | _Pandas, shells: _Number | _Many | _Pandas | None = 1, *, on_error: _OnError = ...) -> _Pandas:
+    """Effectiveness of an exchanger: its duty over the most that its inlets allow."""
+
+@overload
+def hx_ntu(effectiveness: _Number, Cr: _Number, arrangement: str, shells: _Number | None = 1, *, on_error: _OnError = ...) -> float:
+    """Number of transfer units that gives an effectiveness.
+
+    effectiveness: Effectiveness: from 0 to 1.
+    Cr: Ratio of the capacity rates, C_min/C_max: from 0 to 1.
+    arrangement: Flow arrangement; a shell has one pass and an even number of tube passes: counter, parallel, shell, cross, cross_min_mixed or cross_max_mixed.
+    shells: Number of shells in series: a whole number from 1 to 1000 (default 1).
+
+    Counterflow with equal capacity rates:
+    >>> hx_ntu(0.75, 1, "counter")
+    3.000000"""
+@overload
+def hx_ntu(effectiveness: _Number | _Many, Cr: _Number | _Many, arrangement: str | _Many, shells: _Number | _Many | None = 1, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Number of transfer units that gives an effectiveness."""
+@overload
+def hx_ntu(effectiveness: _Number | _Many | _Pandas, Cr: _Number | _Many | _Pandas, arrangement: str | _Many | _Pandas, shells: _Number | _Many | _Pandas | None = 1, *, on_error: _OnError = ...) -> _Pandas:
+    """Number of transfer units that gives an effectiveness."""
+
+@overload
+def hx_duty(UA: _Number, C_hot: _Number, C_cold: _Number, T_hot_in: _Number, T_cold_in: _Number, arrangement: str, shells: _Number | None = 1, *, on_error: _OnError = ...) -> float:
+    """Rates an exchanger: the heat that it passes, from its inlets.
+
+    Each outlet is its inlet, changed by the duty over that stream's capacity rate.
+
+    UA: Overall coefficient times area [W/K]: 0 or more.
+    C_hot: Mass flow times cp; "inf" if it condenses or boils [W/K]: above 0, or "inf".
+    C_cold: Mass flow times cp; "inf" if it condenses or boils [W/K]: above 0, or "inf".
+    T_hot_in: Inlet of the hot stream [°C]: -273.15 or more.
+    T_cold_in: Inlet of the cold stream [°C]: -273.15 or more.
+    arrangement: Flow arrangement; a shell has one pass and an even number of tube passes: counter, parallel, shell, cross, cross_hot_mixed or cross_cold_mixed.
+    shells: Number of shells in series: a whole number from 1 to 1000 (default 1).
+    Unit: W.
+
+    Counterflow between water at 90 °C and at 0 °C:
+    >>> hx_duty(2500, 20000, 20000, 90, 0, "counter")
+    200000.0"""
+@overload
+def hx_duty(UA: _Number | _Many, C_hot: _Number | _Many, C_cold: _Number | _Many, T_hot_in: _Number | _Many, T_cold_in: _Number | _Many, arrangement: str | _Many, shells: _Number | _Many | None = 1, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Rates an exchanger: the heat that it passes, from its inlets."""
+@overload
+def hx_duty(UA: _Number | _Many | _Pandas, C_hot: _Number | _Many | _Pandas, C_cold: _Number | _Many | _Pandas, T_hot_in: _Number | _Many | _Pandas, T_cold_in: _Number | _Many | _Pandas, arrangement: str | _Many | _Pandas, shells: _Number | _Many | _Pandas | None = 1, *, on_error: _OnError = ...) -> _Pandas:
+    """Rates an exchanger: the heat that it passes, from its inlets."""
+
+@overload
+def hx_ua(duty: _Number, T_hot_in: _Number, T_hot_out: _Number, T_cold_in: _Number, T_cold_out: _Number, arrangement: str, shells: _Number | None = 1, *, on_error: _OnError = ...) -> float:
+    """Sizes an exchanger: the UA that a duty needs between four temperatures.
+
+    duty: Heat passed from the hot stream to the cold [W]: 0 or more.
+    T_hot_in: Inlet of the hot stream [°C]: -273.15 or more.
+    T_hot_out: Outlet of the hot stream [°C]: -273.15 or more.
+    T_cold_in: Inlet of the cold stream [°C]: -273.15 or more.
+    T_cold_out: Outlet of the cold stream [°C]: -273.15 or more.
+    arrangement: Flow arrangement; a shell has one pass and an even number of tube passes: counter, parallel, shell, cross, cross_hot_mixed or cross_cold_mixed.
+    shells: Number of shells in series: a whole number from 1 to 1000 (default 1).
+    Unit: W/K.
+
+    An oil cooler of 500 kW in one shell:
+    >>> hx_ua(500000, 160, 100, 15, 85, "shell")
+    7123.8605"""
+@overload
+def hx_ua(duty: _Number | _Many, T_hot_in: _Number | _Many, T_hot_out: _Number | _Many, T_cold_in: _Number | _Many, T_cold_out: _Number | _Many, arrangement: str | _Many, shells: _Number | _Many | None = 1, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Sizes an exchanger: the UA that a duty needs between four temperatures."""
+@overload
+def hx_ua(duty: _Number | _Many | _Pandas, T_hot_in: _Number | _Many | _Pandas, T_hot_out: _Number | _Many | _Pandas, T_cold_in: _Number | _Many | _Pandas, T_cold_out: _Number | _Many | _Pandas, arrangement: str | _Many | _Pandas, shells: _Number | _Many | _Pandas | None = 1, *, on_error: _OnError = ...) -> _Pandas:
+    """Sizes an exchanger: the UA that a duty needs between four temperatures."""
+
+@overload
+def lmtd(T_hot_in: _Number, T_hot_out: _Number, T_cold_in: _Number, T_cold_out: _Number, arrangement: str | None = 'counter', shells: _Number | None = 1, *, on_error: _OnError = ...) -> float:
+    """True mean temperature difference of an exchanger, duty/UA.
+
+    It includes the arrangement's factor F, so do not apply that again.
+
+    T_hot_in: Inlet of the hot stream [°C]: -273.15 or more.
+    T_hot_out: Outlet of the hot stream [°C]: -273.15 or more.
+    T_cold_in: Inlet of the cold stream [°C]: -273.15 or more.
+    T_cold_out: Outlet of the cold stream [°C]: -273.15 or more.
+    arrangement: Flow arrangement; a shell has one pass and an even number of tube passes: counter, parallel, shell, cross, cross_hot_mixed or cross_cold_mixed (default "counter").
+    shells: Number of shells in series: a whole number from 1 to 1000 (default 1).
+    Unit: K.
+
+    Counterflow:
+    >>> lmtd(215, 125, 60, 90)
+    91.753436"""
+@overload
+def lmtd(T_hot_in: _Number | _Many, T_hot_out: _Number | _Many, T_cold_in: _Number | _Many, T_cold_out: _Number | _Many, arrangement: str | _Many | None = 'counter', shells: _Number | _Many | None = 1, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """True mean temperature difference of an exchanger, duty/UA."""
+@overload
+def lmtd(T_hot_in: _Number | _Many | _Pandas, T_hot_out: _Number | _Many | _Pandas, T_cold_in: _Number | _Many | _Pandas, T_cold_out: _Number | _Many | _Pandas, arrangement: str | _Many | _Pandas | None = 'counter', shells: _Number | _Many | _Pandas | None = 1, *, on_error: _OnError = ...) -> _Pandas:
+    """True mean temperature difference of an exchanger, duty/UA."""
+
+@overload
+def lmtd_factor(T_hot_in: _Number, T_hot_out: _Number, T_cold_in: _Number, T_cold_out: _Number, arrangement: str, shells: _Number | None = 1, *, on_error: _OnError = ...) -> float:
+    """The factor F: an arrangement's mean temperature difference over that of counterflow.
+
+    T_hot_in: Inlet of the hot stream [°C]: -273.15 or more.
+    T_hot_out: Outlet of the hot stream [°C]: -273.15 or more.
+    T_cold_in: Inlet of the cold stream [°C]: -273.15 or more.
+    T_cold_out: Outlet of the cold stream [°C]: -273.15 or more.
+    arrangement: Flow arrangement; a shell has one pass and an even number of tube passes: counter, parallel, shell, cross, cross_hot_mixed or cross_cold_mixed.
+    shells: Number of shells in series: a whole number from 1 to 1000 (default 1).
+
+    One shell, close to a temperature cross:
+    >>> lmtd_factor(100, 60, 30, 70, "shell")
+    0.5348521"""
+@overload
+def lmtd_factor(T_hot_in: _Number | _Many, T_hot_out: _Number | _Many, T_cold_in: _Number | _Many, T_cold_out: _Number | _Many, arrangement: str | _Many, shells: _Number | _Many | None = 1, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """The factor F: an arrangement's mean temperature difference over that of counterflow."""
+@overload
+def lmtd_factor(T_hot_in: _Number | _Many | _Pandas, T_hot_out: _Number | _Many | _Pandas, T_cold_in: _Number | _Many | _Pandas, T_cold_out: _Number | _Many | _Pandas, arrangement: str | _Many | _Pandas, shells: _Number | _Many | _Pandas | None = 1, *, on_error: _OnError = ...) -> _Pandas:
+    """The factor F: an arrangement's mean temperature difference over that of counterflow."""
+
+@overload
+def u_tube(h_in: _Number, h_out: _Number, D_in: _Number, D_out: _Number, k: _Number, fouling_in: _Number | None = 0, fouling_out: _Number | None = 0, *, on_error: _OnError = ...) -> float:
+    """Overall heat transfer coefficient of a tube, on its outer area.
+
+    h_in: Coefficient inside the tube [W/(m²·K)]: above 0, or "inf".
+    h_out: Coefficient outside the tube [W/(m²·K)]: above 0, or "inf".
+    D_in: Inner diameter [m]: above 0.
+    D_out: Outer diameter [m]: above 0.
+    k: Conductivity of the wall [W/(m·K)]: above 0.
+    fouling_in: Fouling resistance [m²·K/W]: 0 or more (default 0).
+    fouling_out: Fouling resistance [m²·K/W]: 0 or more (default 0).
+    Unit: W/(m²·K).
+
+    A fouled steel tube:
+    >>> u_tube(5000, 800, 0.016, 0.019, 45, 0.0002, 0.0004)
+    462.68888"""
+@overload
+def u_tube(h_in: _Number | _Many, h_out: _Number | _Many, D_in: _Number | _Many, D_out: _Number | _Many, k: _Number | _Many, fouling_in: _Number | _Many | None = 0, fouling_out: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Overall heat transfer coefficient of a tube, on its outer area."""
+@overload
+def u_tube(h_in: _Number | _Many | _Pandas, h_out: _Number | _Many | _Pandas, D_in: _Number | _Many | _Pandas, D_out: _Number | _Many | _Pandas, k: _Number | _Many | _Pandas, fouling_in: _Number | _Many | _Pandas | None = 0, fouling_out: _Number | _Many | _Pandas | None = 0, *, on_error: _OnError = ...) -> _Pandas:
+    """Overall heat transfer coefficient of a tube, on its outer area."""
+
+@overload
+def tank_time(mass: _Number, cp: _Number, UA: _Number, T_i: _Number, T_target: _Number, T_medium: _Number, C_medium: _Number | None = 'inf', *, on_error: _OnError = ...) -> float:
+    """Time to heat or cool a stirred batch by a coil or a jacket.
+
+    mass: Mass of the batch [kg]: above 0.
+    cp: Specific heat [J/(kg·K)]: above 0.
+    UA: Overall coefficient times area [W/K]: above 0.
+    T_i: Uniform temperature at the start [°C]: -273.15 or more.
+    T_target: Temperature to be reached [°C]: -273.15 or more.
+    T_medium: Inlet temperature of the medium in the coil or jacket [°C]: -273.15 or more.
+    C_medium: Mass flow times cp; "inf" if it condenses or boils [W/K]: above 0, or "inf" (default "inf").
+    Unit: s.
+
+    Five tonnes of water, heated by steam at 140 °C:
+    >>> tank_time(5000, 4180, 9000, 20, 80, 140)
+    1609.6418"""
+@overload
+def tank_time(mass: _Number | _Many, cp: _Number | _Many, UA: _Number | _Many, T_i: _Number | _Many, T_target: _Number | _Many, T_medium: _Number | _Many, C_medium: _Number | _Many | None = 'inf', *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Time to heat or cool a stirred batch by a coil or a jacket."""
+@overload
+def tank_time(mass: _Number | _Many | _Pandas, cp: _Number | _Many | _Pandas, UA: _Number | _Many | _Pandas, T_i: _Number | _Many | _Pandas, T_target: _Number | _Many | _Pandas, T_medium: _Number | _Many | _Pandas, C_medium: _Number | _Many | _Pandas | None = 'inf', *, on_error: _OnError = ...) -> _Pandas:
+    """Time to heat or cool a stirred batch by a coil or a jacket."""
+
+@overload
+def bc_temperature(T: _Number, *, on_error: _OnError = ...) -> str:
+    """A boundary held at a fixed temperature, in °C.
+
+    T: Temperature of the surface [°C]: -273.15 or more.
+
+    A face at 110 °C:
+    >>> bc_temperature(110)
+    'temperature(T=110)'"""
+@overload
+def bc_temperature(T: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.object_]:
+    """A boundary held at a fixed temperature, in °C."""
+@overload
+def bc_temperature(T: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """A boundary held at a fixed temperature, in °C."""
+
+@overload
+def bc_flux(flux: _Number, *, on_error: _OnError = ...) -> str:
+    """A boundary with a given heat flux, positive into the solid.
+
+    flux: Heat flux into the solid [W/m²]: a finite number.
+
+    The base of a 1200 W iron of 0.03 m²:
+    >>> bc_flux(40000)
+    'flux(flux=40000)'"""
+@overload
+def bc_flux(flux: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.object_]:
+    """A boundary with a given heat flux, positive into the solid."""
+@overload
+def bc_flux(flux: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """A boundary with a given heat flux, positive into the solid."""
+
+def bc_insulated(*, on_error: _OnError = ...) -> str:
+    """A boundary that no heat crosses: insulation, a plane of symmetry, or the centre of a solid body.
+
+    It has no arguments:
+    >>> bc_insulated()
+    'insulated()'"""
+
+@overload
+def bc_convection(h: _Number, T_inf: _Number, *, on_error: _OnError = ...) -> str:
+    """A boundary with convection to a fluid, whose temperature is in °C.
+
+    An infinite h is a fixed temperature. h may also be a HEAT_CURVE of the surface's temperature, such as a
+    quench oil's.
+
+    h: Heat transfer coefficient [W/(m²·K)]: 0 or more, or "inf", or a HEAT_CURVE.
+    T_inf: Temperature of the fluid far from the surface [°C]: -273.15 or more.
+
+    Still air at 25 °C:
+    >>> bc_convection(10, 25)
+    'convection(h=10; T_inf=25)'"""
+@overload
+def bc_convection(h: _Number | _Many, T_inf: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.object_]:
+    """A boundary with convection to a fluid, whose temperature is in °C."""
+@overload
+def bc_convection(h: _Number | _Many | _Pandas, T_inf: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """A boundary with convection to a fluid, whose temperature is in °C."""
+
+@overload
+def bc_radiation(emissivity: _Number, T_surr: _Number, *, on_error: _OnError = ...) -> str:
+    """A grey boundary that radiates to large surroundings, whose temperature is in °C.
+
+    emissivity: Emissivity of the surface: from 0 to 1.
+    T_surr: Temperature of the surroundings, never in kelvin [°C]: -273.15 or more.
+
+    Paint in a room at 25 °C:
+    >>> bc_radiation(0.9, 25)
+    'radiation(emissivity=0.9; T_surr=25)'"""
+@overload
+def bc_radiation(emissivity: _Number | _Many, T_surr: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.object_]:
+    """A grey boundary that radiates to large surroundings, whose temperature is in °C."""
+@overload
+def bc_radiation(emissivity: _Number | _Many | _Pandas, T_surr: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """A grey boundary that radiates to large surroundings, whose temperature is in °C."""
+
+@overload
+def bc_air(T_air: _Number, emissivity: _Number, surface: str, L: _Number, wind: _Number | None = 0, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> str:
+    """A boundary in open air, whose h follows the surface's temperature. T_air is in °C.
+
+    Radiation, plus convection with h = (h_free⁴ + h_wind⁴)^¼.
+
+    T_air: Temperature of the air and surroundings, never in kelvin [°C]: from -100 to 1400.
+    emissivity: Emissivity of the surface: from 0 to 1.
+    surface: The surface: a vertical plate, a horizontal one facing up or down, a horizontal cylinder or a sphere: vertical, up, down, cylinder or sphere.
+    L: Height, area over perimeter, or diameter [m]: above 0.
+    wind: Speed of the wind [m/s]: 0 or more (default 0).
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Range: the tops of their ranges, at the surface's temperature.
+    Source: As H_FREE, with H_PLATE, H_CROSSFLOW or NU_SPHERE in a wind.
+
+    A painted wall, 2 m tall, in a room:
+    >>> bc_air(25, 0.9, "vertical", 2)
+    'air(T_air=25; emissivity=0.9; L=2; wind=0; vertical)'"""
+@overload
+def bc_air(T_air: _Number | _Many, emissivity: _Number | _Many, surface: str | _Many, L: _Number | _Many, wind: _Number | _Many | None = 0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.object_]:
+    """A boundary in open air, whose h follows the surface's temperature. T_air is in °C."""
+@overload
+def bc_air(T_air: _Number | _Many | _Pandas, emissivity: _Number | _Many | _Pandas, surface: str | _Many | _Pandas, L: _Number | _Many | _Pandas, wind: _Number | _Many | _Pandas | None = 0, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """A boundary in open air, whose h follows the surface's temperature. T_air is in °C."""
+
+@overload
+def bc_combine(first: str, second: str, third: str | None = None, *, on_error: _OnError = ...) -> str:
+    """The sum of two or three boundaries. Their fluxes add; a fixed temperature combines with nothing.
+
+    first: A boundary: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    second: A boundary: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    third: A boundary: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function (optional).
+
+    Convection and radiation together:
+    >>> bc_combine(bc_convection(10, 25), bc_radiation(0.9, 25))
+    'convection(h=10; T_inf=25) + radiation(emissivity=0.9; T_surr=25)'"""
+@overload
+def bc_combine(first: str | _Many, second: str | _Many, third: str | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.object_]:
+    """The sum of two or three boundaries. Their fluxes add; a fixed temperature combines with nothing."""
+@overload
+def bc_combine(first: str | _Many | _Pandas, second: str | _Many | _Pandas, third: str | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """The sum of two or three boundaries. Their fluxes add; a fixed temperature combines with nothing."""
+
+@overload
+def bc_schedule(times: _Table, boundaries: _Table, period: _Number | None = None, *, on_error: _OnError = ...) -> str:
+    """A boundary that changes with time, for LAYERS_TRANSIENT.
+
+    Numbers vary linearly between rows, a repeated time is a step, and the first and last rows hold
+    before and after. With a period, all of that repeats.
+
+    times: Times, in s: a column of times that do not decrease.
+    boundaries: The boundary at each time: a column of boundaries.
+    period: Time after which the rows repeat, for ever [s]: above 0 (optional).
+
+    A surface ramped from 20 °C to 620 °C in an hour:
+    >>> bc_schedule([[0], [3600]], bc_temperature([[20], [620]]))
+    'schedule[0: temperature(T=20) | 3600: temperature(T=620)]'"""
+@overload
+def bc_schedule(times: _Table, boundaries: _Table, period: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.object_]:
+    """A boundary that changes with time, for LAYERS_TRANSIENT."""
+@overload
+def bc_schedule(times: _Table, boundaries: _Table, period: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """A boundary that changes with time, for LAYERS_TRANSIENT."""
+
+@overload
+def layers_t(shape: str, layers: _Table, inner: str, outer: str, x: _Number, r_inner: _Number | None = 0, *, on_error: _OnError = ...) -> float:
+    """Steady temperature in a stack of layers between two boundaries. All temperatures are in °C.
+
+    Exact, with no mesh. At a contact resistance it is the temperature on the inner side.
+
+    shape: Shape of the body: slab, cylinder or sphere.
+    layers: One row a layer, from the inside out: up to 100 rows of thickness, k, rho, cp, q_gen, beta, R_contact, latent, T_melt, melt_range; or a header, which may add material.
+    inner: Boundary of the inner face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    outer: Boundary of the outer face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    x: Distance from the inner face of a slab, or the radius [m]: 0 or more.
+    r_inner: Inner radius; 0 for a solid body; ignored for a slab [m]: 0 or more (default 0).
+    Unit: °C.
+
+    The inside of the base plate of an iron:
+    >>> layers_t("slab", [[0.005, 15]], bc_flux(40000), bc_temperature(520), 0)
+    533.3333333"""
+@overload
+def layers_t(shape: str | _Many, layers: _Table, inner: str | _Many, outer: str | _Many, x: _Number | _Many, r_inner: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Steady temperature in a stack of layers between two boundaries. All temperatures are in °C."""
+@overload
+def layers_t(shape: str | _Many | _Pandas, layers: _Table, inner: str | _Many | _Pandas, outer: str | _Many | _Pandas, x: _Number | _Many | _Pandas, r_inner: _Number | _Many | _Pandas | None = 0, *, on_error: _OnError = ...) -> _Pandas:
+    """Steady temperature in a stack of layers between two boundaries. All temperatures are in °C."""
+
+@overload
+def layers_flux(shape: str, layers: _Table, inner: str, outer: str, x: _Number, r_inner: _Number | None = 0, *, on_error: _OnError = ...) -> float:
+    """Steady heat flux toward larger x in a stack of layers. All temperatures are in °C.
+
+    shape: Shape of the body: slab, cylinder or sphere.
+    layers: One row a layer, from the inside out: up to 100 rows of thickness, k, rho, cp, q_gen, beta, R_contact, latent, T_melt, melt_range; or a header, which may add material.
+    inner: Boundary of the inner face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    outer: Boundary of the outer face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    x: Distance from the inner face of a slab, or the radius [m]: 0 or more.
+    r_inner: Inner radius; 0 for a solid body; ignored for a slab [m]: 0 or more (default 0).
+    Unit: W/m².
+
+    A furnace wall of firebrick, insulating brick and steel:
+    >>> layers_flux("slab", [[0.23, 1.3], [0.115, 0.2], [0.006, 45]], bc_convection(60, 1100),
+    ...             bc_combine(bc_convection(10, 25), bc_radiation(0.9, 25)), 0)
+    1302.961915"""
+@overload
+def layers_flux(shape: str | _Many, layers: _Table, inner: str | _Many, outer: str | _Many, x: _Number | _Many, r_inner: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Steady heat flux toward larger x in a stack of layers. All temperatures are in °C."""
+@overload
+def layers_flux(shape: str | _Many | _Pandas, layers: _Table, inner: str | _Many | _Pandas, outer: str | _Many | _Pandas, x: _Number | _Many | _Pandas, r_inner: _Number | _Many | _Pandas | None = 0, *, on_error: _OnError = ...) -> _Pandas:
+    """Steady heat flux toward larger x in a stack of layers. All temperatures are in °C."""
+
+def layers_table(shape: str, layers: _Table, inner: str, outer: str, r_inner: _Number | None = 0, *, on_error: _OnError = ...) -> list[list[Any]]:
+    """Spills the position, temperature, flux and heat rate at each face of a steady stack, in °C.
+
+    An interface has one row, or two if it has a contact resistance. The heat rate is for a square
+    metre of a slab, a metre of a cylinder, or a whole sphere.
+
+    shape: Shape of the body: slab, cylinder or sphere.
+    layers: One row a layer, from the inside out: up to 100 rows of thickness, k, rho, cp, q_gen, beta, R_contact, latent, T_melt, melt_range; or a header, which may add material.
+    inner: Boundary of the inner face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    outer: Boundary of the outer face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    r_inner: Inner radius; 0 for a solid body; ignored for a slab [m]: 0 or more (default 0).
+
+    The first cell of the header:
+    >>> layers_table("slab", [[0.1, 1]], bc_temperature(100), bc_temperature(20))
+    'Position [m]'"""
+
+@overload
+def layers_transient(shape: str, layers: _Table, inner: str, outer: str, T_i: _Table, time: _Number, x: _Number, r_inner: _Number | None = 0, *, on_error: _OnError = ...) -> float:
+    """Temperature against time in a stack of layers, solved numerically. All temperatures are in °C.
+
+    The solver chooses its own mesh and steps, to 2e-5 of the temperature span: 2e-4 with curves, and 1e-3
+    with latent heat. Each layer needs rho and cp. One solve serves all times and positions.
+
+    shape: Shape of the body: slab, cylinder or sphere.
+    layers: One row a layer, from the inside out: up to 100 rows of thickness, k, rho, cp, q_gen, beta, R_contact, latent, T_melt, melt_range; or a header, which may add material.
+    inner: Boundary of the inner face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    outer: Boundary of the outer face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    T_i: Temperature at the start, in °C: a number, or rows of x and T.
+    time: Time since the start [s]: 0 or more.
+    x: Distance from the inner face of a slab, or the radius [m]: 0 or more.
+    r_inner: Inner radius; 0 for a solid body; ignored for a slab [m]: 0 or more (default 0).
+    Unit: °C.
+
+    The centre of a 20 cm steel billet after an hour in a radiant furnace:
+    >>> layers_transient("slab", [[0.1, 35, 7850, 650]], bc_insulated(),
+    ...                  bc_combine(bc_convection(30, 1200), bc_radiation(0.8, 1200)), 25, 3600, 0)
+    1028.8"""
+@overload
+def layers_transient(shape: str | _Many, layers: _Table, inner: str | _Many, outer: str | _Many, T_i: _Table, time: _Number | _Many, x: _Number | _Many, r_inner: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Temperature against time in a stack of layers, solved numerically. All temperatures are in °C."""
+@overload
+def layers_transient(shape: str | _Many | _Pandas, layers: _Table, inner: str | _Many | _Pandas, outer: str | _Many | _Pandas, T_i: _Table, time: _Number | _Many | _Pandas, x: _Number | _Many | _Pandas, r_inner: _Number | _Many | _Pandas | None = 0, *, on_error: _OnError = ...) -> _Pandas:
+    """Temperature against time in a stack of layers, solved numerically. All temperatures are in °C."""
+
+@overload
+def layers_time_to_t(shape: str, layers: _Table, inner: str, outer: str, T_i: _Table, T_target: _Number, x: _Number, r_inner: _Number | None = 0, *, on_error: _OnError = ...) -> float:
+    """The first time that a place in a stack of layers reaches a temperature, in °C.
+
+    The problem is given as for LAYERS_TRANSIENT.
+
+    shape: Shape of the body: slab, cylinder or sphere.
+    layers: One row a layer, from the inside out: up to 100 rows of thickness, k, rho, cp, q_gen, beta, R_contact, latent, T_melt, melt_range; or a header, which may add material.
+    inner: Boundary of the inner face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    outer: Boundary of the outer face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    T_i: Temperature at the start, in °C: a number, or rows of x and T.
+    T_target: Temperature to be reached [°C]: -273.15 or more.
+    x: Distance from the inner face of a slab, or the radius [m]: 0 or more.
+    r_inner: Inner radius; 0 for a solid body; ignored for a slab [m]: 0 or more (default 0).
+    Unit: s.
+
+    The centre of a steel billet in a radiant furnace reaches 1028.8 °C:
+    >>> layers_time_to_t("slab", [[0.1, 35, 7850, 650]], bc_insulated(),
+    ...                  bc_combine(bc_convection(30, 1200), bc_radiation(0.8, 1200)), 25, 1028.8, 0)
+    3.600e3"""
+@overload
+def layers_time_to_t(shape: str | _Many, layers: _Table, inner: str | _Many, outer: str | _Many, T_i: _Table, T_target: _Number | _Many, x: _Number | _Many, r_inner: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """The first time that a place in a stack of layers reaches a temperature, in °C."""
+@overload
+def layers_time_to_t(shape: str | _Many | _Pandas, layers: _Table, inner: str | _Many | _Pandas, outer: str | _Many | _Pandas, T_i: _Table, T_target: _Number | _Many | _Pandas, x: _Number | _Many | _Pandas, r_inner: _Number | _Many | _Pandas | None = 0, *, on_error: _OnError = ...) -> _Pandas:
+    """The first time that a place in a stack of layers reaches a temperature, in °C."""
+
+@overload
+def layers_heat(shape: str, layers: _Table, inner: str, outer: str, T_i: _Table, time: _Number, r_inner: _Number | None = 0, *, on_error: _OnError = ...) -> float:
+    """Heat that a stack of layers has gained since the start, latent heat included. Temperatures are in °C.
+
+    It is in J for a square metre of a slab, a metre of a cylinder, or a whole sphere.
+
+    shape: Shape of the body: slab, cylinder or sphere.
+    layers: One row a layer, from the inside out: up to 100 rows of thickness, k, rho, cp, q_gen, beta, R_contact, latent, T_melt, melt_range; or a header, which may add material.
+    inner: Boundary of the inner face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    outer: Boundary of the outer face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    T_i: Temperature at the start, in °C: a number, or rows of x and T.
+    time: Time since the start [s]: 0 or more.
+    r_inner: Inner radius; 0 for a solid body; ignored for a slab [m]: 0 or more (default 0).
+
+    A minute of 1 kW/m²:
+    >>> layers_heat("slab", [[0.1, 35, 7850, 650]], bc_insulated(), bc_flux(1000), 25, 60)
+    60000.0"""
+@overload
+def layers_heat(shape: str | _Many, layers: _Table, inner: str | _Many, outer: str | _Many, T_i: _Table, time: _Number | _Many, r_inner: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Heat that a stack of layers has gained since the start, latent heat included. Temperatures are in °C."""
+@overload
+def layers_heat(shape: str | _Many | _Pandas, layers: _Table, inner: str | _Many | _Pandas, outer: str | _Many | _Pandas, T_i: _Table, time: _Number | _Many | _Pandas, r_inner: _Number | _Many | _Pandas | None = 0, *, on_error: _OnError = ...) -> _Pandas:
+    """Heat that a stack of layers has gained since the start, latent heat included. Temperatures are in °C."""
+
 def heat_version(*, on_error: _OnError = ...) -> str:
     """The version of heatsheet that is answering.
 
@@ -2325,7 +3392,8 @@ def heat_version(*, on_error: _OnError = ...) -> str:
 def heat_help(name: str | None = None, *, on_error: _OnError = ...) -> list[list[Any]]:
     """Spills the list of functions, or one function's arguments, units and range.
 
-    The names "fluids" and "materials" list what FLUID_PROP and SOLID_PROP know.
+    The names "fluids" and "materials" list what FLUID_PROP and SOLID_PROP know, and a material's name
+    shows its data.
 
     name: What to show; start it with "pt:" for Portuguese: the name of a function, "fluids" or "materials" (optional).
 

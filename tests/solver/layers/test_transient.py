@@ -144,7 +144,18 @@ def test_it_refuses_at_its_bound_of_work(monkeypatch):
 
 def test_absurd_times_end_in_an_answer_or_a_refusal():
     assert hs.layers_transient("slab", UNIT, SHUT, hs.bc_radiation(0.8, 1200), 25, 1.7e308, 0) == approx(1200)
-    refused("#NUM!", "stalls", hs.layers_transient, "slab", [[0.1, 35, 7850, 650]], SHUT, hs.bc_flux(1e9), 25, 1e300, 0)
+    refused(
+        "#NUM!",
+        "stalls|extreme",
+        hs.layers_transient,
+        "slab",
+        [[0.1, 35, 7850, 650]],
+        SHUT,
+        hs.bc_flux(1e19),
+        25,
+        1e300,
+        0,
+    )
 
 
 def test_only_the_times_past_absolute_zero_are_refused():

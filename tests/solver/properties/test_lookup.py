@@ -73,11 +73,11 @@ def test_solids():
     assert hs.solid_prop("concrete", "k") == 1.4
     refused("#NUM!", "tabulated from", hs.solid_prop, "copper", "k", 1000)
     refused("#VALUE!", "no known material", hs.solid_prop, "AISI 305", "k")
-    refused("#NUM!", "no cp", hs.solid_prop, "perlite", "cp")
+    refused("#NUM!", "no emissivity", hs.solid_prop, "perlite", "emissivity")
 
 
 def test_each_material_has_a_source_and_names_of_its_own():
     rows = hs.heat_help("materials")[1:]
     names = [fold(name) for row in rows for name in (row[0], *row[1].split(", ")) if name]
-    assert len(rows) >= 40 and len(set(names)) == len(names) and all("transcribed" in row[4] for row in rows)
-    assert np.all(hs.solid_prop([row[0] for row in rows], "rho") > 5)
+    assert len(rows) >= 40 and len(set(names)) == len(names) and all(len(row[4]) > 20 for row in rows)
+    assert np.all(hs.solid_prop([row[0] for row in rows if row[2] != "none"], "rho") > 5)

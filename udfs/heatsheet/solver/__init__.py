@@ -3,8 +3,10 @@
 # ruff: noqa: F401, I001
 from heatsheet.solver import basics, conversion
 from heatsheet.solver.transient import dimensionless, bodies, lumped, semi_infinite, logs
-from heatsheet.solver.steady import walls, generation
-from heatsheet.solver.convection import tubes, plates, crossflow, free
+from heatsheet.solver.steady import walls, generation, fins, shape_factors
+from heatsheet.solver.convection import tubes, plates, crossflow, free, compact
+from heatsheet.solver.radiation import blackbody, views, enclosures
 from heatsheet.solver.properties import lookup, saturation
-from heatsheet.solver.equipment import coefficients, pipe_sizes, pipes
+from heatsheet.solver.phase_change import condensation, boiling
+from heatsheet.solver.equipment import coefficients, pipe_sizes, pipes, exchangers
 from heatsheet.solver.layers import conditions, steady as steady_layers, transient as transient_layers

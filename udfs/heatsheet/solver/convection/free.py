@@ -106,5 +106,27 @@ def nu_free_sphere(Ra: q.Rayleigh, Pr: q.Prandtl) -> q.Nusselt:
     return 2 + 0.589 * Ra**0.25 / (1 + (0.469 / Pr) ** (9 / 16)) ** (4 / 9)
 
 
+@topic.correlation(
+    "Hollands, Unny, Raithby and Konicek (1976)", {"tilt": (0, 75)}, "Ra at most 1e5, or 1e8 when horizontal"
+)
+def nu_gap(
+    Ra: Annotated[q.Rayleigh, "Rayleigh number on the gap"],
+    tilt: Annotated[Floats, Quantity("Angle from the horizontal", "°", low=0, high=89)] = default(0),
+    extrapolate: q.Extrapolate = default(False),
+) -> q.Nusselt:
+    """Nusselt number across a wide layer of air that is heated from below, on the gap.
+
+    It is 1, which is pure conduction, up to Ra·cos(tilt) = 1708.
+
+    The gap of a solar collector:
+    >>> nu_gap(50000, 45)
+    3.1291253
+    """
+    require_range(extrapolate, "Ra", Ra, 0, np.where(tilt == 0, 1e8, 1e5))
+    upright = np.maximum(Ra * np.cos(np.radians(tilt)), 1708)
+    cells = (1 - 1708 / upright) * (1 - 1708 * np.sin(np.radians(1.8 * tilt)) ** 1.6 / upright)
+    return 1 + 1.44 * cells + np.maximum(np.cbrt(upright / 5830) - 1, 0)
+
+
 def _churchill_chu(Ra: Floats, Pr: Floats, floor: float, Pr_scale: float) -> Floats:
     return (floor + 0.387 * np.sqrt(np.cbrt(Ra)) / (1 + (Pr_scale / Pr) ** (9 / 16)) ** (8 / 27)) ** 2

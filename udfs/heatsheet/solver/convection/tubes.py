@@ -7,12 +7,13 @@ import numpy as np
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats, Mask
-from heatsheet.catalog.declaration import Topic, default
-from heatsheet.catalog.kinds import Flag
+from heatsheet.catalog.declaration import Topic, default, require_range
+from heatsheet.catalog.kinds import Flag, Quantity
+from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import require
 from heatsheet.catalog.working import step
 from heatsheet.solver.blending import temperature
-from heatsheet.solver.convection.common import FLUX, Slenderness, Wall, WallPrandtl, corrected
+from heatsheet.solver.convection.common import FLUX, Slenderness, ViscosityRatio, Wall, WallPrandtl, corrected
 
 topic = Topic("Convection in tubes")
 
@@ -113,3 +114,41 @@ def t_outlet(
     59.93611319
     """
     return temperature(np.exp(-step("NTU", h * area / (mass_flow * cp), "", "hA/(ṁ·cp)")), T_in, T_wall)
+
+
+@topic.correlation("Sieder and Tate (1936)", {"Re": (1e4, inf), "Pr": (0.7, 16700)})
+def nu_sieder_tate(Re: q.Reynolds, Pr: q.Prandtl, viscosity_ratio: ViscosityRatio = default(1)) -> q.Nusselt:
+    """Nusselt number of turbulent flow in a tube, where the viscosity changes much toward the wall.
+
+    Nu = 0.027 Re^0.8 Pr^⅓ (μ/μ_wall)^0.14.
+
+    A heated oil:
+    >>> nu_sieder_tate(100000, 27, 1)
+    810.0000
+    """
+    return 0.027 * Re**0.8 * np.cbrt(Pr) * viscosity_ratio**0.14
+
+
+@topic.correlation("Colebrook (1939)", {"relative_roughness": (0, 0.05)}, "Re at most 2300, or from 4000 to 1e8")
+def friction_factor(
+    Re: Annotated[Floats, q.positive("Reynolds number")],
+    relative_roughness: Annotated[Floats, Quantity("Roughness over diameter", low=0, high=0.5)] = default(0),
+    extrapolate: q.Extrapolate = default(False),
+) -> Annotated[Floats, q.positive("Darcy's friction factor")]:
+    """Darcy's friction factor of developed flow in a tube, which is four times Fanning's.
+
+    It is 64/Re up to 2300, and the root of Colebrook's equation from 4000.
+
+    Water in a steel pipe:
+    >>> friction_factor(100000, 0.0001)
+    0.01851387
+    """
+    laminar = Re <= 2300
+    require_range(extrapolate, N_("Re of a flow that is not laminar"), Re, 4000, 1e8, among=~laminar)
+    step(N_("Regime"), N_("laminar") if laminar[0] else N_("turbulent"))
+    rough, smooth, gain = relative_roughness / 3.7, 2.51 / np.maximum(Re, 2300), 2 / np.log(10)
+    root = -gain * np.log(rough + 7 * smooth)
+    for _ in range(4):
+        inside = rough + smooth * root
+        root -= (root + gain * np.log(inside)) / (1 + gain * smooth / inside)
+    return np.where(laminar, 64 / Re, root**-2.0)

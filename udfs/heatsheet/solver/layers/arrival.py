@@ -130,7 +130,7 @@ def _looks(run: Run) -> Iterator[tuple[Ints, Floats]]:
             if number < len(run.segments) and index < len(run.segments[number]):
                 step, index = run.segments[number][index], index + 1
                 end = min(step.end, run.elapsed) if number == len(run.segments) - 1 else step.end
-                spans += [(number, step.begin, end)] * (end > step.begin)
+                spans += [(number, step.begin, end)] if end > step.begin else []
             elif number < len(run.segments) - 1:
                 number, index = number + 1, 0
             elif run.finished or run.failure or run.elapsed > _LATEST:

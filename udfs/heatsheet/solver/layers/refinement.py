@@ -27,7 +27,7 @@ HEADROOM = 16.0
 # Degrees of the two runs, the finer one's tolerance in time, the least halvings toward each face, and
 # the pieces that each element is cut into, for the steep fronts of strongly varying properties.
 _SMOOTH = ((5, 7, 2e-6, 0, 1), (8, 10, 2e-7, 4, 1), (8, 11, 1e-7, 4, 4), (10, 13, 1e-8, 10, 8))
-_CURVED = ((3, 4, 1e-5, 2, 2), (3, 4, 5e-6, 3, 6), (3, 4, 2e-6, 4, 16), (2, 3, 1e-6, 4, 64))
+_CURVED = ((3, 4, 2e-5, 2, 2), (3, 4, 1.5e-5, 3, 6), (3, 4, 2e-6, 4, 16), (2, 3, 1e-6, 4, 64))
 # With latent heat: the finer run's tolerance in time, and its cells as a share of their distance from a face.
 _MELTING = ((1e-4, 3e-3), (5e-5, 1e-3), (2e-5, 4e-4), (1e-5, 1.5e-4))
 

@@ -15,6 +15,8 @@ from heatsheet.solver.layers.boundary import Boundary, blend
 from heatsheet.solver.layers.laws import Law, Term, law_of
 
 _MOST_SEGMENTS = 20_000
+_ROUNDING = 4e-15
+"""A time that passes an event by only this share of itself was meant to be on it."""
 
 
 class Exposure:
@@ -90,11 +92,12 @@ class Timeline:
         if self.period:
             begun = self.events[self.settles]
             late, within = time > self.events[-1], np.mod(time - begun, self.period)
-            within = np.where(within > 4e-16 * time, within, self.period)
+            within = np.where(within > _ROUNDING * time, within, self.period)
             cycles = np.where(late, np.minimum(np.round((time - begun - within) / self.period), 1e12), 0)
             time, first = np.where(late, begun + within, time), late * self.settles
-        number = np.clip(self.events.searchsorted(time) - 1, first, len(self.segments) - 1)
-        return number + cycles.astype(np.int64) * self.repeating, time - self.events[number]
+        number = np.clip(self.events.searchsorted(time * (1 - _ROUNDING)) - 1, first, len(self.segments) - 1)
+        elapsed = np.minimum(time, self.events[number + 1]) - self.events[number]
+        return number + cycles.astype(np.int64) * self.repeating, elapsed
 
     def freshness(self, number: Ints, elapsed: Floats) -> float:
         """The shortest time scale that these times can show."""

@@ -48,7 +48,7 @@ class Solid:
         """For layers and pipes, which pass through temperatures that no table lists."""
         curve = self.curve(name)
         low, high = curve.allowed
-        only_at_room = _INDOORS[0] <= curve.T[0] and curve.T[-1] <= _INDOORS[1]
+        only_at_room = high == _INDOORS[1]
         return replace(curve, allowed=(min(low, _COLDEST_HELD), max(high, _HOTTEST_HELD) if only_at_room else high))
 
 

@@ -4,7 +4,6 @@ import math
 from typing import Annotated, Any
 
 import numpy as np
-from scipy.special import exprel
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats, groups, rounded
@@ -14,6 +13,7 @@ from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.refusals import HeatError, require
 from heatsheet.catalog.tables import paired_rows, read_column, read_number, row_name
 from heatsheet.catalog.working import caution, step
+from heatsheet.solver.stable import expm1_ratio
 from heatsheet.solver.transient.bodies import Body, Factor, Place, Size
 
 topic = Topic("Logged curves")
@@ -133,7 +133,7 @@ def lethality(
     hotter, drop, total = np.maximum(T[1:], T[:-1]), np.abs(np.diff(T)), np.empty(z.size)
     for each, rows in groups(z):
         rate = math.log(10) / each
-        area = np.diff(time) @ (np.exp(rate * (hotter - T.max())) * exprel(-rate * drop))
+        area = np.diff(time) @ (np.exp(rate * (hotter - T.max())) * expm1_ratio(-rate * drop))
         total[rows] = area * np.exp(rate * (T.max() - T_ref[rows]))
     step(N_("In minutes"), total / 60, "min")
     return total

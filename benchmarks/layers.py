@@ -1,0 +1,64 @@
+"""Long schedules and real materials. Each solve starts from an empty cache, and gives a whole history."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import heatsheet as hs
+from benchmarks.measuring import Figure, fastest, workload
+from heatsheet.solver.layers.refinement import clear_cache
+
+_SHUT = "insulated()"
+_WALL = [[0.23, 1.3, 2100, 1000], [0.115, 0.2, 600, 900], [0.006, 45, 7850, 480]]
+_OIL = [[150, 500], [350, 900], [530, 5000], [700, 700], [850, 500]]
+
+
+def _in_gas(h: float, emissivity: float, T: Any) -> Any:
+    return hs.bc_combine(hs.bc_convection(h, T), hs.bc_radiation(emissivity, T))
+
+
+def _cases() -> Iterator[tuple[str, int, tuple[Any, ...]]]:
+    random, room, share = np.random.default_rng(1), _in_gas(10, 0.9, 25), np.linspace(0, 1, 101)
+    hours = np.arange(721) * 3600.0
+    weather = hs.bc_schedule(
+        hours, hs.bc_convection(20, 15 + 8 * np.sin(hours * np.pi / 43200) + random.normal(0, 1, 721))
+    )
+    yield (
+        "Concrete under 30 days of hourly weather",
+        60,
+        ("slab", [[0.2, 1.4, 2300, 880]], weather, hs.bc_convection(8, 20), 20, hours, 0.2),
+    )
+    logged = np.arange(1000) * 600.0
+    gas = hs.bc_schedule(logged, _in_gas(30, 0.8, 900 + 250 * np.sin(logged / 40000) + random.normal(0, 10, 1000)))
+    yield "A furnace wall, 1,000 logged rows", 250, ("slab", _WALL, gas, room, 25, logged, 0.23)
+    gas = hs.bc_schedule([0, 43200, 43200, 86400], _in_gas(30, 0.8, [1200, 1200, 200, 200]), 86400)
+    yield (
+        "That wall, stepped every 12 h for a year",
+        500,
+        ("slab", _WALL, gas, room, 25, np.arange(8761) * 3600.0, 0.23),
+    )
+    steel = [["thickness", "material"], [0.1, "structural steel"]]
+    yield (
+        "A billet through its transformation",
+        100,
+        ("slab", steel, _SHUT, hs.bc_radiation(0.8, 1200), 20, 7200 * share, 0),
+    )
+    oil = hs.bc_convection(hs.heat_curve(_OIL), 60)
+    yield "A quench with h(T)", 100, ("cylinder", [[0.025, 30, 7850, 650]], _SHUT, oil, 850, 200 * share, 0)
+    k, cp = hs.heat_curve([[0, 2.22], [0, 0.56]]), hs.heat_curve([[0, 2050], [0, 4200]])
+    ice = [[0.025, k, 917, cp, 0, 0, 0, 334000, 0, 0]]
+    yield "A freezing slab", 100, ("slab", ice, _SHUT, hs.bc_convection(30, -30), 10, 20000 * share, 0)
+
+
+def figures() -> Iterator[Figure]:
+    position = workload()[2]
+    for work, target, arguments in _cases():
+
+        def solve(arguments: tuple[Any, ...] = arguments) -> None:
+            clear_cache()
+            hs.layers_transient(*arguments)
+
+        ours, unit = fastest(solve, partial(np.cos, position), rounds=4)
+        yield Figure(work, ours, "`np.cos`", unit, target)

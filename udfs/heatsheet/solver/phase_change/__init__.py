@@ -1,0 +1,1 @@
+"""Boiling and condensation."""

@@ -1,0 +1,1 @@
+"""Black bodies, view factors and grey enclosures."""

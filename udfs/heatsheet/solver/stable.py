@@ -1,0 +1,25 @@
+"""Forms that keep their digits where the textbook's divide 0 by 0."""
+
+import numpy as np
+
+from heatsheet.catalog.arrays import Floats
+
+
+def log1p_ratio(x: Floats) -> Floats:
+    """ln(1 + x)/x."""
+    return np.divide(np.log1p(x), x, out=np.ones(x.shape), where=x != 0)
+
+
+def expm1_ratio(x: Floats) -> Floats:
+    """(eˣ − 1)/x."""
+    return np.divide(np.expm1(x), x, out=np.ones(x.shape), where=x != 0)
+
+
+def arccosh1p(x: Floats) -> Floats:
+    """arccosh(1 + x)."""
+    return np.log1p(x + np.sqrt(x) * np.sqrt(2 + x))
+
+
+def log_mean(first: Floats, second: Floats) -> Floats:
+    low, high = np.minimum(first, second), np.maximum(first, second)
+    return low / log1p_ratio((high - low) / low)

@@ -117,7 +117,7 @@ def mistyped(text: str, names: Iterable[str]) -> str | None:
     """The one name of which `text` is a slip of the fingers. Chemistry is too close for mere likeness."""
     typed = compact(text[:100])
     found = {name for name in names if _is_slip(typed, compact(name))} if typed.isalpha() else set()
-    return min(found, key=lambda name: (name.isupper(), name)) if len(set(map(compact, found))) == 1 else None
+    return min(found, key=lambda name: (name.isupper(), name)) if len(set(map(_undoubled, found))) == 1 else None
 
 
 def _is_slip(typed: str, name: str) -> bool:
@@ -126,7 +126,11 @@ def _is_slip(typed: str, name: str) -> bool:
         return False
     swaps = (name[:at] + name[at + 1] + name[at] + name[at + 2 :] for at in range(len(name) - 1))
     gaps = (name[:at] + name[at + 1 :] for at in range(1, len(name)) if len(name) > 5)
-    return typed in (*swaps, *gaps) or re.sub(r"(.)\1", r"\1", typed) == re.sub(r"(.)\1", r"\1", name)
+    return typed in (*swaps, *gaps) or _undoubled(typed) == _undoubled(name)
+
+
+def _undoubled(name: str) -> str:
+    return re.sub(r"(.)\1", r"\1", compact(name))
 
 
 WRITTEN_NUMBER = r"-?[0-9]+(?:\.[0-9]+)?(?:e[+-]?[0-9]+)?"

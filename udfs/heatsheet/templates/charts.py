@@ -6,7 +6,8 @@ from itertools import cycle, product
 from typing import Any
 
 from heatsheet.templates.book import INK
-from heatsheet.templates.page import ROW_POINTS, Page
+from heatsheet.templates.layout import ROW_POINTS
+from heatsheet.templates.page import Page
 from heatsheet.xlsx.addresses import Area
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart, less its yellow.
@@ -26,11 +27,12 @@ class Axis:
 
 @dataclass
 class Curve:
-    """A line through two named ranges; a marker if they are single cells."""
+    """A line through two named ranges; markers if they are single cells, or `points`."""
 
     x: str
     y: str
     label: str
+    points: bool = False
 
 
 @dataclass
@@ -53,12 +55,13 @@ class Chart:
 def draw(page: Page, *charts: Chart, rows: int = 18) -> None:
     """Side by side. They may show ranges that are written further down."""
     top, pixels = page.row, [int(width * 7 + 5) for width in page.widths]
-    page.row += rows + 1
+    page.keep_together(top, top + rows)
+    page.row, prefix = page.row + rows + 1, page.prefix
     width, height = sum(pixels) // len(charts), rows * ROW_POINTS * 4 // 3
 
     def insert() -> None:
         for number, chart in enumerate(charts):
-            native = _native(page, chart)
+            native = _native(page, prefix, chart)
             native.set_size({"width": width - 6, "height": height})
             place = {"x_offset": number * width + 2, "y_offset": 10, "description": page.book.say(chart.title)}
             page.sheet.insert_chart(top, 0, native, place)
@@ -66,15 +69,19 @@ def draw(page: Page, *charts: Chart, rows: int = 18) -> None:
     page.book.at_close.append(insert)
 
 
-def _native(page: Page, chart: Chart) -> Any:
+def _native(page: Page, prefix: str, chart: Chart) -> Any:
     say, native = page.book.say, page.book.writer.add_chart({"type": "scatter", "subtype": "straight"})
     looks = cycle(product(("solid", "dash"), _COLOURS))
     for series in chart.series:
-        x, y = page.areas[series.x], page.areas[series.y]
+        x, y = page.areas[f"{prefix}_{series.x}"], page.areas[f"{prefix}_{series.y}"]
         for at in range(max(x.shape[1], y.shape[1])):
-            label = say(series.label) if isinstance(series, Curve) else _column(page, page.areas[series.labels], at)
+            label = (
+                say(series.label)
+                if isinstance(series, Curve)
+                else _column(page, page.areas[f"{prefix}_{series.labels}"], at)
+            )
             options = {"name": label, "categories": _column(page, x, at), "values": _column(page, y, at)}
-            if x.size == 1:
+            if x.size == 1 or (isinstance(series, Curve) and series.points):
                 marker = {"type": "circle", "size": 9, "fill": {"color": "#E0002A"}, "border": {"color": "#FFFFFF"}}
                 native.add_series(options | {"line": {"none": True}, "marker": marker})
             else:
@@ -83,7 +90,7 @@ def _native(page: Page, chart: Chart) -> Any:
     native.set_title({"name": say(chart.title), "name_font": {"size": 12, "color": INK}})
     native.set_x_axis(_axis(say(chart.x.title), chart.x))
     native.set_y_axis(_axis(say(chart.y.title), chart.y))
-    native.set_legend({"position": "right", "font": {"size": 9}} if len(native.series) > 1 else {"none": True})
+    native.set_legend({"position": "right", "font": {"size": 10}} if len(native.series) > 1 else {"none": True})
     native.set_chartarea({"border": {"color": "#D5DAE1"}})
     return native
 
@@ -96,8 +103,8 @@ def _column(page: Page, area: Area, at: int) -> list[Any]:
 def _axis(title: str, axis: Axis) -> dict[str, Any]:
     options = {
         "name": title,
-        "name_font": {"size": 10, "bold": False},
-        "num_font": {"size": 9},
+        "name_font": {"size": 11, "bold": False},
+        "num_font": {"size": 10},
         "num_format": axis.format,
         "min": axis.low,
         "max": axis.high,

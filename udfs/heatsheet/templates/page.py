@@ -1,39 +1,30 @@
-"""One sheet that prints on one page, written from the top down.
+"""A sheet of inputs and results. Every input has limits, and no formula gives a number until all are met."""
 
-In a formula, @h is the cell or range named h on this page. In a table or a grid, [h] is the cell of
-that range which lines up with this one, and [h-1] is the cell above that.
-"""
-
-import re
-import textwrap
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
-
-from heatsheet.templates.book import (
-    FAINT,
-    HEADER,
-    INK,
-    INPUT,
-    NOTE,
-    RESULT,
-    RULE,
-    WRAPPED,
-    Book,
-    Style,
-    functions_in,
-)
+from heatsheet.catalog.kinds import Quantity
+from heatsheet.catalog.language import N_, tr
+from heatsheet.templates import formulas, limits
+from heatsheet.templates.book import ALARM, FAINT, HEADER, INPUT, NOTE, RESULT, Book, Style, functions_in
+from heatsheet.templates.checks import Check, Checks, Rank
+from heatsheet.templates.layout import Layout, Offset, is_formula
+from heatsheet.templates.limits import Limits
 from heatsheet.xlsx.addresses import Area
 
-ROW_POINTS = 15
 _LINED: Style = {"bottom": 1, "bottom_color": "#EDF0F4"}
+_SHORT_TABLE = 12
+"""Each cell of a table this short has its own check. A longer one has its last cell's, and a count of errors."""
+_BLANK, _GOOD, _FAULTY = range(3)
 
 
 @dataclass
 class Column:
-    """`cells` is a list of values and formulas, or one formula: for each cell, or in braces for the whole range."""
+    """`cells` is a list of values and formulas, or one formula: for each cell, or in braces for the whole range.
+
+    A column with `limits` is an input.
+    """
 
     name: str
     heading: str
@@ -41,9 +32,11 @@ class Column:
     format: str = "General"
     style: Style | None = None
     choices: Sequence[str] = ()
+    limits: Limits | None = None
+    optional: bool = False
 
 
-class Page:
+class Page(Layout):
     def __init__(
         self,
         book: Book,
@@ -54,37 +47,28 @@ class Page:
         label_span: int = 3,
         landscape: bool = False,
     ) -> None:
-        self.book, self.prefix, self.widths, self._value = book, prefix, widths, label_span
-        self.sheet = book.writer.add_worksheet(book.say(tab))
-        self.areas: dict[str, Area] = {}
-        self.row, self.last = 1, len(widths) - 1
-        book.contents.append((self.sheet.name, book.say(title)))
-        for column, width in enumerate(widths):
-            self.sheet.set_column(column, column, width)
-        self.sheet.hide_gridlines(2)
-        self.sheet.set_paper(9)
-        self.sheet.fit_to_pages(1, 1)
-        self.sheet.set_margins(0.5, 0.5, 0.5, 0.5)
-        if landscape:
-            self.sheet.set_landscape()
-        self.sheet.set_row(0, 28)
-        self.sheet.write_string(0, 0, book.say(title), book.style({"bold": True, "font_size": 16, "font_color": INK}))
+        super().__init__(book, prefix, tab, title, widths, landscape)
+        self.context = ""
+        """What the verdict puts before a label, on a sheet with several problems."""
+        self._value = label_span
+        self._checks = Checks()
+        self._labels: dict[str, str] = {}
+        self._verdict: tuple[Area, Style, str] | None = None
+        self._lists: list[Callable[[], None]] = []
 
-    def text(self, words: str, style: Style = WRAPPED) -> None:
-        self.finish_row(self.spread(0, self.last, words, style))
-
-    def heading(self, words: str) -> None:
-        self.spread(
-            0,
-            self.last,
-            words,
-            {"bold": True, "font_color": INK, "font_size": 12, "bottom": 1, "bottom_color": RULE, "valign": "bottom"},
-        )
-        self.sheet.set_row(self.row, 28)
-        self.row += 1
-
-    def input(self, name: str, label: str, value: Any, unit: str = "", format: str = "General") -> None:
+    def input(
+        self,
+        name: str,
+        label: str,
+        value: Any,
+        unit: str = "",
+        format: str = "General",
+        within: Limits | None = None,
+        optional: bool = False,
+    ) -> None:
+        """Its limits are those usual for its unit, unless `within` gives others."""
         self._line(name, label, value, unit, f"{self.prefix}_{name}", {**INPUT, "num_format": format, "align": "right"})
+        self._limit(name, self.book.say(label), within or limits.usual(unit), optional or value is None)
 
     def choice(self, name: str, label: str, choices: Sequence[str], first: int = 0, source: str = "") -> None:
         """A drop-down list of `choices`, or of the named range `source` that starts out holding them."""
@@ -96,73 +80,203 @@ class Page:
             self.spread(self._value, self._value + 1, choices[first], INPUT),
             self.spread(self._value + 2, self.last, f"{self.prefix}_{name}", NOTE),
         )
+        self._limit(name, self.book.say(label), limits.TEXT, False)
+
+    def rule(self, holds: str, sentence: str, *names: str) -> None:
+        """What must be true between inputs. The sentence has their labels as {a}, {b} and {c}."""
+        words = self.book.quote(
+            self.context
+            + tr(sentence, **{key: f"“{self._labels[name]}”" for key, name in zip("abc", names, strict=False)})
+        )
+        self._add(Rank.RULE, f'IF(@typed=1,IF(IFERROR({holds},FALSE),"",{words}),"")')
+
+    def warn(self, text: str, offset: Offset = (0, 0)) -> None:
+        """A formula's body that gives a caution, or empty text."""
+        self._add(Rank.CAUTION, f'IFERROR(IF(@ready=1,{text},""),"")', offset)
 
     def step(self, name: str, label: str, formula: str, unit: str = "", format: str = "0.0000") -> None:
-        self._line(name, label, formula, unit, ", ".join(functions_in(formula)), {"num_format": format})
+        self._line(
+            name,
+            label,
+            self.guarded(name, label, formula),
+            unit,
+            ", ".join(functions_in(formula)),
+            {"num_format": format},
+        )
 
     def result(self, name: str, label: str, formula: str, unit: str = "", format: str = "0.0") -> None:
-        self._line(name, label, formula, unit, ", ".join(functions_in(formula)), {**RESULT, "num_format": format})
+        self._line(
+            name,
+            label,
+            self.guarded(name, label, formula),
+            unit,
+            ", ".join(functions_in(formula)),
+            {**RESULT, "num_format": format},
+        )
+        self.heed(formula)
 
-    def verdict(self, name: str, label: str, formula: str, style: Style | None = None) -> None:
-        """A result that is text, with the rest of the row to run into."""
-        self.put(name, self._value, formula, {"bold": True, "align": "left", **(style or {})})
-        self.finish_row(self.spread(0, self._value - 1, label))
+    def statement(self, name: str, label: str, formula: str, style: Style | None = None, lines: int = 1) -> None:
+        """A result that is text, with the rest of the row to itself."""
+        look = {"bold": True, "align": "left", "text_wrap": True, **(style or {})}
+        self.put(name, self._value, self.guarded(name, label, formula), look, self.last)
+        self.finish_row(self.spread(0, self._value - 1, label), lines)
 
-    def table(self, *columns: Column) -> None:
-        rows = max(len(column.cells) for column in columns if not isinstance(column.cells, str))
+    def verdict(self, name: str = "why", fine: str = '"OK"', lines: int = 2) -> None:
+        """The sheet's one verdict. `fine` is its formula when no check finds anything."""
+        style = {"bold": True, "align": "left", "text_wrap": True, "indent": 1, "bg_color": "#FADBD8", **ALARM}
+        self.put(name, self._value, None, style, self.last)
+        self._verdict = (self.area(name), style, fine)
+        for start, back, ink in (("OK", "#D5F0D5", "#14632E"), (tr("Caution"), "#FFE9B3", "#7A4B00")):
+            self.highlight(
+                name, {"bg_color": back, "font_color": ink}, type="text", criteria="begins with", value=start
+            )
+        self.finish_row(self.spread(0, self._value - 1, N_("Check"), {"bold": True}), lines)
+
+    def guarded(self, name: str, label: str, formula: str) -> str:
+        """The formula of the cell `name`, held back until the inputs are good, and explained if it is refused."""
+        if self.prefix not in self._checks.by_prefix:
+            return formula
+        self._explain(f"@{name}", label, formula)
+        return f"=IF(@ready=1,{formula[1:]},NA())"
+
+    def heed(self, formula: str, offset: Offset = (0, 0)) -> None:
+        """Pass this formula's cautions on to the verdict."""
+        if asked := formulas.cautions(formula):
+            self.warn(asked, offset)
+
+    def why(self, formula: str, otherwise: str = '""') -> str:
+        return formulas.refusal(self.book, formula, self._labels, otherwise)
+
+    def table(self, *columns: Column, per: str = "") -> None:
+        """With `per`, it has a row for each row of that listing, and is empty where that is."""
+        rows = (
+            self.area(f"{per}_rows").size
+            if per
+            else max(len(each.cells) for each in columns if not isinstance(each.cells, str))
+        )
+        self.keep_together(self.row, self.row + min(rows, 2 * _SHORT_TABLE))
         self.finish_row(*(self.spread(at, at, each.heading, HEADER) for at, each in enumerate(columns)))
         for at, column in enumerate(columns):
-            self.name(column.name, Area(self.row, at, self.row + rows - 1, at))
-        for at, column in enumerate(columns):
-            self._fill(Area(self.row, at, self.row + rows - 1, at), column)
+            self._fill(Area(self.row, at, self.row + rows - 1, at), column, per)
         self.row += rows
 
-    def grid(self, name: str, down: Column, across: Column, formula: str, format: str = "0.0000") -> None:
+    def beside(self, name: str, heading: str, top: int, column: int, formula: str) -> None:
+        """A column of sentences that fills the rest of the rows of the table that was just written at `top`."""
+        end, self.row = self.row, top
+        self.spread(column, self.last, heading, HEADER)
+        self.name(name, Area(top + 1, column, end - 1, column))
+        style = self.book.style(_LINED, {"indent": 1})
+        for row in range(top + 1, end):
+            self.write(Area(row, column, row, column), formula, style, (row - top - 1, 0))
+        self.row = end
+
+    def listing(
+        self,
+        name: str,
+        title: str,
+        *columns: Column,
+        spare: int,
+        apart: bool = False,
+        rules: Sequence[tuple[str, str]] = (),
+    ) -> None:
+        """A table of inputs, in which an empty row is left out. With `apart`, a faulty row spoils only itself.
+
+        @name_rows is then 0, 1 or 2 for a row that is empty, good or faulty, and @name_faults says why. Each
+        rule is what must be true in a row, and its sentence.
+        """
+        typed = [each for each in columns if each.limits]
+        rows = len(typed[0].cells) + spare
+        self.name(f"{name}_rows", Area(0, 0, rows - 1, 0), define=False)
+        self.table(
+            *(replace(each, cells=[*each.cells, *[None] * spare]) if each.limits else each for each in columns),
+            per=name,
+        )
+        fault = '""'
+        for holds, sentence in reversed(rules):
+            fault = f"IF(IFERROR({holds},FALSE),{fault},{self.book.quote(sentence)})"
+        for each in reversed(typed):
+            fault = limits.fault(
+                self.book,
+                f"[{each.name}]",
+                self.book.say(each.heading),
+                each.limits or limits.TEXT,
+                each.optional,
+                fault,
+            )
+        empty = f"COUNTA([{typed[0].name}]:[{typed[-1].name}])=0"
+        first, said = f"MATCH({_FAULTY},@{name}_rows,0)", self.book.say(title)
+        row = self.book.quote(tr("{title}, row ", title=said))
+        self._add(
+            Rank.ROW if apart else Rank.INPUT,
+            f'IF(MAX(@{name}_rows)={_FAULTY},{row}&{first}&": "&INDEX(@{name}_faults,{first},1),"")',
+        )
+        self._add(
+            Rank.INPUT, f'IF(MAX(@{name}_rows)={_BLANK},{self.book.quote(tr("“{label}” is blank.", label=said))},"")'
+        )
+
+        def write_states() -> None:
+            self.heading(tr("{title}: the state of each row", title=said))
+            look = {"font_color": FAINT, "align": "left"}
+            state = f'=IF({empty},{_BLANK},IF([{name}_faults]="",{_GOOD},{_FAULTY}))'
+            for at, (suffix, formula) in enumerate((("rows", state), ("faults", f'=IF({empty},"",{fault})'))):
+                self.name(f"{name}_{suffix}", Area(self.row, at, self.row + rows - 1, at))
+                for down in range(rows):
+                    self.write(
+                        Area(self.row + down, at, self.row + down, at), formula, self.book.style(look), (down, 0)
+                    )
+            self.row += rows
+
+        self._lists.append(write_states)
+
+    def grid(
+        self, name: str, down: Column, across: Column, formula: str, format: str = "0.0000", per: str = ""
+    ) -> None:
         """A formula for a column of values against a row of values."""
         top, height, width = self.row, len(down.cells), len(across.cells)
+        self.keep_together(top, top + min(height, _SHORT_TABLE))
         self.spread(0, 0, down.heading, HEADER)
-        for column, area in ((across, Area(top, 1, top, width)), (down, Area(top + 1, 0, top + height, 0))):
-            self.name(column.name, area)
-            self._fill(area, column)
-        body = Area(top + 1, 1, top + height, width)
-        self.name(name, body)
-        self._fill(body, Column(name, "", formula, format))
+        self._fill(Area(top, 1, top, width), across)
+        self._fill(Area(top + 1, 0, top + height, 0), down, per)
+        self._fill(Area(top + 1, 1, top + height, width), Column(name, N_("Chart data"), formula, format), per)
         self.row += height + 1
 
-    def highlight(self, name: str, style: Style, **rule: Any) -> None:
-        """Restyle the cells of a named range that meet one of XlsxWriter's conditional rules."""
-        self.sheet.conditional_format(*self.areas[name], {**rule, "format": self.book.writer.add_format(style)})
+    def close(self) -> None:
+        self.end_print()
+        if self._verdict:
+            own, (area, style, fine) = self.prefix, self._verdict
+            for write_states in self._lists:
+                write_states()
+            found = self._checks.write(self)
+            self.prefix = own
+            self.put("finding", 0, f"={found}", {"font_color": FAINT})
+            self.write(area, f'=IF(@finding="",{fine},@finding)', self.book.style(style))
+            dim = self.book.writer.add_format({"font_color": "#A8AFB9"})
+            self.sheet.conditional_format(1, 0, self.row, self.last, {"type": "errors", "format": dim})
+        elif self._checks.by_prefix:
+            raise ValueError(f"{self.sheet.name} has inputs, but no verdict.")
+        super().close()
 
-    def end_print(self, later_rows: int = 0) -> None:
-        """What follows is working data, or too long for a page."""
-        self.sheet.print_area(0, 0, self.row - 1 + later_rows, self.last)
+    def _add(self, rank: Rank, text: str, offset: Offset = (0, 0)) -> None:
+        self._checks.add(self.prefix, Check(rank, text, offset))
 
-    def name(self, name: str, area: Area) -> None:
-        if name:
-            self.areas[name] = area
-            self.book.writer.define_name(
-                f"{self.prefix}_{name}", f"={quote_sheetname(self.sheet.name)}!{xl_range_abs(*area)}"
-            )
+    def _limit(self, name: str, label: str, within: Limits, optional: bool) -> None:
+        self._labels[name] = label
+        text = limits.fault(self.book, f"@{name}", label, within, optional)
+        self._add(Rank.INPUT, f'IF({text}="","",{self.book.quote(self.context)}&{text})' if self.context else text)
+        if isinstance(within, Quantity):
+            self.sheet.data_validation(*self.area(name), limits.validation(label, within))
 
-    def put(self, name: str, column: int, value: Any, style: Style) -> None:
-        area = Area(self.row, column, self.row, column)
-        self.name(name, area)
-        self._write(area, value, self.book.style(style))
+    def _explain(self, cell: str, label: str, formula: str, offset: Offset = (0, 0)) -> None:
+        unexplained = self._unexplained(label)
+        silent = self.book.quote(N_("The functions do not answer. See the first sheet."))
+        why = f"IFERROR({self.why(formula, unexplained)},{silent})"
+        if formulas.calls_in(formula):
+            why = f'SUBSTITUTE({why},"OK",{unexplained})'
+        context = f"{self.book.quote(self.context)}&" if self.context else ""
+        self._add(Rank.REFUSAL, f'IF(AND(@ready=1,ISERROR({cell})),{context}{why},"")', offset)
 
-    def spread(self, first: int, last: int, words: str, style: Style = WRAPPED) -> int:
-        """Write text across some columns of this row. Gives the number of lines that it needs."""
-        text, cell = self.book.say(words), self.book.style(style)
-        if first < last:
-            self.sheet.merge_range(self.row, first, self.row, last, "", cell)
-        if text:
-            self.sheet.write_string(self.row, first, text, cell)
-        room = sum(self.widths[first : last + 1]) * 11 / style.get("font_size", 11) * (1 if style.get("bold") else 1.05)
-        return len(textwrap.wrap(text, max(int(room), 1))) if style.get("text_wrap") else 1
-
-    def finish_row(self, *lines: int) -> None:
-        """Neither Excel nor Calc fits a row to merged text, so its height is set here."""
-        self.sheet.set_row(self.row, ROW_POINTS * max(1, *lines) + 2)
-        self.row += 1
+    def _unexplained(self, label: str) -> str:
+        return self.book.quote(tr("“{label}” is an error (#) with these inputs.", label=self.book.say(label)))
 
     def _line(self, name: str, label: str, value: Any, unit: str, note: str, style: Style) -> None:
         self.put(name, self._value, value, style)
@@ -172,33 +286,34 @@ class Page:
             self.spread(self._value + 2, self.last, note, NOTE),
         )
 
-    def _fill(self, area: Area, column: Column) -> None:
+    def _fill(self, area: Area, column: Column, per: str = "") -> None:
         look = {"num_format": self.book.say(column.format), "align": "right"}
-        style = self.book.style(_LINED, look, column.style or {})
+        style = self.book.style(_LINED, look, INPUT if column.limits else {}, column.style or {})
+        self.name(column.name, area)
         if isinstance(column.cells, str) and column.cells.startswith("{"):
-            self._write(area, column.cells, style)
+            self.write(area, column.cells, style)
             return
         cells = [column.cells] * area.size if isinstance(column.cells, str) else column.cells
+        gated = self.prefix in self._checks.by_prefix
         for (row, at), cell in zip(area.places(), cells, strict=True):
-            self._write(Area(row, at, row, at), cell, style, (row - area.top, at - area.left))
+            offset = (row - area.top, at - area.left)
+            if column.limits and not per:
+                label = f"{self.book.say(column.heading)} ({sum(offset) + 1})"
+                self._add(Rank.INPUT, limits.fault(self.book, f"[{column.name}]", label, column.limits, False), offset)
+            if is_formula(cell) and gated:
+                if column.name and formulas.calls_in(cell) and (area.size <= _SHORT_TABLE or (row, at) == area[2:]):
+                    self._explain(f"[{column.name}]", column.heading, cell, offset)
+                cell = f"=IF(@ready=1,{cell[1:]},NA())"
+                if per:
+                    cell = f'=IF([{per}_rows]={_BLANK},"",IF([{per}_rows]={_GOOD},{cell[1:]},NA()))'
+            self.write(Area(row, at, row, at), cell, style, offset)
+        if gated and column.name and any(map(is_formula, cells)):
+            words = self._unexplained(column.heading)
+            self._add(Rank.CONSEQUENCE, f'IF(AND(@ready=1,SUMPRODUCT(--ISERROR(@{column.name}))>0),{words},"")')
         if column.choices:
             self._offer(area, column.choices)
-
-    def _write(self, area: Area, value: Any, style: Any, offset: tuple[int, int] = (0, 0)) -> None:
-        value = self.book.say(value) if isinstance(value, str) else value
-        if isinstance(value, str) and value.startswith(("=", "{=")):
-            self.book.write_formula(self.sheet, area, self._resolved(value, *offset), style)
-        else:
-            self.sheet.write(area.top, area.left, value, style)
-
-    def _resolved(self, formula: str, down: int, across: int) -> str:
-        def cell(match: re.Match[str]) -> str:
-            area = self.areas[match[1]]
-            one_row, one_column = (size == 1 for size in area.shape)
-            row = area.top + (0 if one_row else down + int(match[2] or 0))
-            return xl_rowcol_to_cell(row, area.left + (0 if one_column else across), one_row, one_column)
-
-        return re.sub(r"\[(\w+)(-1)?\]", cell, formula).replace("@", f"{self.prefix}_")
+        elif isinstance(column.limits, Quantity):
+            self.sheet.data_validation(*area, limits.validation(self.book.say(column.heading), column.limits))
 
     def _offer(self, area: Area, choices: Sequence[str]) -> None:
         # A warning, not a stop: the functions know more names than a list can hold.

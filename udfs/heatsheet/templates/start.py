@@ -12,6 +12,10 @@ _LIVE: tuple[tuple[str, str], ...] = (
         N_("Install the heatsheet package, run “heatsheet install excel”, and restart Excel."),
     ),
     (
+        N_("Excel for Mac and the web"),
+        N_("Add xlwings Lite from the store, and use a copy made by “heatsheet template NAME --lite”."),
+    ),
+    (
         "LibreOffice Calc",
         N_("Install the package, run “heatsheet install libreoffice”, and restart Calc."),
     ),
@@ -25,7 +29,7 @@ _LIVE: tuple[tuple[str, str], ...] = (
     ),
     (
         N_("If it shows another error"),
-        N_("An input was refused. HEAT_WHY, with the function's name and the same arguments, says why."),
+        N_("An input is blank or was refused. The sheet's Check says which, and why."),
     ),
 )
 _MACROS = N_(
@@ -33,9 +37,14 @@ _MACROS = N_(
 )
 
 
-def write_start(book: Book, title: str, purpose: str) -> None:
+def write_start(book: Book, title: str, purpose: str, signed: bool = False) -> None:
     page = Page(book, "start", N_("Start"), title, (26, 78), 1)
     page.text(purpose)
+    if signed:
+        page.heading(N_("Printed on every sheet"))
+        for name, label in (("project", N_("Project")), ("author", N_("Author")), ("date", N_("Date"))):
+            page.put(name, 1, None, {**INPUT, "align": "left", "num_format": "yyyy-mm-dd"})
+            page.finish_row(page.spread(0, 0, label))
     page.heading(N_("Making the formulas live"))
     page.text(
         N_("The results are saved in the file, so it can be read anywhere. To recalculate them, load the functions.")
@@ -67,4 +76,4 @@ def write_start(book: Book, title: str, purpose: str) -> None:
             page.sheet.write_url(page.row, 0, f"internal:{quote_sheetname(tab)}!A1", link, tab)
             page.finish_row(page.spread(1, 1, description))
 
-    book.at_close.append(list_sheets)
+    book.at_close.insert(0, list_sheets)

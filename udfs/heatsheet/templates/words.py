@@ -1,6 +1,7 @@
 """Labels and small formulas that many sheets share."""
 
 from heatsheet.catalog.language import N_
+from heatsheet.templates import limits
 from heatsheet.templates.book import Book
 from heatsheet.templates.page import Page
 
@@ -26,6 +27,9 @@ CENTRE = N_("Centre")
 SURFACE = N_("Surface")
 SIZE = N_("Half-thickness or radius")
 DIAMETER = N_("Diameter")
+RADIUS = N_("Radius")
+LC = N_("Volume over area")
+BI_LUMPED = N_("Bi on volume/area (lumped below 0.1)")
 LENGTH = N_("Length")
 THICKNESS = N_("Thickness")
 TIME = N_("Time")
@@ -48,6 +52,7 @@ NUSSELT = N_("Nusselt number, Nu")
 HEAT_RATE = N_("Heat rate")
 PROPERTIES = (("k", K, "W/(m·K)"), ("rho", RHO, "kg/m³"), ("cp", CP, "J/(kg·K)"))
 
+DEFINITIONS = N_("θ = (T − T∞)/(Ti − T∞). Bi = hL/k and Fo = αt/L², where L is the half-thickness or the radius.")
 SCIENTIFIC = "0.000E+00"
 REGIMES = (N_("lumped"), N_("one term"), N_("semi-infinite"), N_("full series"), N_("fixed surface temperature"))
 
@@ -95,6 +100,17 @@ def diffusivity_step(page: Page, case: str = "", material: str = "") -> None:
 def temperature_inputs(page: Page, start: float, fluid: float, unit: str = "°C") -> None:
     page.input("T_i", T_START, start, unit)
     page.input("T_inf", T_FLUID, fluid, unit)
+
+
+def target_input(page: Page, value: float, name: str = "T_target", label: str = T_TARGET, unit: str = "°C") -> None:
+    page.input(name, label, value, unit)
+    between = f"AND((@{name}-@T_i)*(@T_inf-@{name})>=0,@{name}<>@T_inf)"
+    page.rule(between, N_("{a} is never reached: it must lie between {b} and {c}."), name, "T_i", "T_inf")
+
+
+def biot_and_fourier(page: Page, Bi: float, Fo: float) -> None:
+    page.input("Bi", BIOT, Bi, within=limits.UP_TO_INFINITY)
+    page.input("Fo", FOURIER, Fo, within=limits.NOT_NEGATIVE)
 
 
 def labelled(symbol: str, unit: str = "") -> str:

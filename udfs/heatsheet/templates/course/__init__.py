@@ -2,7 +2,15 @@
 
 from heatsheet.catalog.language import N_
 from heatsheet.templates.book import Book
-from heatsheet.templates.course import curves, heisler, regimes, steady_examples, transient_exercises
+from heatsheet.templates.course import (
+    boundary_examples,
+    curves,
+    equipment_charts,
+    heisler,
+    regimes,
+    steady_examples,
+    transient_exercises,
+)
 from heatsheet.templates.start import write_start
 
 
@@ -11,7 +19,7 @@ def write(book: Book) -> None:
         book,
         N_("heatsheet: the course workbook"),
         N_(
-            "The charts of transient conduction, drawn from exact formulas with your own point on them, and the "
+            "The charts of heat transfer, drawn from exact formulas with your own point on them, and the "
             "course's exercises worked step by step beside their printed answers."
         ),
     )
@@ -22,4 +30,6 @@ def write(book: Book) -> None:
     curves.profiles(book)
     regimes.write(book)
     transient_exercises.write(book)
+    boundary_examples.write(book)
     steady_examples.write(book)
+    equipment_charts.write(book)

@@ -3,8 +3,8 @@
 from itertools import product
 
 from heatsheet.catalog.language import N_
-from heatsheet.templates import words
-from heatsheet.templates.book import HEADER, INPUT, Book
+from heatsheet.templates import limits, words
+from heatsheet.templates.book import HEADER, Book
 from heatsheet.templates.charts import Axis, Chart, Curve, Family, draw
 from heatsheet.templates.page import Column, Page
 
@@ -15,9 +15,10 @@ def eigenvalues(book: Book) -> None:
     title = N_("The first two eigenvalues against Bi")
     page = Page(book, "roots", N_("Eigenvalues"), title)
     words.shape_input(page)
-    page.input("Bi", words.BIOT, 2)
+    page.input("Bi", words.BIOT, 2, within=limits.UP_TO_INFINITY)
     for n, symbol in _ROOTS:
         page.result(f"lambda{n}", symbol, f"=BIOT_LAMBDA(@Bi,{n},@shape)", format="0.000000")
+    page.verdict(lines=1)
     shapes = [(shape, book.say(name)) for shape, name in zip(words.SHAPES, words.SHAPE_TITLES, strict=True)]
     for n, symbol in _ROOTS:
         series = [
@@ -42,9 +43,10 @@ def eigenvalues(book: Book) -> None:
 
 def bessel(book: Book) -> None:
     page = Page(book, "functions", "Bessel", N_("The Bessel functions J₀ and J₁"), landscape=True)
-    page.input("x", "x", 3)
+    page.input("x", "x", 3, within=limits.ANY)
     page.result("J0", "J₀(x)", "=BESSEL_J0(@x)", format="0.000000")
     page.result("J1", "J₁(x)", "=BESSEL_J1(@x)", format="0.000000")
+    page.verdict(lines=1)
     points = [
         Curve("x", name, f"{book.say(words.YOUR_POINT)}, {symbol}") for name, symbol in (("J0", "J₀"), ("J1", "J₁"))
     ]
@@ -63,10 +65,11 @@ def semi_infinite(book: Book) -> None:
     title = N_("The semi-infinite solid with convection")
     page = Page(book, "semi", N_("Semi-infinite"), title)
     page.text(N_("θ = (T − T∞)/(Ti − T∞) = erf η + exp(2ηβ + β²) erfc(η + β). With β = ∞, the surface is held at T∞."))
-    page.input("eta", "η = x/√(4αt)", 0.4)
-    page.input("beta", "β = h√(αt)/k", 0.7)
+    page.input("eta", "η = x/√(4αt)", 0.4, within=limits.NOT_NEGATIVE)
+    page.input("beta", "β = h√(αt)/k", 0.7, within=limits.UP_TO_INFINITY)
     page.result("theta", "θ", "=ERF_SEMIINF(@eta,@beta)", format="0.0000")
     page.result("change", "1 − θ", "=1-@theta", format="0.0000")
+    page.verdict(lines=1)
     eta, against = Axis("η", 0, 2), book.say(N_("against η"))
     for symbol, axis, grid, point in (
         ("θ", Axis("θ", 0, 1), "thetas", "theta"),
@@ -77,7 +80,7 @@ def semi_infinite(book: Book) -> None:
     page.end_print()
     page.heading("θ")
     etas, betas = [n / 20 for n in range(41)], [0.05, 0.1, 0.2, 0.5, 1, 3, "∞"]
-    across = Column("betas", "", betas, words.labelled("β"), INPUT)
+    across = Column("betas", "β", betas, words.labelled("β"), limits=limits.UP_TO_INFINITY)
     page.grid("thetas", Column("etas", "η", etas, "0.00"), across, "=ERF_SEMIINF([etas],[betas])")
     page.heading("1 − θ")
     down = Column("", "η", ["=[etas]"] * len(etas), "0.00")
@@ -100,14 +103,15 @@ def profiles(book: Book) -> None:
         ("high", N_("High Bi"), 100, (0.002, 0.02, 0.1, 0.2, 0.5, 1)),
     )
     for name, label, Bi, _ in cases:
-        page.input(f"{name}_Bi", label, Bi)
+        page.input(f"{name}_Bi", label, Bi, within=limits.UP_TO_INFINITY)
+    page.verdict(lines=1)
     place = Axis(N_("x/L, from face to face"), -1, 1, format="0.0")
     for name, label, _, _ in cases:
-        draw(page, Chart(label, place, Axis("θ", 0, 1), [Family(f"{name}_x", name, f"{name}_Fo")]), rows=15)
+        draw(page, Chart(label, place, Axis("θ", 0, 1), [Family(f"{name}_x", name, f"{name}_Fo")]), rows=14)
     page.end_print()
-    half = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.65, 0.7, 0.75, 0.8, 0.84, 0.88, 0.91, 0.94, 0.97, 1]
+    half = [0.15, 0.3, 0.45, 0.6, 0.7, 0.78, 0.85, 0.9, 0.95, 1]
     for name, label, _, times in cases:
         page.heading(label)
         down = Column(f"{name}_x", "x/L", [*(-x for x in reversed(half)), 0, *half], "0.00")
-        across = Column(f"{name}_Fo", "", times, words.labelled("Fo"), INPUT)
+        across = Column(f"{name}_Fo", "Fo", times, words.labelled("Fo"), limits=limits.NOT_NEGATIVE)
         page.grid(name, down, across, f"=THETA_SLAB(@{name}_Bi,[{name}_Fo],ABS([{name}_x]))")

@@ -1,6 +1,6 @@
 """The layout of a worked exercise."""
 
-from heatsheet.catalog.language import N_
+from heatsheet.catalog.language import N_, tr
 from heatsheet.templates import words
 from heatsheet.templates.book import FAINT, NOTE, RESULT, Book
 from heatsheet.templates.page import Page
@@ -8,12 +8,21 @@ from heatsheet.templates.page import Page
 
 class Exercises(Page):
     def __init__(self, book: Book, tab: str, title: str) -> None:
-        super().__init__(book, "", tab, title, (46, 13, 11, 16, 42), 1)
+        super().__init__(book, "", tab, title, (42, 12, 11, 15, 30), 1)
 
     def begin(self, prefix: str, heading: str, story: str) -> None:
-        self.prefix = prefix
+        first, self.prefix, self.context = not self.prefix, prefix, f"{self.book.say(heading)}: "
+        if first:
+            self.verdict("check")
         self.heading(heading)
         self.text(story)
+
+    def number(self, number: int, subject: str, story: str) -> None:
+        self.begin(f"ex{number}", f"{tr('Exercise')} {number}. {self.book.say(subject)}", story)
+
+    def surroundings(self, h: float, start: float, fluid: float, unit: str = "°C") -> None:
+        self.input("h", words.H, h, "W/(m²·K)")
+        words.temperature_inputs(self, start, fluid, unit)
 
     def classify(self, shape: str, size: str, time: str, case: str = "", label: str = "", shared: bool = False) -> None:
         """Bi, Fo and the regime of `case`, which has its own @k and @alpha unless they are `shared`."""
@@ -24,12 +33,12 @@ class Exercises(Page):
         self.regime(f"regime{case}", f'@Bi{case},@Fo{case},"{shape}"')
 
     def regime(self, name: str, arguments: str) -> None:
-        self.verdict(name, words.REGIME, words.regime(self.book, arguments), {"bold": False})
+        self.statement(name, words.REGIME, words.regime(self.book, arguments), {"bold": False})
 
     def answer(
         self, name: str, label: str, formula: str, unit: str, format: str, printed: float | str, why: str = ""
     ) -> None:
-        self.put(name, 1, formula, {**RESULT, "num_format": format})
+        self.put(name, 1, self.guarded(name, label, formula), {**RESULT, "num_format": format})
         word = self.book.say(N_("printed"))
         digits = len(f"{printed:g}".partition(".")[2]) if isinstance(printed, float) else 0
         number = "#,##0" + "." * bool(digits) + "0" * digits

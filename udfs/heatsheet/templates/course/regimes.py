@@ -1,8 +1,8 @@
 """A map of which simplification holds, and what it costs."""
 
 from heatsheet.catalog.language import N_, tr
-from heatsheet.templates import words
-from heatsheet.templates.book import HEADER, INPUT, NOTE, Book
+from heatsheet.templates import limits, words
+from heatsheet.templates.book import HEADER, NOTE, Book
 from heatsheet.templates.page import Column, Page
 
 _BIOTS = (0.01, 0.05, 0.2, 0.5, 1, 10, 100)
@@ -14,21 +14,25 @@ _LARGE = {"bg_color": "#FADBD8", "font_color": "#922B21"}
 
 def write(book: Book) -> None:
     title = N_("Which simplification holds, and its error")
-    page = Page(book, "map", N_("Which model"), title, (14,) * 8)
+    page = Page(book, "map", N_("Which model"), title, (13.5,) * 8)
     words.shape_input(page)
-    page.input("position", words.POSITION, 0)
-    page.input("Bi", words.BIOT, 0.5)
-    page.input("Fo", words.FOURIER, 0.1)
+    page.input("position", words.POSITION, 0, within=limits.SHARE)
+    page.input("Bi", words.BIOT, 0.5, within=limits.NOT_NEGATIVE)
+    page.input("Fo", words.FOURIER, 0.1, within=limits.NOT_NEGATIVE)
     words.dimensions_step(page)
     page.result("exact", N_("Exact θ"), f"={_exact('@Bi', '@Fo')}", format="0.0000")
     lumped = N_("Error of the lumped model, in θ")
     one_term = N_("Error of one term, in θ")
-    page.result("lumped", lumped, f"={_lumped('@Bi', '@Fo')}-@exact", format=_ERROR)
-    page.result("one_term", one_term, f"={_exact('@Bi', '@Fo', ',1')}-@exact", format=_ERROR)
-    page.verdict("regime", words.REGIME, words.regime(book, "@Bi,@Fo,@shape"))
+    page.step("lumped", lumped, f"={_lumped('@Bi', '@Fo')}-@exact", format=_ERROR)
+    page.step("one_term", one_term, f"={_exact('@Bi', '@Fo', ',1')}-@exact", format=_ERROR)
+    page.statement("regime", words.REGIME, words.regime(book, "@Bi,@Fo,@shape"))
+    page.verdict()
 
     page.heading(words.REGIME)
-    down, across = Column("Fos", "Fo", _FOURIERS, style=INPUT), Column("Bis", "", _BIOTS, words.labelled("Bi"), INPUT)
+    down, across = (
+        Column("Fos", "Fo", _FOURIERS, limits=limits.POSITIVE),
+        Column("Bis", "Bi", _BIOTS, words.labelled("Bi"), limits=limits.POSITIVE),
+    )
     page.grid("regimes", down, across, words.regime(book, "[Bis],[Fos],@shape"), "General")
     for regime, colour in _SHADES.items():
         start = tr(regime)

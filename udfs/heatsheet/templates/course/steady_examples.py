@@ -78,6 +78,7 @@ def _steam_pipe(page: Exercises) -> None:
     page.input("length", words.LENGTH, 20, "m")
     page.input("r1", N_("Inner radius"), 0.06, "m")
     page.input("r2", N_("Outer radius"), 0.08, "m")
+    page.rule("@r1<@r2", N_("{a} must be below {b}."), "r1", "r2")
     page.input("T1", _T1, 150, "°C")
     page.input("T2", _T2, 60, "°C")
     page.answer("heat", words.HEAT_RATE, "=Q_PIPE(@k,@length,@r1,@r2,@T1,@T2)", "W", "#,##0", 786_000, _THREE_DIGITS)
@@ -146,9 +147,13 @@ def _laminar_tube(page: Exercises) -> None:
     page.input("k", words.K, 0.64, "W/(m·K)")
     page.input("rho", words.RHO, 989.1, "kg/m³")
     page.input("mu", N_("Viscosity, μ"), 0.000577, "Pa·s")
+    page.input("cp", words.CP, 4180, "J/(kg·K)")
+    page.input("T_in", N_("Inlet temperature"), 15, "°C")
+    page.input("T_out", N_("Outlet temperature"), 78.6, "°C")
     page.answer("Re", words.REYNOLDS, "=REYNOLDS(@speed,@D,@mu/@rho)", "", "#,##0.00", 1071.4)
     why = N_("Nu = 4.36 in place of 48/11 gives the printed value.")
     page.answer("h", words.H, '=H_FROM_NU(NU_TUBE_LAMINAR("flux"),@k,@D)', "W/(m²·K)", "0.00", 111.6, why)
+    page.result("heat", N_("Total heat taken up"), "=Q_STREAM(@rho*@speed*PI()*@D^2/4,@cp,@T_in,@T_out)", "W", "#,##0")
 
 
 def _oil_plate(page: Exercises) -> None:
@@ -171,15 +176,23 @@ def _oil_plate(page: Exercises) -> None:
         "0.000",
         8.4,
     )
+    page.result("layer", N_("Thickness of the boundary layer at the end"), "=BOUNDARY_LAYER(@Re,@L)", "m", "0.000")
     page.step("mean", N_("Mean h"), "=H_FROM_NU(NU_PLATE(@Re,@Pr),@k,@L)", "W/(m²·K)", "0.000")
     page.answer("heat", words.HEAT_RATE, "=Q_NEWTON(@mean,@L,@T_wall,@T)", "W/m", "#,##0", 5040, _THREE_DIGITS)
 
 
 def _air_plate(page: Exercises) -> None:
     story = N_(
-        "Air at 35 m/s passes a 75 cm plate, and its boundary layer turns turbulent on the way. Find the mean Nu."
+        "Air at 35 m/s passes a 75 cm plate, and its boundary layer turns turbulent on the way. Find the mean Nu, h "
+        "and the heat from each metre of width."
     )
     page.begin("air", N_("Fast air along a plate"), story)
     page.input("Re", words.REYNOLDS, 1_475_000, format="#,##0")
     page.input("Pr", words.PRANDTL, 0.7)
+    page.input("L", words.LENGTH, 0.75, "m")
+    page.input("k", words.K, 0.02723, "W/(m·K)")
+    page.input("T", words.T_FLUID, 20, "°C")
+    page.input("T_wall", words.T_WALL, 60, "°C")
     page.answer("Nu", words.NUSSELT, "=NU_PLATE(@Re,@Pr)", "", "#,##0.0", 2055)
+    page.answer("h", N_("Mean h"), "=H_FROM_NU(@Nu,@k,@L)", "W/(m²·K)", "0.00", 74.6)
+    page.answer("heat", words.HEAT_RATE, "=Q_NEWTON(@h,@L,@T_wall,@T)", "W/m", "#,##0", 2238)

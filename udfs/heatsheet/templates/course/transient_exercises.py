@@ -2,14 +2,12 @@
 
 from functools import partial
 
-from heatsheet.catalog.language import N_
-from heatsheet.templates import words
+from heatsheet.catalog.language import N_, tr
+from heatsheet.templates import limits, words
 from heatsheet.templates.book import Book
+from heatsheet.templates.course import more_exercises as more
 from heatsheet.templates.course.exercise import Exercises
 
-_RADIUS = N_("Radius")
-_ASSUMED_K = N_("Conductivity (assumed, only to check Bi)")
-_LC = N_("Volume over area")
 _COPPER, _WOOD, _QUARTZ = N_("copper"), N_("wood"), N_("quartz")
 
 
@@ -21,29 +19,24 @@ def write(book: Book) -> None:
         ("6, 8", N_("a cylinder and a sphere"), (_sausage, _mill_ball)),
         ("10, 11, 20", N_("semi-infinite solids"), (_touch, _tile, _soil)),
         ("12, 18", N_("a can and a shaft"), (_can, _cooling_shaft)),
+        ("5, 7", N_("a wall and bars"), (more.furnace_wall, more.bars_in_oil)),
+        ("9, 13", N_("beads and a beam"), (more.beads, more.beam)),
+        ("15, 16", N_("lumped bodies"), (more.cooling_body, more.copper_rod)),
+        ("17, 19", N_("a plate and a sphere"), (more.cooled_plate, more.potatoes)),
     ):
-        word = book.say(N_("Exercise")) + "s" * ("," in numbers)
+        word = tr("Exercises") if "," in numbers else tr("Exercise")
         page = Exercises(book, f"Ex. {numbers}", f"{word} {numbers}: {book.say(subject)}")
         for exercise in exercises:
             exercise(page)
 
 
-def _begin(page: Exercises, number: int, subject: str, story: str) -> None:
-    page.begin(f"ex{number}", f"{page.book.say(N_('Exercise'))} {number}. {page.book.say(subject)}", story)
-
-
-def _surroundings(page: Exercises, h: float, start: float, fluid: float, unit: str = "°C") -> None:
-    page.input("h", words.H, h, "W/(m²·K)")
-    words.temperature_inputs(page, start, fluid, unit)
-
-
 def _lumped_steps(page: Exercises, shape: str) -> None:
-    page.step("Lc", _LC, f'=CHAR_LENGTH("{shape}",@D/2)', "m", words.SCIENTIFIC)
+    page.step("Lc", words.LC, f'=CHAR_LENGTH("{shape}",@D/2)', "m", words.SCIENTIFIC)
     words.diffusivity_step(page)
 
 
 def _lumped_check(page: Exercises, shape: str) -> None:
-    label = N_("Bi on volume/area (lumped below 0.1)")
+    label = words.BI_LUMPED
     page.step("Bi_lumped", label, "=BIOT(@h,@Lc,@k)")
     page.classify(shape, "@D/2", "@time", label=N_("on the radius"))
 
@@ -52,11 +45,11 @@ def _sphere_in_air(page: Exercises) -> None:
     story = N_(
         "A copper sphere cools in a stream of air. From one later reading, find h and the heat that it has lost."
     )
-    _begin(page, 1, N_("h from a cooling sphere"), story)
+    page.number(1, N_("h from a cooling sphere"), story)
     page.input("D", words.DIAMETER, 0.05, "m")
     words.property_inputs(page, 401, 8933, 385)
     words.temperature_inputs(page, 70, 25)
-    page.input("T", N_("Reading"), 57, "°C")
+    words.target_input(page, 57, "T", N_("Reading"))
     page.input("time", words.TIME, 240, "s")
     _lumped_steps(page, "sphere")
     why = N_("The print has two digits.")
@@ -87,16 +80,21 @@ def _shaft_in_furnace(page: Exercises) -> None:
         "How long must a steel shaft stay in a furnace to reach a given temperature? cp is taken near the mean "
         "temperature. Only differences of temperature count here, so kelvin and °C give the same time."
     )
-    _begin(page, 2, N_("A shaft in a furnace"), story)
+    page.number(2, N_("A shaft in a furnace"), story)
     page.input("D", words.DIAMETER, 0.084, "m")
-    page.input("k", _ASSUMED_K, 50, "W/(m·K)")
+    page.input("k", N_("Conductivity (AISI 1010 near 575 K)"), 50, "W/(m·K)")
     page.input("rho", words.RHO, 7832, "kg/m³")
     page.input("cp", words.CP, 550, "J/(kg·K)")
-    _surroundings(page, 120, 300, 1100, "K")
-    page.input("T", words.T_TARGET, 850, "K")
+    page.surroundings(120, 300, 1100, "K")
+    words.target_input(page, 850, "T", unit="K")
     _lumped_steps(page, "cylinder")
     page.answer("time", words.TIME, "=TIME_LUMPED(@h,@Lc,@rho,@cp,@T_i,@T_inf,@T)", "s", "0.0", 877)
     _lumped_check(page, "cylinder")
+    exact, why = (
+        '=TIME_TO_T(@k,@alpha,@h,@T_i,@T_inf,@T,"cylinder",@D/2)',
+        N_("The print does not state its properties."),
+    )
+    page.answer("exact", N_("Time at the axis, by the series"), exact, "s", "0.0", 887, why)
 
 
 def _wire(page: Exercises) -> None:
@@ -104,10 +102,10 @@ def _wire(page: Exercises) -> None:
         "A current is switched on in a copper wire that starts at the temperature of the fluid around it. Find where "
         "its temperature settles, and how soon it is within 1 K of that."
     )
-    _begin(page, 3, N_("A wire that carries a current"), story)
+    page.number(3, N_("A wire that carries a current"), story)
     page.input("D", words.DIAMETER, 0.00145, "m")
     words.property_inputs(page, 401, 8933, 385)
-    _surroundings(page, 150, 25, 25)
+    page.surroundings(150, 25, 25)
     page.input("current", N_("Current"), 35, "A")
     page.input("resistance", N_("Electrical resistance"), 0.0104, "Ω/m")
     _lumped_steps(page, "cylinder")
@@ -141,9 +139,9 @@ def _thermocouple(page: Exercises) -> None:
     story = N_(
         "A spherical junction is put into a gas stream. How long does it take to show 99 % of the step in temperature?"
     )
-    _begin(page, 14, N_("The response of a thermocouple"), story)
+    page.number(14, N_("The response of a thermocouple"), story)
     page.input("D", words.DIAMETER, 0.0012, "m")
-    page.input("k", _ASSUMED_K, 35, "W/(m·K)")
+    page.input("k", words.K, 35, "W/(m·K)")
     page.input("rho", words.RHO, 8500, "kg/m³")
     page.input("cp", words.CP, 320, "J/(kg·K)")
     page.input("h", words.H, 110, "W/(m²·K)")
@@ -158,20 +156,20 @@ def _plates(page: Exercises) -> None:
         "Hot plates of copper, wood and quartz, all of one thickness, are cooled in a bath. Find (a) the centre "
         "after an hour, (b) when the surface reaches a given temperature, and (c) when most of the heat has gone."
     )
-    _begin(page, 4, N_("Three plates in a bath"), story)
+    page.number(4, N_("Three plates in a bath"), story)
     of = partial(words.qualified, page.book)
     page.input("L", N_("Half-thickness"), 0.05, "m")
-    _surroundings(page, 100, 90, 20)
+    page.surroundings(100, 90, 20)
     page.input("time", N_("(a) Time"), 3600, "s")
-    page.input("T", N_("(b) Surface temperature"), 40, "°C")
-    page.input("share", N_("(c) Share of the heat"), 0.95)
+    words.target_input(page, 40, "T", N_("(b) Surface temperature"))
+    page.input("share", N_("(c) Share of the heat"), 0.95, within=limits.SHARE)
     for material, k, rho, cp in ((_COPPER, 400, 8933, 388), (_WOOD, 0.17, 545, 2385), (_QUARTZ, 7.7, 2650, 784)):
         case = f"_{material}"
         words.property_inputs(page, k, rho, cp, case, material)
         words.diffusivity_step(page, case, material)
 
     page.heading(N_("(a) The centre after the given time"))
-    for material, printed in ((_COPPER, 29), (_WOOD, 77)):
+    for material, printed in ((_COPPER, 29), (_QUARTZ, 24), (_WOOD, 77)):
         case = f"_{material}"
         page.classify("slab", "@L", "@time", case, material)
         formula = f'=T_BODY(@k{case},@alpha{case},@h,@T_i,@T_inf,@time,"slab",@L)'
@@ -180,7 +178,7 @@ def _plates(page: Exercises) -> None:
     page.heading(N_("(b) Time until the surface is cool"))
     surface = '=TIME_TO_T(@k_{0},@alpha_{0},@h,@T_i,@T_inf,@T,"slab",@L,@L)/60'
     page.answer("minutes_quartz", of(words.TIME, _QUARTZ), surface.format("quartz"), "min", "0.00", 22)
-    page.classify("slab", "@L", "60*@minutes_quartz", "_quartz", _QUARTZ)
+    page.answer("minutes_copper", of(words.TIME, _COPPER), surface.format("copper"), "min", "0.00", 37)
     why = N_("One term fails at so small a Fo, so the print gives only a bound.")
     page.answer("minutes_wood", of(words.TIME, _WOOD), surface.format("wood"), "min", "0.00", "< 3", why)
     page.step("early_Fo", of(words.FOURIER, _WOOD), "=FOURIER(@alpha_wood,60*@minutes_wood,@L)")
@@ -189,6 +187,9 @@ def _plates(page: Exercises) -> None:
     page.heading(N_("(c) Time until most of the heat has gone"))
     page.step("late_Fo", of(words.FOURIER, _QUARTZ), "=FO_FOR_HEAT(@Bi_quartz,@share)")
     page.answer("minutes_heat", of(words.TIME, _QUARTZ), "=@late_Fo*@L^2/@alpha_quartz/60", "min", "0.00", 63)
+    late = "=FO_FOR_HEAT(@Bi_{0},@share)*@L^2/@alpha_{0}/{1}"
+    page.answer("heat_copper", of(words.TIME, _COPPER), late.format("copper", 60), "min", "0.00", 89)
+    page.answer("heat_wood", of(words.TIME, _WOOD), late.format("wood", 3600), "h", "0.00", 6.4)
 
 
 def _sausage(page: Exercises) -> None:
@@ -196,11 +197,11 @@ def _sausage(page: Exercises) -> None:
         "A sausage from the refrigerator goes into boiling water. It is cooked when its axis is hot enough. How long "
         "does that take?"
     )
-    _begin(page, 6, N_("Cooking a sausage"), story)
-    page.input("r", _RADIUS, 0.01, "m")
+    page.number(6, N_("Cooking a sausage"), story)
+    page.input("r", words.RADIUS, 0.01, "m")
     words.property_inputs(page, 0.5, 890, 3400)
-    _surroundings(page, 100, 5, 100)
-    page.input("T", words.T_TARGET, 80, "°C")
+    page.surroundings(100, 5, 100)
+    words.target_input(page, 80, "T")
     words.diffusivity_step(page)
     page.answer("minutes", words.TIME, '=TIME_TO_T(@k,@alpha,@h,@T_i,@T_inf,@T,"cylinder",@r)/60', "min", "0.00", 7.3)
     page.classify("cylinder", "@r", "60*@minutes")
@@ -208,14 +209,16 @@ def _sausage(page: Exercises) -> None:
 
 def _mill_ball(page: Exercises) -> None:
     story = N_("A hot ball for a mill is quenched. How long does it take to lose a given share of its heat?")
-    _begin(page, 8, N_("Quenching a mill ball"), story)
-    page.input("r", _RADIUS, 0.1, "m")
+    page.number(8, N_("Quenching a mill ball"), story)
+    page.input("r", words.RADIUS, 0.1, "m")
     page.input("alpha", words.ALPHA, 2e-5, "m²/s", words.SCIENTIFIC)
     page.input("Bi", words.BIOT, 2)
-    page.input("share", N_("Share of the heat"), 0.75)
+    page.input("share", N_("Share of the heat"), 0.75, within=limits.SHARE)
+    page.input("belt", N_("Length of the belt through the chamber"), 5, "m")
     page.step("Fo", words.FOURIER, '=FO_FOR_HEAT(@Bi,@share,"sphere")')
     page.regime("regime", '@Bi,@Fo,"sphere"')
     page.answer("time", words.TIME, "=@Fo*@r^2/@alpha", "s", "0.0", 163)
+    page.answer("speed", N_("Speed of the belt"), "=100*@belt/@time", "cm/s", "0.00", 3.07)
 
 
 def _touch(page: Exercises) -> None:
@@ -223,7 +226,7 @@ def _touch(page: Exercises) -> None:
         "At one temperature, copper feels colder than concrete. The heat drawn from a hand goes as √(kρc): compare "
         "the two."
     )
-    _begin(page, 10, N_("Cold to the touch"), story)
+    page.number(10, N_("Cold to the touch"), story)
     words.property_inputs(page, 401, 8933, 385, "_copper", _COPPER)
     words.property_inputs(page, 1.4, 2300, 880, "_concrete", N_("concrete"))
     formula = "=EFFUSIVITY(@k_copper,@rho_copper,@cp_copper)/EFFUSIVITY(@k_concrete,@rho_concrete,@cp_concrete)"
@@ -235,13 +238,13 @@ def _tile(page: Exercises) -> None:
         "A hot plate is held on a floor tile until the glue below has been soft for some minutes. Tile and floor "
         "count as one semi-infinite solid. Find the whole time, and the glue's temperature at its end."
     )
-    _begin(page, 11, N_("Lifting a tile"), story)
+    page.number(11, N_("Lifting a tile"), story)
     page.input("x", words.THICKNESS, 0.004, "m")
     page.input("alpha", words.ALPHA, 1e-7, "m²/s", words.SCIENTIFIC)
     page.input("T_i", words.T_START, 25, "°C")
     page.input("T_s", N_("Temperature of the plate"), 150, "°C")
     page.input("T", N_("The glue softens at"), 50, "°C")
-    page.input("hold", N_("Time to keep it soft"), 3, "min")
+    page.input("hold", N_("Time to keep it soft"), 3, "min", within=limits.NOT_NEGATIVE)
     page.answer(
         "minutes",
         N_("(a) Whole time"),
@@ -262,18 +265,30 @@ def _tile(page: Exercises) -> None:
 
 
 def _soil(page: Exercises) -> None:
-    story = N_("A freezing wind blows over soil for a night. Find the temperature at two depths.")
-    _begin(page, 20, N_("Soil under a cold wind"), story)
+    story = N_("A freezing wind blows over soil for a night. Find the temperature at its surface and at three depths.")
+    page.number(20, N_("Soil under a cold wind"), story)
     page.input("k", words.K, 0.9, "W/(m·K)")
     page.input("alpha", words.ALPHA, 1.6e-5, "m²/s", words.SCIENTIFIC)
-    _surroundings(page, 40, 15, -8)
+    page.surroundings(40, 15, -8)
     page.input("time", words.TIME, 36000, "s")
     page.input("shallow", N_("First depth"), 0.1, "m")
+    page.input("between", N_("Middle depth"), 0.2, "m")
     page.input("deep", N_("Second depth"), 0.5, "m")
     page.step("beta", "β = h√(αt)/k", "=@h*SQRT(@alpha*@time)/@k", format="0.00")
     why = N_("The print takes h as infinite.")
     formula = "=T_SEMIINF_CONV(@k,@alpha,@h,@T_i,@T_inf,@time,@shallow)"
     page.answer("first", N_("At the first depth"), formula, "°C", "0.00", -6.3, why)
+    page.answer("top", words.SURFACE, formula.replace("@shallow", "0"), "°C", "0.00", -8.0, why)
+    page.answer("middle", N_("At the middle depth"), formula.replace("@shallow", "@between"), "°C", "0.00", -4.6, why)
+    page.answer(
+        "deepest",
+        N_("At the second depth"),
+        formula.replace("@shallow", "@deep"),
+        "°C",
+        "0.00",
+        -0.2,
+        N_("The printed sign is wrong."),
+    )
     label = N_("At the second depth, with h infinite")
     why = N_("The printed sign is wrong.")
     page.answer("second", label, "=T_SEMIINF(@alpha,@T_i,@T_inf,@time,@deep)", "°C", "0.00", -0.2, why)
@@ -284,11 +299,11 @@ def _can(page: Exercises) -> None:
         "A can of food is heated by steam. Its θ is that of a long cylinder times that of a slab. Find its coldest "
         "point, and the centre of its lid."
     )
-    _begin(page, 12, N_("A can in steam"), story)
-    page.input("r", _RADIUS, 0.04, "m")
+    page.number(12, N_("A can in steam"), story)
+    page.input("r", words.RADIUS, 0.04, "m")
     page.input("L", N_("Half-height"), 0.05, "m")
     words.property_inputs(page, 1.2, 1100, 3400)
-    _surroundings(page, 2500, 20, 120)
+    page.surroundings(2500, 20, 120)
     page.input("time", words.TIME, 1800, "s")
     words.diffusivity_step(page)
     for label, size in zip(words.SHAPES, ("@L", "@r"), strict=False):
@@ -303,10 +318,10 @@ def _cooling_shaft(page: Exercises) -> None:
         "A long stainless shaft leaves an oven and cools. Find the temperature of its axis, and the heat exchanged "
         "by each metre."
     )
-    _begin(page, 18, N_("A cooling shaft"), story)
-    page.input("r", _RADIUS, 0.175, "m")
+    page.number(18, N_("A cooling shaft"), story)
+    page.input("r", words.RADIUS, 0.175, "m")
     words.property_inputs(page, 14.9, 7900, 477)
-    _surroundings(page, 60, 500, 150)
+    page.surroundings(60, 500, 150)
     page.input("time", words.TIME, 1200, "s")
     words.diffusivity_step(page)
     page.classify("cylinder", "@r", "@time")

@@ -1,87 +1,194 @@
 """A line list of insulated pipes."""
 
+from heatsheet.catalog import quantities as q
+from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import N_
-from heatsheet.templates import words
-from heatsheet.templates.book import ALARM, INPUT, NOTE, RESULT, Book
+from heatsheet.templates import formulas, limits, words
+from heatsheet.templates.book import ALARM, HEADER, NOTE, RESULT, Book
 from heatsheet.templates.charts import Axis, Chart, Curve, draw
 from heatsheet.templates.page import Column, Page
+from heatsheet.templates.plant.note import basis
 
-# Tag, length in m, outer diameter and insulation in mm, k, temperature in °C, emissivity.
+_WOOL, _SILICATE, _FOAM, _GLASS = N_("mineral wool"), N_("calcium silicate"), N_("elastomeric foam"), N_("glass wool")
+_INSULATIONS = (_WOOL, _GLASS, _SILICATE, N_("cellular glass"), "PIR", _FOAM, "aerogel", N_("ceramic fibre"))
 _LINES = (
-    ("ST-101", 120, 114.3, 50, 0.045, 180, 0.9),
-    ("ST-102", 85, 219.1, 80, 0.06, 400, 0.1),
-    ("ST-103", 40, 60.3, 30, 0.045, 180, 0.1),
-    ("CD-201", 150, 48.3, 25, 0.04, 95, 0.9),
-    ("CD-202", 12, 33.4, 0, 0.04, 95, 0.8),
-    ("HO-301", 60, 168.3, 75, 0.055, 280, 0.1),
-    ("HW-401", 200, 88.9, 25, 0.038, 70, 0.9),
-    ("CW-501", 90, 114.3, 19, 0.035, 6, 0.9),
+    ("ST-101", 120, 4, None, 50, None, 0.045, 180, 0.9, None, None),
+    ("ST-102", 85, 8, None, 130, _SILICATE, None, 400, 0.1, 3, 2100),
+    ("ST-103", 40, 2, None, 40, _WOOL, None, 180, 0.1, None, None),
+    ("CD-201", 150, "1 1/2", None, 25, _GLASS, None, 95, 0.9, 0.4, 4200),
+    ("CD-202", 12, 1, None, 0, None, None, 95, 0.8, 0.2, 4200),
+    ("HO-301", 60, 6, None, 80, _WOOL, None, 280, 0.1, 2, 2400),
+    ("HW-401", 200, "DN80", None, 25, _GLASS, None, 70, 0.9, 1.5, 4190),
+    ("CW-501", 90, 4, None, 19, _FOAM, None, 6, 0.9, 5, 4200),
 )
+_THICKNESS, _JACKET, _LOSS = N_("Insulation [mm]"), N_("Jacket [°C]"), N_("Loss [W/m]")
+_INPUTS: tuple[tuple[str, str, limits.Limits, bool], ...] = (
+    ("tag", N_("Line"), limits.TEXT, False),
+    ("length", N_("Length [m]"), limits.POSITIVE, False),
+    ("size", N_("Nominal size"), limits.TEXT, True),
+    ("D", N_("or outer diameter [mm]"), limits.POSITIVE, True),
+    ("thickness", _THICKNESS, Quantity("", low=0, high=1000), False),
+    ("insulation", N_("Insulation"), limits.TEXT, True),
+    ("k", N_("or k [W/(m·K)]"), limits.POSITIVE, True),
+    ("T_pipe", N_("Pipe or inlet [°C]"), Quantity("", low=q.ABSOLUTE_ZERO, high=2000), False),
+    ("emissivity", N_("Jacket emissivity"), limits.SHARE, False),
+    ("flow", N_("Flow, optional [kg/s]"), limits.POSITIVE, True),
+    ("cp", "cp [J/(kg·K)]", limits.POSITIVE, True),
+)
+_STANDARD = (10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 125, 150, 200, 250)
+_REST = "[material],[T_pipe],@T_air,[emissivity]"
+_PIPE = f"[outer],[thickness]/1000,{_REST}"
 
 
 def write(book: Book) -> None:
     title = N_("A line list of insulated pipes")
-    page = Page(book, "lines", N_("Pipe lines"), title, (*(11.5,) * 11, 24), landscape=True)
-    page.input("T_air", N_("Air temperature"), 25, "°C")
-    page.input("wind", N_("Wind"), 0, "m/s")
+    page = Page(book, "lines", N_("Pipe lines"), title, (*(11.5,) * 5, 19, *(11.5,) * 5, 14), landscape=True)
+    page.input("T_air", N_("Air temperature"), 25, "°C", within=Quantity("", low=-100, high=1400))
+    page.input("wind", N_("Wind"), 0, "m/s", within=limits.NOT_NEGATIVE)
     page.input("T_touch", N_("Hottest jacket allowed"), 55, "°C")
     page.input("T_dew", N_("Coldest jacket allowed (dew point)"), 22, "°C")
-    page.result("total", N_("Net heat loss of all lines"), "=SUM(@kW)", "kW")
+    page.input("price", N_("Price of heat or cold"), 0.05, N_("per kWh"), within=limits.NOT_NEGATIVE)
+    page.input("hours", N_("Hours in service a year"), 8000, "h", within=Quantity("", low=0, high=8784))
+    page.input("cost", N_("Installed cost of insulation"), 2500, N_("per m³"), within=limits.NOT_NEGATIVE)
+    page.input("charge", N_("Yearly charge on that cost"), 15, "%")
     page.row += 1
-    inputs: tuple[tuple[str, str], ...] = (
-        ("tag", N_("Line")),
-        ("length", N_("Length [m]")),
-        ("D", N_("Outer diameter [mm]")),
-        ("thickness", N_("Insulation [mm]")),
-        ("k", "k [W/(m·K)]"),
-        ("T_pipe", N_("Pipe [°C]")),
-        ("emissivity", N_("Jacket emissivity")),
-    )
-    rest = "[k],[T_pipe],@T_air,[emissivity],@wind"
-    pipe = f"[D]/1000,[thickness]/1000,{rest}"
-    needed = f"=1000*INSULATION_THICKNESS([D]/1000,IF([T_pipe]>@T_air,@T_touch,@T_dew),{rest})"
-    page.table(
-        *(Column(*names, cells, style=INPUT) for names, cells in zip(inputs, zip(*_LINES, strict=True), strict=True)),
-        Column("loss", N_("Loss [W/m]"), f"=PIPE_HEAT_LOSS({pipe})", "0.0", RESULT),
-        Column("kW", N_("Loss [kW]"), "=[loss]*[length]/1000", "0.00", RESULT),
-        Column("jacket", N_("Jacket [°C]"), f"=PIPE_SURFACE_T({pipe})", "0.0", RESULT),
-        Column("needed", N_("Insulation needed [mm]"), needed, "0.0", RESULT),
-        Column("why", words.CHECK, f'=HEAT_WHY("PIPE_HEAT_LOSS",{pipe})', style={"align": "left", "indent": 1}),
-    )
-    first = page.areas["needed"].top + 1
-    page.highlight("needed", ALARM, type="formula", criteria=f"=K{first}>D{first}")
-    page.text(
-        N_(
-            "Red marks a line with less insulation than it needs. A cold line gains heat, so its loss is negative. "
-            "To add a line, insert a row within the list and copy another into it."
+    page.listing(
+        "list",
+        N_("Pipe lines"),
+        *(
+            Column(
+                name, heading, cells, choices=_INSULATIONS * (name == "insulation"), limits=within, optional=optional
+            )
+            for (name, heading, within, optional), cells in zip(_INPUTS, zip(*_LINES, strict=True), strict=True)
         ),
-        NOTE,
+        spare=4,
+        apart=True,
+        rules=[
+            ("COUNTA([size],[D])>0", N_("Give a nominal size, or the outer diameter.")),
+            ("OR([thickness]=0,COUNTA([insulation],[k])>0)", N_("Give a material, or its k.")),
+            ("COUNTA([flow],[cp])<>1", N_("Give both the flow and its cp, or neither.")),
+        ],
     )
-    page.choice("chosen", N_("Line to plot"), [line[0] for line in _LINES], source="tag")
-    insulation = Axis(inputs[3][1], 0)
+    page.text(N_("A number overrides the name before it. An empty row is left out."), NOTE)
+    _results(page)
+    page.choice("chosen", N_("Line to plot"), [line[0] for line in _LINES], 1, source="tag")
+    across = Axis(_THICKNESS, 0)
     draw(
         page,
         Chart(
-            N_("Heat loss"),
-            insulation,
-            Axis(N_("Loss [W/m]")),
-            [Curve("trial", "trial_loss", "")],
+            N_("Yearly cost of a metre"), across, Axis(N_("Loss and insulation"), 0), [Curve("trial", "trial_cost", "")]
         ),
-        Chart(
-            N_("Jacket temperature"),
-            insulation,
-            Axis(words.CELSIUS_AXIS),
-            [Curve("trial", "trial_jacket", "")],
-        ),
+        Chart(N_("Jacket temperature"), across, Axis(words.CELSIUS_AXIS), [Curve("trial", "trial_jacket", "")]),
         rows=14,
     )
-    page.end_print()
-    page.heading(words.CHART_DATA)
-    page.step("row", N_("Its row in the list"), "=MATCH(@chosen,@tag,0)", format="0")
-    D, k, T_pipe, emissivity = (f"INDEX(@{name},@row,1)" for name in ("D", "k", "T_pipe", "emissivity"))
-    one = f"{D}/1000,[trial]/1000,{k},{T_pipe},@T_air,{emissivity},@wind"
+    basis(
+        page,
+        N_(
+            "Conduction through the insulation, with Churchill's correlations and radiation outside. The economic "
+            "thickness is the standard one that costs least in a year."
+        ),
+        N_(
+            "Horizontal pipes, with no supports or fittings. A line without a flow stays at one temperature. The "
+            "jacket is judged at the inlet. A cold line's loss is negative."
+        ),
+        N_("Air from CoolProp. Insulation by name, with the source that “heatsheet help NAME” prints, or as entered."),
+    )
+    _data(page)
+
+
+def _results(page: Page) -> None:
+    quote = page.book.quote
+    page.heading(words.RESULTS)
+    page.verdict("check")
+    page.result("total", N_("Net heat loss of all lines"), "=SUM(@kW)", "kW")
+    page.result("total_cost", N_("Yearly cost of the loss"), "=SUM(@yearly)", format="#,##0")
+    page.row += 1
+    hot = "[T_pipe]>@T_air"
+    reachable = f"IF({hot},OR(@T_touch>@T_air,[T_pipe]<=@T_touch),OR(@T_dew<@T_air,[T_pipe]>=@T_dew))"
+    needed = f"1000*INSULATION_THICKNESS([outer],IF({hot},@T_touch,@T_dew),{_REST},@wind)"
+    loss, top = f"=PIPE_HEAT_LOSS({_PIPE},@wind)", page.row
     page.table(
-        Column("trial", inputs[3][1], [5, 7.5, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 125, 150]),
-        Column("trial_loss", N_("Loss [W/m]"), f"=PIPE_HEAT_LOSS({one})", "0.0"),
-        Column("trial_jacket", N_("Jacket [°C]"), f"=PIPE_SURFACE_T({one})", "0.0"),
+        Column("", N_("Line"), "=[tag]"),
+        Column("loss", _LOSS, loss, "0.0", RESULT),
+        Column(
+            "kW",
+            N_("Loss [kW]"),
+            "=IF(ISBLANK([flow]),[loss]*[length],[flow]*[cp]*([T_pipe]-[outlet]))/1000",
+            "0.00",
+            RESULT,
+        ),
+        Column("jacket", _JACKET, f"=PIPE_SURFACE_T({_PIPE},@wind)", "0.0", RESULT),
+        Column(
+            "outlet",
+            N_("Outlet [°C]"),
+            f'=IF(ISBLANK([flow]),"",PIPE_OUTLET_T({_PIPE},[length],[flow],[cp],@wind))',
+            "0.0",
+            RESULT,
+        ),
+        Column(
+            "needed",
+            N_("Insulation for touch or dew [mm]"),
+            f'=IF(AND([material]<>"",{reachable}),{needed},"")',
+            "0.0",
+            RESULT,
+        ),
+        Column("yearly", N_("Yearly cost of the loss"), "=ABS([kW])*@hours*@price", "#,##0", RESULT),
+        Column("economic", N_("Economic [mm]"), '=IF([material]="","",[cheapest])', "0", RESULT),
+        per="list",
+    )
+    burns, sweats = quote(N_("Too hot to touch")), quote(N_("Dew forms on the jacket"))
+    judged = f'IF([jacket]>@T_touch,{burns},IF([jacket]<@T_dew,{sweats},"OK"))'
+    refused = page.why("PIPE_OD([size])") + "," + page.why(loss)
+    cause = (
+        f'IF([list_rows]=2,[list_faults],IF(@ready=0,"",IF(ISERROR([jacket]),IF(ISERROR([outer]),{refused}),{judged})))'
+    )
+    page.beside("why", words.CHECK, top, 8, f'=IF([list_rows]=0,"",{cause})')
+    page.highlight("why", ALARM, type="cell", criteria="!=", value='"OK"')
+    for row in range(page.area("why").size):
+        asked = formulas.cautions(loss)
+        page.warn('IF([list_rows]=1,IF([why]<>"OK",[tag]&": "&[why]&".",""),"")', (row, 0))
+        page.warn(f'IF([list_rows]=1,IF({asked}="","",[tag]&": "&{asked}),"")', (row, 0))
+    page.row += 1
+
+
+def _data(page: Page) -> None:
+    page.heading(words.CHART_DATA)
+    page.table(
+        Column("outer", N_("Outer diameter [m]"), "=IF(ISBLANK([D]),PIPE_OD([size]),[D]/1000)", "0.0000"),
+        Column("material", N_("Insulation"), '=IF(ISBLANK([k]),[insulation]&"",[k])', style={"shrink": True}),
+        Column(
+            "cheapest",
+            N_("Economic [mm]"),
+            '=IF([material]="","",INDEX(@standard,1,MATCH(MIN(INDEX(@costs,[number],0)),INDEX(@costs,[number],0),0)))',
+        ),
+        Column("number", N_("Its row in the list"), [f"={n + 1}" for n in range(page.area("tag").size)]),
+        per="list",
+    )
+    page.row += 1
+    lost = f"ABS(PIPE_HEAT_LOSS([outer],[standard]/1000,{_REST},@wind))*@hours*@price/1000"
+    bought = "PI()*[standard]/1000*([outer]+[standard]/1000)*@cost*@charge/100"
+    lines = Column("", N_("Line"), ["=[tag]"] * page.area("tag").size)
+    page.grid(
+        "costs",
+        lines,
+        Column("standard", "", _STANDARD, style=HEADER),
+        f'=IF([material]="","",{lost}+{bought})',
+        "0.00",
+        "list",
+    )
+    page.row += 1
+    page.step("row", N_("Its row in the list"), "=IFERROR(MATCH(@chosen,@tag,0),MATCH(1,@list_rows,0))", format="0")
+    missing = page.book.quote(N_("“Line to plot” is not in the list, so the first line is plotted."))
+    page.warn(f'IF(ISERROR(MATCH(@chosen,@tag,0)),{missing},"")')
+    D, k, T_pipe, emissivity = (f"INDEX(@{name},@row,1)" for name in ("outer", "material", "T_pipe", "emissivity"))
+    one = f"{D},[trial]/1000,{k},{T_pipe},@T_air,{emissivity},@wind"
+    page.table(
+        Column("trial", _THICKNESS, _STANDARD),
+        Column(
+            "trial_cost",
+            N_("Yearly cost of a metre"),
+            [f"=INDEX(@costs,@row,{n + 1})" for n in range(len(_STANDARD))],
+            "0.00",
+        ),
+        Column("trial_jacket", _JACKET, f'=IF({k}="","",PIPE_SURFACE_T({one}))', "0.0"),
     )

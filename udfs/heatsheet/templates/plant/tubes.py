@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from heatsheet.catalog.language import N_
-from heatsheet.templates import words
+from heatsheet.templates import limits, words
 from heatsheet.templates.book import NOTE, Book
 from heatsheet.templates.charts import Axis, Chart, Curve, draw
 from heatsheet.templates.page import Column, Page
+from heatsheet.templates.plant.note import basis, source_of
 
 _FLUIDS = (
     N_("water"),
@@ -30,20 +31,33 @@ def tube(book: Book) -> None:
     page.input("flow", N_("Mass flow"), 0.31, "kg/s")
     page.input("D", N_("Inner diameter"), 20, "mm")
     page.input("length", words.LENGTH, 3.2, "m")
-    _results(
-        page,
-        '"H_TUBE",@fluid,@T_in,@flow/({})/(PI()*(@D/2000)^2),@D/1000,@T_wall,100000*@pressure'.format(
-            _property("rho", "@T_in")
-        ),
+    _results(page)
+    Re = f"INDEX(@Re,{_PASSES},1)"
+    regimes = (
+        N_("laminar: Hausen"),
+        N_("transitional: between Hausen and Gnielinski"),
+        N_("turbulent: Gnielinski, with the entry and the wall's Pr"),
     )
+    laminar, between, turbulent = map(book.quote, regimes)
+    page.statement(
+        "regime", N_("Regime and correlation"), f"=IF({Re}<=2300,{laminar},IF({Re}<3000,{between},{turbulent}))"
+    )
+    h = "=H_TUBE(@fluid,[mean],[speed],@D/1000,@T_wall,100000*@pressure,FALSE,@length)"
+    page.heed(h, (_PASSES - 1, 0))
     _passes(
         page,
         "PI()*@D/1000*@length",
         Column("speed", N_("Speed [m/s]"), f"=@flow/{_property('rho')}/(PI()*(@D/2000)^2)", "0.000"),
         Column("Re", "Re", f"=REYNOLDS([speed],@D/1000,{_property('nu')})", "#,##0"),
-        Column("hs", _H, "=H_TUBE(@fluid,[mean],[speed],@D/1000,@T_wall,100000*@pressure)", "#,##0.0"),
+        Column("hs", _H, h, "#,##0.0"),
     )
-    _along(page, N_("Distance [m]"), "@length", "PI()*@D/1000")
+    _along(
+        page,
+        N_("Distance [m]"),
+        "@length",
+        "PI()*@D/1000",
+        N_("The mean h of the regime named above, and the exponential approach of the stream to the wall."),
+    )
 
 
 def bank(book: Book) -> None:
@@ -55,9 +69,11 @@ def bank(book: Book) -> None:
     page.input("D", N_("Outer diameter"), 16.4, "mm")
     page.input("S_T", N_("Pitch across the flow"), 31.3, "mm")
     page.input("S_L", N_("Pitch along the flow"), 34.3, "mm")
-    page.input("rows", N_("Rows along the flow"), 7)
-    page.input("across", N_("Tubes in each row"), 8)
+    page.input("rows", N_("Rows along the flow"), 7, within=limits.COUNT)
+    page.input("across", N_("Tubes in each row"), 8, within=limits.COUNT)
     page.input("length", N_("Length of a tube"), 1, "m")
+    apart = N_("The tubes touch: {a} is too large for {b} and {c}.")
+    page.rule("OR(AND(@D<@S_T,@D<@S_L),ISNUMBER(BANK_V_MAX(1,@D,@layout,@S_T,@S_L)))", apart, "D", "S_T", "S_L")
     page.heading(words.STEPS)
     flow = f"={_property('rho', '@T_in')}*@speed*@across*@S_T/1000*@length"
     page.step("flow", N_("Mass flow"), flow, "kg/s", "0.000")
@@ -72,7 +88,7 @@ def bank(book: Book) -> None:
     # The mass flux through the gaps stays that of the inlet, however the density changes.
     reynolds = f"REYNOLDS(@fastest,@D/1000,{_property('mu', '{0}')}/{_property('rho', '@T_in')})"
     nusselt = f"{{1}},{_property('Pr', '{0}')},@layout,@S_T,@S_L,@rows,{_property('Pr', '@T_wall')}"
-    _results(page, f'"NU_TUBE_BANK",{nusselt.format("@T_in", reynolds.format("@T_in"))}', f'"BANK_V_MAX",{geometry}')
+    _results(page)
     _passes(
         page,
         "PI()*@D/1000*@length*@across*@rows",
@@ -80,7 +96,13 @@ def bank(book: Book) -> None:
         Column("Nu", "Nu", f"=NU_TUBE_BANK({nusselt.format('[mean]', '[Re]')})", "0.0"),
         Column("hs", _H, f"=H_FROM_NU([Nu],{_property('k')},@D/1000)", "#,##0.0"),
     )
-    _along(page, N_("Rows passed"), "@rows", "PI()*@D/1000*@length*@across")
+    _along(
+        page,
+        N_("Rows passed"),
+        "@rows",
+        "PI()*@D/1000*@length*@across",
+        N_("Zukauskas's correlation for a bank, and the exponential approach of the stream to the wall."),
+    )
 
 
 def _property(name: str, at: str = "[mean]") -> str:
@@ -95,8 +117,9 @@ def _stream_inputs(page: Page, fluid: int, pressure: float, inlet: float, wall: 
     page.input("T_wall", words.T_WALL, wall, "°C")
 
 
-def _results(page: Page, call: str, geometry: str = "") -> None:
+def _results(page: Page) -> None:
     page.heading(words.RESULTS)
+    page.verdict()
     page.result("h", words.H, f"=INDEX(@hs,{_PASSES},1)", "W/(m²·K)", "#,##0.0")
     page.result("T_out", N_("Outlet temperature"), f"=INDEX(@outlet,{_PASSES},1)", "°C")
     page.result(
@@ -106,14 +129,6 @@ def _results(page: Page, call: str, geometry: str = "") -> None:
         "kW",
         "0.00",
     )
-    # The first of these that is refused explains the rest.
-    earlier = [f'"FLUID_PROP",@fluid,"Pr",{T},100000*@pressure' for T in ("@T_in", "@T_wall")] + [geometry] * bool(
-        geometry
-    )
-    why = f"HEAT_WHY({call})"
-    for each in reversed(earlier):
-        why = f'IF(HEAT_WHY({each})="OK",{why},HEAT_WHY({each}))'
-    page.verdict("why", words.CHECK, f"={why}")
 
 
 def _passes(page: Page, area: str, *columns: Column) -> None:
@@ -132,10 +147,13 @@ def _passes(page: Page, area: str, *columns: Column) -> None:
     )
 
 
-def _along(page: Page, distance: str, whole: str, area_per_unit: str) -> None:
+def _along(page: Page, distance: str, whole: str, area_per_unit: str, method: str) -> None:
     title = N_("Temperature of the stream")
     draw(page, Chart(title, Axis(distance, 0), Axis(words.CELSIUS_AXIS), [Curve("distance", "stream", "")]), rows=15)
-    page.end_print()
+    assumptions = N_(
+        "The wall is smooth, clean and at one temperature, and the stream keeps its phase and its pressure."
+    )
+    basis(page, method, assumptions, "=" + source_of("FLUID_PROP", "@fluid", "@T_in,100000*@pressure"))
     page.heading(words.CHART_DATA)
     stream = f"=T_OUTLET(@h*[distance],{area_per_unit},@flow,INDEX(@cp,{_PASSES},1),@T_in,@T_wall)"
     page.table(

@@ -1,7 +1,7 @@
 """Table 3: the one-term formulas as a calculator, beside the exact values."""
 
 from heatsheet.catalog.language import N_
-from heatsheet.templates import words
+from heatsheet.templates import limits, words
 from heatsheet.templates.book import ALARM, FAINT, HEADER, RESULT, Book, Style
 from heatsheet.templates.page import Page
 
@@ -27,16 +27,15 @@ _QUANTITIES: dict[str, tuple[str, str]] = {
 def write(book: Book) -> None:
     title = N_("Table 3. One term against the exact solution")
     page = Page(book, "table3", N_("Table 3"), title, (30, *(11,) * 9), 1, landscape=True)
-    page.text(N_("θ = (T − T∞)/(Ti − T∞). Bi = hL/k and Fo = αt/L², where L is the half-thickness or the radius."))
+    page.text(words.DEFINITIONS)
     page.heading(words.INPUTS)
-    page.input("Bi", words.BIOT, 2)
-    page.input("Fo", words.FOURIER, 0.3)
-    page.input("position", words.POSITION, 0.5)
+    words.biot_and_fourier(page, 2, 0.3)
+    page.input("position", words.POSITION, 0.5, within=limits.SHARE)
     warning = N_("Warning: at Fo ≤ 0.2 one term is not enough. Use the exact values.")
     fine = N_("Fo > 0.2, so one term is a good approximation.")
-    page.verdict("warning", N_("Is one term enough?"), f"=IF(@Fo<=0.2,{book.quote(warning)},{book.quote(fine)})")
+    page.statement("warning", N_("Is one term enough?"), f"=IF(@Fo<=0.2,{book.quote(warning)},{book.quote(fine)})")
     page.highlight("warning", ALARM, type="formula", criteria="=table3_Fo<=0.2")
-    page.verdict("why", words.CHECK, '=HEAT_WHY("THETA_SLAB",@Bi,@Fo,@position)')
+    page.verdict(lines=1)
 
     page.heading(words.RESULTS)
     _across(page, "", *words.SHAPE_TITLES, style=HEADER)
@@ -48,13 +47,13 @@ def write(book: Book) -> None:
         ("coefficient", "C₁", '=BIOT_COEFF(@Bi,1,"{}")'),
     ):
         for n, shape in enumerate(words.SHAPES):
-            page.put(f"{shape}_{name}", 1 + 3 * n, formula.format(shape), number)
+            _put(page, f"{shape}_{name}", 1 + 3 * n, formula.format(shape), number)
         page.finish_row(page.spread(0, 0, symbol))
     for name, (label, formula) in _QUANTITIES.items():
         for n, shape in enumerate(words.SHAPES):
             one, exact = (formula.format(SHAPE=shape.upper(), shape=shape, terms=terms) for terms in (",1", ""))
-            page.put(f"{shape}_{name}_one", 1 + 3 * n, one, number)
-            page.put(f"{shape}_{name}", 2 + 3 * n, exact, {**number, **RESULT})
+            _put(page, f"{shape}_{name}_one", 1 + 3 * n, one, number)
+            _put(page, f"{shape}_{name}", 2 + 3 * n, exact, {**number, **RESULT})
             page.put("", 3 + 3 * n, f"=@{shape}_{name}_one-@{shape}_{name}", {**number, "font_color": FAINT})
         page.finish_row(page.spread(0, 0, label))
 
@@ -62,6 +61,10 @@ def write(book: Book) -> None:
     _across(page, "", *words.SHAPE_TITLES, style=HEADER)
     for row in _FORMULAS:
         _across(page, *row, style={"align": "center"})
+
+
+def _put(page: Page, name: str, column: int, formula: str, style: Style) -> None:
+    page.put(name, column, page.guarded(name, words.RESULTS, formula), style)
 
 
 def _across(page: Page, label: str, *cells: str, style: Style) -> None:

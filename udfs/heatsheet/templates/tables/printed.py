@@ -6,8 +6,8 @@ from importlib.resources import files
 from typing import Any
 
 from heatsheet.catalog.language import N_
-from heatsheet.templates import words
-from heatsheet.templates.book import FAINT, HEADER, INPUT, RESULT, Book
+from heatsheet.templates import limits, words
+from heatsheet.templates.book import FAINT, HEADER, RESULT, Book
 from heatsheet.templates.page import Column, Page
 
 
@@ -40,7 +40,15 @@ def _compare(page: Page, file: str, first_format: str, live: Sequence[tuple[str,
     (variable, *_), *rows = csv.reader(files(__package__).joinpath(file).read_text("utf-8").splitlines())
     given: list[Any] = ["∞" if row[0] == "inf" else float(row[0]) for row in rows]
     shown, quote = "0." + "0" * digits, page.book.quote
-    columns = [Column(variable, variable, given, first_format, INPUT)]
+    columns = [
+        Column(
+            variable,
+            variable,
+            given,
+            first_format,
+            limits=limits.UP_TO_INFINITY if variable == "Bi" else limits.NOT_NEGATIVE,
+        )
+    ]
     for n, (_, formula) in enumerate(live, 1):
         columns += [
             Column(f"live{n}", N_("Formula"), formula, shown, RESULT),
@@ -53,7 +61,7 @@ def _compare(page: Page, file: str, first_format: str, live: Sequence[tuple[str,
     page.step("largest", N_("Largest difference"), largest, format=shown + "00")
     good = quote(N_("OK: every entry agrees to its last digit"))
     bad = quote(N_("FAILED: an entry differs"))
-    page.verdict("check", words.CHECK, f"=IF(IFERROR(@largest<=0.{'0' * digits}5,FALSE),{good},{bad})")
+    page.verdict("check", f"IF(IFERROR(@largest<=0.{'0' * digits}5,FALSE),{good},{bad})")
     page.row += 1
     page.spread(0, 0, "", HEADER)
     group = {**HEADER, "left": 2, "left_color": "#FFFFFF"}

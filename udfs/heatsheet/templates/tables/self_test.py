@@ -22,12 +22,14 @@ _HOST_CHECKS: tuple[tuple[str, str, float], ...] = (
     (N_("Column by row is a table"), "=SUM(BIOT({1;2},{10,100},1))", 330),
     (N_("A skipped argument"), "=NU_DITTUS(30390,4.34,,4.34)/NU_DITTUS(30390,4.34,TRUE)", 1),
     (N_("A decimal comma in text"), '=BIOT("0,5",4,1)', 2),
+    # A host that passed 0 would answer, where a blank is refused. H1 is empty.
+    (N_("An empty cell is a blank"), "=IF(ISERROR(BIOT(H1,1,1)),BIOT(1,1,1),0)", 1),
 )
 
 
 def write(book: Book) -> None:
     title = N_("Self-test of every function")
-    page, quote = Page(book, "test", N_("Self-test"), title, (30, 34, 34, 11, 9), 1), book.quote
+    page, quote = Page(book, "test", N_("Self-test"), title, (28, 31, 31, 10, 8), 1), book.quote
     page.text(
         N_(
             "Press Ctrl+Alt+F9 in Excel, or Ctrl+Shift+F9 in Calc, and read the verdict. Until then, the results are "
@@ -39,12 +41,12 @@ def write(book: Book) -> None:
     before, after = quote(N_("FAIL: ")), quote(N_(" of the checks below"))
     failed = f"{before}&(ROWS(@passed)-SUM(@passed))&{after}"
     verdict = f"=IF(ISERROR(@version),{silent},IF(SUM(@passed)=ROWS(@passed),{passed},{failed}))"
-    page.verdict("verdict", N_("Verdict"), verdict, {"font_size": 14})
-    page.sheet.set_row(page.row - 1, 24)
+    page.statement("verdict", N_("Verdict"), verdict, {"font_size": 14})
+    page.set_lines(page.row - 1, 1.5)
     for start, style in (("PASS", {"font_color": "#1B7F3B"}), ("FA", ALARM)):
         page.highlight("verdict", style, type="text", criteria="begins with", value=start)
     # NOW makes this one cell recalculate on opening, so a saved PASS cannot outlive a missing add-in.
-    page.verdict("version", N_("Version that answers"), "=IF(NOW()>0,HEAT_VERSION())")
+    page.statement("version", N_("Version that answers"), "=IF(NOW()>0,HEAT_VERSION())")
     page.row += 1
 
     rows: list[tuple[Any, ...]] = [
@@ -71,5 +73,5 @@ def write(book: Book) -> None:
         Column("passed", N_("Check"), checks, N_('"ok";;[Red]"FAIL"')),
     )
     for row, (name, answer) in enumerate(zip(names, answers, strict=True), top):
-        if name == "HEAT_WHY" or (isinstance(answer, str) and len(answer) > 34):
-            page.sheet.set_row(row, 31)
+        if name in ("HEAT_WHY", "HEAT_CAUTION") or (isinstance(answer, str) and len(answer) > 30):
+            page.set_lines(row, 2)

@@ -1,0 +1,60 @@
+"""Reading the calls out of a template's formula, and asking each why it was refused."""
+
+import re
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import NamedTuple
+
+from heatsheet.catalog.language import N_, current_language
+from heatsheet.cells import FUNCTIONS
+from heatsheet.templates.book import Book
+
+_TOKEN = re.compile(r'"(?:[^"]|"")*"|\w+\(|[(){},]')
+_ADVICE = (N_(" Set extrapolate to TRUE to use it anyway."), N_(" Set its extrapolate to TRUE to use it anyway."))
+
+
+class Call(NamedTuple):
+    name: str
+    arguments: list[str]
+
+    def ask(self, asker: str) -> str:
+        prefix = "" if current_language() == "en" else f"{current_language()}:"
+        return f'{asker}("{prefix}{self.name}",{",".join(self.arguments)})'
+
+
+def calls_in(formula: str) -> list[Call]:
+    """Ours, with the inner ones before those that hold them."""
+    found, opened = [], list[tuple[str, list[int]]]()
+    for token in _TOKEN.finditer(formula):
+        if token[0][-1] in "({":
+            opened.append((token[0][:-1], [token.end()]))
+        elif token[0] == ",":
+            opened[-1][1].append(token.end())
+        elif token[0] in ")}":
+            name, starts = opened.pop()
+            arguments = [formula[start : end - 1] for start, end in pairwise([*starts, token.end()])]
+            if name in FUNCTIONS and any(arguments) and not FUNCTIONS[name].hands_on:
+                found.append(Call(name, arguments))
+    return found
+
+
+def refusal(book: Book, formula: str, labels: Mapping[str, str], otherwise: str) -> str:
+    """The reason of the first call that is refused, in the sheet's own words."""
+    text = otherwise
+    calls = list({str(call): call for call in calls_in(formula)}.values())
+    for call in reversed(calls):
+        why = f'" "&{call.ask("HEAT_WHY")}'
+        for argument, given in zip(FUNCTIONS[call.name].arguments, call.arguments, strict=False):
+            if given[1:] in labels and len(argument.name) > 1:
+                for after in " ," if argument.name.startswith("T_") else " ":
+                    why = f'SUBSTITUTE({why}," {argument.name}{after}",{book.quote(f" “{labels[given[1:]]}”{after}")})'
+        last = call is calls[-1]
+        text = why if last else f"IF(ISERROR({call.name}({','.join(call.arguments)})),{why},{text})"
+    for advice in _ADVICE if calls else ():
+        text = f'SUBSTITUTE({text},{book.quote(advice)},"")'
+    return f"TRIM({text})" if calls else text
+
+
+def cautions(formula: str) -> str:
+    """Of the outermost call."""
+    return next((call.ask("HEAT_CAUTION") for call in reversed(calls_in(formula))), "")

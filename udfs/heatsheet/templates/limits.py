@@ -1,0 +1,58 @@
+"""What an input may be: as Excel's validation, and as a formula that says what is wrong with it."""
+
+from math import inf
+from typing import Any
+
+from heatsheet.catalog import quantities as q
+from heatsheet.catalog.kinds import Quantity, Text
+from heatsheet.catalog.language import tr
+from heatsheet.templates.book import Book
+
+POSITIVE, NOT_NEGATIVE = q.positive(""), q.non_negative("")
+ANY = Quantity("")
+SHARE = Quantity("", low=0, high=1)
+UP_TO_INFINITY = Quantity("", low=0, may_be_infinite=True)
+COUNT = Quantity("", low=1, high=1000, whole=True)
+CELSIUS = Quantity("", low=q.ABSOLUTE_ZERO, high=5000)
+TEXT = Text("")
+_BY_UNIT = {"°C": CELSIUS, "W/(m²·K)": UP_TO_INFINITY, "%": Quantity("", low=0, high=100)}
+Limits = Quantity | Text
+
+
+def usual(unit: str) -> Limits:
+    return _BY_UNIT.get(unit, POSITIVE)
+
+
+def fault(book: Book, cell: str, label: str, limits: Limits, optional: bool, otherwise: str = '""') -> str:
+    """`otherwise` is what the formula gives when this cell is good."""
+    blank = book.quote(tr("“{label}” is blank.", label=label))
+    if isinstance(limits, Text):
+        good, wrong = f"NOT(ISERROR({cell}))", book.quote(tr("“{label}” is an error.", label=label))
+    else:
+        tests = [f"{cell}{'>' if limits.above_low else '>='}{limits.low:g}"] * (limits.low > -inf)
+        tests += [f"{cell}<={limits.high:g}"] * (limits.high < inf) + [f"{cell}=INT({cell})"] * limits.whole
+        infinite = f'IFERROR(OR({cell}="inf",{cell}="∞"),FALSE)' if limits.may_be_infinite else "FALSE"
+        good = f"IF(ISNUMBER({cell}),AND({','.join(tests or ['TRUE'])}),{infinite})"
+        wrong = book.quote(_rule(label, limits))
+    if optional:
+        return f"IF(OR(ISBLANK({cell}),{good}),{otherwise},{wrong})"
+    return f"IF(ISBLANK({cell}),{blank},IF({good},{otherwise},{wrong}))"
+
+
+def validation(label: str, limits: Quantity) -> dict[str, Any]:
+    if limits.high < inf:
+        rule = {"criteria": "between", "minimum": limits.low, "maximum": limits.high}
+    else:
+        rule = {"criteria": ">" if limits.above_low else ">=", "value": max(limits.low, -1e300)}
+    # "inf" is text, so where it is allowed the validation can only warn.
+    strictness = "warning" if limits.may_be_infinite else "stop"
+    return rule | {
+        "validate": "integer" if limits.whole else "decimal",
+        "error_type": strictness,
+        "error_message": _rule(label, limits),
+    }
+
+
+def _rule(label: str, limits: Quantity) -> str:
+    allowed = limits.allowed if limits.low == -inf else tr("a number: {allowed}", allowed=limits.allowed)
+    return tr("“{label}” must be {allowed}.", label=label, allowed=allowed)

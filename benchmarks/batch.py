@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -10,9 +11,15 @@ import pandas as pd
 import xlsxwriter
 
 import heatsheet as hs
-from benchmarks.measuring import Figure, process, workload
+from benchmarks.measuring import Figure, fastest, process, workload
 
 _PANDAS = "import sys, pandas; pandas.read_csv(sys.argv[1]).to_csv(sys.argv[2], index=False)"
+_PANDAS_SHEET = """
+import sys, pandas, heatsheet
+table = pandas.read_excel(sys.argv[1], engine="calamine")
+table["THETA_SLAB"] = heatsheet.theta_slab(table.Bi, table.Fo, table.position)
+table.to_excel(sys.argv[2], index=False, engine="xlsxwriter")
+"""
 _FORMULAS = """
 import sys, formulas, heatsheet
 from formulas.functions import wrap_ufunc
@@ -26,6 +33,8 @@ model.write(dirpath=sys.argv[2])
 def figures() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as name:
         yield from _table(Path(name))
+        yield from _sheet_table(Path(name))
+        yield from _filled_down(Path(name))
         yield from _calc(Path(name))
 
 
@@ -52,6 +61,29 @@ def _table(folder: Path) -> Iterator[Figure]:
     yield Figure("Its peak memory", large, "1 GiB", 1024, 1, unit="MiB")
     yield Figure("Its time", long, "a tenth of the rows", short, 11)
     yield Figure("Its memory", large, "a tenth of the rows", small, 11, unit="MiB")
+
+
+def _sheet_table(folder: Path) -> Iterator[Figure]:
+    source, target = folder / "table.xlsx", folder / "answered.xlsx"
+    pd.DataFrame(dict(zip(("Bi", "Fo", "position"), workload(100_000), strict=True))).to_excel(source, index=False)
+    commands = (("-c", _PANDAS_SHEET, source, target), ("-m", "heatsheet", "table", source, "THETA_SLAB", "-o", target))
+    theirs, ours = fastest(*(partial(process, *each) for each in commands), rounds=2)
+    error = np.abs(pd.read_excel(target, engine="calamine")["THETA_SLAB"] - hs.theta_slab(*workload(100_000))).max()
+    yield Figure("`table`, 100,000 xlsx rows", ours, "pandas with calamine and XlsxWriter", theirs, 1, error=error)
+
+
+def _filled_down(folder: Path) -> Iterator[Figure]:
+    formulas = {
+        "EXP": "=EXP(C{0})",
+        "TIME_TO_T": '=TIME_TO_T(40,0.00001,900,850,50,100+500*C{0},"cylinder",0.025)',
+        "PIPE_HEAT_LOSS": "=PIPE_HEAT_LOSS(0.1,0.05,0.045,100+300*C{0},20,0.9)",
+    }
+    sources = [write_cells(folder / f"{name}.xlsx", 20_000, formula) for name, formula in formulas.items()]
+    base, *times = fastest(
+        *(partial(process, "-m", "heatsheet", "calc", each, "-o", folder / "out.xlsx") for each in sources), rounds=2
+    )
+    for name, time in zip(list(formulas)[1:], times, strict=True):
+        yield Figure(f"`calc`, 20,000 `{name}` formulas", time, "as many of `EXP`", base, 1.5)
 
 
 def _calc(folder: Path) -> Iterator[Figure]:

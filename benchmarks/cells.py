@@ -9,7 +9,7 @@ import numpy as np
 from pychemengg.heattransfer.transient import NonLumpedSlab
 
 import heatsheet as hs
-from benchmarks.measuring import Figure, fastest, workload
+from benchmarks.measuring import Figure, fastest, process, workload
 from heatsheet.hosts.excel import udfs
 from tests import oracles
 
@@ -28,7 +28,21 @@ def figures() -> Iterator[Figure]:
 
     mine, peer = (time / _CASES for time in fastest(ours, theirs))
     error = f"{np.abs(ours() - exact).max():.0e}; theirs {np.abs(theirs() - exact).max():.0e}"
-    yield Figure("One `THETA_SLAB` cell", mine, "pychemengg", peer, at_least_faster=15, error=error)
+    yield Figure("One `THETA_SLAB` cell", mine, "pychemengg", peer, at_least_faster=70, error=error)
+
+    draws = np.random.default_rng(4).uniform(0, 1, (_CASES, 3)).tolist()
+    shapes = ("slab", "cylinder", "sphere")
+    for name, arguments in {
+        "TIME_TO_T": [
+            (40.0, 1e-5, 100 + 3000 * a, 850.0, 50.0, 100 + 600 * b, shapes[n % 3], 0.01 + 0.1 * c)
+            for n, (a, b, c) in enumerate(draws)
+        ],
+        "PIPE_HEAT_LOSS": [(0.03 + 0.3 * a, 0.02 + 0.1 * b, 0.045, 60 + 350 * c, 20.0, 0.9) for a, b, c in draws],
+    }.items():
+        longer, unit = fastest(
+            lambda name=name, arguments=arguments: [getattr(udfs, name)(*each) for each in arguments], ours
+        )
+        yield Figure(f"One `{name}` cell", longer / _CASES, "one `THETA_SLAB` cell", unit / _CASES, 6)
 
     arrays = workload(100_000)
     ranges = [tuple((cell,) for cell in column.tolist()) for column in arrays]
@@ -48,6 +62,10 @@ def figures() -> Iterator[Figure]:
         *(partial(subprocess.run, [sys.executable, "-c", each], check=True) for each in scripts), rounds=15
     )
     yield Figure("Import and first answer", mine, "importing xlwings, numpy and scipy.special", base, 1.3)
+
+    formulas = ('=FLUID_PROP("water","k",20)', "=BIOT(1,1,1)")
+    mine, base = fastest(*(partial(process, "-m", "heatsheet", "eval", each) for each in formulas), rounds=5)
+    yield Figure("The first fluid property of a process", mine, "`eval` of `BIOT`", base, 2.5)
 
 
 def _pychemengg(Bi: float, Fo: float, position: float) -> float:

@@ -29,7 +29,7 @@ def figures() -> Iterator[Figure]:
 
             array = "=ORG.HEATSHEET.FUNCTIONS.THETA_SLAB(A1:A100000;B1:B100000;C1:C100000)"
             for work, rows, formulas, target in (
-                ("10,000 single `THETA_SLAB` cells", 10_000, ["=THETA_SLAB(A{0},B{0},C{0})"], 40),
+                ("10,000 single `THETA_SLAB` cells", 10_000, ["=THETA_SLAB(A{0},B{0},C{0})"], 25),
                 ("One array formula of 100,000 rows", 100_000, ["", array], 2),
             ):
                 theirs, ours = seconds(rows, "=ERF(C{0})"), seconds(rows, *formulas)

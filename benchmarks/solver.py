@@ -39,7 +39,7 @@ def _roots() -> Iterator[Figure]:
 def _temperatures() -> Iterator[Figure]:
     Bi, Fo, position = workload()
     early = np.full(Fo.size, 1e-10)
-    for shape, target in zip(oracles.SHAPES, (25, 100, 40), strict=True):
+    for shape, target in zip(oracles.SHAPES, (16, 55, 26), strict=True):
         theta = partial(getattr(hs, f"theta_{shape}"), Bi)
         ours, at_first, unit = fastest(
             partial(theta, Fo, position), partial(theta, early, position), partial(np.cos, position)

@@ -4,7 +4,8 @@ import functools
 import inspect
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, get_args
 
 import numpy as np
@@ -61,6 +62,8 @@ class Function:
     source: str = ""
     ranges: Ranges = field(default_factory=dict)
     also: str = ""
+    alone: Body | None = None
+    """A quicker way for one case. It takes plain values, and gives None or an ArithmeticError to leave it to `body`."""
 
     @property
     def valid(self) -> str:
@@ -68,10 +71,16 @@ class Function:
         spans = [f"{name} {_span(*ends)}" for name, ends in self.ranges.items()]
         return "; ".join(filter(None, [*spans, tr(self.also)]))
 
-    @property
+    @cached_property
     def hands_on(self) -> bool:
         """Whether it takes another function's name and arguments."""
         return bool(self.arguments) and isinstance(self.arguments[-1].kind, Verbatim)
+
+    @property
+    def is_numeric(self) -> bool:
+        """Whether it is array arithmetic throughout, with no text or table to work through."""
+        kinds = [each.kind for each in (*self.arguments, self.result)]
+        return all(getattr(kind, "dtype", object) is not object for kind in kinds)
 
     @property
     def spills(self) -> bool:
@@ -143,6 +152,12 @@ class Topic:
         doc = inspect.cleandoc(declared.__doc__ or "")
         REGISTRY[name] = Function(name, body, arguments, result, doc, self.title, **notes)
         return REGISTRY[name]
+
+
+def quick(body: Body, alone: Body) -> None:
+    """Give a declared function its `alone`."""
+    name = body.__name__.upper()
+    REGISTRY[name] = replace(REGISTRY[name], alone=alone)
 
 
 def _described(function: Function) -> str:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from heatsheet.catalog import threads
 from heatsheet.catalog.arrays import Array, Ints, Mask
 from heatsheet.catalog.declaration import Function
 from heatsheet.catalog.kinds import Quantity, Table
@@ -17,6 +18,8 @@ from heatsheet.catalog.working import Notebook, Step, caution, writing_in
 
 BLOCK_ROWS = 16_384
 """Few enough that a body's temporaries stay in the processor's cache."""
+LONG_BLOCK_ROWS = 65_536
+"""Enough that threads spend their time in NumPy, and not in waiting for one another."""
 
 
 class Flaw(NamedTuple):
@@ -123,11 +126,26 @@ def evaluate(function: Function, columns: Sequence[Column], most: int, asking: A
         column.values if isinstance(argument.kind, Table) else _flatten(column.values, shape, size)
         for column, argument in zip(columns, function.arguments, strict=True)
     ]
-    with np.errstate(all="ignore"):
-        for start in range(0, size, BLOCK_ROWS):
-            block = slice(start, min(start + BLOCK_ROWS, size))
-            good = None if spoiled is None else start + np.flatnonzero(~spoiled[block])
-            _fill(outcome, function, columns, flat, block, good, asking)
+    long = size >= 2 * LONG_BLOCK_ROWS and function.is_numeric
+    stride = LONG_BLOCK_ROWS if long else BLOCK_ROWS
+
+    def fill(start: int, into: Outcome) -> Outcome:
+        block = slice(start, min(start + stride, size))
+        good = None if spoiled is None else start + np.flatnonzero(~spoiled[block])
+        with np.errstate(all="ignore"):
+            _fill(into, function, columns, flat, block, good, asking)
+        return into
+
+    if long:
+        # The blocks are the same on any number of threads, and so are the results.
+        for part in threads.in_order(
+            lambda start: fill(start, Outcome(outcome.values, shape, [])), range(0, size, stride)
+        ):
+            faults += part.faults
+            outcome.cautions += part.cautions
+    else:
+        for start in range(0, size, stride):
+            fill(start, outcome)
     for fault in faults:
         outcome.values[fault.rows] = math.nan if numeric else None
     return outcome

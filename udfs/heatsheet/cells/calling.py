@@ -14,7 +14,7 @@ from heatsheet.catalog.kinds import Quantity, Rows
 from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.catalog.text import suggestion
-from heatsheet.cells.reading import Decoder, from_range, read
+from heatsheet.cells.reading import Decoder, from_range, read, read_plain
 
 MOST_CELLS = 20_000_000
 INFINITY_TEXT = "inf"
@@ -44,8 +44,17 @@ def run(function: Function, given: Sequence[Any], most: int = MOST_CELLS, asking
         )
     if function.hands_on:
         return function.body(*given, most=most)
+    if function.alone and not asking and (value := _alone(function, given)) is not None:
+        return Outcome(np.array([value]), (), [])
     columns = [read(argument, value) for argument, value in zip_longest(arguments, given)]
     return evaluate(function, columns, most, asking)
+
+
+def _alone(function: Function, given: Sequence[Any]) -> Any:
+    try:
+        return function.alone and function.alone(*read_plain(function, given))
+    except (ArithmeticError, ValueError):
+        return None
 
 
 def call(
@@ -80,6 +89,8 @@ def call(
         report(outcome)
     if function.spills and not outcome.faults:
         return outcome.values[0]
+    if function.alone and not outcome.shape and not outcome.faults:
+        return [outcome.values.tolist()]
     return as_cells(function, outcome, encode).reshape(outcome.shape or (1, 1)).tolist()
 
 

@@ -2,14 +2,15 @@
 
 import math
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from heatsheet.catalog.arrays import Array, Floats, Mask
-from heatsheet.catalog.declaration import Argument
+from heatsheet.catalog.declaration import Argument, Function
 from heatsheet.catalog.evaluation import Column, Flaw
 from heatsheet.catalog.kinds import ElementKind, Quantity, Rows, Table, Verbatim, WithUnit, blank, is_blank, passed_on
 from heatsheet.catalog.language import tr
@@ -40,6 +41,25 @@ def read(argument: Argument, given: Any) -> Column:
         numbers = given.astype(float, copy=False)
         return Column(numbers, given.shape, _domain_flaws(argument.name, kind, numbers))
     return _read_mixed(argument, kind, given.astype(object, copy=False))
+
+
+def read_plain(function: Function, given: Sequence[Any]) -> list[Any]:
+    """Each argument as one checked value. ValueError if any is more than that, or is refused."""
+    values = list(_left_out(function))
+    for at, value in enumerate(given):
+        if type(value) not in (float, int, str, bool, type(None)):
+            raise ValueError
+        argument = function.arguments[at]
+        if value is not None or argument.required:
+            values[at] = _read_one(argument, argument.kind, value)  # type: ignore[arg-type]
+    if len(given) < len(values) and function.arguments[len(given)].required:
+        raise ValueError
+    return values
+
+
+@cache
+def _left_out(function: Function) -> tuple[Any, ...]:
+    return tuple(None if each.required else _read_one(each, each.kind, None) for each in function.arguments)  # type: ignore[arg-type]
 
 
 def from_range(rows: Any, decode: Decoder) -> Any:
@@ -131,7 +151,8 @@ def _read_mixed(argument: Argument, kind: ElementKind, given: Array) -> Column:
         for (error, passed), members in refused.items():
             where = np.isin(code_at, members).reshape(given.shape)
             flaws.append(Flaw(where, error, lambda at: sentences[code_at[at]], passed))
-    return Column(values.reshape(given.shape), given.shape, flaws)
+    has_unit = bool(other.all()) and all(type(each) is str and split_measure(each) for each in distinct)
+    return Column(values.reshape(given.shape), given.shape, flaws, has_unit)
 
 
 def _factorize(cells: list[Any]) -> tuple[list[Any], Array]:

@@ -10,6 +10,7 @@ import click
 from heatsheet.catalog.text import stand_in
 from heatsheet.cli import calc, functions, hosts, table
 from heatsheet.cli.console import Commands
+from heatsheet.solver.properties.library import own_this_process
 from heatsheet.version import __version__
 
 
@@ -29,6 +30,7 @@ def _spelled(error: UnicodeError) -> tuple[str, int]:
 
 
 def main() -> None:
+    own_this_process()
     codecs.register_error("spelled", _spelled)
     # The help has Greek letters, which the code page that Windows gives a pipe does not.
     for stream in (sys.stdout, sys.stderr):

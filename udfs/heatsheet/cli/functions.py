@@ -100,12 +100,15 @@ def _columns(rows: Rows, widths: tuple[int, ...]) -> None:
 @click.command()
 @click.argument("name", type=click.Choice(["tables", "course", "plant"], case_sensitive=False))
 @click.option("-o", "--output", type=FILE, required=True, help="An .xlsx, or an .xlsm that carries its own macros.")
+@click.option("--lite", is_flag=True, help="An .xlsx that carries the functions for xlwings Lite.")
 @LANGUAGE
-def template(name: str, output: Path) -> None:
+def template(name: str, output: Path, lite: bool) -> None:
     """Write one of the template workbooks."""
     from heatsheet.files import UserError, write_bytes
     from heatsheet.templates import build
 
+    if lite and output.suffix.lower() != ".xlsx":
+        raise UserError(tr("The output must end in {suffix}, but it is {output}.", suffix=".xlsx", output=str(output)))
     macros = None
     if output.suffix.lower() == ".xlsm":
         from heatsheet.hosts.excel.building import macro_project
@@ -113,7 +116,7 @@ def template(name: str, output: Path) -> None:
         macros = macro_project()
     elif output.suffix.lower() != ".xlsx":
         raise UserError(tr("The output must end in .xlsx or .xlsm, but it is {output}.", output=str(output)))
-    write_bytes(output, build(name, current_language(), macros))
+    write_bytes(output, build(name, current_language(), macros, lite))
     say(tr("Wrote {output}", output=str(output)))
 
 

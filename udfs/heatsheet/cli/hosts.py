@@ -1,13 +1,14 @@
 """The commands `addin`, `install`, `uninstall` and `doctor`."""
 
 import importlib
+import re
 from pathlib import Path
 from typing import Any
 
 import click
 
 from heatsheet.catalog.language import tr
-from heatsheet.cli.console import CLEAN, FILE, LANGUAGE, WITH_ERRORS, say
+from heatsheet.cli.console import CLEAN, LANGUAGE, WITH_ERRORS, say
 from heatsheet.files import UserError, write_bytes
 
 _SUFFIXES = {"excel": ".xlam", "libreoffice": ".oxt"}
@@ -20,15 +21,49 @@ def _part(host: str, name: str) -> Any:
 
 
 @click.command()
-@_HOST
-@click.option("-o", "--output", type=FILE, required=True, help="An .xlam for Excel, or an .oxt for LibreOffice.")
+@click.argument("host", type=click.Choice([*_SUFFIXES, "lite"], case_sensitive=False))
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    required=True,
+    help="An .xlam for Excel, an .oxt for LibreOffice, or a folder for xlwings Lite.",
+)
 @LANGUAGE
 def addin(host: str, output: Path) -> None:
     """Build an add-in without installing it."""
+    if host == "lite":
+        return _write_lite(output)
     if output.suffix.lower() != _SUFFIXES[host]:
-        raise UserError(f"The output must end in {_SUFFIXES[host]}, but it is {output}.")
+        raise UserError(
+            tr("The output must end in {suffix}, but it is {output}.", suffix=_SUFFIXES[host], output=str(output))
+        )
     write_bytes(output, _part(host, "building").addin())
     say(tr("Wrote {output}", output=str(output)))
+
+
+def _write_lite(folder: Path) -> None:
+    texts = {folder / name: text for name, text in _part("lite", "building").files().items()}
+    try:
+        folder.mkdir(exist_ok=True)
+        # These names are common, so a file that this command did not write may be in the way.
+        foreign = [
+            path
+            for path in texts
+            if path.exists() and not re.search(rb"heatsheet( \S+ for xlwings Lite|'s\b)", path.read_bytes()[:200])
+        ]
+    except OSError as error:
+        raise UserError(
+            tr("Cannot use {path} as a folder: {reason}.", path=str(folder), reason=str(error.strerror))
+        ) from None
+    if foreign:
+        raise UserError(
+            tr("{path} is not heatsheet's, so it is left alone. Choose another folder.", path=str(foreign[0]))
+        )
+    for path, text in texts.items():
+        write_bytes(path, text.encode())
+        say(tr("Wrote {output}", output=str(path)))
+    say(tr("Paste each into the tab of the same name in xlwings Lite, and restart it."))
 
 
 @click.command()

@@ -4,21 +4,24 @@ import importlib
 
 from heatsheet.batch.workbook import recalculate
 from heatsheet.catalog.language import speaking
+from heatsheet.hosts.lite.workbook import for_lite
 from heatsheet.templates.book import Book, Results
 from heatsheet.xlsx.package import Package
 
 
-def build(name: str, language: str = "en", macros: bytes | None = None) -> bytes:
+def build(name: str, language: str = "en", macros: bytes | None = None, lite: bool = False) -> bytes:
     """Written twice, so that cells and charts hold real results and read properly with no add-in."""
     blank = recalculate(Package(_written(name, language, None, {})))
     if problem := next(blank.problems(), None):
         raise ValueError(f"The template {name} has an error in {problem.cell}: {problem.reason}")
     results = {(formula.sheet.name, row - 1, column - 1): value for formula, (row, column), value in blank.results()}
-    return _written(name, language, macros, results)
-
-
-def _written(name: str, language: str, macros: bytes | None, results: Results) -> bytes:
+    data = _written(name, language, macros, results, for_excel=lite or macros is not None)
     with speaking(language):
-        book = Book(macros, results)
+        return for_lite(data) if lite else data
+
+
+def _written(name: str, language: str, macros: bytes | None, results: Results, for_excel: bool = False) -> bytes:
+    with speaking(language):
+        book = Book(macros, results, for_excel)
         importlib.import_module(f"{__name__}.{name}").write(book)
         return book.close()

@@ -30,8 +30,8 @@ def functions_in(formula: str) -> list[str]:
 
 
 class Book:
-    def __init__(self, macros: bytes | None, results: Results) -> None:
-        self._results = results
+    def __init__(self, macros: bytes | None, results: Results, for_excel: bool) -> None:
+        self._results, self._for_excel = results, for_excel
         self.has_macros = macros is not None
         self.contents: list[tuple[str, str]] = []
         self.at_close: list[Callable[[], None]] = []
@@ -63,11 +63,11 @@ class Book:
     def write_formula(self, sheet: Any, area: Area, formula: str, style: Any) -> None:
         """`area` counts from 0, and a formula in braces is a range formula.
 
-        Without the extension, Calc shows the saved results of plain formulas only. A macro workbook is
-        for Excel, which would put an @ before our names in those.
+        Without the extension, Calc shows the saved results of plain formulas only. Excel
+        would put an @ before our names in those.
         """
         first, *rest = ((*place, self._results.get((sheet.name, *place), 0)) for place in area.places())
-        if formula.startswith("{") or (self.has_macros and functions_in(formula)):
+        if formula.startswith("{") or (self._for_excel and functions_in(formula)):
             sheet.write_dynamic_array_formula(*area, formula, style, first[2])
         else:
             sheet.write_formula(*first[:2], formula, style, first[2])

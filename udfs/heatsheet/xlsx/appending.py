@@ -1,6 +1,7 @@
-"""Adds columns to a sheet, a few rows at a time, so that a million rows never stand in memory as XML."""
+"""Adds columns to a sheet, so that a million rows never stand in memory as a tree of XML."""
 
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
@@ -9,12 +10,15 @@ from lxml import etree
 
 from heatsheet.catalog.language import tr
 from heatsheet.files import UserError
-from heatsheet.xlsx.addresses import LAST_COLUMN, Area
+from heatsheet.xlsx.addresses import LAST_COLUMN, Area, cell_name, column_number
 from heatsheet.xlsx.package import Element, serialise
-from heatsheet.xlsx.sheet import Sheet
+from heatsheet.xlsx.sheet import Sheet, cell_text
 
 _ROWS_AT_ONCE = 2_000
 _GAP = "rows"
+_UNUSUAL = re.compile(rb'customFormat="[1t]|<!|<c>|</row\s|:row\b')
+_PLAIN_CELL = re.compile(rb'<c r="([A-Z]+)([0-9]+)"')
+Added = Sequence[tuple[int, Sequence[Any]]]
 
 
 def with_columns(
@@ -26,10 +30,42 @@ def with_columns(
     """
     if after + len(widths) > LAST_COLUMN:
         raise UserError(tr("The sheet {name} has no room for {widths} more columns.", name=name, widths=len(widths)))
+    listed = list(added)
+    return _spliced(name, xml, after, widths, listed) or _parsed(name, xml, after, widths, listed, listed[-1][0])
+
+
+def _spliced(name: str, xml: bytes, after: int, widths: Sequence[float], added: Added) -> bytes | None:
+    """The same by joining bytes, for a sheet that is written as Excel writes one, and has no format to inherit."""
+    if _UNUSUAL.search(xml) or not re.match(rb'(?i)<\?xml[^>]*"UTF-8"', xml):
+        return None
+    *pieces, tail = xml.split(b"</row>")
+    places = [_PLAIN_CELL.match(piece, max(piece.rfind(b"<c "), 0)) for piece in pieces]
+    index = {
+        int(place[2]): at for at, place in enumerate(places) if place and column_number(place[1].decode()) <= after
+    }
+    styled = (int(each) > after for each in re.findall(rb'max="([0-9]+)"[^>]*style=', xml[: xml.find(b"<sheetData")]))
+    if any(number not in index for number, _ in added) or any(styled):
+        return None
+    letters = [cell_name(1, column)[:-1] for column in range(after + 1, after + len(widths) + 1)]
+    for number, values in added[1:]:
+        cells = (
+            cell_text(f"{letter}{number}", value)
+            for letter, value in zip(letters, values, strict=True)
+            if value is not None
+        )
+        pieces[index[number]] += "".join(cells).encode()
+    body = index[added[0][0]] + 1
+    rest = re.sub(rb'(<row [^>]*?) spans="[^"]*"', rb"\1", b"</row>".join([*pieces[body:], b""]))
+    frame = _parsed(name, b"</row>".join([*pieces[:body], tail]), after, widths, added[:1], added[-1][0])
+    head, closing, tail = frame.rpartition(b"</row>")
+    return head + closing + rest + tail
+
+
+def _parsed(name: str, xml: bytes, after: int, widths: Sequence[float], added: Added, last: int) -> bytes:
     parser = etree.iterparse(io.BytesIO(xml), tag="{*}row", resolve_entities=False, no_network=True)
     rows, pending, pieces = _numbered(row for _, row in parser), iter(added), []
     number, values = next(pending)
-    header = last = number
+    header = number
     while batch := list(islice(rows, _ROWS_AT_ONCE)):
         part = _sheet_of(name, batch)
         while values and number <= int(batch[-1].get("r", 0)):
@@ -39,7 +75,7 @@ def with_columns(
                     part.set_value((number, column), value, typed_in=True)
                     if number == header and (beside := part.cells.get((number, after))) is not None:
                         part.cells[number, column].set("s", beside.get("s", "0"))
-            last, (number, values) = number, next(pending, (0, ()))
+            number, values = next(pending, (0, ()))
         text = etree.tostring(part.root[0], encoding="UTF-8", xml_declaration=False)
         pieces.append(text[text.index(b">") + 1 : text.rindex(b"<")])
 

@@ -9,7 +9,8 @@ CALC_SERVICE = "org.heatsheet.Functions"
 """LibreOffice writes this before the name of each function of our extension."""
 CALC_PREFIX = f"{CALC_SERVICE.upper()}."
 
-_FILE_PREFIXES = ("_XLFN.", "_XLWS.", "_XLUDF.", "_XLL.", CALC_PREFIX)
+LITE_PREFIX = "_xldudf_"
+_FILE_PREFIXES = ("_XLFN.", "_XLWS.", "_XLUDF.", "_XLL.", LITE_PREFIX.upper(), CALC_PREFIX)
 _DEEPEST = 100
 _PRECEDENCE = {
     sign: rank for rank, signs in enumerate(["= <> < <= > >=", "&", "+ -", "* /", "^"]) for sign in signs.split()

@@ -4,6 +4,7 @@ import contextlib
 import re
 from bisect import bisect_left
 from functools import cached_property
+from html import escape
 from typing import Any
 
 from lxml import etree
@@ -24,6 +25,23 @@ def unescaped(text: str) -> str:
 def may_hold_formulas(xml: bytes) -> bool:
     """A quick look, since a sheet of plain data is the costly one to parse."""
     return b"<f" in xml or b":f>" in xml or b":f " in xml or b"\0" in xml[:8]
+
+
+def cell_text(address: str, value: Any) -> str:
+    """The XML of a new cell that holds a constant."""
+    kind, text = _stored(value)
+    if kind == "str":
+        return f'<c r="{address}" t="inlineStr"><is><t xml:space="preserve">{escape(text, quote=False)}</t></is></c>'
+    return f'<c r="{address}" t="{kind}"><v>{text}</v></c>' if kind else f'<c r="{address}"><v>{text}</v></c>'
+
+
+def _stored(value: Any) -> tuple[str, str]:
+    """A value's type, which is empty for a number, and its text."""
+    if isinstance(value, str):
+        return "str", _NOT_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
+    if isinstance(value, bool | CellError):
+        return ("b", str(int(value))) if isinstance(value, bool) else ("e", value.value)
+    return "", repr(value + 0.0).removesuffix(".0")
 
 
 class Sheet:
@@ -99,17 +117,11 @@ class Sheet:
         cell = self.cells.get(place)
         if cell is None:
             cell = self._add_cell(place)
-        tag = self._v
-        if isinstance(value, str):
-            text = _NOT_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
-            cell.set("t", "inlineStr" if typed_in else "str")
-            if typed_in:
-                cell, tag = etree.SubElement(cell, self._is), self._t
-        elif isinstance(value, bool | CellError):
-            text = str(int(value)) if isinstance(value, bool) else value.value
-            cell.set("t", "b" if isinstance(value, bool) else "e")
-        else:
-            text = repr(value + 0.0).removesuffix(".0")
+        (kind, text), tag = _stored(value), self._v
+        if kind:
+            cell.set("t", "inlineStr" if typed_in and kind == "str" else kind)
+        if typed_in and kind == "str":
+            cell, tag = etree.SubElement(cell, self._is), self._t
         holder = etree.SubElement(cell, tag)
         holder.text = text
         if isinstance(value, str) and text != text.strip():

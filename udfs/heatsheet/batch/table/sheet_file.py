@@ -19,13 +19,15 @@ from heatsheet.catalog.language import grouped, tr
 from heatsheet.catalog.refusals import ERRORS_BY_TEXT, CellError
 from heatsheet.catalog.text import suggestion
 from heatsheet.files import UserError
-from heatsheet.xlsx.addresses import LAST_ROW
+from heatsheet.xlsx.addresses import LAST_ROW, column_number
 from heatsheet.xlsx.appending import with_columns
 from heatsheet.xlsx.package import Package, SheetEntry, is_on
 from heatsheet.xlsx.sheet import Sheet, may_hold_formulas
 from heatsheet.xlsx.strict import as_transitional, is_strict
 
 MOST_SHEET_CELLS = 50_000_000
+_LONG_SHEET = 500_000
+_TELLING_FORMAT = re.compile(rb'numFmtId="(9|10)"|formatCode="(00+"|[^"]*%)')
 _PERCENT = re.compile(r"[0#] ?%")
 
 
@@ -48,7 +50,9 @@ class SheetFile:
             self._package, book = (package := Package(data)), _open(package, data)
         self.zero_padded: dict[tuple[int, int], int] = {}
         self._rows: Rows = []
-        for number, row in enumerate(_rows(book, self._entry.name, self.zero_padded)):
+        for number, row in enumerate(
+            _plain_rows(self._package, self._entry, data) or _rows(book, self._entry.name, self.zero_padded)
+        ):
             self._rows.append(row)
             self._width = max(self._width, len(row))
             if number % 10_000 == 0:
@@ -140,6 +144,43 @@ def _choose(package: Package, book: Any, request: Request, wanted: str | None) -
             )
         )
     return best[0]
+
+
+def _plain_rows(package: Package, entry: SheetEntry, data: bytes) -> Rows:
+    """A long sheet by calamine, which is far quicker, but tells neither errors nor formats. Empty if those matter."""
+    xml = package.part(entry.part)
+    styles = b"".join(
+        package.part(part) for _, kind, part in package.relationships(package.workbook_part) if kind == "styles"
+    )
+    if len(xml) < _LONG_SHEET or is_strict(package) or b'"e"' in xml or b"'e'" in xml or _TELLING_FORMAT.search(styles):
+        return []
+    # It lays out the whole rectangle, so one far cell could exhaust the memory.
+    places = re.findall(rb'<c r="([A-Z]{1,3})([0-9]+)"', xml)
+    columns, rows = ({place[at] for place in places} for at in (0, 1))
+    if (
+        not places
+        or len(places) != xml.count(b"<c ")
+        or max(map(int, rows)) * max(column_number(each.decode()) for each in columns) > 4 * len(places)
+    ):
+        return []
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        table: Rows = (
+            CalamineWorkbook.from_filelike(io.BytesIO(data))
+            .get_sheet_by_name(entry.name)
+            .to_python(skip_empty_area=False)
+        )
+    except CalamineError:
+        return []
+    for row in table:
+        row[:] = [
+            cell if type(cell) is float else float(cell) if type(cell) is int else None if cell == "" else cell
+            for cell in row
+        ]
+        while row and row[-1] is None:
+            row.pop()
+    return table
 
 
 def _rows(book: Any, name: str, zero_padded: dict[tuple[int, int], int]) -> Iterator[list[Any]]:

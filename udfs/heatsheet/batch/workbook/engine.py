@@ -12,6 +12,7 @@ from heatsheet.batch.workbook import iteration, values
 from heatsheet.batch.workbook.builtins import BUILTINS
 from heatsheet.batch.workbook.builtins.coercion import doubt_regional
 from heatsheet.batch.workbook.builtins.forms import answer
+from heatsheet.batch.workbook.gathering import Gatherer, as_request
 from heatsheet.batch.workbook.model import MOST_ARRAY_CELLS, Form, Formula, Model, Unevaluable
 from heatsheet.batch.workbook.translation import Translator
 from heatsheet.catalog.evaluation import Outcome
@@ -29,6 +30,10 @@ _LARGEST_OWN_SPILL = 10_000
 _CYCLE = "it is part of a circular reference"
 _OVERLAP = "Its result would overlap that of another array."
 _MOST_PASSES = 22
+LEAST_GATHERED = 200
+"""Fewer calls than this are not worth another pass over the workbook."""
+_MOST_GATHERINGS = 8
+_WAITS = CellError.CALC
 _LACKING, _LACKS = ("NImpl", "Cancelled", "Error"), "it needs a feature that the engine lacks"
 
 
@@ -55,9 +60,11 @@ class Engine:
                 tr("The file is damaged, or of a kind that cannot be loaded: {error}", error=str(error))
             ) from None
         self._book.set_temporal_egress("serial")
+        self._gatherer = Gatherer()
+        self._gathering = self._translator.calls >= LEAST_GATHERED and not cyclic
         callbacks = {"CALL": self._call, "ARRAY": self._array, "SPILLED": self._spilled, "BUILTIN": self._builtin}
         for name, callback in callbacks.items():
-            self._book.register_function(f"HS.{name}", self._guarded(callback), min_args=1)
+            self._book.register_function(f"HS.{name}", self._guarded(callback), min_args=1, volatile=self._gathering)
         for formula, text in self.cyclic.items():
             if formula.saved and type(formula.saved[0][0]) is float:
                 self._book.set_value(formula.sheet.name, *formula.place, formula.saved[0][0])
@@ -65,8 +72,10 @@ class Engine:
 
     def run(self) -> None:
         """Evaluate every formula, and leave its result in `rows` as the engine spells values."""
-        for _ in range(_MOST_PASSES):
-            self._evaluate()
+        evaluated = self._gathering and self._gather()
+        for count in range(_MOST_PASSES):
+            if count or not evaluated:
+                self._evaluate()
             if not (unsettled := self._write_large_arrays()):
                 break
         for formula in unsettled:
@@ -97,6 +106,24 @@ class Engine:
         address = f"{quoted(formula.sheet.name)}!{cell_name(*formula.place)}"
         read = [node.cell.value for node in self._book.trace([address], max_depth=1).nodes.values()]
         return max((abs(each) for each in chain(read, *formula.rows) if type(each) is float), default=0.0)
+
+    def _gather(self) -> bool:
+        """Passes in which each new call is only noted, and solved afterwards. True if the last had none, and stands."""
+        as_translated = [(each.blocked, each.note) for each in self._model.formulas]
+        for count in range(_MOST_GATHERINGS):
+            self._evaluate()
+            if not (waiting := len(self._gatherer.waiting)):
+                self._gathering = False
+                return True
+            self._gatherer.solve()
+            for formula, (blocked, note) in zip(self._model.formulas, as_translated, strict=True):
+                formula.blocked, formula.note, formula.calls, formula.rows = blocked, note, [], []
+            self._large, self._array_cells, self._array_total = {}, {}, 0
+            # In a chain, each pass would solve only the next link.
+            if count and waiting < max(LEAST_GATHERED, self._translator.calls / 100):
+                break
+        self._gathering = False
+        return False
 
     def _iterate(self) -> None:
         def advance() -> list[Any]:
@@ -159,10 +186,33 @@ class Engine:
     def _call(self, number: float, name: str, *cells: Any) -> Any:
         formula = self._model.formulas[int(number)]
         try:
+            if (self._gathering or self._gatherer.answers) and (
+                found := self._gathered(formula, name, cells)
+            ) is not None:
+                return values.encode(found) if isinstance(found, CellError) else found
             rows = call(name, cells, _decoded, values.encode, lambda why: _note(formula, name, why), MOST_ARRAY_CELLS)
         except Unevaluable as reason:
             return _block(formula, reason)
         return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+
+    def _gathered(self, formula: Formula, name: str, cells: tuple[Any, ...]) -> Any:
+        """A call's answer, a stand-in while it waits for one, or None if it is to be made now."""
+        given = [
+            cell if type(cell) in (float, str) else float(cell) if type(cell) is int else _decoded(cell)
+            for cell in cells
+        ]
+        if self._gathering and self._gatherer.waiting and _WAITS in given:
+            return _WAITS
+        if (request := as_request(name, given)) is None:
+            return None
+        if known := self._gatherer.answers.get(request):
+            if known.remarks:
+                _note(formula, name, known.remarks)
+            return known.cell
+        if not self._gathering:
+            return None
+        self._gatherer.waiting[request] = None
+        return _WAITS
 
     def _builtin(self, number: float, *cells: Any) -> Any:
         formula, name, pieces = self._translator.sites[int(number)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from heatsheet.batch.workbook import values
@@ -59,18 +60,26 @@ class Recalculated:
                     yield Problem(full_name(formula.sheet.name, place), value, _reason(formula, place, value))
 
     def count_cautions(self) -> int:
-        return sum(len(outcome.cautions) for each in self._answered() for _, outcome in each.calls)
+        return len(self._cautions)
 
     def cautions(self) -> Iterator[tuple[str, str]]:
-        """A cell and a sentence for each. Over a range, it is given once, with the number of elements that share it."""
+        """A cell and a sentence for each. A sheet gives it once, with the number of results that share it."""
+        for (sheet, sentence), (place, count) in self._cautions.items():
+            yield full_name(sheet, place), sentence + likewise(count - 1)
+
+    @cached_property
+    def _cautions(self) -> dict[tuple[str, str], tuple[Place, int]]:
+        found: dict[tuple[str, str], tuple[Place, int]] = {}
         for formula in self._answered():
             for name, outcome in formula.calls:
                 for rows, sentence in outcome.cautions:
                     down, across = (
                         divmod(int(rows[0]), formula.area.shape[1]) if outcome.shape == formula.area.shape else (0, 0)
                     )
-                    place = formula.place[0] + down, formula.place[1] + across
-                    yield full_name(formula.sheet.name, place), f"{name}: {sentence(0)}{likewise(rows.size - 1)}"
+                    key = formula.sheet.name, f"{name}: {sentence(0)}"
+                    place, count = found.get(key, ((formula.place[0] + down, formula.place[1] + across), 0))
+                    found[key] = place, count + rows.size
+        return found
 
     def _answered(self) -> Iterator[Formula]:
         return (each for each in self.model.formulas if not each.blocked)

@@ -54,6 +54,7 @@ class Translator:
         self._model = model
         self._trees: dict[str, Items] = {}
         self.sites: list[Site] = []
+        self.calls = 0
 
     def translate(self, formula: Formula, watched: bool = True) -> str:
         """The engine's text, without "=". Raises Unevaluable.
@@ -228,6 +229,7 @@ class Translator:
     def _ours(self, name: str, arguments: list[Items], scope: Scope) -> Piece:
         function, inner = FUNCTIONS[name], scope._replace(single=False, spare=0)
         scope.formula.ordinary = False
+        self.calls += 1
         pieces = [self._items(argument, inner) for argument in arguments]
         pieces = [references.BROKEN if piece.parts else piece for piece in pieces]
         may_be_array = function.spills or any(

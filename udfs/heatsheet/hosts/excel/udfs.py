@@ -12,10 +12,12 @@ from heatsheet.catalog.language import tr
 from heatsheet.cells import FUNCTIONS, call
 from heatsheet.hosts.excel.cell_values import decode, encode, fitted
 from heatsheet.hosts.excel.names import CATEGORY, argument_names
+from heatsheet.solver.properties.library import own_this_process
 
 
 def _udf(function: Function) -> Callable[..., Any]:
     def udf(*cells: Any) -> Any:
+        own_this_process()
         return fitted(call(function.name, cells, decode, encode), function)
 
     arguments = list(zip(argument_names(function), function.arguments, strict=True))

@@ -7,11 +7,12 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from heatsheet.catalog.kinds import Choice, Text
+from heatsheet.catalog.kinds import Choice, NumberOrText, Text
 from heatsheet.catalog.refusals import CellError
 from heatsheet.cells import FUNCTIONS, call
 from heatsheet.cells.about import named_function
 from heatsheet.files import UserError
+from heatsheet.solver.properties.library import own_this_process
 
 PROTOCOL = 4
 _CODES = {CellError.NUM: 503, CellError.VALUE: 519, CellError.DIV0: 532, CellError.NA: 32767}
@@ -29,7 +30,8 @@ def _with_blanks(name: str, cells: tuple[Any, ...]) -> list[Any]:
         arguments = (arguments[0], *asked.arguments)
     given = list(cells)
     for place, (argument, cell) in enumerate(zip(arguments, cells, strict=False)):
-        if cell == 0 and isinstance(argument.kind, Choice | Text):
+        kind = argument.kind
+        if cell == 0 and (isinstance(kind, Choice | Text) or (isinstance(kind, NumberOrText) and kind.may_be_blank)):
             given[place] = None
     return given
 
@@ -63,6 +65,7 @@ def serve() -> None:
     requests, replies = sys.stdin.buffer, os.fdopen(os.dup(1), "wb")
     # Whatever a library prints must not get into the replies.
     os.dup2(2, 1)
+    own_this_process()
     reply = "ready"
     while True:
         replies.write(pickle.dumps(reply, PROTOCOL))

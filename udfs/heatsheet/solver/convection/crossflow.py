@@ -1,7 +1,7 @@
 """Flow across a cylinder, another section, or a bank of tubes."""
 
 from math import inf
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -117,7 +117,11 @@ def nu_churchill_bernstein(Re: q.Reynolds, Pr: q.Prandtl, extrapolate: q.Extrapo
     40.63708594
     """
     require_range(extrapolate, "Re·Pr", Re * Pr, 0.2, inf, derived=True)
-    laminar = 0.62 * np.sqrt(Re) * np.cbrt(Pr) / (1 + np.cbrt(0.4 / Pr) ** 2) ** 0.25
+    return churchill_bernstein(Re, Pr)
+
+
+def churchill_bernstein(Re: Any, Pr: Any) -> Any:
+    laminar = 0.62 * Re**0.5 * Pr ** (1 / 3) / (1 + (0.4 / Pr) ** (2 / 3)) ** 0.25
     return 0.3 + laminar * (1 + (Re / 282000) ** 0.625) ** 0.8
 
 

@@ -1,7 +1,7 @@
 """Free convection."""
 
 from math import inf
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -40,7 +40,7 @@ def nu_free_vertical(Ra: q.Rayleigh, Pr: q.Prandtl, angle: Tilt = default(0)) ->
     >>> nu_free_vertical(1e9, 0.7)
     122.6
     """
-    return _churchill_chu(Ra * np.cos(np.radians(angle)) if angle.max() else Ra, Pr, 0.825, 0.492)
+    return churchill_chu(Ra * np.cos(np.radians(angle)) if angle.max() else Ra, Pr, 0.825, 0.492)
 
 
 @topic.correlation(
@@ -58,7 +58,7 @@ def nu_free_vertical_cylinder(
     122.6
     """
     require_range(extrapolate, "D_over_L", D_over_L, 35 / (Ra / Pr) ** 0.25, inf, derived=True)
-    return _churchill_chu(Ra, Pr, 0.825, 0.492)
+    return churchill_chu(Ra, Pr, 0.825, 0.492)
 
 
 @topic.correlation(
@@ -90,7 +90,7 @@ def nu_free_cylinder(Ra: q.Rayleigh, Pr: q.Prandtl) -> q.Nusselt:
     >>> nu_free_cylinder(5073000, 0.697)
     23.0910514
     """
-    return _churchill_chu(Ra, Pr, 0.60, 0.559)
+    return churchill_chu(Ra, Pr, 0.60, 0.559)
 
 
 @topic.correlation("Churchill (1983)", {"Ra": (0, 1e11), "Pr": (0.6, inf)})
@@ -128,5 +128,5 @@ def nu_gap(
     return 1 + 1.44 * cells + np.maximum(np.cbrt(upright / 5830) - 1, 0)
 
 
-def _churchill_chu(Ra: Floats, Pr: Floats, floor: float, Pr_scale: float) -> Floats:
-    return (floor + 0.387 * np.sqrt(np.cbrt(Ra)) / (1 + (Pr_scale / Pr) ** (9 / 16)) ** (8 / 27)) ** 2
+def churchill_chu(Ra: Any, Pr: Any, floor: float, Pr_scale: float) -> Any:
+    return (floor + 0.387 * Ra ** (1 / 6) / (1 + (Pr_scale / Pr) ** (9 / 16)) ** (8 / 27)) ** 2

@@ -8,7 +8,7 @@ import numpy as np
 from heatsheet.catalog.language import tr
 from heatsheet.solver.constants import ABSOLUTE_ZERO, ATMOSPHERE, GAS_CONSTANT
 from heatsheet.solver.properties.fluid import Fluid, Pure, State, brief
-from heatsheet.solver.properties.library import NoState, coolprop, optional
+from heatsheet.solver.properties.library import PURE, NoState, coolprop, handle, optional
 
 _TRACE = 0.02
 """Gases with no known conductivity or viscosity, such as CO, are left out of those up to this share."""
@@ -26,6 +26,8 @@ class HumidAir(Fluid):
         return -100.0, 350.0
 
     def ask(self, key: str, T: float, pressure: float) -> float:
+        # Humid air makes its own states of these two, once, and should find them complete.
+        handle(PURE, "Water"), handle(PURE, "Air")
         return coolprop().HAPropsSI(key, "T", T - ABSOLUTE_ZERO, "P", pressure or ATMOSPHERE, self.given, self.amount)
 
     def fixed_at(self, T: float, pressure: float) -> "HumidAir":

@@ -1,10 +1,14 @@
 """CoolProp, which is imported when the first fluid is named."""
 
 import atexit
+import contextlib
+import os
 import re
+import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache, lru_cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,6 +17,7 @@ from heatsheet.catalog.language import tr
 from heatsheet.catalog.refusals import CellError, HeatError
 
 PURE, INCOMPRESSIBLE = "HEOS", "INCOMP"
+_DEFER = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
 lock = threading.RLock()
 """A handle holds its last state, so one thread uses the handles at a time."""
 
@@ -21,10 +26,46 @@ class NoState(Exception):
     """Its text completes "T is …, but …"."""
 
 
+def own_this_process() -> None:
+    """For heatsheet's own hosts, in which no other code expects CoolProp as it comes."""
+    _Start.may_defer = True
+
+
+class _Start:
+    may_defer = deferred = False
+
+
+@contextlib.contextmanager
+def _deferring() -> Iterator[None]:
+    """On loading, CoolProp spends seconds on the saturation curves of all its fluids. `_complete` does one."""
+    if not _Start.may_defer or "CoolProp" in sys.modules or _DEFER in os.environ:
+        yield
+        return
+    # It says on standard output that it has been told so.
+    with contextlib.ExitStack() as undo:
+        with contextlib.suppress(OSError, AttributeError):
+            sys.stdout.flush()
+            undo.callback(os.close, kept := os.dup(1))
+            undo.callback(os.dup2, kept, 1)
+            os.dup2(undo.enter_context(Path(os.devnull).open("wb")).fileno(), 1)
+        os.environ[_DEFER] = "1"
+        undo.callback(os.environ.pop, _DEFER)
+        yield
+        _Start.deferred = True
+
+
+@cache
+def _complete(name: str) -> None:
+    library = coolprop()
+    library.set_config_bool(library.OVERWRITE_FLUIDS, True)
+    library.add_fluids_as_JSON(PURE, library.get_fluid_param_string(name, "JSON"))
+
+
 @cache
 def coolprop() -> Any:
     try:
-        from CoolProp import CoolProp
+        with lock, _deferring():
+            from CoolProp import CoolProp
     except ImportError as error:
         raise HeatError(
             tr("CoolProp does not load ({error}). Run: heatsheet doctor", error=str(error)), CellError.NA
@@ -37,7 +78,10 @@ def coolprop() -> Any:
 
 @lru_cache(maxsize=64)
 def handle(backend: str, name: str, fraction: float | None = None) -> Any:
-    state = coolprop().AbstractState(backend, name)
+    library = coolprop()
+    if _Start.deferred and backend == PURE:
+        _complete(name)
+    state = library.AbstractState(backend, name)
     if fraction is not None:
         (state.set_volu_fractions if state.using_volu_fractions() else state.set_mass_fractions)([fraction])
     return state

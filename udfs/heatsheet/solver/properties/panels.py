@@ -13,17 +13,17 @@ from numpy.polynomial import chebyshev
 from heatsheet.catalog.arrays import Array, Floats, groups
 from heatsheet.solver.properties.library import NoState
 
-_WIDTH, _DEGREE, _LEAST_ROWS, _ERROR = 4.0, 9, 24, 1e-10
+WIDTH, _DEGREE, _LEAST_ROWS, _ERROR = 4.0, 9, 24, 1e-10
 Model = Callable[..., Sequence[float]]
 
 
 def tabulated(model: Model, width: int, first: Hashable, x: Floats, *rest: Hashable) -> tuple[Floats, Array]:
     """`model(first, x, *rest)`, of `width` values, for each x; and the reason for each x at which it has none."""
     table, reasons = np.full((width, x.size), np.nan), np.full(x.size, "", dtype=object)
-    for panel, rows in groups(np.floor(x / _WIDTH)) if x.size >= _LEAST_ROWS else [(0.0, np.arange(x.size))]:
+    for panel, rows in groups(np.floor(x / WIDTH)) if x.size >= _LEAST_ROWS else [(0.0, np.arange(x.size))]:
         fit = _fit(model, first, panel, rest) if rows.size >= _LEAST_ROWS else None
         if fit is not None:
-            table[:, rows] = chebyshev.chebval(2 * (x[rows] / _WIDTH - panel) - 1, fit)
+            table[:, rows] = chebyshev.chebval(2 * (x[rows] / WIDTH - panel) - 1, fit)
             continue
         for value, part in groups(x[rows]):
             try:
@@ -31,6 +31,15 @@ def tabulated(model: Model, width: int, first: Hashable, x: Floats, *rest: Hasha
             except NoState as reason:
                 reasons[rows[part]] = str(reason)
     return table, reasons
+
+
+def powers(model: Model, first: Hashable, panel: float) -> list[list[float]]:
+    """One panel's fit as rows of plain coefficients, from the highest power that matters down."""
+    if (fit := _fit(model, first, panel, ())) is None:
+        raise ArithmeticError
+    matters = np.flatnonzero((np.abs(fit) > 1e-13 * np.abs(fit[0])).any(axis=1))[-1] + 1
+    columns = [np.pad(chebyshev.cheb2poly(column), (0, matters))[:matters] for column in fit[:matters].T]
+    return np.array(columns).T[::-1].tolist()
 
 
 def clear_cache() -> None:
@@ -42,7 +51,7 @@ def _fit(model: Model, first: Hashable, panel: float, rest: tuple[Hashable, ...]
     """A fit through every other point of a fine grid, if the points between confirm it."""
     grid = chebyshev.chebpts2(2 * _DEGREE + 1)
     try:
-        exact = np.array([model(first, (panel + (x + 1) / 2) * _WIDTH, *rest) for x in grid.tolist()])
+        exact = np.array([model(first, (panel + (x + 1) / 2) * WIDTH, *rest) for x in grid.tolist()])
     except NoState:
         return None
     missing = np.isnan(exact).all(axis=0)

@@ -7,14 +7,14 @@ import numpy as np
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats, Ints
-from heatsheet.catalog.declaration import Topic, default
+from heatsheet.catalog.declaration import Topic, default, quick
 from heatsheet.catalog.kinds import LEFT_OUT, Choice, Quantity
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import CellError, require
 from heatsheet.catalog.working import showing, step
 from heatsheet.solver.blending import temperature
 from heatsheet.solver.shapes import SHAPE, Shape, by_shape, require_between
-from heatsheet.solver.transient import exact, inverses
+from heatsheet.solver.transient import exact, inverses, one_case
 from heatsheet.solver.transient.dimensionless import Fraction, show_regime
 from heatsheet.solver.transient.targets import state_of
 
@@ -257,3 +257,6 @@ def heat_fraction_body(
         Bi, Fo = (h / k)[have] * length, (alpha * time)[have] / length / length
         total[have] += inverses.decay(by_shape(exact.heat, code, Bi, Fo))
     return -np.expm1(-total)
+
+
+quick(time_to_t, one_case.time_to_t)

@@ -1,19 +1,20 @@
 """The slab, cylinder and sphere in terms of Bi, Fo and θ."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Annotated
 
 import numpy as np
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints
-from heatsheet.catalog.declaration import Topic, default
+from heatsheet.catalog.declaration import Topic, default, quick
 from heatsheet.catalog.kinds import Quantity, Text
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.refusals import require
 from heatsheet.catalog.working import asking, caution, showing, step
 from heatsheet.solver.shapes import CYLINDER, SLAB, SPHERE, Shape, by_shape
-from heatsheet.solver.transient import exact, inverses, mode_table, modes, series
+from heatsheet.solver.transient import exact, inverses, mode_table, modes, one_case, series
 
 topic = Topic("Transient conduction")
 
@@ -274,3 +275,7 @@ def heat_max(
     -171960.25
     """
     return rho * cp * volume * (T_inf - T_i)
+
+
+for _shape, _function in enumerate((theta_slab, theta_cylinder, theta_sphere)):
+    quick(_function, partial(one_case.theta, _shape))

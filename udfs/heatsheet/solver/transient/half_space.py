@@ -9,7 +9,10 @@ from heatsheet.catalog.arrays import Floats
 def semi_infinite(eta: Floats, beta: Floats) -> Floats:
     """θ and 1 − θ under convection. erfcx absorbs the exponential that overflows in the textbook form."""
     lag = np.exp(-eta * eta) * erfcx(eta + beta)
-    result = np.array([erf(eta) + lag, erfc(eta) - lag])
+    beyond = erfc(eta)
+    within, shallow = 1.0 - beyond, np.flatnonzero(eta < 0.5)
+    within[shallow] = erf(eta[shallow])
+    result = np.array([within + lag, beyond - lag])
     weak = np.flatnonzero((beta < 1e-4) & (eta < 25))
     if weak.size:
         # The difference above cancels here, so its Taylor series in β takes over.

@@ -4,6 +4,7 @@ Solving for a root takes several arctangents or Bessel functions, which most pro
 at a time. Reading it back takes only sums and products, and is as accurate.
 """
 
+import math
 from functools import cache
 
 import numpy as np
@@ -26,6 +27,16 @@ def look_up(shape: int, Bi: Floats, order: Ints) -> tuple[Floats, Floats]:
     # λ and C travel as one complex number, which halves the gathering.
     v = _variable(Bi, _MIDDLES.take(order))
     both = _read(_table(shape), v, order * (_PANELS + 1))
+    return both.real * (v + order), both.imag
+
+
+def one(shape: int, Bi: float, order: int) -> tuple[float, float]:
+    """The same for a single mode, in plain Python."""
+    v = math.sqrt(Bi / (Bi + math.pi * (order + 0.5)))
+    panel, within = divmod(v * _PANELS, 1)
+    both = 0j
+    for coefficient in _table(shape)[::-1, order * (_PANELS + 1) + int(panel)].tolist():
+        both = both * within + coefficient
     return both.real * (v + order), both.imag
 
 

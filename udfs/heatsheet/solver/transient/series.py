@@ -10,7 +10,7 @@ from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.solver.transient import mode_table, modes
 
 _NEGLIGIBLE_EXPONENT = 35.0
-_TERMS_AT_ONCE = 12_000
+_TERMS_AT_ONCE = 60_000
 # Mode n, counted from 0, has its root above (n + this)·π.
 _ROOT_OFFSET = (0.0, 0.21, 0.43)
 
@@ -34,9 +34,13 @@ def theta(shape: int, Bi: Floats, Fo: Floats, position: Floats, count: Floats) -
     result = np.empty(Bi.size)
     for terms in _batches(shape, Bi, count):
         root = terms.root
-        decay = np.exp(root * root * (-Fo[terms.rows])[terms.row])
-        profile = modes.profile(shape, root * position[terms.rows][terms.row])
-        result[terms.rows] = np.add.reduceat(terms.coefficient * decay * profile, terms.starts)
+        term = (-Fo[terms.rows]).take(terms.row)
+        term *= root
+        term *= root
+        np.exp(term, out=term)
+        term *= terms.coefficient
+        term *= modes.profile(shape, root * position[terms.rows].take(terms.row))
+        result[terms.rows] = np.add.reduceat(term, terms.starts)
     return result
 
 
@@ -69,8 +73,8 @@ def _batches(shape: int, Bi: Floats, count: Floats) -> Iterator[_Terms]:
         if start:
             starts -= starts[0]
         row = np.arange(stop - start).repeat(counts[rows])
-        order = np.arange(row.size) - starts[row]
-        each_Bi = Bi[rows][row]
+        order = np.arange(row.size) - starts.take(row)
+        each_Bi = Bi[rows].take(row)
         if shared is None:
             root, coefficient = mode_table.look_up(shape, each_Bi, order)
         else:
@@ -87,6 +91,6 @@ def _shared_modes(shape: int, Bi: Floats, counts: Ints) -> tuple[Ints, Floats, F
         return None
     distinct, which = np.unique(Bi, return_inverse=True)
     width = int(counts.max())
-    if distinct.size * width > min(counts.sum() // 2, 20 * _TERMS_AT_ONCE):
+    if distinct.size * width > min(counts.sum() // 2, 4 * _TERMS_AT_ONCE):
         return None
     return which * width, *modes.modes(shape, distinct.repeat(width), np.tile(np.arange(width), distinct.size))

@@ -24,7 +24,7 @@ _NODES = 2.0 + 1j * _STEP * (np.arange(19) + 0.5)
 # cmath, because NumPy's complex exp needs a C function that Wine lacks.
 _WEIGHTS = 2.0 * _STEP / np.pi * np.array([cmath.exp(node * node) for node in _NODES.tolist()])
 _UNDISTURBED_ETA = 6.6
-_ROWS_AT_ONCE = 400
+_ROWS_AT_ONCE = 1_500
 # The profile is flat to rounding inside these radii, where the formulas divide by the radius.
 _LEAST_POSITION = (0.0, 0.04, 1e-6)
 

@@ -21,7 +21,7 @@ _MATERIALS = (
     N_("ceramic fibre"),
     N_("mineral wool"),
 )
-_THICKNESSES = (230, 115, 25, 6)
+_THICKNESSES = (230, 115, 40, 6)
 _FIRING = ((0, 25), (6, 300), (12, 300), (28, 1100))
 _HOURS, _DEPTH = N_("Time [h]"), N_("Depth [mm]")
 _OUTSIDE = "@outside"

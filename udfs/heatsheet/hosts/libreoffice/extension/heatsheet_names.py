@@ -10,7 +10,7 @@ from typing import Any
 
 PREFIX = "ORG.HEATSHEET.FUNCTIONS."
 _FORMULA_CELLS = 16
-_CALL = r"""(?<![\w.])(?:(?:'(?:[^']|'')*'|\[\d+\]|[\w.]+\.xlam)!)?(?:_xludf\.)?(\w+)\("""
+_CALL = r"""(?<![\w.])(?:(?:'(?:[^']|'')*'|\[\d+\]|[\w.]+\.xlam)!)?(?:_xludf\.)?(?:_xldudf_)?(\w+)\("""
 _QUOTED = r""""(?:[^"]|"")*"|'(?:[^']|'')*\'"""
 _CALL_OR_QUOTED = re.compile(f"{_CALL}|{_QUOTED}", re.IGNORECASE)
 

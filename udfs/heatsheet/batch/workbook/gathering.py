@@ -1,0 +1,104 @@
+"""Calls on single values, collected from all over a workbook and solved as arrays."""
+
+from collections.abc import Callable, Sequence
+from enum import Enum
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from heatsheet.catalog.evaluation import Asking, Caution, Fault, Outcome
+from heatsheet.catalog.kinds import Table
+from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.cells import FUNCTIONS, run
+from heatsheet.cells.calling import as_cells
+from heatsheet.cells.reading import from_range
+
+Request = tuple[Any, ...]
+"""A function's name and its arguments, with each range as a tuple of rows."""
+_SIMPLE = frozenset({float, str, type(None), CellError})
+
+
+class Answer(NamedTuple):
+    cell: Any
+    remarks: Outcome | None
+    """Its refusal or its cautions."""
+
+
+class Gatherer:
+    def __init__(self) -> None:
+        self.answers: dict[Request, Answer] = {}
+        self.waiting: dict[Request, None] = {}
+
+    def solve(self) -> None:
+        alike: dict[Request, list[Request]] = {}
+        for request in self.waiting:
+            shared = 2 if FUNCTIONS[request[0]].hands_on else 1
+            kinds = (each if type(each) is tuple else type(each) for each in request[shared:])
+            alike.setdefault((*request[:shared], *kinds), []).append(request)
+        self.waiting = {}
+        for requests in alike.values():
+            self.answers.update(zip(requests, _solved(requests), strict=False))
+
+
+def as_request(name: str, cells: Sequence[Any]) -> Request | None:
+    """None unless the call gives one value. TRUE is kept apart from 1, which it equals."""
+    function = FUNCTIONS[name]
+    if function.spills or len(cells) > len(function.arguments):
+        return None
+    if _SIMPLE.issuperset(map(type, cells)):
+        return name, *cells
+    request = [name]
+    for argument, cell in zip(function.arguments, cells, strict=False):
+        if type(cell) is list:
+            if not isinstance(argument.kind, Table):
+                return None
+            cell = tuple(tuple(map(_Truth.kept, row)) for row in cell)
+        request.append(_Truth.kept(cell))
+    return tuple(request)
+
+
+class _Truth(Enum):
+    TRUE, FALSE = True, False
+
+    @classmethod
+    def kept(cls, cell: Any) -> Any:
+        return cls(cell) if type(cell) is bool else cell
+
+
+def _plain(cell: Any) -> Any:
+    return cell.value if type(cell) is _Truth else cell
+
+
+def _solved(requests: list[Request]) -> list[Answer]:
+    """Empty if the calls are refused as a whole, so that each is then made and explained alone."""
+    function, given = FUNCTIONS[requests[0][0]], []
+    for column in list(zip(*requests, strict=True))[1:]:
+        if type(column[0]) is tuple:
+            given.append(from_range(column[0], _plain))
+        elif column.count(column[0]) == len(column):
+            given.append(_plain(column[0]))
+        else:
+            given.append(np.array(column) if type(column[0]) is float else np.fromiter(map(_plain, column), object))
+    try:
+        outcome = run(function, given, asking=Asking.CAUTIONS)
+    except HeatError:
+        return []
+    remarks: dict[int, Outcome] = {}
+    alone = np.zeros(1, dtype=np.intp)
+    everything: list[Fault | Caution] = [*outcome.faults, *outcome.cautions]
+    for said in everything:
+        for nth, row in enumerate(said.rows.tolist()):
+            own, sentence = (
+                remarks.setdefault(row, Outcome(outcome.values[row : row + 1], (), [])),
+                partial(_nth, said.sentence, nth),
+            )
+            if isinstance(said, Fault):
+                own.faults.append(Fault(alone, said.code, sentence))
+            else:
+                own.cautions.append(Caution(alone, sentence))
+    return [Answer(cell, remarks.get(row)) for row, cell in enumerate(as_cells(function, outcome).tolist())]
+
+
+def _nth(sentence: Callable[[int], str], nth: int, _: int) -> str:
+    return sentence(nth)

@@ -64,6 +64,7 @@ def _read(table: Array, v: Floats, offset: Ints | int) -> Array:
 
 
 @cache
+@np.errstate(all="ignore")
 def _table(shape: int) -> Array:
     """Coefficients by rising power, for each order and panel. One more panel holds Bi = ∞ alone."""
     nodes = (1 - np.cos(np.linspace(0, np.pi, _DEGREE + 1))) / 2

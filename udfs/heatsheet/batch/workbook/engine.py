@@ -44,6 +44,7 @@ class Engine:
         self._translator = Translator(model)
         self.cyclic = {model.formulas[number]: "" for number in cyclic}
         self.circular: list[int] = []
+        self._texts: dict[Formula, str] = {}
         self._large: dict[Formula, Rows] = {}
         self._written: dict[Formula, Rows] = {}
         self._array_cells: dict[Formula, int] = {}
@@ -64,7 +65,9 @@ class Engine:
         self._gathering = self._translator.calls >= LEAST_GATHERED and not cyclic
         callbacks = {"CALL": self._call, "ARRAY": self._array, "SPILLED": self._spilled, "BUILTIN": self._builtin}
         for name, callback in callbacks.items():
-            self._book.register_function(f"HS.{name}", self._guarded(callback), min_args=1, volatile=self._gathering)
+            self._book.register_function(
+                f"HS.{name}", self._guarded(callback), min_args=1, volatile=self._gathering and name == "CALL"
+            )
         for formula, text in self.cyclic.items():
             if formula.saved and type(formula.saved[0][0]) is float:
                 self._book.set_value(formula.sheet.name, *formula.place, formula.saved[0][0])
@@ -109,16 +112,18 @@ class Engine:
 
     def _gather(self) -> bool:
         """Passes in which each new call is only noted, and solved afterwards. True if the last had none, and stands."""
-        as_translated = [(each.blocked, each.note) for each in self._model.formulas]
         for count in range(_MOST_GATHERINGS):
             self._evaluate()
             if not (waiting := len(self._gatherer.waiting)):
                 self._gathering = False
                 return True
             self._gatherer.solve()
-            for formula, (blocked, note) in zip(self._model.formulas, as_translated, strict=True):
-                formula.blocked, formula.note, formula.calls, formula.rows = blocked, note, [], []
-            self._large, self._array_cells, self._array_total = {}, {}, 0
+            for formula, text in self._texts.items():
+                formula.calls = []
+                if formula.blocked:
+                    # That may have come of a stand-in, so it is evaluated again.
+                    formula.blocked = None
+                    self._book.set_formula(formula.sheet.name, *formula.place, f"={text}")
             # In a chain, each pass would solve only the next link.
             if count and waiting < max(LEAST_GATHERED, self._translator.calls / 100):
                 break
@@ -140,7 +145,7 @@ class Engine:
             try:
                 if formula.blocked:
                     raise formula.blocked
-                text = self._translator.translate(formula, watched=formula not in self.cyclic)
+                text = self._texts[formula] = self._translator.translate(formula, watched=formula not in self.cyclic)
             except Unevaluable as reason:
                 formula.blocked = reason
                 text = reason.error.value

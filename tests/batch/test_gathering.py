@@ -1,0 +1,59 @@
+"""Calls solved together give what they give one by one, and a long sheet what a short one gives."""
+
+import numpy as np
+import openpyxl
+import xlsxwriter
+from pytest import approx
+
+from heatsheet.batch.table import sheet_file
+from heatsheet.batch.workbook import engine
+from heatsheet.xlsx import appending
+from tests.support import cli, values
+
+FORMULAS = (
+    '=TIME_TO_T(40,0.00001,900,850,50,A{n},"cylinder",0.025)',
+    "=THETA_SLAB(1,B{n}/1000,0,1)",
+    '=IFERROR(BIOT(C{n},1,1),IF(B{n}>0,"late"))',
+    "=BIOT(N(E{before})+1,1,2)",
+    '=HEAT_WHY("BIOT",A{n}-500,1,1)',
+    '=NU_DITTUS(20000,5,IF(A{n}>400,TRUE,1))+LAYERS_T("slab",{{1,1}},BC_FLUX(A{n}),BC_TEMPERATURE(0),0)',
+    '=IF(ISERROR(B{n}),DATEVALUE("1 de maio"),1)',
+)
+
+
+def test_gathered_calls(folder, monkeypatch):
+    with xlsxwriter.Workbook("in.xlsx") as book:
+        sheet = book.add_worksheet()
+        for n in range(2, 120):
+            sheet.write_row(
+                n - 1, 0, ["300 °C" if n == 9 else 8 * n, *(each.format(n=n, before=n - 1) for each in FORMULAS)]
+            )
+    calls, alone = [], engine.call
+    monkeypatch.setattr(engine, "call", lambda *given: calls.append(given[0]) or alone(*given))
+    together = cli("calc", "in.xlsx", "-o", "together.xlsx", "--list", 1000)
+    assert "TIME_TO_T" not in calls
+    monkeypatch.setattr(engine, "LEAST_GATHERED", np.inf)
+    apart = cli("calc", "in.xlsx", "-o", "apart.xlsx", "--list", 1000)
+    assert "never reached" in apart.output and "one term" in apart.output
+    assert together.output.replace("together", "apart") == apart.output
+    assert values("together.xlsx") == [
+        [approx(cell, rel=1e-12) if type(cell) is float else cell for cell in row] for row in values("apart.xlsx")
+    ]
+
+
+def test_a_long_sheet(folder, monkeypatch):
+    book = openpyxl.Workbook()
+    for row in (["A title"], [], ["tag", "Bi", "Fo"], ["a<&", 1, 0.5], [None, "2,5", 1], [], [True, -1, 1], ["d", 3]):
+        book.active.append(row)
+    book.save("in.xlsx")
+    with xlsxwriter.Workbook("plain.xlsx") as plain:
+        sheet = plain.add_worksheet()
+        for number, row in enumerate(book.active.values):
+            sheet.write_row(number, 0, row)
+    spliced, splice = [], appending._spliced
+    monkeypatch.setattr(appending, "_spliced", lambda *given: None)
+    cli("table", "in.xlsx", "THETA_SLAB", "-o", "slow.xlsx")
+    monkeypatch.setattr(appending, "_spliced", lambda *given: spliced.append(splice(*given)) or spliced[0])
+    monkeypatch.setattr(sheet_file, "_LONG_SHEET", 0)
+    cli("table", "plain.xlsx", "THETA_SLAB", "-o", "quick.xlsx")
+    assert spliced[0] and values("quick.xlsx") == values("slow.xlsx")

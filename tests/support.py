@@ -3,6 +3,7 @@
 import ast
 import csv
 import io
+import re
 import zipfile
 from pathlib import Path
 
@@ -13,6 +14,7 @@ import xlsxwriter
 from click.testing import CliRunner
 from hypothesis import strategies as st
 from lxml import etree
+from xlsxwriter.utility import xl_range
 
 import heatsheet
 from heatsheet.catalog.help import example
@@ -27,20 +29,43 @@ def reference(name):
 
 
 CASES = reference("cases")
+_ARGUMENT = r"[^,()]++(?:\([^()]*\))?"
 
 
-def expected(case):
+def misses(cells, without=()):
+    """The cases that these results, one for each case, do not meet. `without` names groups to leave out."""
+    return [
+        (case["formula"], cell)
+        for case, cell in zip(CASES, cells, strict=True)
+        if case["group"] not in without
+        and not any(_meets(cell, wanted, case) for wanted in _alternatives(case["expected"]))
+    ]
+
+
+def _alternatives(text):
+    return (text.removesuffix(" or error"), "error") if text.endswith(" or error") else (text,)
+
+
+def _meets(cell, wanted, case):
+    if wanted == "error":
+        return cell in ("#NUM!", "#VALUE!", "#N/A")
     try:
-        return pytest.approx(float(case["expected"]), rel=float(case["relative_tolerance"]), abs=0)
+        return cell == pytest.approx(float(wanted), rel=float(case["relative_tolerance"]), abs=0)
     except ValueError:
-        return case["expected"]
+        return cell == wanted
 
 
-def cases_workbook(path):
+def cases_workbook(path, has_hstack=True):
+    """For a host with no HSTACK, its arguments are laid out in the cells beside the case."""
     with xlsxwriter.Workbook(path) as book:
         sheet = book.add_worksheet()
         for row, case in enumerate(CASES):
-            sheet.write_formula(row, 0, case["formula"], None, -12345)
+            formula = case["formula"]
+            if not has_hstack and (stacked := re.search(rf"HSTACK\(((?:{_ARGUMENT},?)+)\)", formula)):
+                arguments = re.findall(_ARGUMENT, stacked[1])
+                sheet.write_row(row, 1, [f"={each}" for each in arguments])
+                formula = formula.replace(stacked[0], xl_range(row, 1, row, len(arguments)))
+            sheet.write_formula(row, 0, formula, None, -12345)
     return path
 
 

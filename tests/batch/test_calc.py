@@ -9,7 +9,7 @@ from pytest import approx
 from heatsheet.batch.workbook import engine
 from heatsheet.xlsx import package
 from tests.batch.books import SHEET, calc, column, edited, workbook
-from tests.support import CASES, ROOT, cases_workbook, cli, expected, parts, values
+from tests.support import ROOT, cases_workbook, cli, misses, parts, values
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -17,9 +17,7 @@ pytestmark = pytest.mark.usefixtures("folder")
 def test_every_check_value():
     cases_workbook("in.xlsx")
     report = calc(code=1)
-    assert [
-        (case["formula"], cell) for case, cell in zip(CASES, column(0), strict=True) if cell != expected(case)
-    ] == []
+    assert misses(column(0)) == []
     assert "#NUM!  NU_DITTUS: Re is 2000" in report
 
 

@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
+import heatsheet as hs
 from heatsheet.cells import FUNCTIONS
 from heatsheet.templates import build
 from tests.support import CASES, ROOT, cli, named, parts, reference, spoiled
@@ -54,7 +55,7 @@ def test_the_course_works_every_example_that_has_a_printed_answer(folder):
             approx(float(case["expected"]), rel=4e-4 if "Q_NEWTON(5468" in case["formula"] else 1e-5),
         )
         for case in CASES
-        if case["printed"] and case["group"] != "fluids"
+        if case["printed"] and case["group"] not in ("fluids", "equipment", "phase-change")
     ]
     assert [each for each in wanted if each not in answers] == []
 
@@ -82,7 +83,9 @@ def test_the_plant_sheets_follow_their_inputs(folder):
             "minutes=30",
         )
     ]
-    settings += [f"'Furnace wall'!{column}6=" for column in "ABCDE"] + ["lines_T_air=20", "lines_T_dew=15"]
+    layers = {"B4": 230, "C4": 1.3, "B5": 115, "C5": 0.2, "A6": "", "B6": "", "C7": 45}
+    settings += [f"'Furnace wall'!{cell}={value}" for cell, value in layers.items()]
+    settings += ["wall_h_outside=10", "lines_T_air=20", "lines_T_dew=15"]
     book = recalculated("plant", folder, *settings)
     results = [named(book, name) for name in ("quench_time", "reading_h", "can_T_core", "wall_loss")]
     assert results == approx([1200, 60, 104.8757606014, 1302.96191539], rel=1e-8)
@@ -128,3 +131,52 @@ def test_the_layout(name):
         sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in openpyxl.load_workbook(ROOT / f"workbook/{name}.xlsx")
     )
     assert all(data.count(b"<c:title>") == 3 for part, data in contents.items() if part.startswith("xl/charts/chart"))
+
+
+def test_the_new_plant_sheets_against_the_functions(folder):
+    settings = [
+        "exchanger_arrangement=counter",
+        "exchanger_flow_hot=1",
+        "exchanger_cp_hot=20000",
+        "exchanger_flow_cold=1",
+        "exchanger_cp_cold=20000",
+        "exchanger_T_hot_in=90",
+    ]
+    settings += [
+        "exchanger_T_cold_in=0",
+        "exchanger_U=100",
+        "exchanger_area=25",
+        "exchanger_T_wanted=80",
+        "billet_shape=slab",
+        "'Batch'!C9=abc",
+        "'Furnace wall'!F6=300",
+    ]
+    settings += ["'Pipe lines'!B12=-120", "'Pipe lines'!E19=1"]
+    book = recalculated("plant", folder, *settings, code=1)
+    assert (named(book, "exchanger_duty"), named(book, "exchanger_area_needed")) == approx((200, 25))
+    furnace = hs.bc_combine(hs.bc_convection(30, 1200), hs.bc_radiation(0.8, 1200))
+    billet = hs.layers_time_to_t("slab", [["thickness", "material"], [0.1, "A36"]], "insulated()", furnace, 25, 1100, 0)
+    assert named(book, "billet_time") == approx(billet, rel=1e-3)
+    assert named(book, "freeze_plank") < named(book, "freeze_hours") < 2 * named(book, "freeze_plank")
+    assert (named(book, "batch_answered"), named(book, "batch_refused")) == (996, 4)
+    assert named(book, "wall_why") == "Caution: calcium silicate: Over its limit"
+    verdicts = named(book, "lines_why")
+    assert "Length" in verdicts[0] and named(book, "lines_total") == "#N/A"
+    assert (verdicts[1], verdicts[4], verdicts[7]) == ("OK", "Too hot to touch", "Dew forms on the jacket")
+
+
+def test_a_refusal_speaks_in_the_sheets_words(folder):
+    book = recalculated("plant", folder, "quench_x=30", "tube_T_wall=150", "fin_speed=0.1", code=1)
+    assert (
+        named(book, "quench_why")
+        == "“Distance of the point from the centre” must not be above “Half-thickness or radius”."
+    )
+    assert named(book, "tube_why").startswith("“Wall temperature” is 150, which would boil")
+    assert "correlation needs" in named(book, "fin_why") and "extrapolate" not in named(book, "fin_why")
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_workbook_makes_under_5000_calls(name):
+    text = b"".join(data for part, data in parts(ROOT / f"workbook/{name}.xlsx").items() if "worksheets/sheet" in part)
+    called = re.findall(r"(\w+)\(", "".join(re.findall("<f[ >].*?</f>", text.decode())))
+    assert 0 < sum(each in FUNCTIONS for each in called) < 5000

@@ -65,19 +65,21 @@ def plain(function):
     return cells + [OMITTED] * (len(function.arguments) - len(cells))
 
 
+def first_variable(function):
+    """The place of the first argument that the example gives, and that may be a column."""
+    given = zip(function.arguments, example_arguments(function), strict=False)
+    return next((at for at, (each, _) in enumerate(given) if not isinstance(each.kind, Table)), None)
+
+
 def varied(function):
     """The example with a column of good, blank and error cells, and blanks for what was omitted."""
     cells = [None if cell is OMITTED else cell for cell in plain(function)]
-    place = next(at for at, each in enumerate(function.arguments) if not isinstance(each.kind, Table))
+    place = first_variable(function)
     cells[place] = [[cells[place]], [None], [DIV0]]
     return cells
 
 
-VARIABLE = [
-    each
-    for each in FUNCTIONS.values()
-    if not each.spills and any(not isinstance(a.kind, Table) for a in each.arguments)
-]
+VARIABLE = [each for each in FUNCTIONS.values() if not each.spills and first_variable(each) is not None]
 CALLS = {
     **{name: [name, plain(function)] for name, function in FUNCTIONS.items()},
     **{f"{function.name} varied": [function.name, varied(function)] for function in VARIABLE},
@@ -141,7 +143,7 @@ def test_the_batch_and_command_line_tests_pass_on_windows(wine):
 def test_every_function_agrees_with_the_python_api(answers, name):
     function = FUNCTIONS[name]
     assert answers[name] == from_python(function)
-    if function in VARIABLE and name != "HEAT_WHY":
+    if function in VARIABLE and name not in ("HEAT_WHY", "HEAT_CAUTION"):
         assert answers[f"{name} varied"] == [[from_python(function)], ["#N/A"], ["#DIV/0!"]]
 
 

@@ -63,6 +63,13 @@ class Driver:
     def enter(self, address, formula):
         self._range(address).setFormula(formula)
 
+    def enter_together(self, entries):
+        """Contents for several cells, with one recalculation after the last."""
+        self.document.enableAutomaticCalculation(False)
+        for address, content in entries:
+            self.enter(address, content)
+        self.document.enableAutomaticCalculation(True)
+
     def enter_array(self, address, formula):
         self._range(address).setArrayFormula(formula)
 

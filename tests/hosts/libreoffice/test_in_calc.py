@@ -11,7 +11,8 @@ from heatsheet.cells import FUNCTIONS
 from heatsheet.templates import build
 from tests.batch.books import with_own_vba
 from tests.hosts.libreoffice.calc import Calc, Profile, uno_python
-from tests.support import CASES, ROOT, cases_workbook, cli, expected, parts, reference, spoiled, values
+from tests.support import CASES, ROOT, cases_workbook, cli, misses, parts, reference, spoiled, values
+from tests.templates import spoiling
 
 pytestmark = pytest.mark.skipif(not uno_python(), reason="needs LibreOffice Calc and its Python (python3-uno)")
 LONG = "ORG.HEATSHEET.FUNCTIONS."
@@ -35,12 +36,11 @@ def calc(profile):
 
 
 def test_every_check_value(calc, folder):
-    calc.open(cases_workbook(folder / "cases.xlsx"))
+    calc.open(cases_workbook(folder / "cases.xlsx", has_hstack=False))
     calc.recalculate()
     results = [cell for (cell,) in calc.values(f"A1:A{len(CASES)}")]
     # Calc has built-in functions of its own.
-    ours = [(case, cell) for case, cell in zip(CASES, results, strict=True) if case["group"] != "builtin"]
-    assert [(case["formula"], cell) for case, cell in ours if cell != expected(case)] == []
+    assert misses(results, without=["builtin"]) == []
 
 
 def test_the_shipped_tables_recover_from_wrong_saved_values(calc, folder):
@@ -151,6 +151,28 @@ def test_the_wizard_has_every_function(calc):
         description, arguments = wizard[name]
         assert description.startswith(function.summary)
         assert [each[0] for each in arguments] == [each.name for each in function.arguments]
+
+
+@pytest.mark.parametrize("name", ["tables", "course", "plant"])
+def test_no_spoiled_input_passes(calc, name):
+    calc.open(ROOT / f"workbook/{name}.xlsx")
+    faults, mending = [], {}
+    for trials in spoiling.rounds(list(spoiling.sheets(name))):
+        entries = [mending[sheet.title] for sheet, *_ in trials if sheet.title in mending]
+        calc.enter_together(entries + [(f"{sheet.title}!{cell}", spoiler) for sheet, cell, spoiler, _ in trials])
+        for sheet, cell, spoiler, held in trials:
+            mending[sheet.title] = (f"{sheet.title}!{cell}", held)
+            faults.append(
+                spoiling.fault(sheet, cell, spoiler, lambda at, title=sheet.title: calc.values(f"{title}!{at}")[0][0])
+            )
+    assert len(faults) > 5 and list(filter(None, faults)) == []
+
+
+def test_a_workbook_for_lite_is_live(calc, folder):
+    (folder / "lite.xlsx").write_bytes(build("tables", lite=True))
+    calc.open(spoiled(folder / "lite.xlsx", folder / "in.xlsx"))
+    calc.recalculate()
+    assert calc.values("Self-test!B3")[0][0].startswith("PASS")
 
 
 def test_the_templates_read_properly_without_the_extension():

@@ -17,7 +17,7 @@ from heatsheet.catalog.help import example
 from heatsheet.catalog.refusals import ERRORS_BY_TEXT, CellError
 from heatsheet.cells import FUNCTIONS
 from heatsheet.xlsx.package import Package
-from tests.support import CASES, cases_workbook, cli, example_arguments, expected, parts, spoiled, values
+from tests.support import cases_workbook, cli, example_arguments, misses, parts, spoiled, values
 
 PYODIDE = os.environ.get("HEATSHEET_PYODIDE")
 DRY = [
@@ -88,7 +88,7 @@ def test_every_case_and_every_function_in_pyodide(folder, monkeypatch):
 
     monkeypatch.setattr(engine, "call", replaying)
     cli("calc", "in.xlsx", "-o", "again.xlsx")
-    assert [row[0] for row in values("again.xlsx")] == [expected(case) for case in CASES]
+    assert misses(row[0] for row in values("again.xlsx")) == []
 
 
 def test_a_lite_workbook_carries_the_code_and_travels(folder):

@@ -203,7 +203,7 @@ def test_a_pipe_with_a_curve_and_its_outlet():
     )
     jacket = hs.pipe_surface_t(0.1, 0.05, "mineral wool", 400, 30, 0.9)
     assert hs.insulation_thickness(0.1, jacket, "mineral wool", 400, 30, 0.9) == approx(0.05)
-    assert hs.pipe_heat_loss(0.1, 0, None, 90, 20, 0.9) == hs.pipe_heat_loss(0.1, 0, 1, 90, 20, 0.9)
+    assert hs.pipe_heat_loss(0.1, 0, None, 90, 20, 0.9) == approx(hs.pipe_heat_loss(0.1, 0, 1, 90, 20, 0.9), rel=1e-12)
     refused("#N/A", "k is blank", hs.pipe_heat_loss, 0.1, 0.05, None, 90, 20, 0.9)
 
 

@@ -24,18 +24,18 @@ def usual(unit: str) -> Limits:
 
 
 def fault(book: Book, cell: str, label: str, limits: Limits, optional: bool, otherwise: str = '""') -> str:
-    """`otherwise` is what the formula gives when this cell is good."""
+    """`otherwise` is what the formula gives when this cell is good. With no AND or OR, it also works on a range."""
     blank = book.quote(tr("“{label}” is blank.", label=label))
     if isinstance(limits, Text):
         good, wrong = f"NOT(ISERROR({cell}))", book.quote(tr("“{label}” is an error.", label=label))
     else:
         tests = [f"{cell}{'>' if limits.above_low else '>='}{limits.low:g}"] * (limits.low > -inf)
         tests += [f"{cell}<={limits.high:g}"] * (limits.high < inf) + [f"{cell}=INT({cell})"] * limits.whole
-        infinite = f'IFERROR(OR({cell}="inf",{cell}="∞"),FALSE)' if limits.may_be_infinite else "FALSE"
-        good = f"IF(ISNUMBER({cell}),AND({','.join(tests or ['TRUE'])}),{infinite})"
+        infinite = f'IFERROR(({cell}="inf")+({cell}="∞"),0)' if limits.may_be_infinite else "0"
+        good = f"IF(ISNUMBER({cell}),({')*('.join(tests or ['1'])}),{infinite})"
         wrong = book.quote(_rule(label, limits))
     if optional:
-        return f"IF(OR(ISBLANK({cell}),{good}),{otherwise},{wrong})"
+        return f"IF(ISBLANK({cell})+{good},{otherwise},{wrong})"
     return f"IF(ISBLANK({cell}),{blank},IF({good},{otherwise},{wrong}))"
 
 

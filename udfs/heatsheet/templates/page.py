@@ -16,6 +16,7 @@ from heatsheet.xlsx.addresses import Area
 _LINED: Style = {"bottom": 1, "bottom_color": "#EDF0F4"}
 _SHORT_TABLE = 12
 """Each cell of a table this short has its own check. A longer one has its last cell's, and a count of errors."""
+_LONG_LIST = 100
 _BLANK, _GOOD, _FAULTY = range(3)
 
 
@@ -93,6 +94,10 @@ class Page(Layout):
     def warn(self, text: str, offset: Offset = (0, 0)) -> None:
         """A formula's body that gives a caution, or empty text."""
         self._add(Rank.CAUTION, f'IFERROR(IF(@ready=1,{text},""),"")', offset)
+
+    def flag(self, text: str) -> None:
+        """A formula's body that names a fault which holds back no result, or gives empty text."""
+        self._add(Rank.ROW, f'IF(@ready=1,{text},"")')
 
     def step(self, name: str, label: str, formula: str, unit: str = "", format: str = "0.0000") -> None:
         self._line(
@@ -191,6 +196,9 @@ class Page(Layout):
             *(replace(each, cells=[*each.cells, *[None] * spare]) if each.limits else each for each in columns),
             per=name,
         )
+        # A long list has range formulas, which cannot take rules.
+        long = rows > _LONG_LIST
+        cell = ("@{}" if long else "[{}]").format
         fault = '""'
         for holds, sentence in reversed(rules):
             fault = f"IF(IFERROR({holds},FALSE),{fault},{self.book.quote(sentence)})"
@@ -203,7 +211,7 @@ class Page(Layout):
                 each.optional,
                 fault,
             )
-        empty = f"COUNTA([{typed[0].name}]:[{typed[-1].name}])=0"
+        empty = "*".join(f"ISBLANK({cell(each.name)})" for each in typed)
         first, said = f"MATCH({_FAULTY},@{name}_rows,0)", self.book.say(title)
         row = self.book.quote(tr("{title}, row ", title=said))
         self._add(
@@ -217,10 +225,12 @@ class Page(Layout):
         def write_states() -> None:
             self.heading(tr("{title}: the state of each row", title=said))
             look = {"font_color": FAINT, "align": "left"}
-            state = f'=IF({empty},{_BLANK},IF([{name}_faults]="",{_GOOD},{_FAULTY}))'
+            state = f'=IF({empty},{_BLANK},IF({cell(f"{name}_faults")}="",{_GOOD},{_FAULTY}))'
             for at, (suffix, formula) in enumerate((("rows", state), ("faults", f'=IF({empty},"",{fault})'))):
                 self.name(f"{name}_{suffix}", Area(self.row, at, self.row + rows - 1, at))
-                for down in range(rows):
+                if long:
+                    self.write(self.area(f"{name}_{suffix}"), f"{{{formula}}}", self.book.style(look))
+                for down in () if long else range(rows):
                     self.write(
                         Area(self.row + down, at, self.row + down, at), formula, self.book.style(look), (down, 0)
                     )

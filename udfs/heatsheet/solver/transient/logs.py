@@ -104,9 +104,10 @@ def _fitted(body: Body, row: int, spread: Floats, wanted: Floats) -> tuple[float
     if coarse[0] <= coarse[best] + 1e-14 or coarse[-1] <= coarse[best] + 1e-14:
         return 0.0 if coarse[0] <= coarse[best] + 1e-14 else math.inf, 0.0, 0.0
     level = minimize_scalar(squares, bounds=_SEARCH[[best - 1, best + 1]], method="bounded", options={"xatol": 1e-9}).x
-    # A sum of squares is flat at its least, so one Gauss-Newton step supplies the last digits.
-    slope = (theta(level + 1e-5) - theta(level - 1e-5)) / 2e-5
-    level += slope @ (wanted - theta(level)) / (slope @ slope)
+    # A sum of squares is flat at its least, so Gauss-Newton steps supply the last digits.
+    for _ in range(3):
+        slope = (theta(level + 1e-5) - theta(level - 1e-5)) / 2e-5
+        level += slope @ (wanted - theta(level)) / (slope @ slope)
     return scale * math.exp(level), float(slope @ slope), squares(level)
 
 

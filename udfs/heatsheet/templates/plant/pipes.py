@@ -179,7 +179,7 @@ def _data(page: Page) -> None:
     page.row += 1
     page.step("row", N_("Its row in the list"), "=IFERROR(MATCH(@chosen,@tag,0),MATCH(1,@list_rows,0))", format="0")
     missing = page.book.quote(N_("“Line to plot” is not in the list, so the first line is plotted."))
-    page.warn(f'IF(ISERROR(MATCH(@chosen,@tag,0)),{missing},"")')
+    page.flag(f'IF(ISERROR(MATCH(@chosen,@tag,0)),{missing},"")')
     D, k, T_pipe, emissivity = (f"INDEX(@{name},@row,1)" for name in ("outer", "material", "T_pipe", "emissivity"))
     one = f"{D},[trial]/1000,{k},{T_pipe},@T_air,{emissivity},@wind"
     page.table(

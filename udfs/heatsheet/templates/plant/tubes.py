@@ -73,7 +73,9 @@ def bank(book: Book) -> None:
     page.input("across", N_("Tubes in each row"), 8, within=limits.COUNT)
     page.input("length", N_("Length of a tube"), 1, "m")
     apart = N_("The tubes touch: {a} is too large for {b} and {c}.")
-    page.rule("OR(AND(@D<@S_T,@D<@S_L),ISNUMBER(BANK_V_MAX(1,@D/1000,@layout,@S_T/1000,@S_L/1000)))", apart, "D", "S_T", "S_L")
+    page.rule(
+        "OR(AND(@D<@S_T,@D<@S_L),ISNUMBER(BANK_V_MAX(1,@D/1000,@layout,@S_T/1000,@S_L/1000)))", apart, "D", "S_T", "S_L"
+    )
     page.heading(words.STEPS)
     flow = f"={_property('rho', '@T_in')}*@speed*@across*@S_T/1000*@length"
     page.step("flow", N_("Mass flow"), flow, "kg/s", "0.000")

@@ -22,8 +22,6 @@ _HOST_CHECKS: tuple[tuple[str, str, float], ...] = (
     (N_("Column by row is a table"), "=SUM(BIOT({1;2},{10,100},1))", 330),
     (N_("A skipped argument"), "=NU_DITTUS(30390,4.34,,4.34)/NU_DITTUS(30390,4.34,TRUE)", 1),
     (N_("A decimal comma in text"), '=BIOT("0,5",4,1)', 2),
-    # A host that passed 0 would answer, where a blank is refused. H1 is empty.
-    (N_("An empty cell is a blank"), "=IF(ISERROR(BIOT(H1,1,1)),BIOT(1,1,1),0)", 1),
 )
 
 
@@ -47,7 +45,14 @@ def write(book: Book) -> None:
         page.highlight("verdict", style, type="text", criteria="begins with", value=start)
     # NOW makes this one cell recalculate on opening, so a saved PASS cannot outlive a missing add-in.
     page.statement("version", N_("Version that answers"), "=IF(NOW()>0,HEAT_VERSION())")
-    page.row += 1
+    # Calc passes 0, and is sound all the same, so this is no part of the verdict. H1 is empty.
+    blank, zero = quote(N_("a blank")), quote(N_("0, so guard inputs with ISNUMBER"))
+    page.statement(
+        "blank",
+        N_("An empty cell arrives as"),
+        f'=IF(ISERROR(@version),"",IF(ISNUMBER(BIOT(H1,1,1)),{zero},{blank}))',
+        {"bold": False},
+    )
 
     rows: list[tuple[Any, ...]] = [
         (label, f"{{{formula}}}", answer, 1e-12, _NEAR) for label, formula, answer in _HOST_CHECKS

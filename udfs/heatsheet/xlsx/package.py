@@ -125,12 +125,15 @@ class Package:
         )
 
     def write(self, stream: BinaryIO, changed: Mapping[str, bytes], compress: bool = True) -> None:
+        """A changed part that the package lacks is added at its end."""
         with zipfile.ZipFile(stream, "w") as archive:
             for entry in self._entries:
                 copy = zipfile.ZipInfo(entry.filename, entry.date_time)
                 copy.compress_type = entry.compress_type if compress else zipfile.ZIP_STORED
                 copy.external_attr = entry.external_attr
                 archive.writestr(copy, changed.get(entry.filename, self.parts[entry.filename]))
+            for name in (name for name in changed if name not in self.parts):
+                archive.writestr(zipfile.ZipInfo(name), changed[name], zipfile.ZIP_DEFLATED if compress else None)
 
     def to_bytes(self, changed: Mapping[str, bytes], compress: bool = True) -> bytes:
         stream = io.BytesIO()

@@ -82,9 +82,9 @@ def test_energy_balances_and_both_conditions_hold(problem):
     for side, face, inflow in ((inner, T[0], flux[0]), (outer, T[-1], -flux[-1])):
         if side.T is None:
             gains = side.gains(face)
-            assert inflow == approx(
-                sum(gains), abs=1e-10 * (np.abs(gains).sum() + side.h * np.abs(T).max() + np.abs(flux).max())
-            )
+            scale = np.abs(gains).sum() + side.h * np.abs(T).max() + np.abs(flux).max()
+            # With radiation the solver works in kelvin, so a face near 0 °C is rounded as 273 is.
+            assert inflow == approx(sum(gains), abs=1e-10 * scale + 8 * side.h * np.spacing(273.15))
         else:
             assert face == side.T
 

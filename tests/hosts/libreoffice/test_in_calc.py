@@ -11,7 +11,7 @@ from heatsheet.cells import FUNCTIONS
 from heatsheet.templates import build
 from tests.batch.books import with_own_vba
 from tests.hosts.libreoffice.calc import Calc, Profile, uno_python
-from tests.support import CASES, ROOT, cases_workbook, cli, misses, parts, reference, spoiled, values
+from tests.support import CASES, ROOT, cases_workbook, cli, misses, named, parts, reference, spoiled, values
 from tests.templates import spoiling
 
 pytestmark = pytest.mark.skipif(not uno_python(), reason="needs LibreOffice Calc and its Python (python3-uno)")
@@ -62,7 +62,14 @@ def test_calc_agrees_with_the_batch_engine_on_every_sheet(calc, folder, name, la
     (folder / "built.xlsx").write_bytes(build(name, language))
     calc.open(spoiled(folder / "built.xlsx", folder / "spoiled.xlsx", planted=-7))
     calc.recalculate()
-    for sheet in openpyxl.load_workbook(folder / "built.xlsx", data_only=True):
+    book = openpyxl.load_workbook(folder / "built.xlsx", data_only=True)
+    if name == "tables":
+        # The one cell that is meant to tell the hosts apart.
+        ((title, at),) = book.defined_names["test_blank"].destinations
+        ((shown,),) = calc.values(f"{title}!{at}")
+        assert shown.startswith("0") and not book[title][at].value.startswith("0")
+        book[title][at] = shown
+    for sheet in book:
         for number, (row, found) in enumerate(
             zip(sheet.values, calc.values(f"{sheet.title}!{sheet.dimensions}"), strict=True), 1
         ):
@@ -166,6 +173,27 @@ def test_no_spoiled_input_passes(calc, name):
                 spoiling.fault(sheet, cell, spoiler, lambda at, title=sheet.title: calc.values(f"{title}!{at}")[0][0])
             )
     assert len(faults) > 5 and list(filter(None, faults)) == []
+
+
+def test_refusals_read_as_in_batch_and_can_be_printed_at_once(calc, folder):
+    settings = {"billet_material": "unobtainium", "freeze_T_target": "-50", "reading_T_measured": "900"}
+    settings |= {"tube_T_wall": "150", "bank_fluid": "ari", "fin_speed": "0.1", "lines_T_air": "", "log_x": "-1"}
+    settings |= {"exchanger_T_wanted": "20", "oil_material": "cork", "quench_T_properties": "4000"}
+    source = shutil.copy(ROOT / "workbook/plant.xlsx", folder / "in.xlsx")
+    assert (
+        cli("calc", source, "-o", "out.xlsx", *(f"--set={key}={text}" for key, text in settings.items())).exit_code == 1
+    )
+    book = openpyxl.load_workbook("out.xlsx", data_only=True)
+
+    def address(name):
+        return "!".join(next(book.defined_names[name].destinations))
+
+    calc.open(source)
+    calc.enter_together([(address(name), text) for name, text in settings.items()])
+    calc.save(folder / "printed.pdf")
+    for sheet in (name.partition("_")[0] for name in settings):
+        verdict = "lines_check" if sheet == "lines" else f"{sheet}_why"
+        assert calc.values(address(verdict)) == [[named(book, verdict)]] != [["OK"]]
 
 
 def test_a_workbook_for_lite_is_live(calc, folder):

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
+from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import N_, current_language
 from heatsheet.cells import FUNCTIONS
 from heatsheet.templates.book import Book
@@ -46,8 +47,11 @@ def refusal(book: Book, formula: str, labels: Mapping[str, str], otherwise: str)
         why = f'" "&{call.ask("HEAT_WHY")}'
         for argument, given in zip(FUNCTIONS[call.name].arguments, call.arguments, strict=False):
             if given[1:] in labels and len(argument.name) > 1:
+                # A name such as "material" comes back later in the sentence as an ordinary word.
+                only = "" if isinstance(argument.kind, Quantity) else ",1"
                 for after in " ," if argument.name.startswith("T_") else " ":
-                    why = f'SUBSTITUTE({why}," {argument.name}{after}",{book.quote(f" “{labels[given[1:]]}”{after}")})'
+                    label = book.quote(f" “{labels[given[1:]]}”{after}")
+                    why = f'SUBSTITUTE({why}," {argument.name}{after}",{label}{only})'
         last = call is calls[-1]
         text = why if last else f"IF(ISERROR({call.name}({','.join(call.arguments)})),{why},{text})"
     for advice in _ADVICE if calls else ():

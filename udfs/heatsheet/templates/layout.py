@@ -32,6 +32,7 @@ class Layout:
         self._landscape, self._printed = landscape, 0
         self._heights: dict[int, float] = {0: 28}
         self._held: set[int] = set()
+        self._repeated = range(0)
         self._formulas: list[tuple[Area, str, Any, str, Offset]] = []
         book.contents.append((self.sheet.name, book.say(title)))
         book.at_close.append(self.close)
@@ -62,6 +63,12 @@ class Layout:
 
     def keep_together(self, first: int, last: int) -> None:
         self._held.update(range(first + 1, last + 1))
+
+    def hold_headings(self, rows: int = 1) -> None:
+        """The next table's headings, and the `rows` - 1 above them, stay on the screen and top each printed page."""
+        self.sheet.freeze_panes(self.row + 1, 0)
+        self.sheet.repeat_rows(self.row + 1 - rows, self.row)
+        self._repeated = range(self.row + 1 - rows, self.row + 1)
 
     def end_print(self, later_rows: int = 0) -> None:
         """What follows is working data, or too long to print."""
@@ -132,7 +139,7 @@ class Layout:
             used += self._heights.get(row, ROW_POINTS)
             if used > room:
                 top = row = next((at for at in range(row, top, -1) if at not in self._held), row)
-                used = self._heights.get(row, ROW_POINTS)
+                used = sum(self._heights.get(at, ROW_POINTS) for at in (row, *self._repeated))
                 yield row
             row += 1
 

@@ -35,6 +35,8 @@ class Column:
     choices: Sequence[str] = ()
     limits: Limits | None = None
     optional: bool = False
+    guarded: bool = True
+    """False for a formula that only repeats a row's name, which should show whatever is wrong with the row."""
 
 
 class Page(Layout):
@@ -279,7 +281,8 @@ class Page(Layout):
     def _explain(self, cell: str, label: str, formula: str, offset: Offset = (0, 0)) -> None:
         unexplained = self._unexplained(label)
         silent = self.book.quote(N_("The functions do not answer. See the first sheet."))
-        why = f"IFERROR({self.why(formula, unexplained)},{silent})"
+        # Calc fails HEAT_WHY itself when an argument is an error, so a failure alone does not show a missing add-in.
+        why = f"IFERROR({self.why(formula, unexplained)},IF(ISERROR(HEAT_VERSION()),{silent},{unexplained}))"
         if formulas.calls_in(formula):
             why = f'SUBSTITUTE({why},"OK",{unexplained})'
         context = f"{self.book.quote(self.context)}&" if self.context else ""
@@ -310,7 +313,7 @@ class Page(Layout):
             if column.limits and not per:
                 label = f"{self.book.say(column.heading)} ({sum(offset) + 1})"
                 self._add(Rank.INPUT, limits.fault(self.book, f"[{column.name}]", label, column.limits, False), offset)
-            if is_formula(cell) and gated:
+            if is_formula(cell) and gated and column.guarded:
                 if column.name and formulas.calls_in(cell) and (area.size <= _SHORT_TABLE or (row, at) == area[2:]):
                     self._explain(f"[{column.name}]", column.heading, cell, offset)
                 cell = f"=IF(@ready=1,{cell[1:]},NA())"

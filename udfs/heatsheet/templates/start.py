@@ -74,6 +74,8 @@ def write_start(book: Book, title: str, purpose: str, signed: bool = False) -> N
         link = book.style({"font_color": "#0B3FBF", "underline": 1})
         for tab, description in book.contents[1:]:
             page.sheet.write_url(page.row, 0, f"internal:{quote_sheetname(tab)}!A1", link, tab)
-            page.finish_row(page.spread(1, 1, description))
+            page.spread(1, 1, description)
+            page.set_lines(page.row, 0.8)
+            page.row += 1
 
     book.at_close.insert(0, list_sheets)

@@ -16,11 +16,11 @@ def write(book: Book) -> None:
         ("1, 2", N_("lumped bodies"), (_sphere_in_air, _shaft_in_furnace)),
         ("3, 14", N_("lumped bodies"), (_wire, _thermocouple)),
         ("4", N_("plates"), (_plates,)),
+        ("5, 7", N_("a wall and bars"), (more.furnace_wall, more.bars_in_oil)),
         ("6, 8", N_("a cylinder and a sphere"), (_sausage, _mill_ball)),
+        ("9, 13", N_("beads and a beam"), (more.beads, more.beam)),
         ("10, 11, 20", N_("semi-infinite solids"), (_touch, _tile, _soil)),
         ("12, 18", N_("a can and a shaft"), (_can, _cooling_shaft)),
-        ("5, 7", N_("a wall and bars"), (more.furnace_wall, more.bars_in_oil)),
-        ("9, 13", N_("beads and a beam"), (more.beads, more.beam)),
         ("15, 16", N_("lumped bodies"), (more.cooling_body, more.copper_rod)),
         ("17, 19", N_("a plate and a sphere"), (more.cooled_plate, more.potatoes)),
     ):
@@ -273,23 +273,23 @@ def _soil(page: Exercises) -> None:
     page.input("time", words.TIME, 36000, "s")
     page.input("shallow", N_("First depth"), 0.1, "m")
     page.input("between", N_("Middle depth"), 0.2, "m")
-    page.input("deep", N_("Second depth"), 0.5, "m")
+    page.input("deep", N_("Last depth"), 0.5, "m")
     page.step("beta", "β = h√(αt)/k", "=@h*SQRT(@alpha*@time)/@k", format="0.00")
     why = N_("The print takes h as infinite.")
     formula = "=T_SEMIINF_CONV(@k,@alpha,@h,@T_i,@T_inf,@time,@shallow)"
-    page.answer("first", N_("At the first depth"), formula, "°C", "0.00", -6.3, why)
     page.answer("top", words.SURFACE, formula.replace("@shallow", "0"), "°C", "0.00", -8.0, why)
+    page.answer("first", N_("At the first depth"), formula, "°C", "0.00", -6.3, why)
     page.answer("middle", N_("At the middle depth"), formula.replace("@shallow", "@between"), "°C", "0.00", -4.6, why)
     page.answer(
         "deepest",
-        N_("At the second depth"),
+        N_("At the last depth"),
         formula.replace("@shallow", "@deep"),
         "°C",
         "0.00",
         -0.2,
         N_("The printed sign is wrong."),
     )
-    label = N_("At the second depth, with h infinite")
+    label = N_("At the last depth, with h infinite")
     why = N_("The printed sign is wrong.")
     page.answer("second", label, "=T_SEMIINF(@alpha,@T_i,@T_inf,@time,@deep)", "°C", "0.00", -0.2, why)
 

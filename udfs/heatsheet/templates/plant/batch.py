@@ -24,10 +24,10 @@ def write(book: Book) -> None:
     )
     page.step("answered", N_("Rows answered"), "=COUNT(@time)", format="#,##0")
     page.step("refused", N_("Rows refused"), '=COUNTIF(@list_rows,">0")-@answered', format="#,##0")
-    page.step("longest", N_("Longest time"), "=MAX(@time)", "s")
+    page.step("longest", N_("Longest time"), "=MAX(@time)", "s", "#,##0.0")
     page.verdict("check", lines=1)
     page.end_print(_PRINTED_ROWS + 1)
-    page.sheet.freeze_panes(page.row + 1, 0)
+    page.hold_headings()
     rows = range(_ROWS)
     # Arithmetic on a whole range fails as a whole if one cell holds text.
     call = Call("TIME_TO_T", ["@k,@alpha,@h,@T_i,@T_inf,@T_target,@shape", "IF(ISNUMBER(@size),@size,0)/1000"])

@@ -108,7 +108,8 @@ def _results(page: Page) -> None:
     needed = f"1000*INSULATION_THICKNESS([outer],IF({hot},@T_touch,@T_dew),{_REST},@wind)"
     loss, top = f"=PIPE_HEAT_LOSS({_PIPE},@wind)", page.row
     page.table(
-        Column("", N_("Line"), "=[tag]"),
+        # With a bare reference here, Calc 7.4 crashes if it prints just after a row turns faulty.
+        Column("", N_("Line"), '=[tag]&""', guarded=False),
         Column("loss", _LOSS, loss, "0.0", RESULT),
         Column(
             "kW",

@@ -115,7 +115,7 @@ def _interfaces(page: Page) -> None:
     known = 'IFERROR(INDEX(@known_limits,MATCH([material],@known,0),1),"")'
     page.row += 1
     page.table(
-        Column("", "Material", '=[material]&""'),
+        Column("", "Material", '=[material]&""', guarded=False),
         Column("ends", _DEPTH, "=SUMPRODUCT(--(ROW(@thickness)<=ROW([thickness])),@thickness)"),
         Column("T_in", N_("Hot face [°C]"), f"=LAYERS_T({_STEADY},MAX(0,[ends]-[thickness])/1000)", "0.0", RESULT),
         Column("T_out", N_("Cold face [°C]"), f"=LAYERS_T({_STEADY},[ends]/1000)", "0.0", RESULT),

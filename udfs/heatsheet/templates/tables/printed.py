@@ -20,7 +20,7 @@ def bessel(book: Book) -> None:
 
 def eigenvalues(book: Book) -> None:
     title = N_("Table 2. The first two eigenvalues")
-    page = Page(book, "table2", N_("Table 2"), title, (8, *(9, 9, 10.5) * 6), 3, landscape=True)
+    page = Page(book, "table2", N_("Table 2"), title, (7, *(8.3, 8.8, 10) * 6), 3, landscape=True)
     page.text(N_("Roots of λ tan λ = Bi (slab), λ J₁(λ)/J₀(λ) = Bi (cylinder) and 1 − λ cot λ = Bi (sphere)."))
     live = [
         (f"{book.say(name)}, {symbol}", formula.format(shape))
@@ -66,5 +66,8 @@ def _compare(page: Page, file: str, first_format: str, live: Sequence[tuple[str,
     page.spread(0, 0, "", HEADER)
     group = {**HEADER, "left": 2, "left_color": "#FFFFFF"}
     page.finish_row(*(page.spread(1 + 3 * n, 3 + 3 * n, heading, group) for n, (heading, _) in enumerate(live)))
-    page.sheet.freeze_panes(page.row + 1, 0)
+    page.hold_headings(2)
     page.table(*columns)
+    # Close-set, so that Tables 1 and 4 each fit a page.
+    for row in range(page.row - len(rows), page.row):
+        page.set_lines(row, 0.8)

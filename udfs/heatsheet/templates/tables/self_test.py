@@ -27,7 +27,7 @@ _HOST_CHECKS: tuple[tuple[str, str, float], ...] = (
 
 def write(book: Book) -> None:
     title = N_("Self-test of every function")
-    page, quote = Page(book, "test", N_("Self-test"), title, (28, 31, 31, 10, 8), 1), book.quote
+    page, quote = Page(book, "test", N_("Self-test"), title, (28, 30, 30, 10.5, 11.5), 1), book.quote
     page.text(
         N_(
             "Press Ctrl+Alt+F9 in Excel, or Ctrl+Shift+F9 in Calc, and read the verdict. Until then, the results are "
@@ -69,7 +69,7 @@ def write(book: Book) -> None:
             rows.append((name, formula, worked.answer, worked.tolerance, _NEAR))
     names, formulas, answers, tolerances, checks = zip(*rows, strict=True)
     top, wrapped = page.row + 1, {"align": "left", "text_wrap": True, "indent": 1}
-    page.sheet.freeze_panes(top, 0)
+    page.hold_headings()
     page.table(
         Column("", N_("Function"), names, style={"align": "left"}),
         Column("result", N_("Result"), formulas, style=wrapped),

@@ -83,17 +83,19 @@ def test_energy_balances_through_a_peak_of_cp():
     assert hs.layers_heat("cylinder", stack, SHUT, hs.bc_flux(3e5), 20, 200) == approx(3e5 * 200 * 0.06 * np.pi)
 
 
-def test_a_quench_history_against_finite_volumes():
-    edges, times = np.linspace(0, 0.02, 201), np.linspace(2, 120, 12)
-    volume = np.diff(np.r_[0, (edges[1:] + edges[:-1]) / 2, 0.02])
+@pytest.mark.parametrize(("L", "end"), [(0.02, 120), (0.1, 2000)])
+def test_a_quench_history_against_finite_volumes(L, end):
+    edges, times = np.linspace(0, L, round(L / 1e-4) + 1), np.linspace(end / 60, end, 12)
+    volume = np.diff(np.r_[0, (edges[1:] + edges[:-1]) / 2, L])
 
     def rate(t, T):
         flow = np.r_[0, -30 * np.diff(T) / 1e-4, np.interp(T[-1], *np.transpose(OIL)) * (T[-1] - 60)]
         return -np.diff(flow) / (7850 * np.interp(T, *np.transpose(PEAK)) * volume)
 
-    wanted = solve_ivp(rate, (0, 120), np.full(201, 850.0), "LSODA", times, rtol=1e-8, atol=1e-6, lband=1, uband=1).y
-    problem = ("slab", [[0.02, 30, 7850, hs.heat_curve(PEAK)]], SHUT, hs.bc_convection(hs.heat_curve(OIL), 60), 850)
-    assert hs.layers_transient(*problem, times, [[0], [0.02]]) == approx(wanted[[0, -1]], abs=2e-4 * 790)
+    start, places = np.full(edges.size, 850.0), slice(None, None, edges.size // 10)
+    wanted = solve_ivp(rate, (0, end), start, "LSODA", times, rtol=1e-8, atol=1e-6, lband=1, uband=1).y
+    problem = ("slab", [[L, 30, 7850, hs.heat_curve(PEAK)]], SHUT, hs.bc_convection(hs.heat_curve(OIL), 60), 850)
+    assert hs.layers_transient(*problem, times, edges[places, None]) == approx(wanted[places], abs=2e-4 * 790)
     assert hs.layers_time_to_t(*problem, wanted[0, 5:], 0) == approx(times[5:], rel=1e-3)
 
 

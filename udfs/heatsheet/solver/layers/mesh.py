@@ -103,9 +103,13 @@ class Mesh:
     def heat(self, states: Floats) -> Floats:
         return (states - self.initial) @ self.capacity
 
+    def element_at(self, x: Floats) -> Ints:
+        """An interface belongs to its inner side."""
+        return np.maximum(np.searchsorted(self.left * (1 + 1e-14), x) - 1, 0)
+
     def read(self, rises: Floats, which: Ints, x: Floats) -> Floats:
-        """The rise at each x, in that row of `rises`. An interface belongs to its inner side."""
-        element = np.maximum(np.searchsorted(self.left * (1 + 1e-14), x) - 1, 0)
+        """The rise at each x, in that row of `rises`."""
+        element = self.element_at(x)
         powers = legendre.legvander(np.clip(2 * (x - self.left[element]) / self.width[element] - 1, -1, 1), self.degree)
         (_, usual), (_, first) = self._bases()
         weights = np.where(element[:, None] > 0, powers @ usual, powers @ first)

@@ -11,6 +11,9 @@ from heatsheet.solver.layers.run import Run
 
 _MOST_VALUES = 500_000
 """Of nodal states held at once."""
+_NEIGHBOURS, _FAR_SHARE = np.arange(-3, 4), 1 / 30
+"""A peak of cp makes a steep front, whose error stays beside it, since heat is conserved. So elsewhere than in
+the elements around a place, only this share of the runs' disagreement counts."""
 
 
 def compare(rough: Run, fine: Run, segment: Ints, elapsed: Floats, x: Floats | None) -> tuple[Floats, Mask]:
@@ -35,8 +38,13 @@ def compare(rough: Run, fine: Run, segment: Ints, elapsed: Floats, x: Floats | N
             settled[rows] = np.maximum(gap, doubt[which] * (1 - away / (span[which] + 1e-12))) <= 0.9 * allowed[which]
         else:
             every = np.arange(len(first))[:, None]
-            across = np.abs(mesh.read(first, every, probes) - rough.mesh.read(second, every, probes)).max(axis=1)
-            settled[rows] = np.maximum(gap, across[which]) <= allowed[which] / 2
+            apart = np.abs(mesh.read(first, every, probes) - rough.mesh.read(second, every, probes))
+            by_element = apart.reshape(len(first), mesh.left.size, -1).max(axis=2)
+            across = by_element.max(axis=1)[which]
+            if problem.has_curves:
+                near = np.clip(mesh.element_at(x[rows])[:, None] + _NEIGHBOURS, 0, mesh.left.size - 1)
+                across = np.maximum(by_element[which[:, None], near].max(axis=1), _FAR_SHARE * across)
+            settled[rows] = np.maximum(gap, across) <= allowed[which] / 2
     return values if x is None else _exact_on_fixed_faces(fine, values, segment, elapsed, x), settled
 
 

@@ -86,6 +86,8 @@ class Translator:
         return self._trees[text]
 
     def _items(self, items: Items, scope: Scope) -> Piece:
+        if len(items) == 1 and type(items[0]) is str and (constant := _constant(items[0])):
+            return constant
         if len(items) > 1 and (last := last_operation(items)):
             piece = self._operation(last, scope)
         elif ":" in items:
@@ -287,6 +289,12 @@ class Translator:
         tree = self._tree(definition.text or "")
         piece = self._items(tree, inner)
         return piece if len(tree) == 1 else piece._replace(text=f"({piece.text})")
+
+
+@lru_cache(maxsize=4096)
+def _constant(text: str) -> Piece | None:
+    """A number or a text, of which filled-down formulas repeat many."""
+    return Piece(text) if (text[:1].isdigit() or text[:1] == '"') and len(text) <= _LONGEST else None
 
 
 def _as_wanted(piece: Piece, scope: Scope) -> Piece:

@@ -12,6 +12,7 @@ from heatsheet.catalog.refusals import CellError
 from heatsheet.cells import FUNCTIONS, call
 from heatsheet.cells.about import named_function
 from heatsheet.files import UserError
+from heatsheet.hosts.libreoffice.extension.heatsheet_link import linger
 from heatsheet.solver.properties.library import own_this_process
 
 PROTOCOL = 4
@@ -70,6 +71,7 @@ def serve() -> None:
     while True:
         replies.write(pickle.dumps(reply, PROTOCOL))
         replies.flush()
+        linger(requests)
         try:
             request = pickle.load(requests)
         except EOFError:

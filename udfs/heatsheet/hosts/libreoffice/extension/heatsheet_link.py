@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import os
 import pickle
+import select
 import subprocess
 import threading
 import time
@@ -15,6 +16,15 @@ PATIENCE = 180.0
 """Seconds that one call may take, unless HEATSHEET_TIMEOUT says otherwise."""
 RETRY_AFTER = 30.0
 """Seconds to wait after a failed start, so that a sheet of cells does not try once each."""
+LINGER = 3e-4 if os.name == "posix" and (os.cpu_count() or 1) > 1 else 0.0
+"""Seconds. Windows cannot ask a pipe whether it is ready."""
+
+
+def linger(pipe: Any) -> None:
+    """Watch the pipe for a moment before sleeping on it: waking a process costs more than a cell does."""
+    end = time.perf_counter() + LINGER
+    while LINGER and not select.select((pipe,), (), (), 0)[0] and time.perf_counter() < end:
+        os.sched_yield()
 
 
 class NoAnswer(Exception):
@@ -86,6 +96,7 @@ class Link:
         try:
             self.process.stdin.write(data)
             self.process.stdin.flush()
+            linger(self.process.stdout)
             return pickle.load(self.process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
             self.close()

@@ -64,6 +64,9 @@ def test_no_input_gives_a_traceback_or_a_warning(function, data):
     if len(cells) < len(FUNCTIONS["HEAT_WHY"].arguments) and not function.spills:
         refused = [[isinstance(each, CellError) for each in row] for row in rows]
         assert [[each != "OK" for each in row] for row in call("HEAT_WHY", [function.name, *cells])] == refused
+    if not function.hands_on:
+        for asker in ("HEAT_STEPS", "HEAT_CAUTION"):
+            assert all(_is_cell(each) for row in call(asker, [f"pt:{function.name}", *cells]) for each in row)
 
 
 @pytest.mark.parametrize("name", [name for name, each in FUNCTIONS.items() if each.arguments and not each.spills])

@@ -101,3 +101,8 @@ def test_the_catalog_is_whole(language):
         texts = [helps.wizard_description(each) for each in FUNCTIONS.values()]
         texts += [helps.wizard_argument(each) for function in FUNCTIONS.values() for each in function.arguments]
     assert [text for text in texts if len(text) > helps.WIZARD_LIMIT] == []
+
+
+def test_the_working_of_a_time_past_floating_point_ends_in_its_refusal():
+    arguments = ["TIME_TO_T", 0.5, 0.5, 100.0, 5.0, 100.0, 80.0, "cylinder", 1e300]
+    assert call("HEAT_WHY", arguments)[0][0] in call("HEAT_STEPS", arguments)[-1]

@@ -45,9 +45,9 @@ def called(name, cells):
 
 
 sys.modules["xlwings"] = types.SimpleNamespace(arg=arg, func=func)
-sys.path.insert(0, "/work")
+sys.path.insert(0, "/job")
 main = __import__("main")
-requests = json.loads(Path("/work/requests.json").read_text())
+requests = json.loads(Path("/job/requests.json").read_text())
 report = {
     "platform": sys.platform,
     "help": {name: each.__doc__ for name, each in vars(main).items() if getattr(each, "registered", False)},
@@ -59,4 +59,4 @@ sys.modules["CoolProp"] = types.SimpleNamespace(CoolProp=old)
 report["old"] = [called(*request) for request in requests["old"]]
 del sys.modules["CoolProp"]
 report["cases"] = [called(*request) for request in requests["cases"]]
-Path("/work/report.json").write_text(json.dumps(report, allow_nan=False))
+Path("/job/report.json").write_text(json.dumps(report, allow_nan=False))

@@ -10,5 +10,5 @@ globalThis.fetch = net.Socket.prototype.connect = () => {
 const { loadPyodide } = await import(pathToFileURL(`${home}/pyodide.mjs`));
 const pyodide = await loadPyodide({ indexURL: `${home}/`, packageBaseUrl: `${home}/` });
 await pyodide.loadPackage(["numpy", "scipy", ...readdirSync(`${home}/wheels`).map((name) => `${home}/wheels/${name}`)]);
-pyodide.mountNodeFS("/work", work);
+pyodide.mountNodeFS("/job", work);
 pyodide.runPython(readFileSync(new URL("inside.py", import.meta.url), "utf8"));

@@ -20,8 +20,8 @@ from heatsheet.hosts.excel import building, generation
 from heatsheet.hosts.findings import FAULT, NOTE, OK, Finding, check_interpreter
 
 NEEDS_WINDOWS = (
-    "xlwings UDFs need Excel for Windows. On this system, use LibreOffice Calc (heatsheet install libreoffice), "
-    "recalculate workbooks with heatsheet calc, or call the functions from Python."
+    "xlwings UDFs need Excel for Windows. For Excel on a Mac or the web, use xlwings Lite (heatsheet template NAME "
+    "--lite). Or use LibreOffice Calc (heatsheet install libreoffice), heatsheet calc, or Python."
 )
 _REINSTALL = "Close Excel and run: heatsheet install excel"
 _KEY = "INTERPRETER_WIN"

@@ -71,7 +71,8 @@ class Body:
         return total
 
     def show_working(self, h_over_k: Floats, alpha_time: Floats) -> None:
-        for code, size, position in self.factors if showing() else ():
+        # An inverse that found no time has no working to show.
+        for code, size, position in self.factors if showing() and not np.isnan(alpha_time).any() else ():
             step(N_("Factor"), _FACTOR.spoken(code[0]))
             Bi, Fo = h_over_k * size, alpha_time / size / size
             if code[0] == exact.SEMI_INFINITE:

@@ -52,12 +52,8 @@ def _input(argument: Argument, given: Any) -> list[Any]:
         if argument.default is None:
             return [argument.name, "", argument.unit, remark]
     if column.flaws or isinstance(kind, Table):
-        return [
-            argument.name,
-            single if isinstance(single, float | str) else "" if single is None else show(single),
-            "",
-            remark,
-        ]
+        fits_a_cell = isinstance(single, str) or (isinstance(single, float) and math.isfinite(single))
+        return [argument.name, single if fits_a_cell else "" if single is None else show(single), "", remark]
     value = column.values.flat[0]
     if isinstance(kind, Choice):
         value = kind.spoken(value)

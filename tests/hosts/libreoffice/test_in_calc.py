@@ -35,6 +35,11 @@ def calc(profile):
         yield running
 
 
+def shipped(name, folder):
+    """A copy, since Calc locks what it opens against any other Calc."""
+    return shutil.copy(ROOT / f"workbook/{name}.xlsx", folder)
+
+
 def test_every_check_value(calc, folder):
     calc.open(cases_workbook(folder / "cases.xlsx", has_hstack=False))
     calc.recalculate()
@@ -161,8 +166,8 @@ def test_the_wizard_has_every_function(calc):
 
 
 @pytest.mark.parametrize("name", ["tables", "course", "plant"])
-def test_no_spoiled_input_passes(calc, name):
-    calc.open(ROOT / f"workbook/{name}.xlsx")
+def test_no_spoiled_input_passes(calc, folder, name):
+    calc.open(shipped(name, folder))
     faults, mending = [], {}
     for trials in spoiling.rounds(list(spoiling.sheets(name))):
         entries = [mending[sheet.title] for sheet, *_ in trials if sheet.title in mending]
@@ -203,16 +208,16 @@ def test_a_workbook_for_lite_is_live(calc, folder):
     assert calc.values("Self-test!B3")[0][0].startswith("PASS")
 
 
-def test_the_templates_read_properly_without_the_extension():
+def test_the_templates_read_properly_without_the_extension(folder):
     bare = Profile()
     try:
         with Calc(bare) as calc:
             for name in ("tables", "course", "plant"):
-                calc.open(ROOT / f"workbook/{name}.xlsx")
+                calc.open(shipped(name, folder))
                 for sheet in openpyxl.load_workbook(ROOT / f"workbook/{name}.xlsx"):
                     shown = str(calc.values(f"{sheet.title}!{sheet.dimensions}"))
                     assert ("'#" in shown) == (sheet.title in ("Self-test", "Batch")), sheet.title
-            calc.open(ROOT / "workbook/tables.xlsx")
+            calc.open(shipped("tables", folder))
             assert calc.values("Self-test!B3") == [["FAIL: the functions do not answer"]]
     finally:
         bare.remove()

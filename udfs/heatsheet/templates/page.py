@@ -36,7 +36,7 @@ class Column:
     limits: Limits | None = None
     optional: bool = False
     guarded: bool = True
-    """False for a formula that only repeats a row's name, which should show whatever is wrong with the row."""
+    """False for formulas that show even beside a faulty input: a row's name, or a chart's fixed curves."""
 
 
 class Page(Layout):
@@ -243,13 +243,14 @@ class Page(Layout):
     def grid(
         self, name: str, down: Column, across: Column, formula: str, format: str = "0.0000", per: str = ""
     ) -> None:
-        """A formula for a column of values against a row of values."""
+        """A formula for a column of values against a row of values. It is guarded if that row is."""
         top, height, width = self.row, len(down.cells), len(across.cells)
         self.keep_together(top, top + min(height, _SHORT_TABLE))
         self.spread(0, 0, down.heading, HEADER)
         self._fill(Area(top, 1, top, width), across)
         self._fill(Area(top + 1, 0, top + height, 0), down, per)
-        self._fill(Area(top + 1, 1, top + height, width), Column(name, N_("Chart data"), formula, format), per)
+        inside = Column(name, N_("Chart data"), formula, format, guarded=across.guarded)
+        self._fill(Area(top + 1, 1, top + height, width), inside, per)
         self.row += height + 1
 
     def close(self) -> None:

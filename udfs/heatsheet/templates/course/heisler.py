@@ -62,29 +62,39 @@ def _sheet(book: Book, shape: str, name: str) -> None:
     page.end_print()
 
     # Each curve is the Fo at which it reaches each θ, so that no point falls off the log scale.
+    # The curves need nothing from the reader's point, so they stay while that is faulty.
     biots = words.labelled("Bi")
     copied = ["=[centre_Bi]"] * len(_BIOTS)
     for position, (place, label) in enumerate(places):
         page.heading(f"{book.say(label)}: {book.say(N_('the Fo that gives each θ'))}")
         across = (
-            Column(f"{place}_Bi", "Bi", copied, biots, HEADER)
+            Column(f"{place}_Bi", "Bi", copied, biots, HEADER, guarded=False)
             if position
-            else Column("centre_Bi", "Bi", _BIOTS, biots, limits=limits.POSITIVE)
+            else Column("centre_Bi", "Bi", _BIOTS, biots, limits=limits.POSITIVE, guarded=False)
         )
         formula = f'=FO_FOR_THETA([{place}_Bi],[{place}_theta],{position},"{shape}")'
         page.grid(f"{place}_Fo", Column(f"{place}_theta", "θ", _THETAS), across, formula, words.SCIENTIFIC)
     page.heading("Q/Q∞")
     down, across = (
         Column("heat_x", "Bi²·Fo", words.decades(-4, 4, (1, 2.2, 4.6))),
-        Column("heat_Bi", "", copied, biots, HEADER),
+        Column("heat_Bi", "", copied, biots, HEADER, guarded=False),
     )
     page.grid("heat_curves", down, across, f'=HEAT_FRACTION([heat_Bi],[heat_x]/[heat_Bi]^2,"{shape}")')
     page.heading("θ/θ₀")
     down, across = (
         Column("late_Bi", "Bi", words.decades(-2, 2, (1, 1.8, 3.2, 5.6))),
-        Column("places", "", [0.2, 0.4, 0.6, 0.8, 0.9, 1], words.labelled("x/L" if shape == "slab" else "r/R"), HEADER),
+        Column(
+            "places",
+            "",
+            [0.2, 0.4, 0.6, 0.8, 0.9, 1],
+            words.labelled("x/L" if shape == "slab" else "r/R"),
+            HEADER,
+            guarded=False,
+        ),
     )
     mode = {"slab": "COS({0})", "cylinder": "BESSEL_J0({0})", "sphere": "SIN({0})/({0})"}[shape]
     page.grid("late", down, across, "=" + mode.format("[roots]*[places]"))
     page.row += 1
-    page.table(Column("roots", "λ₁", [f'=BIOT_LAMBDA1([late_Bi],"{shape}")'] * len(down.cells), "0.0000"))
+    page.table(
+        Column("roots", "λ₁", [f'=BIOT_LAMBDA1([late_Bi],"{shape}")'] * len(down.cells), "0.0000", guarded=False)
+    )

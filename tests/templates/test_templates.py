@@ -180,3 +180,14 @@ def test_a_workbook_makes_under_5000_calls(name):
     text = b"".join(data for part, data in parts(ROOT / f"workbook/{name}.xlsx").items() if "worksheets/sheet" in part)
     called = re.findall(r"(\w+)\(", "".join(re.findall("<f[ >].*?</f>", text.decode())))
     assert 0 < sum(each in FUNCTIONS for each in called) < 5000
+
+
+def test_each_row_of_the_batch_is_judged_by_its_own_inputs(folder):
+    book = recalculated("plant", folder, "Batch!C8=abc", "Batch!D10=")
+    assert named(book, "batch_why")[:4] == [
+        "“Size [mm]” must be a number: above 0.",
+        "OK",
+        "“k [W/(m·K)]” is blank.",
+        "OK",
+    ]
+    assert (named(book, "batch_answered"), named(book, "batch_refused")) == (995, 5)

@@ -201,6 +201,15 @@ def test_refusals_read_as_in_batch_and_can_be_printed_at_once(calc, folder):
         assert calc.values(address(verdict)) == [[named(book, verdict)]] != [["OK"]]
 
 
+def test_each_row_of_the_batch_is_judged_by_its_own_inputs(calc, folder):
+    calc.open(shipped("plant", folder))
+    calc.enter("Batch!C8", "abc")
+    calc.enter("Batch!D10", "")
+    reasons = [cell for (cell,) in calc.values("Batch!K8:K11")]
+    assert reasons == ["“Size [mm]” must be a number: above 0.", "OK", "“k [W/(m·K)]” is blank.", "OK"]
+    assert calc.values("Batch!E3:E4") == [[995], [5]]
+
+
 def test_a_workbook_for_lite_is_live(calc, folder):
     (folder / "lite.xlsx").write_bytes(build("tables", lite=True))
     calc.open(spoiled(folder / "lite.xlsx", folder / "in.xlsx"))

@@ -31,7 +31,8 @@ def fault(book: Book, cell: str, label: str, limits: Limits, optional: bool, oth
     else:
         tests = [f"{cell}{'>' if limits.above_low else '>='}{limits.low:g}"] * (limits.low > -inf)
         tests += [f"{cell}<={limits.high:g}"] * (limits.high < inf) + [f"{cell}=INT({cell})"] * limits.whole
-        infinite = f'IFERROR(({cell}="inf")+({cell}="∞"),0)' if limits.may_be_infinite else "0"
+        # EXACT, since `calc` does not evaluate = between a range and a symbol.
+        infinite = f'IFERROR(({cell}="inf")+EXACT({cell},"∞"),0)' if limits.may_be_infinite else "0"
         good = f"IF(ISNUMBER({cell}),({')*('.join(tests or ['1'])}),{infinite})"
         wrong = book.quote(_rule(label, limits))
     if optional:

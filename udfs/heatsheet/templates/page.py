@@ -207,7 +207,7 @@ class Page(Layout):
         for each in reversed(typed):
             fault = limits.fault(
                 self.book,
-                f"[{each.name}]",
+                cell(each.name),
                 self.book.say(each.heading),
                 each.limits or limits.TEXT,
                 each.optional,

@@ -10,8 +10,7 @@ from pytest import approx
 
 import heatsheet as hs
 from heatsheet.catalog import evaluation
-from heatsheet.cells import FUNCTIONS
-from heatsheet.cells.reading import read_plain
+from heatsheet.cells import FUNCTIONS, calling
 from tests.support import refused
 
 
@@ -52,11 +51,7 @@ def test_one_case_equals_its_row_of_a_range(name):
     random, function, answered = np.random.default_rng(0), FUNCTIONS[name], 0
     for _ in range(300):
         given = cases(name, random)
-        try:
-            alone = function.alone(*read_plain(function, given))
-        except (ArithmeticError, ValueError):
-            alone = None
-        if alone is not None:
+        if (alone := calling._alone(function, given)) is not None:
             answered += 1
             (general,) = getattr(hs, name.lower())([given[0]], *given[1:])
             assert alone == approx(general, rel=1e-12 if name.startswith("THETA") else 1e-10, abs=1e-290), given

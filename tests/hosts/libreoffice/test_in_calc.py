@@ -184,7 +184,7 @@ def test_refusals_read_as_in_batch_and_can_be_printed_at_once(calc, folder):
     settings = {"billet_material": "unobtainium", "freeze_T_target": "-50", "reading_T_measured": "900"}
     settings |= {"tube_T_wall": "150", "bank_fluid": "ari", "fin_speed": "0.1", "lines_T_air": "", "log_x": "-1"}
     settings |= {"exchanger_T_wanted": "20", "oil_material": "cork", "quench_T_properties": "4000"}
-    source = shutil.copy(ROOT / "workbook/plant.xlsx", folder / "in.xlsx")
+    source = shipped("plant", folder)
     assert (
         cli("calc", source, "-o", "out.xlsx", *(f"--set={key}={text}" for key, text in settings.items())).exit_code == 1
     )

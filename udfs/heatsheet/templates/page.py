@@ -232,7 +232,8 @@ class Page(Layout):
                 self.name(f"{name}_{suffix}", Area(self.row, at, self.row + rows - 1, at))
                 if long:
                     self.write(self.area(f"{name}_{suffix}"), f"{{{formula}}}", self.book.style(look))
-                for down in () if long else range(rows):
+                    continue
+                for down in range(rows):
                     self.write(
                         Area(self.row + down, at, self.row + down, at), formula, self.book.style(look), (down, 0)
                     )

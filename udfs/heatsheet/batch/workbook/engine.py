@@ -42,7 +42,7 @@ class Engine:
         """The formulas numbered in `cyclic` are iterated, from their saved results."""
         self._model = model
         self._translator = Translator(model)
-        self.cyclic = {model.formulas[number]: "" for number in cyclic}
+        self.cyclic = dict.fromkeys(model.formulas[number] for number in cyclic)
         self.circular: list[int] = []
         self._texts: dict[Formula, str] = {}
         self._large: dict[Formula, Rows] = {}
@@ -68,10 +68,10 @@ class Engine:
             self._book.register_function(
                 f"HS.{name}", self._guarded(callback), min_args=1, volatile=self._gathering and name == "CALL"
             )
-        for formula, text in self.cyclic.items():
-            if formula.saved and type(formula.saved[0][0]) is float:
+        for formula in self.cyclic:
+            if formula in self._texts and formula.saved and type(formula.saved[0][0]) is float:
                 self._book.set_value(formula.sheet.name, *formula.place, formula.saved[0][0])
-                self._book.set_formula(formula.sheet.name, *formula.place, f"={text}")
+                self._enter_again(formula)
 
     def run(self) -> None:
         """Evaluate every formula, and leave its result in `rows` as the engine spells values."""
@@ -110,6 +110,9 @@ class Engine:
         read = [node.cell.value for node in self._book.trace([address], max_depth=1).nodes.values()]
         return max((abs(each) for each in chain(read, *formula.rows) if type(each) is float), default=0.0)
 
+    def _enter_again(self, formula: Formula) -> None:
+        self._book.set_formula(formula.sheet.name, *formula.place, f"={self._texts[formula]}")
+
     def _gather(self) -> bool:
         """Passes in which each new call is only noted, and solved afterwards. True if the last had none, and stands."""
         for count in range(_MOST_GATHERINGS):
@@ -118,12 +121,12 @@ class Engine:
                 self._gathering = False
                 return True
             self._gatherer.solve()
-            for formula, text in self._texts.items():
+            for formula in self._texts:
                 formula.calls = []
                 if formula.blocked:
                     # That may have come of a stand-in, so it is evaluated again.
                     formula.blocked = None
-                    self._book.set_formula(formula.sheet.name, *formula.place, f"={text}")
+                    self._enter_again(formula)
             # In a chain, each pass would solve only the next link.
             if count and waiting < max(LEAST_GATHERED, self._translator.calls / 100):
                 break
@@ -152,8 +155,6 @@ class Engine:
                 if formula.form is not Form.PLAIN:
                     # It keeps its last extent, so that whatever read those cells is found to depend on it.
                     text = f"HS.ARRAY({formula.number},{text})"
-            if formula in self.cyclic:
-                self.cyclic[formula] = text
             formula.element.text = text
             formula.element.attrib.clear()
         package, changed = self._model.package, self._model.changed_parts()

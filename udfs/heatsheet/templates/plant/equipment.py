@@ -18,10 +18,8 @@ _BELOW = N_("{a} must be below {b}.")
 
 
 def exchanger(book: Book) -> None:
-    page, of = (
-        Page(book, "exchanger", N_("Exchanger"), N_("Rating and sizing an exchanger")),
-        partial(words.qualified, book),
-    )
+    page = Page(book, "exchanger", N_("Exchanger"), N_("Rating and sizing an exchanger"))
+    of = partial(words.qualified, book)
     page.heading(words.INPUTS)
     page.choice("arrangement", N_("Arrangement"), _ARRANGEMENTS, 2)
     page.input("shells", N_("Shells in series"), 1, within=limits.COUNT)

@@ -159,3 +159,29 @@ def test_changed_inputs_are_no_disagreement(stale, options):
 def test_rounding_in_a_balance_is_no_disagreement():
     as_excel_saves({"A1": 1e6, "B1": "=(A1/3*3-A1)*1"}, {"B1": 1e-10})
     assert "differs" not in calc()
+
+
+def test_an_iterated_balance_whose_residual_reaches_zero():
+    iterating({"A1": "=A1-B1/6", "B1": "=7.3*(A1-3.3)+3.1*(A1-21.7)"})
+    calc()
+    assert values("out.xlsx") == [[approx((7.3 * 3.3 + 3.1 * 21.7) / 10.4), approx(0, abs=1e-9)]]
+
+
+def test_members_of_a_volatile_array_are_no_formulas():
+    workbook({"A1:A2": "{={1;2}*2}", "B1": "=A2+1"})
+    edited("in.xlsx", '<c r="A2"><v>', '<c r="A2"><f ca="1"/><v>')
+    calc()
+    assert values("out.xlsx") == [[2, 5], [4, None]]
+
+
+def test_newer_errors_are_stored_as_excel_stores_them():
+    workbook({"A1:A1": "=_xlfn._xlws.FILTER({1;2},{0;0})", "B1:B1": "={1;2}", "B2": 1})
+    report = calc(code=1)
+    assert "#CALC!" in report and "#SPILL!" in report and values("out.xlsx")[0] == ["#VALUE!", "#VALUE!"]
+
+
+def test_a_long_chain_of_offsets():
+    links = {f"B{n}": f"=OFFSET(INDEX(A$1:A$40,MATCH({n + 1},A$1:A$40,0)),0,1)+1" for n in range(1, 40)}
+    workbook({f"A{n}": f"={n}" for n in range(1, 41)} | links | {"B40": "=1+0"})
+    calc()
+    assert column(1) == list(range(40, 0, -1))

@@ -86,7 +86,7 @@ def test_a_spill_may_change_its_size(size):
 def test_a_spill_never_overwrites_a_cell():
     workbook({"A1:A1": "=BIOT({1;2;3},1,1)", "A3": "mine"})
     assert "A3 is not empty" in calc(code=1)
-    assert column(0) == ["#SPILL!", None, "mine"]
+    assert column(0) == ["#VALUE!", None, "mine"]
 
 
 @pytest.mark.parametrize(
@@ -112,7 +112,7 @@ def test_what_the_engine_would_get_wrong_is_reported():
     workbook({"A1": 1, "A2": 2, "B1": "=SUBTOTAL(109,A1:A2)", "C1": "=SUBTOTAL(9,A1)", "D1": '=TEXT(A1,"# ?/?")'})
     edited("in.xlsx", '<row r="2"', '<row hidden="1" r="2"')
     report = calc(code=1)
-    assert "hidden or filtered" in report and "in formats such as" in report
+    assert "hidden or filtered" in report and "without fractions" in report
     assert values("out.xlsx")[0] == [1, "#NAME?", 1, "#NAME?"]
 
 

@@ -16,6 +16,8 @@ from heatsheet.xlsx.addresses import Area, Place, cell_name, column_number, pars
 from heatsheet.xlsx.package import Element, is_on
 
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_STORED_ERRORS = list(CellError)[: list(CellError).index(CellError.SPILL)]
+"""Excel stores its newer errors as #VALUE!."""
 
 
 def unescaped(text: str) -> str:
@@ -39,8 +41,10 @@ def _stored(value: Any) -> tuple[str, str]:
     """A value's type, which is empty for a number, and its text."""
     if isinstance(value, str):
         return "str", _NOT_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
-    if isinstance(value, bool | CellError):
-        return ("b", str(int(value))) if isinstance(value, bool) else ("e", value.value)
+    if isinstance(value, bool):
+        return "b", str(int(value))
+    if isinstance(value, CellError):
+        return "e", (value if value in _STORED_ERRORS else CellError.VALUE).value
     return "", repr(value + 0.0).removesuffix(".0")
 
 

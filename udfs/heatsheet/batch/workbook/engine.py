@@ -12,6 +12,7 @@ from heatsheet.batch.workbook import iteration, values
 from heatsheet.batch.workbook.builtins import BUILTINS
 from heatsheet.batch.workbook.builtins.coercion import doubt_regional
 from heatsheet.batch.workbook.builtins.forms import answer
+from heatsheet.batch.workbook.builtins.serials import date_system
 from heatsheet.batch.workbook.gathering import Gatherer, as_request
 from heatsheet.batch.workbook.model import MOST_ARRAY_CELLS, Form, Formula, Model, Unevaluable
 from heatsheet.batch.workbook.translation import Translator
@@ -33,6 +34,7 @@ _MOST_PASSES = 22
 LEAST_GATHERED = 200
 """Fewer calls than this are not worth another pass over the workbook."""
 _MOST_GATHERINGS = 8
+_MOST_ATTEMPTS, _STILL_LINKING = 200, "dynamic dependency evaluation did not converge"
 _WAITS = CellError.CALC
 _LACKING, _LACKS = ("NImpl", "Cancelled", "Error"), "it needs a feature that the engine lacks"
 
@@ -169,11 +171,26 @@ class Engine:
         return data
 
     def _evaluate(self) -> None:
-        try:
-            with np.errstate(all="ignore"):
-                self._book.evaluate_all()
-        except (formualizer.ExcelEvaluationError, RuntimeError) as error:
-            raise self._crash or UserError(tr("The formulas cannot be evaluated: {error}", error=str(error))) from None
+        date_system.set(self._model.date_system)
+        for left in reversed(range(_MOST_ATTEMPTS)):
+            try:
+                with np.errstate(all="ignore"):
+                    self._book.evaluate_all()
+                break
+            except (formualizer.ExcelEvaluationError, RuntimeError) as error:
+                # Each attempt finds a few more links of a chain of OFFSET or INDIRECT, and keeps them.
+                if self._crash or _STILL_LINKING not in str(error):
+                    raise self._crash or UserError(
+                        tr("The formulas cannot be evaluated: {error}", error=str(error))
+                    ) from None
+                if not left:
+                    first = next((each for each in self._model.formulas if each.hides_inputs), self._model.formulas[0])
+                    raise UserError(
+                        tr(
+                            "Its OFFSET and INDIRECT formulas, such as {cell}, read one another too many levels deep.",
+                            cell=first.address,
+                        )
+                    ) from None
         if self._crash:
             raise self._crash
 
@@ -227,7 +244,7 @@ class Engine:
         except Unevaluable as reason:
             return _block(formula, reason)
         try:
-            return values.encoded(answer(name, BUILTINS[name], pieces, given, self._model.date_system))
+            return values.encoded(answer(name, BUILTINS[name], pieces, given))
         except Unevaluable as form:
             return _block(formula, Unevaluable(f"its {name.partition(':')[0]} {form}"))
 

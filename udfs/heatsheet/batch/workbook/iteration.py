@@ -6,6 +6,7 @@ from typing import Any
 
 ROUND = 101
 """Iterations between two looks. A prime, so that values which go round in a loop do not look settled."""
+_ROUNDING = 1e-9
 _MOST_ITERATIONS, _MOST_EVALUATIONS = 32_767, 10_000_000
 
 
@@ -23,6 +24,10 @@ def unsettled(advance: Callable[[], Sequence[Any]], allowed: float) -> list[int]
         if not any(steps):
             return []
         before, shrinking, last_step = now, max(steps) / last_step, max(steps)
+        largest = max((abs(each) for each in now if isinstance(each, float)), default=0.0)
+        # A residual that has reached 0 flickers with the rounding of the larger numbers that it is made of.
+        if shrinking >= 1 and last_step <= min(allowed, _ROUNDING * largest):
+            return []
         if shrinking >= 1 and last_step > allowed * ROUND:
             break
     near = shrinking < 1 and last_step * shrinking / (1 - shrinking) <= allowed

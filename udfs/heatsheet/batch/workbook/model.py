@@ -1,6 +1,7 @@
 """The formulas of a workbook, found in its XML, with their stale results removed."""
 
 import re
+from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -127,8 +128,19 @@ class Model:
 
     def _find_formulas(self, sheet: Sheet) -> None:
         found: list[Formula] = []
+        arrays: deque[Area] = deque()
         for place, cell in sheet.cells.items():
             if len(cell) and (element := next(cell.iterchildren(sheet.f), None)) is not None:
+                if (
+                    not element.text
+                    and element.get("t") is None
+                    and any(each.overlaps(Area(*place, *place)) for each in arrays)
+                ):
+                    # Excel marks the members of a volatile array so.
+                    cell.remove(element)
+                    continue
+                if element.get("t") == "array" and (area := parse_area(element.get("ref", ""))) and area.size > 1:
+                    arrays.appendleft(area)
                 number = len(self.formulas) + len(found)
                 found.append(Formula(number, sheet, place, element, element.text or "", Area(*place, *place)))
         masters = {f.element.get("si"): f for f in found if f.text and f.element.get("t") == "shared"}

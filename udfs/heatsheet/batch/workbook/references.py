@@ -49,12 +49,22 @@ def without_subtotals(model: Model, formula: Formula, name: str, piece: Piece) -
         raise Unevaluable(f"its {name} covers a computed range, which may hold hidden rows or other subtotals")
     if any(area.top <= row <= area.bottom for row in model.sheet(sheet).hidden_rows):
         raise Unevaluable(f"its {name} covers hidden or filtered rows, which the engine cannot skip")
-    inner = [each.place[0] for each in model.subtotals if each.sheet.name == sheet and each.area.overlaps(area)]
-    if inner and (name != "SUBTOTAL" or area.shape[1] > 1 or len(inner) == area.shape[0]):
-        raise Unevaluable(f"its {name} covers other subtotals, which are skipped only in one column of a SUBTOTAL")
-    spans = zip([area.top - 1, *inner], [*inner, area.bottom + 1], strict=True)
-    return [
-        cells(piece.sheet, area._replace(top=above + 1, bottom=below - 1))
-        for above, below in spans
-        if below > above + 1
-    ]
+    parts = [area]
+    for inner in (each.area for each in model.subtotals if each.sheet.name == sheet):
+        parts = [rest for part in parts for rest in _without(part, inner)]
+    if parts != [area] and (name != "SUBTOTAL" or not 0 < len(parts) < 250):
+        raise Unevaluable(f"its {name} covers other subtotals, which are skipped only among other cells of a SUBTOTAL")
+    return [cells(piece.sheet, part) for part in parts]
+
+
+def _without(area: Area, hole: Area) -> list[Area]:
+    if not area.overlaps(hole):
+        return [area]
+    beside = area._replace(top=max(area.top, hole.top), bottom=min(area.bottom, hole.bottom))
+    around = (
+        area._replace(bottom=hole.top - 1),
+        beside._replace(right=hole.left - 1),
+        beside._replace(left=hole.right + 1),
+        area._replace(top=hole.bottom + 1),
+    )
+    return [each for each in around if min(each.shape) > 0]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import formualizer
 
-from heatsheet.batch.workbook import references
+from heatsheet.batch.workbook import information, references
 from heatsheet.batch.workbook.builtins import BUILTINS
 from heatsheet.batch.workbook.builtins.forms import Piece
 from heatsheet.batch.workbook.model import Form, Formula, Model, Unevaluable
@@ -162,6 +162,10 @@ class Translator:
             return Piece(f"@({self._items(arguments[0], scope._replace(single=False, spare=None)).text})")
         if name == "ANCHORARRAY" and len(arguments) == 1 and arguments[0] and isinstance(arguments[0][0], Reference):
             return self._spilled(arguments[0][0].text, scope)
+        if name in information.NAMES and "!" not in call.name:
+            whole = scope._replace(single=False, spare=None)
+            pieces = [self._items(each, whole) for each in arguments]
+            return information.answer(self._model, scope.formula, name, pieces)
         if name in BUILTINS and "!" not in call.name:
             return self._builtin(name, arguments, scope)
         if owner := self._model.owners.of(call.name, scope.formula.sheet.name):
@@ -192,6 +196,8 @@ class Translator:
                 pieces += piece.parts if piece.parts and builtin.takes(255) else [piece]
         if any(piece.parts for piece in pieces):
             return references.BROKEN
+        if name == "ERROR.TYPE" and any("richData/" in part for part in self._model.package.parts):
+            return self._checked("ERROR.TYPE:newer", pieces, scope)
         if name in ("ROW", "COLUMN"):
             return _numbering(name, pieces, formula)
         deciding = pieces[:1] if name in _CHOOSERS else pieces

@@ -7,21 +7,26 @@ a check of the arguments. Elsewhere NumPy, SciPy or the standard library does.
 from heatsheet.batch.workbook.builtins import (
     arrays,
     criteria,
+    databases,
     dates,
     distributions,
+    finance,
     logic,
     lookups,
     measures,
+    numerals,
     numeric,
     regression,
     samples,
+    securities,
     text,
 )
 from heatsheet.batch.workbook.builtins.forms import Builtin
 
+_MODULES = (
+    *(arrays, criteria, databases, dates, distributions, finance, logic, lookups, measures),
+    *(numerals, numeric, regression, samples, securities, text),
+)
 BUILTINS: dict[str, Builtin] = {
-    name: builtin
-    for module in (arrays, criteria, dates, distributions, logic, lookups, measures, numeric, regression, samples, text)
-    for names, builtin in module.FORMS.items()
-    for name in names.split()
+    name: builtin for module in _MODULES for names, builtin in module.FORMS.items() for name in names.split()
 }

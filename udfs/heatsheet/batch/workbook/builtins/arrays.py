@@ -1,13 +1,12 @@
 """Matrices, and the functions that build and reshape arrays."""
 
 from collections.abc import Callable
-from functools import cmp_to_key
 from itertools import compress
 from typing import Any
 
 import numpy as np
 
-from heatsheet.batch.workbook.builtins.coercion import need, only, order, truth, value
+from heatsheet.batch.workbook.builtins.coercion import need, only, sort_key, truth, value
 from heatsheet.batch.workbook.builtins.forms import Builtin, flat, matrix, shape, transposed
 from heatsheet.batch.workbook.model import MOST_ARRAY_CELLS
 from heatsheet.catalog.arrays import Floats
@@ -92,8 +91,9 @@ def _sorted(rows: Rows, *levels: tuple[list[Any], int | None]) -> Rows:
     places = list(range(len(rows)))
     for keys, direction in reversed(levels):
         need(direction in (None, 1, -1) and len(keys) == len(rows), VALUE)
-        only(not any(isinstance(key, CellError) for key in keys), "on keys that are not errors")
-        ranks = list(map(cmp_to_key(order), keys))
+        ranks = [
+            (True, list(CellError).index(key)) if isinstance(key, CellError) else (False, sort_key(key)) for key in keys
+        ]
         filled = sorted((at for at in places if keys[at] is not None), key=ranks.__getitem__, reverse=direction == -1)
         places = filled + [at for at in places if keys[at] is None]
     return [rows[at] for at in places]

@@ -1,17 +1,35 @@
 """Excel's rules for reading one value as a number, a text or a truth, and for comparing two."""
 
 import math
+import os
 import re
+import unicodedata
 from decimal import Decimal
+from functools import cmp_to_key
 from typing import Any
 
+from heatsheet.batch.workbook.builtins.serials import spelled_moment
 from heatsheet.batch.workbook.model import Unevaluable
 from heatsheet.catalog.language import show
 from heatsheet.catalog.refusals import CellError
 
 _NUMBER = re.compile(r" *([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?) *(%?) *")
-_MONTHS = "jan|fe[bv]|mar|a[pb]r|ma[yi]|jun|jul|aug|ago|se[pt]|o[cu]t|nov|de[cz]"
-_REGIONAL = re.compile(rf"(?=.*[0-9])(?:[-+0-9\s.,:/%()'e$€£¥]|R\$|[ap]m?\b|(?:{_MONTHS})[a-zç]*)+", re.IGNORECASE)
+_MONTH = (
+    r"(?:jan(?:uary|eiro)?|feb(?:ruary)?|fev(?:ereiro)?|mar(?:ch|ço)?|a[pb]r(?:il)?|may|maio?|ju[nl](?:[ey]|ho)?"
+    r"|aug(?:ust)?|ago(?:sto)?|sep(?:t|tember)?|set(?:embro)?|oct(?:ober)?|out(?:ubro)?|nov(?:ember|embro)?"
+    r"|dec(?:ember)?|dez(?:embro)?)"
+)
+_MONEY = r"\s*(?:R?\$|[€£¥%])?\s*"
+_DATE_PART = rf"(?:\d{{4}}|\d\d?|{_MONTH})"
+_CLOCK = r"(?:\d+:\d*(?::\d*)?(?:[.,]\d+)?(?:\s*[ap]m?)?|\d\d?\s+[ap]m?)"
+_REGIONAL = re.compile(
+    rf"(?=.*\d)\s*(?:[(+-]?{_MONEY}[(+-]?[\d.,'\s]+(?:e[+-]?\d+|\s\d+/\d+)?{_MONEY}[)-]?|{_CLOCK}"
+    rf"|{_DATE_PART}(?:(?:[-/.,\s]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)){_DATE_PART}){{1,2}}(?:\s+{_CLOCK})?)\s*",
+    re.IGNORECASE,
+)
+"""What some region reads as a number, a date or a time. A tag such as P-101 is none of them."""
+_COLLATION = "'- !\"#$%&()*,./:;?@[\\]^_`{|}~+<=>0123456789abcdefghijklmnopqrstuvwxyz"
+"""Excel's documented order of sorting."""
 _RANKS = {float: 0, str: 1, bool: 2}
 
 
@@ -47,8 +65,9 @@ def doubt_regional(text: str) -> None:
 def spelled_number(text: str) -> float | None:
     if match := _NUMBER.fullmatch(text):
         return float(match[1]) / (100 if match[2] else 1)
-    doubt_regional(text)
-    return None
+    if (moment := spelled_moment(text)) is None:
+        doubt_regional(text)
+    return moment
 
 
 def number(cell: Any) -> float:
@@ -97,23 +116,38 @@ def order(first: Any, second: Any) -> int:
     if type(first) is not type(second):
         first, second = _RANKS[type(first)], _RANKS[type(second)]
     elif type(first) is str:
-        first, second = sort_key(first, second), sort_key(second, first)
+        return _text_order(first.lower(), second.lower())
     elif first != second and math.isclose(first, second, rel_tol=2e-14):
         first, second = shown(first), shown(second)
     return (first > second) - (first < second)
 
 
 def equal(first: Any, second: Any) -> bool:
-    if type(first) is type(second) is str:
-        return first.lower() == second.lower()
+    if {type(first), type(second)} <= {str, type(None)}:
+        return (first or "").lower() == (second or "").lower()
     return order(first, second) == 0
 
 
-def sort_key(word: str, other: str = "") -> str:
-    """Excel collates by language, which for these letters is their plain order."""
-    if word.lower() != other.lower():
-        only(re.fullmatch("[A-Za-z0-9 ]*", word), "on texts of plain letters and digits, where it orders text")
-    return word.lower()
+def _text_order(first: str, second: str) -> int:
+    """Excel collates by language. Sorting passes over hyphens and apostrophes, so they must not decide."""
+    if first == second or not (first and second):
+        return (first > second) - (first < second)
+    common = len(os.path.commonprefix([first, second]))
+    bare = [
+        re.sub("[\u0300-\u0303\u0327]", "", unicodedata.normalize("NFD", each[common:])) for each in (first, second)
+    ]
+    found = set()
+    for ignored in ("", "'-"):
+        one, other = ([letter for letter in each if letter not in ignored] for each in bare)
+        deciding = next((pair for pair in zip(one, other, strict=False) if pair[0] != pair[1]), None)
+        only(deciding is None or set(deciding) <= set(_COLLATION), "on Latin letters, where it orders text")
+        a, b = map(_COLLATION.index, deciding) if deciding else (len(one), len(other))
+        found.add((a > b) - (a < b))
+    only(found in ({1}, {-1}), "where more than a hyphen or an accent decides the order of two texts")
+    return found.pop()
+
+
+sort_key = cmp_to_key(order)
 
 
 def wildcards(pattern: str) -> re.Pattern[str]:

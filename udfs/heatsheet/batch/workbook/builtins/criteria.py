@@ -17,12 +17,13 @@ _WORDS: dict[str, Any] = {"TRUE": True, "FALSE": False, **ERRORS_BY_TEXT}
 _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
-def _test(criterion: Any) -> Callable[[Any], bool]:
+def criterion_test(criterion: Any) -> Callable[[Any], bool]:
     if not isinstance(criterion, str):
         return _equal_to(0.0 if criterion is None else criterion, True)
     sign, rest = _CRITERION.findall(criterion)[0]
     if not rest:
-        only(sign not in _ORDERS, "with something to compare with")
+        if sign in _ORDERS:
+            return lambda cell: False
         return lambda cell: (cell is None or (cell == "" and not sign)) != (sign == "<>")
     wanted = _WORDS.get(rest.upper(), rest) if (spelled := spelled_number(rest)) is None else spelled
     if sign in _ORDERS:
@@ -49,7 +50,9 @@ def _equal_to(wanted: Any, also_as_text: bool) -> Callable[[Any], bool]:
 
 def _matches(*pairs: Any) -> list[bool]:
     need(len(set(map(shape, pairs[::2]))) == 1, CellError.VALUE)
-    tests = (map(_test(criterion), flat(rows)) for rows, criterion in zip(pairs[::2], pairs[1::2], strict=True))
+    tests = (
+        map(criterion_test(criterion), flat(rows)) for rows, criterion in zip(pairs[::2], pairs[1::2], strict=True)
+    )
     return list(map(all, zip(*tests, strict=True)))
 
 
@@ -59,7 +62,7 @@ def _chosen(rows: Rows, *pairs: Any) -> list[float]:
 
 
 def _of_many(function: Callable[[list[float]], Any]) -> Builtin:
-    return Builtin("array array any … array any", lambda *arguments: function(_chosen(*arguments)))
+    return Builtin("range range any … range any", lambda *arguments: function(_chosen(*arguments)))
 
 
 def _of_one(function: Callable[[list[float]], Any]) -> Builtin:
@@ -67,7 +70,11 @@ def _of_one(function: Callable[[list[float]], Any]) -> Builtin:
         only(rows is None or shape(rows) == shape(tested), "on ranges of one size")
         return function(_chosen(rows or tested, tested, criterion))
 
-    return Builtin("array any array=", compute)
+    return Builtin("range any range=", compute)
+
+
+def _counter(kinds: str, matches: Callable[..., list[bool]]) -> Builtin:
+    return Builtin(kinds, lambda *given: sum(matches(*given)), counts_blanks=True, is_count=True)
 
 
 def _mean(x: list[float]) -> Any:
@@ -75,8 +82,8 @@ def _mean(x: list[float]) -> Any:
 
 
 FORMS = {
-    "COUNTIF COUNTIFS": Builtin("array any … array any", lambda *pairs: sum(_matches(*pairs)), counts_blanks=True),
-    "COUNTBLANK": Builtin("array", lambda rows: sum(_matches(rows, "")), counts_blanks=True),
+    "COUNTIF COUNTIFS": _counter("range any … range any", _matches),
+    "COUNTBLANK": _counter("range", lambda rows: _matches(rows, "")),
     "SUMIF": _of_one(sum),
     "AVERAGEIF": _of_one(_mean),
     "SUMIFS": _of_many(sum),

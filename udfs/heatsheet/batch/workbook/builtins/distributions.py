@@ -5,11 +5,15 @@ import statistics
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from scipy import special
 
 from heatsheet.batch.workbook.builtins.coercion import need, only
-from heatsheet.batch.workbook.builtins.forms import Builtin
-from heatsheet.batch.workbook.builtins.samples import DIV0
+from heatsheet.batch.workbook.builtins.forms import Builtin, flat, matrix, numbers
+from heatsheet.batch.workbook.builtins.regression import paired
+from heatsheet.batch.workbook.builtins.samples import DIV0, squares
+from heatsheet.catalog.kinds import Rows
+from heatsheet.catalog.refusals import CellError
 
 
 def _law(kinds: str, valid: Callable[..., bool], function: Callable[..., Any]) -> Builtin:
@@ -45,11 +49,122 @@ def _binomial(k: int, n: int, p: float, cumulative: bool) -> float:
     return special.bdtr(k, n, p) if cumulative else math.exp(ways + special.xlogy(k, p) + special.xlog1py(n - k, -p))
 
 
+def _gamma(x: float, shape: float, scale: float, cumulative: bool) -> float:
+    need(x or cumulative or shape > 1)
+    density = math.exp(special.xlogy(shape - 1, x / scale) - x / scale - math.lgamma(shape)) / scale if x else 0.0
+    return special.gammainc(shape, x / scale) if cumulative else density
+
+
+def _beta(x: float, a: float, b: float, cumulative: bool, low: float | None = None, high: float | None = None) -> float:
+    low, high = low or 0.0, 1.0 if high is None else high
+    need(min(a, b) > 0 and low <= x <= high > low)
+    share = (x - low) / (high - low)
+    if cumulative:
+        return special.betainc(a, b, share)
+    only(0 < share < 1 or min(a, b) > 1, "inside its bounds, where it gives the density")
+    return math.exp(special.xlogy(a - 1, share) + special.xlog1py(b - 1, -share) - special.betaln(a, b)) / (high - low)
+
+
+def _beta_inverse(p: float, a: float, b: float, low: float | None = None, high: float | None = None) -> float:
+    low, high = low or 0.0, 1.0 if high is None else high
+    need(min(a, b) > 0 and 0 < p < 1 and low < high)
+    return low + (high - low) * special.betaincinv(a, b, p)
+
+
+def _fisher(x: float, m: int, n: int, cumulative: bool) -> float:
+    only(x or cumulative, "above 0, where it gives the density")
+    share = m * x / (m * x + n)
+    return _beta(share, m / 2, n / 2, cumulative) * (1 if cumulative else share * (1 - share) / x)
+
+
+def _stats() -> Any:
+    """It takes a second to import."""
+    from scipy import stats
+
+    return stats
+
+
+def _discrete(law: Any, count: int, cumulative: bool) -> float:
+    return law.cdf(count) if cumulative else law.pmf(count)
+
+
+def _binomial_range(n: int, p: float, first: int, last: int | None = None) -> float:
+    last = first if last is None else last
+    need(0 <= first <= last <= n and 0 <= p <= 1)
+    only(n <= 100_000, "up to 100,000 trials")
+    return float(_stats().binom.pmf(np.arange(first, last + 1), n, p).sum())
+
+
+def _t_test(first: Rows, second: Rows, tails: int, kind: int) -> float:
+    need(tails in (1, 2) and kind in (1, 2, 3))
+    x, y = paired(first, second) if kind == 1 else (np.array(numbers(first)), np.array(numbers(second)))
+    need(min(x.size, y.size) > 1 and (np.ptp(x - y) if kind == 1 else np.ptp(x) + np.ptp(y)), DIV0)
+    test = _stats().ttest_rel(x, y) if kind == 1 else _stats().ttest_ind(x, y, equal_var=kind == 2)
+    return test.pvalue * tails / 2
+
+
+def _f_test(x: list[float], y: list[float]) -> float:
+    need(min(len(x), len(y)) > 1 and squares(x), DIV0)
+    share = special.fdtr(len(x) - 1, len(y) - 1, statistics.variance(x) / statistics.variance(y))
+    return 2 * min(share, 1 - share)
+
+
+def _z_test(x: list[float], mean: float, spread: float | None = None) -> float:
+    need(x, CellError.NA)
+    need(len(x) > 1 or spread, DIV0)
+    need(spread is None or spread > 0)
+    return special.ndtr((mean - statistics.fmean(x)) * math.sqrt(len(x)) / (spread or statistics.stdev(x)))
+
+
+def _chi_test(found: Rows, expected: Rows) -> float:
+    rows, columns = matrix(found).shape
+    need(matrix(expected).shape == (rows, columns) != (1, 1), CellError.NA)
+    need(min(flat(expected)) >= 0)
+    total = sum((a - b) ** 2 / b for a, b in zip(flat(found), flat(expected), strict=True))
+    return special.chdtrc(max(rows - 1, 1) * max(columns - 1, 1), total)
+
+
 def _t_inverse(tails: float, freedom: int) -> float:
     return -special.stdtrit(freedom, tails / 2)
 
 
 FORMS = {
+    "PHI": Builtin("number", lambda x: _normal(x, cumulative=False)),
+    "GAUSS": Builtin("number", lambda x: math.erf(x / math.sqrt(2)) / 2),
+    "FISHER": Builtin("number", math.atanh),
+    "FISHERINV": Builtin("number", math.tanh),
+    "GAMMA.DIST GAMMADIST": _law("number number number truth", lambda x, a, b, c: x >= 0 < min(a, b), _gamma),
+    "GAMMA.INV GAMMAINV": _law(
+        "number number number", lambda p, a, b: min(a, b) > 0 <= p < 1, lambda p, a, b: b * special.gammaincinv(a, p)
+    ),
+    "CHISQ.DIST": _law("number whole truth", lambda x, n, c: x >= 0 < n, lambda x, n, c: _gamma(x, n / 2, 2, c)),
+    "F.DIST": _law("number whole whole truth", lambda x, m, n, c: x >= 0 < min(m, n), _fisher),
+    "BETA.DIST": Builtin("number number number truth number= number=", _beta),
+    "BETADIST": Builtin("number number number number= number=", lambda x, a, b, *ends: _beta(x, a, b, True, *ends)),
+    "BETA.INV BETAINV": Builtin("number number number number= number=", _beta_inverse),
+    "LOGNORM.INV LOGINV": _law(
+        "number number number", lambda p, m, s: s > 0 < p < 1, lambda p, m, s: math.exp(m + s * special.ndtri(p))
+    ),
+    "BINOM.DIST.RANGE": Builtin("whole number whole whole=", _binomial_range),
+    "BINOM.INV CRITBINOM": _law(
+        "whole number number",
+        lambda n, p, share: n >= 0 < p < 1 > share > 0,
+        lambda n, p, share: _stats().binom.ppf(share, n, p),
+    ),
+    "NEGBINOM.DIST": _law(
+        "whole whole number truth",
+        lambda k, n, p, c: k >= 0 < p < 1 <= n,
+        lambda k, n, p, cumulative: _discrete(_stats().nbinom(n, p), k, cumulative),
+    ),
+    "HYPGEOM.DIST": _law(
+        "whole whole whole whole truth",
+        lambda k, drawn, good, total, c: k >= 0 < min(drawn, good) and max(drawn, good) <= total,
+        lambda k, drawn, good, total, cumulative: _discrete(_stats().hypergeom(total, good, drawn), k, cumulative),
+    ),
+    "T.TEST TTEST": Builtin("array array whole whole", _t_test),
+    "F.TEST FTEST": Builtin("sample sample", _f_test),
+    "Z.TEST ZTEST": Builtin("sample number number=", _z_test),
+    "CHISQ.TEST CHITEST": Builtin("array array", _chi_test),
     "STANDARDIZE": _law("number number number", lambda x, m, s: s > 0, lambda x, mean, spread: (x - mean) / spread),
     "NORM.DIST NORMDIST": _law("number number number truth", lambda x, m, s, c: s > 0, _normal),
     "NORM.S.DIST NORMSDIST": Builtin("number truth?", lambda x, cumulative=True: _normal(x, cumulative=cumulative)),

@@ -13,11 +13,12 @@ import numpy as np
 from heatsheet.batch.workbook import values
 from heatsheet.batch.workbook.builtins import coercion
 from heatsheet.batch.workbook.builtins.coercion import Failure, only
+from heatsheet.batch.workbook.builtins.serials import date_system
 from heatsheet.batch.workbook.model import MOST_ARRAY_CELLS
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.refusals import CellError
-from heatsheet.xlsx.addresses import Area, cell_name
+from heatsheet.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, cell_name
 
 _SINGLE: dict[str, Callable[[Any], Any]] = {
     "number": coercion.number,
@@ -51,7 +52,9 @@ class Builtin:
     """`kinds` has a word for each argument, and "…" before those that repeat.
 
     The kinds of `_SINGLE` are mapped over an array. "array" is taken whole, and so is "sample", which keeps
-    only its numbers; "reference" goes to the engine as it is. After a kind, "?" makes it optional and a
+    only its numbers. "range" is an array in place of which an error is the result, "typed" is an array or else
+    the bare value that was typed in, and "reference" goes to the engine as it is.
+    After a kind, "?" makes it optional and a
     blank if skipped, and "=" optional and absent if skipped.
 
     `compute` answers, or gives NotImplemented to leave that to the engine. Where `direct` holds of the
@@ -63,6 +66,8 @@ class Builtin:
     direct: Callable[[Sequence[Piece]], bool] = lambda pieces: False
     gives_array: bool = False
     counts_blanks: bool = False
+    is_count: bool = False
+    """Whether each empty row of a whole column adds as much as the one before."""
 
     @cached_property
     def _words(self) -> tuple[list[str], list[str]]:
@@ -122,23 +127,26 @@ def matrix(rows: Rows) -> Floats:
     return np.array(rows)
 
 
-def answer(name: str, builtin: Builtin, pieces: Sequence[Piece], given: Sequence[Any], date_system: str) -> Any:
+def answer(name: str, builtin: Builtin, pieces: Sequence[Piece], given: Sequence[Any]) -> Any:
     """A cell value or rows of them, for arguments that are the same. Raises Unevaluable."""
-    result = _mapped(name, builtin, pieces, given, date_system)
+    result = _mapped(name, builtin, pieces, given)
     if builtin.counts_blanks and (cut := next(filter(None, (piece.cut for piece in pieces)), "")):
         shorter = [
             (each[:-1] if cut == "rows" else [row[:-1] for row in each]) if piece.cut and type(each) is list else each
             for piece, each in zip(pieces, given, strict=True)
         ]
-        same = result == _mapped(name, builtin, pieces, shorter, date_system)
-        only(same, "where the empty cells of a whole column or row do not count")
+        without = _mapped(name, builtin, pieces, shorter)
+        if builtin.is_count and type(result) is type(without) is float:
+            rows = values.as_rows(next(each for piece, each in zip(pieces, given, strict=True) if piece.cut))
+            return result + (result - without) * (LAST_ROW - len(rows) if cut == "rows" else LAST_COLUMN - len(rows[0]))
+        only(result == without, "where the empty cells of a whole column or row do not count")
     return result
 
 
-def _mapped(name: str, builtin: Builtin, pieces: Sequence[Piece], given: Sequence[Any], date_system: str) -> Any:
+def _mapped(name: str, builtin: Builtin, pieces: Sequence[Piece], given: Sequence[Any]) -> Any:
     arrays = {at: each for at, each in enumerate(given) if type(each) is list and builtin.is_single(at)}
     if not arrays:
-        return _one(name, builtin, pieces, given, date_system)
+        return _one(name, builtin, pieces, given)
     height, width = map(max, zip(*map(shape, arrays.values()), strict=True))
     only(height * width <= MOST_ARRAY_CELLS, f"up to {MOST_ARRAY_CELLS:,} results")
     columns = {at: flat(values.stretch(rows, height, width)) for at, rows in arrays.items()}
@@ -146,18 +154,18 @@ def _mapped(name: str, builtin: Builtin, pieces: Sequence[Piece], given: Sequenc
     for position in range(height * width):
         for at, column in columns.items():
             cells[at] = column[position]
-        result = _one(name, builtin, pieces, cells, date_system)
+        result = _one(name, builtin, pieces, cells)
         results.append(result[0][0] if type(result) is list else result)
     return [results[start : start + width] for start in range(0, len(results), width)]
 
 
-def _one(name: str, builtin: Builtin, pieces: Sequence[Piece], given: Sequence[Any], date_system: str) -> Any:
+def _one(name: str, builtin: Builtin, pieces: Sequence[Piece], given: Sequence[Any]) -> Any:
     try:
         arguments = [
             _read(builtin, at, piece, cell) for at, (piece, cell) in enumerate(zip(pieces, given, strict=True))
         ]
         result = builtin.compute(*arguments)
-        return _by_engine(name, arguments, date_system) if result is NotImplemented else _as_cells(result)
+        return by_engine(name, arguments) if result is NotImplemented else _as_cells(result)
     except Failure as failure:
         return failure.error
     except ZeroDivisionError:
@@ -171,13 +179,17 @@ def _read(builtin: Builtin, place: int, piece: Piece, cell: Any) -> Any:
     if not piece.text:
         if builtin.word(place).endswith("="):
             return None
-        only(kind not in ("strict", "array") or builtin.word(place).endswith("?"), "with no argument skipped")
+        only(kind not in ("strict", "array", "range") or builtin.word(place).endswith("?"), "with no argument skipped")
         cell = None
     if kind in _SINGLE:
         return _SINGLE[kind](cell)
+    whole = type(cell) is list or piece.is_reference
     if kind == "sample":
-        whole = type(cell) is list or piece.is_reference
         return numbers(values.as_rows(cell)) if whole else [coercion.number(cell)]
+    if kind == "typed" and not whole:
+        return cell
+    if kind == "range" and not piece.area:
+        coercion.value(cell)
     return values.as_rows(cell)
 
 
@@ -192,16 +204,16 @@ def _as_cells(result: Any) -> Any:
 
 
 @cache
-def _scratch(date_system: str) -> formualizer.Workbook:
-    book = formualizer.Workbook(config=values.configuration(date_system))
+def _scratch(system: str) -> formualizer.Workbook:
+    book = formualizer.Workbook(config=values.configuration(system))
     book.set_temporal_egress("serial")
     book.add_sheet("S")
     return book
 
 
-def _by_engine(name: str, arguments: list[Any], date_system: str) -> Any:
+def by_engine(name: str, arguments: list[Any]) -> Any:
     """In a workbook of its own, since a callback may not touch the one that called it."""
-    book = _scratch(date_system)
+    book = _scratch(date_system.get())
     for column, argument in enumerate(arguments, 1):
         book.set_value("S", 1, column, argument)
     cells = ",".join(cell_name(1, column) for column in range(1, len(arguments) + 1))

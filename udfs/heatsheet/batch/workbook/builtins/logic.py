@@ -3,9 +3,9 @@
 import math
 from typing import Any
 
+from heatsheet.batch.workbook import values
 from heatsheet.batch.workbook.builtins.coercion import equal, need, only, order, truth, value
 from heatsheet.batch.workbook.builtins.forms import Builtin, always, flat
-from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.refusals import CellError
 
 _TYPES = {float: 1, type(None): 1, str: 2, bool: 4, CellError: 16}
@@ -17,10 +17,10 @@ def _last_sum(first: float, second: float) -> float:
     return 0.0 if abs(total) < 8 * math.ulp(first) else total
 
 
-def _truths(*arrays: Rows) -> list[bool]:
-    cells = [value(cell) for rows in arrays for cell in flat(rows)]
-    spelled = any(isinstance(cell, str) and cell.upper() in ("TRUE", "FALSE") for cell in cells)
-    only(not spelled, "on truth values that are not text")
+def _truths(*given: Any) -> list[bool]:
+    """Text counts only where it is typed in, and spells a truth value."""
+    spelled = [[[truth(each)]] for each in given if type(each) is str and each.upper() in ("TRUE", "FALSE")]
+    cells = [value(cell) for rows in (*given, *spelled) for cell in flat(values.as_rows(rows))]
     found = [bool(cell) for cell in cells if isinstance(cell, float | bool)]
     need(found, CellError.VALUE)
     return found
@@ -30,9 +30,14 @@ def _ifs(*pairs: Any) -> Any:
     return next((then for test, then in zip(pairs[::2], pairs[1::2], strict=True) if truth(test)), CellError.NA)
 
 
+def _is_case(wanted: Any, case: Any) -> bool:
+    """Unlike =, it takes no blank for FALSE."""
+    return {type(wanted), type(case)} != {bool, type(None)} and equal(wanted, case)
+
+
 def _switch(wanted: Any, *rest: Any) -> Any:
     cases = zip(rest[::2], rest[1::2], strict=False)
-    return next((then for case, then in cases if equal(wanted, case)), rest[-1] if len(rest) % 2 else CellError.NA)
+    return next((then for case, then in cases if _is_case(wanted, case)), rest[-1] if len(rest) % 2 else CellError.NA)
 
 
 def _choose(index: int, *options: Any) -> Any:
@@ -40,8 +45,11 @@ def _choose(index: int, *options: Any) -> Any:
     return options[index - 1]
 
 
-def _error_type(cell: Any) -> Any:
-    only(cell is not CellError.VALUE, "on errors other than #VALUE!, under which files store the newer ones")
+def _error_type(cell: Any, newer_errors: bool = False) -> Any:
+    only(
+        cell is not CellError.VALUE or not newer_errors,
+        "on errors other than #VALUE!, under which this file stores others",
+    )
     return list(CellError).index(cell) + 1 if isinstance(cell, CellError) else CellError.NA
 
 
@@ -62,9 +70,9 @@ FORMS = {
     "IFS": Builtin("any any … any any", _ifs),
     "SWITCH": Builtin("value any any … any", _switch),
     "CHOOSE": Builtin("whole any … any", _choose),
-    "AND": Builtin("array? … array?", lambda *arrays: all(_truths(*arrays))),
-    "OR": Builtin("array? … array?", lambda *arrays: any(_truths(*arrays))),
-    "XOR": Builtin("array? … array?", lambda *arrays: sum(_truths(*arrays)) % 2 == 1),
+    "AND": Builtin("typed? … typed?", lambda *arrays: all(_truths(*arrays))),
+    "OR": Builtin("typed? … typed?", lambda *arrays: any(_truths(*arrays))),
+    "XOR": Builtin("typed? … typed?", lambda *arrays: sum(_truths(*arrays)) % 2 == 1),
     "NOT": Builtin("truth", lambda test: not test),
     "ISBLANK": Builtin("any", lambda cell: cell is None),
     "ISERR": Builtin("any", lambda cell: isinstance(cell, CellError) and cell is not CellError.NA),
@@ -78,6 +86,7 @@ FORMS = {
     "ISODD": Builtin("strict", lambda x: math.trunc(x) % 2 == 1),
     "TYPE": Builtin("array", lambda rows: _TYPES[type(rows[0][0])] if len(flat(rows)) == 1 else 64),
     "ERROR.TYPE": Builtin("any", _error_type),
+    "ERROR.TYPE:newer": Builtin("any", lambda cell: _error_type(cell, newer_errors=True)),
     "N": Builtin("array", lambda rows: float(cell) if isinstance(cell := value(rows[0][0]), float | bool) else 0.0),
     "T": Builtin("array", lambda rows: cell if isinstance(cell := value(rows[0][0]), str) else ""),
 }

@@ -1,14 +1,16 @@
 """Finding a value in a table, and the functions that make references."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from heatsheet.batch.workbook.builtins.coercion import Failure, need, only, sort_key, value, wildcards
-from heatsheet.batch.workbook.builtins.forms import Builtin, Piece, always, flat, shape, transposed, where
+from heatsheet.batch.workbook.builtins.forms import Builtin, Piece, always, flat, shape, transposed
 from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.refusals import CellError
-from heatsheet.xlsx.addresses import parse_area, split_sheet
+from heatsheet.xlsx.addresses import LAST_COLUMN, LAST_ROW, column_letters, parse_area, quoted, split_sheet
 
 NA, REF, VALUE = CellError.NA, CellError.REF, CellError.VALUE
 
@@ -72,7 +74,10 @@ def _xposition(wanted: Any, rows: Rows, mode: int | None, search: int | None) ->
     only(mode != 3, "without regular expressions")
     if abs(search) == 2:
         keys = _comparable(wanted, cells)[2]
-        ordered = len(keys) == len(cells) and keys == sorted(set(keys), reverse=search < 0)
+        filled = len(cells) - next((at for at, cell in enumerate(reversed(cells)) if cell is not None), 0)
+        ordered = len(keys) == (filled if search > 0 else len(cells)) and all(
+            (a < b) if search > 0 else (a > b) for a, b in pairwise(keys)
+        )
         only(ordered, "on sorted, distinct values, where it searches by halves")
     cells = cells[::-1] if search == -1 else cells
     found = _exact(wanted, cells, mode == 2)
@@ -125,6 +130,25 @@ def _address_text(text: str) -> str:
     return text
 
 
+def _a1_style(a1: bool) -> bool:
+    only(a1, "on an A1 address in this workbook")
+    return a1
+
+
+def _address(row: int, column: int, style: int | None = None, a1: bool | None = None, sheet: str | None = None) -> str:
+    style = 1 if style is None else style
+    need(1 <= style <= 4 and 1 <= row <= LAST_ROW and 1 <= column <= LAST_COLUMN, VALUE)
+    fixed_row, fixed_column = style <= 2, style % 2
+    if a1 is False:
+        cell = f"R{row if fixed_row else [row]}C{column if fixed_column else [column]}"
+    else:
+        cell = f"{'$' * fixed_column}{column_letters(column)}{'$' * fixed_row}{row}"
+    if sheet is None:
+        return cell
+    is_bare = re.fullmatch(r"|[A-Za-z_]\w*", sheet) and not parse_area(sheet)
+    return f"{sheet if is_bare else quoted(sheet)}!{cell}"
+
+
 def _positive_size(size: float) -> float:
     only(size >= 1, "with a height and width of 1 or more")
     return size
@@ -151,13 +175,15 @@ FORMS = {
     "XMATCH": Builtin("value array whole? whole=", _xmatch),
     "INDEX": Builtin("array whole whole? whole?", _index, _indexes_a_reference, gives_array=True),
     "OFFSET": Builtin("reference number number number= number=", direct=always, gives_array=True),
-    "INDIRECT": Builtin("text", direct=always, gives_array=True),
+    "INDIRECT": Builtin("text truth?", direct=always, gives_array=True),
+    "HYPERLINK": Builtin("value any?", lambda link, *label: label[0] if label else link),
     "ROW COLUMN": Builtin("reference?", direct=always),
     "ROWS": _dimension(0),
     "COLUMNS": _dimension(1),
-    "ADDRESS": Builtin("whole whole whole?", where(lambda row, column, style=1: 1 <= style <= 4, "in A1 style")),
+    "ADDRESS": Builtin("whole whole whole= truth= text=", _address),
     # Checks of single arguments, for the calls above that only the engine can make.
     "INDIRECT:0": Builtin("text", _address_text),
+    "INDIRECT:1": Builtin("truth", _a1_style),
     "OFFSET:3 OFFSET:4": Builtin("number", _positive_size),
     "CHOOSE:0 OFFSET:1 OFFSET:2": Builtin("number", float),
 }

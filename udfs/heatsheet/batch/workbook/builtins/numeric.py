@@ -1,19 +1,17 @@
 """Arithmetic, rounding, and the functions of engineering."""
 
 import math
-import re
 from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_DOWN, ROUND_FLOOR, ROUND_HALF_UP, ROUND_UP, Context, Decimal
 from typing import Any
 
 from scipy import special
 
-from heatsheet.batch.workbook.builtins.coercion import need, only, shown, text
-from heatsheet.batch.workbook.builtins.forms import Builtin, always, flat, where
+from heatsheet.batch.workbook.builtins.coercion import need, only, shown, strict_number
+from heatsheet.batch.workbook.builtins.forms import Builtin, always, flat
 from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.refusals import CellError
 
-_COMPLEX = re.compile(r"-?[0-9]+(\.[0-9]+)?([+-]([0-9]+(\.[0-9]+)?)?[ij])?")
 _WIDE = Context(prec=700)
 
 
@@ -91,8 +89,10 @@ def _counting(count: Callable[[int, int], int]) -> Builtin:
 
 def _divisors(function: Callable[..., int]) -> Builtin:
     def compute(*arrays: Rows) -> int:
-        cells = [cell for rows in arrays for cell in flat(rows)]
-        only(all(type(cell) is float for cell in cells), "on numbers")
+        cells = [strict_number(cell) for rows in arrays for cell in flat(rows) if cell is not None]
+        only(
+            cells and not any(None in flat(rows) and len(flat(rows)) > 1 for rows in arrays), "on ranges with no blank"
+        )
         need(min(cells) >= 0 and max(cells) < 2**53 and (result := function(*map(math.trunc, cells))) < 2**53)
         return result
 
@@ -109,9 +109,21 @@ def _log_gamma(x: float) -> float:
     return math.lgamma(x)
 
 
-def _complex(real: float, imaginary: float) -> str:
-    second = {1.0: "i", -1.0: "-i"}.get(imaginary, f"{text(imaginary)}i")
-    return (text(real) + "+" * (imaginary > 0)) * bool(real) + second if imaginary else text(real)
+def _double_factorial(n: float) -> int:
+    need(-1 <= n < 301)
+    return math.prod(range(int(n), 0, -2))
+
+
+def _multinomial(*arrays: Rows) -> int:
+    counts = [math.floor(strict_number(cell)) for rows in arrays for cell in flat(rows)]
+    need(sum(counts) < 171)
+    return math.factorial(sum(counts)) // math.prod(map(math.factorial, counts))
+
+
+def _with_repeats(n: float, k: float) -> int:
+    need(min(n, k) >= 0 and (n >= 1 or k < 1))
+    only(n + k <= 100_000, "up to 100,000 things")
+    return math.comb(max(int(n) + int(k) - 1, 0), int(k))
 
 
 def _plain(function: Callable[[float], Any]) -> Builtin:
@@ -173,11 +185,7 @@ FORMS = {
     "BESSELY": _bessel(special.yv),
     "DELTA": Builtin("strict strict?", lambda x, y=0: int(x == y)),
     "GESTEP": Builtin("strict strict?", lambda x, step=0: int(x >= step)),
-    "DEC2BIN DEC2HEX DEC2OCT": Builtin(
-        "strict strict?", where(lambda x, *places: not places or x >= 0 < places[0] <= 10, "to 10 places, from 0 up")
-    ),
-    "BIN2DEC HEX2DEC OCT2DEC": Builtin("value", where(lambda digits: isinstance(digits, str | float), "on digits")),
-    "IMABS IMREAL IMAGINARY": Builtin("text", where(_COMPLEX.fullmatch, 'on texts such as "3+4i"')),
-    "COMPLEX": Builtin("strict strict", _complex),
-    "BITAND BITOR BITXOR": Builtin("number number"),
+    "FACTDOUBLE": Builtin("strict", _double_factorial),
+    "MULTINOMIAL": Builtin("array … array", _multinomial),
+    "COMBINA": Builtin("number number", _with_repeats),
 }

@@ -13,7 +13,7 @@ from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.refusals import CellError
 
 
-def _pairs(first: Rows, second: Rows) -> tuple[Floats, Floats]:
+def paired(first: Rows, second: Rows) -> tuple[Floats, Floats]:
     """The rows on which both are numbers."""
     xs, ys = ([value(cell) for cell in flat(rows)] for rows in (first, second))
     need(len(xs) == len(ys), NA)
@@ -26,7 +26,7 @@ class _Line:
     """The least-squares line of y on x."""
 
     def __init__(self, ys: Rows, xs: Rows) -> None:
-        y, x = _pairs(ys, xs)
+        y, x = paired(ys, xs)
         self.count, self.x, self.y = x.size, float(x.mean()), float(y.mean())
         self.xx, self.yy, self.xy = squares(x.tolist()), squares(y.tolist()), float((x - self.x) @ (y - self.y))
 
@@ -46,7 +46,7 @@ def _of_line(function: Callable[[_Line], float]) -> Builtin:
 
 
 def _of_pairs(function: Callable[[Floats, Floats], Floats]) -> Builtin:
-    return Builtin("array array", lambda first, second: function(*_pairs(first, second)).sum())
+    return Builtin("array array", lambda first, second: function(*paired(first, second)).sum())
 
 
 class _Fit:

@@ -4,13 +4,15 @@ import math
 import statistics
 from collections import Counter
 from collections.abc import Callable, Sequence
+from decimal import ROUND_DOWN
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from heatsheet.batch.workbook.builtins.coercion import need, only, spelled_number, value
+from heatsheet.batch.workbook.builtins.coercion import need, number, only, spelled_number, value
 from heatsheet.batch.workbook.builtins.forms import Builtin, Piece, flat, numbers, shape
+from heatsheet.batch.workbook.builtins.numeric import rounded
 from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.refusals import CellError
 
@@ -53,17 +55,38 @@ def _mode(x: Sample) -> Any:
     return commonest if count > 1 else NA
 
 
-def _count(*arrays: Rows) -> int:
-    single = [rows[0][0] for rows in arrays if shape(rows) == (1, 1)]
-    countable = any(type(c) is bool or (type(c) is str and spelled_number(c) is not None) for c in single)
-    only(not countable, "on ranges and numbers")
-    return sum(type(cell) is float for rows in arrays for cell in flat(rows))
+def _count(*given: Any) -> int:
+    """Typed in, a truth value or a text that spells a number counts too."""
+    typed = [each for each in given if type(each) is not list]
+    return sum(type(cell) is float for rows in given if type(rows) is list for cell in flat(rows)) + sum(
+        spelled_number(each) is not None if type(each) is str else not isinstance(each, CellError) for each in typed
+    )
 
 
-def _ranked(x: Sample, k: float) -> float:
+def _ranked(x: Sample, k: float, largest: bool = False) -> float:
     need(1 <= k <= len(x))
-    only(k.is_integer(), "for a whole rank")
-    return x[int(k) - 1]
+    return sorted(x, reverse=largest)[(math.ceil(k) if largest else int(k)) - 1]
+
+
+def _modes(*samples: Sample) -> Any:
+    counts = Counter(chain.from_iterable(samples))
+    most = max(counts.values(), default=0)
+    return [[each] for each, count in counts.items() if count == most] if most > 1 else NA
+
+
+def _percent_rank(exclusive: bool) -> Builtin:
+    def compute(x: Sample, wanted: float, digits: int = 3) -> Any:
+        need(x and digits >= 1)
+        need(min(x) <= wanted <= max(x), NA)
+        below = sum(each < wanted for each in x)
+        place = float(below)
+        if wanted not in x:
+            low, high = sorted(x)[below - 1 : below + 1]
+            place -= (high - wanted) / (high - low)
+        share = (place + 1) / (len(x) + 1) if exclusive else place / (len(x) - 1) if len(x) > 1 else 1.0
+        return rounded(share, digits, ROUND_DOWN)
+
+    return Builtin("sample number whole?", compute)
 
 
 def _percentile(x: Sample, share: float, exclusive: bool = False) -> float:
@@ -87,8 +110,9 @@ def _trimmed_mean(x: Sample, share: float) -> float:
 
 
 def _frequency(x: Sample, bins: Sample) -> Rows:
-    only(bins and bins == sorted(set(bins)), "with rising bins")
-    return np.bincount(np.searchsorted(bins, x), minlength=len(bins) + 1)[:, None].tolist()
+    only(bins, "with a bin")
+    order = np.r_[np.argsort(bins, kind="stable"), len(bins)]
+    return np.bincount(order[np.searchsorted(sorted(bins), x)], minlength=len(bins) + 1)[:, None].tolist()
 
 
 def _sum_of_products(*arrays: Rows) -> float:
@@ -97,9 +121,9 @@ def _sum_of_products(*arrays: Rows) -> float:
     return math.fsum(map(math.prod, zip(*columns, strict=True)))
 
 
-_SUMMARIES = {
+SUMMARIES = {
     "AVERAGE": _summary(statistics.fmean, 1, direct=True),
-    "COUNT": Builtin("array … array", _count, _only_references),
+    "COUNT": Builtin("typed … typed", _count, _only_references),
     "COUNTA": Builtin("array … array", lambda *a: sum(c is not None for r in a for c in flat(r)), _only_references),
     "MAX": _summary(lambda x: max(x, default=0.0), direct=True),
     "MIN": _summary(lambda x: min(x, default=0.0), direct=True),
@@ -111,8 +135,8 @@ _SUMMARIES = {
     "VARP VAR.P": _summary(lambda x: squares(x) / len(x), 1),
     "MEDIAN": _summary(statistics.median, 1, NUM),
     "MODE MODE.SNGL": _summary(_mode, 1, NA),
-    "LARGE": Builtin("sample number", lambda x, k: _ranked(sorted(x)[::-1], k)),
-    "SMALL": Builtin("sample number", lambda x, k: _ranked(sorted(x), k)),
+    "LARGE": Builtin("sample number", lambda x, k: _ranked(x, k, largest=True)),
+    "SMALL": Builtin("sample number", _ranked),
     "PERCENTILE PERCENTILE.INC": Builtin("sample number", _percentile),
     "QUARTILE QUARTILE.INC": Builtin("sample number", lambda x, n: _percentile(x, math.floor(n) / 4)),
     "PERCENTILE.EXC": Builtin("sample number", lambda x, share: _percentile(x, share, True)),
@@ -122,35 +146,43 @@ _SUMMARIES = {
 
 
 def _aggregate(code: int, skip_errors: bool, arrays: Sequence[Rows]) -> Any:
-    need(1 <= code <= len(_SUMMARIES), CellError.VALUE)
+    need(1 <= code <= len(SUMMARIES), CellError.VALUE)
     if skip_errors:
         arrays = [[[None if isinstance(cell, CellError) else cell for cell in flat(rows)]] for rows in arrays]
-    builtin = list(_SUMMARIES.values())[code - 1]
+    builtin = list(SUMMARIES.values())[code - 1]
     if builtin.kinds == "sample number":
         only(len(arrays) == 2 and type(arrays[1][0][0]) is float and len(flat(arrays[1])) == 1, "with one number for k")
         return builtin.compute(numbers(arrays[0]), arrays[1][0][0])
-    return builtin.compute(*(arrays if builtin.kind(0) == "array" else map(numbers, arrays)))
+    return builtin.compute(*(arrays if builtin.kind(0) != "sample" else map(numbers, arrays)))
 
 
 def _with_words(summary: Builtin) -> Builtin:
-    def compute(*arrays: Rows) -> Any:
-        only(not any(shape(rows) == (1, 1) and type(rows[0][0]) is str for rows in arrays), "on text within ranges")
+    def compute(*given: Any) -> Any:
+        arrays = [each if type(each) is list else [[number(each)]] for each in given]
         cells = [value(cell) for rows in arrays for cell in flat(rows) if cell is not None]
         return summary.compute([0.0 if type(cell) is str else float(cell) for cell in cells])
 
-    return Builtin("array … array", compute)
+    return Builtin("typed … typed", compute)
 
 
 FORMS = {
-    **_SUMMARIES,
+    **SUMMARIES,
     "SUBTOTAL": Builtin(
         "whole array … array",
         lambda code, *arrays: _aggregate(code % 100 if code % 100 <= 11 and 0 < code < 200 else 0, False, arrays),
     ),
     "AGGREGATE": Builtin("whole whole array … array", lambda code, skip, *rest: _aggregate(code, bool(skip & 2), rest)),
-    "AVERAGEA": _with_words(_SUMMARIES["AVERAGE"]),
-    "MAXA": _with_words(_SUMMARIES["MAX"]),
-    "MINA": _with_words(_SUMMARIES["MIN"]),
+    "AVERAGEA": _with_words(SUMMARIES["AVERAGE"]),
+    "MAXA": _with_words(SUMMARIES["MAX"]),
+    "MINA": _with_words(SUMMARIES["MIN"]),
+    "STDEVA": _with_words(SUMMARIES["STDEV STDEV.S"]),
+    "STDEVPA": _with_words(SUMMARIES["STDEVP STDEV.P"]),
+    "VARA": _with_words(SUMMARIES["VAR VAR.S"]),
+    "VARPA": _with_words(SUMMARIES["VARP VAR.P"]),
+    "MODE.MULT": Builtin("sample … sample", _modes, gives_array=True),
+    "PERCENTRANK PERCENTRANK.INC": _percent_rank(False),
+    "PERCENTRANK.EXC": _percent_rank(True),
+    "SKEW.P": _summary(lambda x: _moment(x, 3) * (len(x) - 2) / math.sqrt(len(x) * (len(x) - 1)), 3),
     "SUMSQ": _summary(lambda x: math.fsum(each * each for each in x)),
     "DEVSQ": _summary(squares, 1, NUM),
     "AVEDEV": _summary(lambda x: np.abs(np.subtract(x, np.mean(x))).mean(), 1, NUM),

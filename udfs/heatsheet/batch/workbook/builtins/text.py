@@ -1,12 +1,14 @@
 """Text, and numbers written as text."""
 
+import math
 import re
 from collections.abc import Iterable
 from itertools import chain
 from typing import Any
 
 from heatsheet.batch.workbook.builtins import coercion
-from heatsheet.batch.workbook.builtins.coercion import need, only, shown, wildcards
+from heatsheet.batch.workbook.builtins.coercion import need, only, wildcards
+from heatsheet.batch.workbook.builtins.formats import formatted
 from heatsheet.batch.workbook.builtins.forms import Builtin, flat, where
 from heatsheet.batch.workbook.builtins.numeric import rounded
 from heatsheet.catalog.kinds import Rows
@@ -14,12 +16,6 @@ from heatsheet.catalog.refusals import CellError
 from heatsheet.catalog.text import LONGEST_TEXT
 
 VALUE = CellError.VALUE
-_LITERAL = r'(?:"[^"]*"|\\.|[ $°])*'
-_NUMBER_FORMAT = re.compile(
-    rf"(?P<before>{_LITERAL})(?P<grouped>#,##(?=0))?#*(?P<whole>0*)(?:\.(?P<zeros>0*)(?P<hashes>#*))?"
-    rf"(?:E\+(?P<power>0+)|(?P<percent> ?%))?(?P<after>{_LITERAL})"
-)
-_DATE_FORMAT = re.compile(r"(?:yyyy-mm-dd|dd/mm/yyyy|mm/dd/yyyy|yyyy)?(?: ?hh:mm(?::ss)?)?")
 
 
 def _joined(pieces: Iterable[str], between: str = "") -> str:
@@ -51,58 +47,68 @@ def _repeat(text: str, count: float) -> str:
     return text * int(count)
 
 
-def _format(cell: Any, code: str) -> Any:
-    if code and _DATE_FORMAT.fullmatch(code) and type(cell) is float and 61 <= cell < 2_958_466:
-        return NotImplemented
-    parts = _NUMBER_FORMAT.fullmatch(code)
-    only(parts and re.search("[0#]", re.sub(_LITERAL, "", code)), 'in formats such as "0.00", "0%" and "0.0E+00"')
-    assert parts
-    x = coercion.spelled_number(cell) if isinstance(cell, str) else cell or 0.0
-    if x is None or isinstance(cell, bool):
-        return coercion.text(cell)
-    zeros, exponent = len(parts["zeros"] or ""), ""
-    places, size = zeros + len(parts["hashes"] or ""), abs(x) * (100 if parts["percent"] else 1)
-    if parts["power"]:
-        only(parts["whole"] == "0" and "#" not in code.partition(".")[0], "with one digit before an exponent's point")
-        power = rounded(size, places - shown(size).adjusted()).adjusted() if size else 0
-        size, exponent = float(shown(size).scaleb(-power)), f"E{power:+0{len(parts['power']) + 1}d}"
-    digits = rounded(size, places)
-    only(not parts["grouped"] or parts["whole"] == "0", "with one 0 before the point, where it groups digits")
-    whole, _, fraction = f"{digits:{',' * bool(parts['grouped'])}f}".partition(".")
-    body = whole.lstrip("0").zfill(len(parts["whole"]))
-    if parts["zeros"] is not None:
-        body += "." + fraction.rstrip("0").ljust(zeros, "0")
-    before, after = (
-        re.sub(r'"([^"]*)"|\\(.)', lambda m: m[1] or m[2] or "", parts[end]) for end in ("before", "after")
-    )
-    return "-" * bool(x < 0 and digits) + before + body + exponent + (parts["percent"] or "") + after
-
-
 def _fixed(x: float, places: int | None = None, ungrouped: bool = False) -> str:
     need((places := 2 if places is None else places) <= 127, VALUE)
     return f"{rounded(x, places) + 0:{',' * (not ungrouped)}.{max(places, 0)}f}"
 
 
-def _split(text: str, across: Rows | None, down: Rows | None = None) -> Rows:
+def _any_of(marks: list[str], caseless: int | None) -> re.Pattern[str]:
+    overlap = any(one != other and one in other for one in marks for other in marks)
+    only(not overlap, "with no delimiter that is part of another")
+    return re.compile("|".join(map(re.escape, marks)) or "(?!)", re.IGNORECASE if caseless else 0)
+
+
+def _split(
+    text: str, across: Rows | None, down: Rows | None = None, skip: bool = False, caseless: int = 0, pad: Any = None
+) -> Rows:
     marks = [_texts([each or []]) for each in (across, down)]
     only(text and any(marks) and all(chain(*marks)), "on a text and delimiters that are not empty")
-    columns, lines = ("|".join(map(re.escape, each)) or "(?!)" for each in marks)
-    rows = [re.split(columns, line) for line in re.split(lines, text)]
-    return [row + [CellError.NA] * (max(map(len, rows)) - len(row)) for row in rows]
+    columns, lines = (_any_of(each, caseless) for each in marks)
+    rows = [[piece for piece in columns.split(line) if piece or not skip] for line in lines.split(text)]
+    rows = [row for row in rows if row]
+    return [row + [CellError.NA if pad is None else pad] * (max(map(len, rows)) - len(row)) for row in rows]
 
 
 def _side(before: bool) -> Builtin:
-    def compute(text: str, mark: str, instance: int | None = None) -> Any:
-        only(mark and text, "on a text and a delimiter that are not empty")
-        need((instance := 1 if instance is None else instance) and abs(instance) <= len(text), VALUE)
-        pieces = text.split(mark) if instance > 0 else text.rsplit(mark)
-        return (
-            mark.join(pieces[:instance] if before else pieces[instance:])
-            if abs(instance) < len(pieces)
-            else CellError.NA
-        )
+    def compute(
+        text: str,
+        delimiters: Rows,
+        instance: float | None = None,
+        caseless: int = 0,
+        ends: int = 0,
+        otherwise: Any = None,
+    ) -> Any:
+        marks, instance = _texts([delimiters]), 1 if instance is None else math.floor(instance)
+        only(text and all(marks), "on a text and delimiters that are not empty")
+        need({caseless, ends} <= {0, 1}, VALUE)
+        need(instance and max(abs(instance), min(map(len, marks))) <= len(text), VALUE)
+        # From the end, it is the same search in the mirror.
+        way = 1 if instance > 0 else -1
+        spans = [found.span() for found in _any_of([each[::way] for each in marks], caseless).finditer(text[::way])]
+        spans += [(len(text), len(text))] if ends else []
+        if abs(instance) > len(spans):
+            return CellError.NA if otherwise is None else otherwise
+        start, stop = spans[abs(instance) - 1]
+        return (text[::way][:start] if before == (instance > 0) else text[::way][stop:])[::way]
 
-    return Builtin("text text whole=", compute)
+    return Builtin("text array number= whole? whole? any=", compute)
+
+
+def _as_text(cell: Any, strict: int = 0) -> str:
+    need(strict in (0, 1), VALUE)
+    if isinstance(cell, CellError):
+        return cell.value
+    return '"' + cell.replace('"', '""') + '"' if strict and type(cell) is str else coercion.text(cell)
+
+
+def _array_as_text(rows: Rows, strict: int = 0) -> str:
+    lines = [[_as_text(cell, strict) for cell in row] for row in rows]
+    return "{" + _joined(map(",".join, lines), ";") + "}" if strict else _joined(flat(lines), ", ")
+
+
+def _letter(code: int) -> str:
+    need(1 <= code <= 255, VALUE)
+    return bytes([code]).decode("cp1252", "ignore") or chr(code)
 
 
 FORMS = {
@@ -125,17 +131,18 @@ FORMS = {
     "CLEAN": Builtin("text"),
     "SUBSTITUTE": Builtin("text text text whole?"),
     "REPLACE": Builtin("text whole whole text", where(lambda text, *rest: _plain(text) == text, "on plain text")),
-    "CHAR": Builtin(
-        "whole", where(lambda code: not 127 < code < 160 or code in (128, 133, 149, 150), "on printed codes")
-    ),
+    "CHAR": Builtin("whole", _letter),
+    "VALUETOTEXT": Builtin("any whole?", _as_text),
+    "ARRAYTOTEXT": Builtin("array whole?", _array_as_text),
+    "DOLLAR": Builtin("number whole="),
     "CODE": Builtin("text", where(lambda text: text[:1] <= "\x7f" or "\xa0" <= text[0] <= "\xff", "on Latin letters")),
     "UNICHAR": Builtin("whole"),
     "UNICODE": Builtin("text"),
-    "TEXT": Builtin("value text", _format),
+    "TEXT": Builtin("value text", formatted),
     "FIXED": Builtin("number whole= truth?", _fixed),
     "VALUE": Builtin("value", coercion.strict_number),
     "NUMBERVALUE": Builtin("text text text?"),
     "TEXTBEFORE": _side(True),
     "TEXTAFTER": _side(False),
-    "TEXTSPLIT": Builtin("text array= array=", _split, gives_array=True),
+    "TEXTSPLIT": Builtin("text array= array= truth? whole? any=", _split, gives_array=True),
 }

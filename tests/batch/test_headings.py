@@ -4,6 +4,7 @@ import csv
 import io
 from pathlib import Path
 
+import openpyxl
 import pytest
 import xlsxwriter
 from pytest import approx
@@ -72,3 +73,96 @@ def test_a_cell_shown_as_a_percentage_is_not_scaled_twice():
         sheet.write("A2", 0.8, book.add_format({"num_format": "0%"}))
         sheet.write_row("B2", [2, 200, 25])
     assert result(run("", "--decimal", "comma", function="Q_RADIATION", path="in.xlsx")) == approx(3830.101976)
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["P&ID", "Pressure drop", "Pressure drop [kPa]", "Wall thickness", "Wall [mm]", "Cooling water", "ΔP (bar)"],
+)
+def test_a_column_about_something_else_is_passed(heading):
+    done = run(f"fluid;T_bulk;velocity;D;{heading}\nwater;40;1;0,02;3\n", function="H_TUBE")
+    assert result(done) == approx(heatsheet.h_tube("water", 40, 1, 0.02)) and "pressure: default" in done.stderr
+    assert result(run(f"Re;Pr;{heading}\n30000;4;3\n", function="NU_DITTUS")) == approx(heatsheet.nu_dittus(3e4, 4))
+
+
+def test_wind_direction_alone_is_no_wind():
+    assert run("thickness;emissivity;Wind direction\n0,05;0,8;270\n").exit_code == 0
+
+
+NEWTON = 10 * 2 * 100
+
+
+def last_results(done):
+    assert done.exit_code == 0, done.output
+    rows = list(csv.reader(io.StringIO(done.stdout), delimiter=";"))
+    return [float(row[-2].replace(",", ".")) for row in rows if len(row) > 5 and row[-2][:1].isdigit()]
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "W/m2K;m2;°F;°F\nh;area;T_s;T_inf",
+        ";;Temperatures [°F];\nh;area;T_s;T_inf",
+        "h;area;T_s;T_inf\nFilm;Surface;Hot side;Room\nW/m2K;m2;°F;°F",
+        "h;area;T_s;T_inf\nThe film;The area;Hot side (°F);Room air (°F)",
+        "Tank F;;;\nh;area;T_s [°F];T_inf [°F]",
+    ],
+)
+def test_units_around_the_header(head):
+    assert last_results(run(f"{head}\n10;2;212;32\n10;2;212;32\nTotal;4;;\n", function="Q_NEWTON")) == approx(
+        [NEWTON] * 2
+    )
+
+
+def test_a_unit_that_may_reach_over_a_column_is_named():
+    done = run("Sizes [mm];;\nr1;r2;k\n80;100;1\n", function="R_SHELL")
+    assert done.exit_code == 2 and 'may or may not give the unit of "r2"' in done.stderr
+
+
+def merged_book():
+    with xlsxwriter.Workbook("in.xlsx") as book:
+        sheet = book.add_worksheet()
+        for area, value in {"A1:A2": "h", "B1:B2": "area", "C1:D1": "Temperatures [°F]", "D3:D4": 32}.items():
+            sheet.merge_range(area, value)
+        sheet.write_row("C2", ["T_s", "T_inf"])
+        sheet.write_row("A3", [10, 2, 212])
+        sheet.write_row("A4", [20, 2, 212])
+
+
+def test_merged_cells():
+    merged_book()
+    done = run("", "--decimal", "comma", function="Q_NEWTON", path="in.xlsx")
+    assert last_results(done) == approx([NEWTON, 2 * NEWTON])
+
+
+@pytest.mark.parametrize(
+    "column",
+    ["Gauge pressure [bar]\nwater;10", "pressure gauge\nwater;10 bar", "Pressão manométrica (bar)\nwater;10 barg"],
+)
+def test_a_gauge_heading(column):
+    assert result(run(f"fluid;{column}\n", function="T_SAT")) == approx(184.12, abs=0.01)
+
+
+def test_a_table_and_a_filter_take_in_the_results_and_a_totals_row_is_no_case():
+    rows = [[10, 1, 5], [20, 1, 5]]
+    with xlsxwriter.Workbook("in.xlsx") as book:
+        columns = [{"header": name, "total_function": "sum"} for name in ("h", "L", "k")]
+        book.add_worksheet("T").add_table("A1:C4", {"data": rows, "columns": columns, "total_row": True})
+        sheet = book.add_worksheet("F")
+        for at, row in enumerate([["h", "L", "k"], *rows]):
+            sheet.write_row(at, 0, row)
+        sheet.autofilter("A1:C3")
+    for sheet in "TF":
+        assert cli("table", "in.xlsx", "BIOT", "--sheet", sheet, "--in-place").exit_code == 0
+    book = openpyxl.load_workbook("in.xlsx")
+    (table,) = book["T"].tables.values()
+    assert (table.ref, table.autoFilter.ref, table.column_names[3:]) == ("A1:E4", "A1:E3", ["BIOT", "problem"])
+    assert [cell.value for cell in book["T"]["D"]] == ["BIOT", 2, 4, None] and book["F"].auto_filter.ref == "A1:E3"
+
+
+def test_text_stays_text_in_a_csv():
+    with xlsxwriter.Workbook("in.xlsx", {"strings_to_formulas": False}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row("A1", ["h", "L", "k", "a", "b", "c", "d"])
+        sheet.write_row("A2", [1, 1, 1, "=1+1", "@SUM(1)", "-", -2])
+    assert cli("table", "in.xlsx", "BIOT").stdout.splitlines()[1] == "1,1,1,'=1+1,'@SUM(1),-,-2,1,"

@@ -18,6 +18,8 @@ from heatsheet.catalog.refusals import require
 from heatsheet.catalog.working import asking, caution, step
 
 REQUIRED: Any = inspect.Parameter.empty
+ADDED = object()
+"""In an annotation, marks an argument that is added to a released function."""
 Body = Callable[..., Any]
 Ranges = Mapping[str, tuple[float, float]]
 
@@ -28,6 +30,8 @@ class Argument:
     kind: Kind
     help: str
     default: Any = REQUIRED
+    added: bool = False
+    """Whether it came after the function's release. `table` never takes such a one by its heading alone."""
 
     @property
     def required(self) -> bool:
@@ -217,8 +221,9 @@ def _arguments(body: Body) -> tuple[Argument, ...]:
 
 
 def _argument(name: str, annotation: Any, default: Any = REQUIRED) -> Argument:
-    _, kind, *helps = get_args(annotation)
-    return Argument(name, kind, helps[-1] if helps else kind.help, default)
+    _, kind, *notes = get_args(annotation)
+    helps = [each for each in notes if each is not ADDED]
+    return Argument(name, kind, helps[-1] if helps else kind.help, default, ADDED in notes)
 
 
 def default(value: float | str | None = None) -> Any:

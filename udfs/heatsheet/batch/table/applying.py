@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from heatsheet.batch.table import numbers
+from heatsheet.batch.table.header_block import HeaderBlock
 from heatsheet.batch.table.matching import Request
 from heatsheet.batch.table.source import Answers, Source
 from heatsheet.catalog.arrays import Array, Ints, groups
@@ -17,7 +18,7 @@ from heatsheet.catalog.kinds import Quantity, Table, is_blank
 from heatsheet.catalog.language import N_, show, tr
 from heatsheet.catalog.refusals import CellError
 from heatsheet.catalog.text import AmbiguousNumber, split_measure
-from heatsheet.catalog.units import Conversion, conversion, is_unit, split_heading, wanted_unit
+from heatsheet.catalog.units import Conversion
 from heatsheet.catalog.working import likewise
 from heatsheet.cells import run
 from heatsheet.cells.calling import as_cells
@@ -35,13 +36,10 @@ def apply(source: Source, request: Request, decimal: str | None, tell: Callable[
         raise UserError(
             tr("No column is an argument of {name}, so every row would have the same result.", name=function.name)
         )
-    rows = source.filled
-    frame = source.cells(sorted(set(places.values())), rows)
     numeric = {argument: at for argument, at in places.items() if isinstance(argument.kind, Quantity)}
-    units = {argument: [request.unit(argument, source.headings[at])] for argument, at in numeric.items()}
-    if rows.size and (second := _units_row(frame.iloc[0], numeric)):
-        rows, frame = rows[1:], frame.iloc[1:]
-        units = {argument: [*listed, second[argument]] for argument, listed in units.items()}
+    block = HeaderBlock(source, request, numeric)
+    rows = block.rows
+    frame = source.cells(sorted(set(places.values())), rows)
     cells = {at: frame.pop(at).to_numpy() for at in list(frame)}
     proven = {at: numbers.decimal_marks(cells[at]) for at in numeric.values()}
     file_mark = decimal or _file_mark(source, set().union(*proven.values()))
@@ -53,8 +51,8 @@ def apply(source: Source, request: Request, decimal: str | None, tell: Callable[
             at = numeric[argument]
             mark = decimal or (_only(proven[at]) if proven[at] else file_mark)
             as_read[at] = _numbers(cells[at], mark, source.headings[at], rows)
-            unit, convert = _unit(argument, source.headings[at], units[argument])
-            given.append(_converted(as_read[at], convert))
+            unit, convert, is_gauge = block.unit(argument)
+            given.append(_converted(_on_the_gauge(as_read[at]) if is_gauge else as_read[at], convert))
             note = tr("converted from {unit} to {own}", unit=unit, own=argument.unit or N_("a fraction"))
             tell(_from_column(argument, source.headings[at]) + f", {note}" * (convert != (1, 0)))
         elif argument in places:
@@ -65,13 +63,18 @@ def apply(source: Source, request: Request, decimal: str | None, tell: Callable[
             tell(tr("{name}: set to {value}", name=argument.name, value=request.constants[argument]))
         else:
             given.append(None)
-            tell(
-                tr(
-                    "{name}: default, {value}",
+            value = N_("left out") if argument.default is None else show(argument.default)
+            note = tr("{name}: default, {value}", name=argument.name, value=value)
+            if heading := request.passed_over(argument, source.headings):
+                note += ". " + tr(
+                    'The column {heading} is not used; take it with --column "{name}={bare}"',
+                    heading=show(heading),
                     name=argument.name,
-                    value=N_("left out") if argument.default is None else show(argument.default),
+                    bare=heading,
                 )
-            )
+            tell(note)
+    if block.total is not None:
+        tell(tr("Row {row} is a total, and is no case", row=block.total + 1))
     del cells
 
     results, problems, cautions = _evaluate(
@@ -115,44 +118,15 @@ def _evaluate(
     return results, problems, sorted((at, sentence + likewise(total - 1)) for (at, _, sentence), total in firsts)
 
 
-def _units_row(first: pd.Series, numeric: dict[Argument, int]) -> dict[Argument, str | None] | None:
-    """The units, if the row under the header holds them and no numbers."""
-    cells = {argument: first[at] for argument, at in numeric.items()}
-    if not all(is_blank(cell) or (type(cell) is str and not numbers.is_number(cell)) for cell in cells.values()):
-        return None
-    if any(type(cell) is str and split_measure(cell) and not is_unit(cell) for cell in cells.values()):
-        return None
-    cells = {argument: None if cell == "-" else cell for argument, cell in cells.items()}
-    units = {
-        argument: None if is_blank(cell) else (split_heading(cell)[1] if cell.strip()[0] in "[({" else cell.strip())
-        for argument, cell in cells.items()
-    }
-    known = (unit and conversion(unit, argument.unit) for argument, unit in units.items())
-    return units if any(known) else None
+def _on_the_gauge(values: Array) -> Array:
+    """A cell with a unit of its own is a gauge pressure too, unless that unit says otherwise."""
 
+    def marked(cell: Any) -> Any:
+        measure = split_measure(cell) if type(cell) is str else None
+        is_plain = measure and not re.search(r"(?i)(?<!p)a(?:bs)?\W*$|g\W*$(?<!Hg)|gauge|man", measure[1])
+        return f"{cell} gauge" if is_plain else cell
 
-def _unit(argument: Argument, heading: str, stated: list[str | None]) -> tuple[str, Conversion]:
-    found = {conversion(unit, argument.unit): unit for unit in stated if unit}
-    if None in found:
-        allowed = wanted_unit(argument.unit)
-        raise UserError(
-            tr(
-                "The column {heading} has the unit {none}, but {name} must be {allowed}.",
-                heading=show(heading),
-                none=show(found[None]),
-                name=argument.name,
-                allowed=allowed,
-            )
-        )
-    if len(found) > 1:
-        raise UserError(
-            tr(
-                "The column {heading} has two different units: {values}.",
-                heading=show(heading),
-                values=" and ".join(found.values()),
-            )
-        )
-    return next(((unit, convert) for convert, unit in found.items() if convert), ("", Conversion(1)))
+    return np.fromiter(map(marked, values), object, values.size) if values.dtype == object else values
 
 
 def _converted(values: Array, convert: Conversion) -> Array:

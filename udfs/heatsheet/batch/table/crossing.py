@@ -11,6 +11,7 @@ from typing import Any, BinaryIO
 
 import xlsxwriter
 
+from heatsheet.batch.table.numbers import is_number
 from heatsheet.batch.table.sheet_file import SheetFile, write_answers
 from heatsheet.batch.table.source import Answers, Report, Source
 from heatsheet.catalog.kinds import Rows
@@ -20,6 +21,8 @@ from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import LAST_ROW
 from heatsheet.xlsx.package import Package
 
+_FORMULA = re.compile(r"\s*[=@+-].*[^\s-]", re.DOTALL)
+"""A spreadsheet that opens the text would calculate this, unless an apostrophe comes first."""
 _LEADING_ZERO = re.compile(r"\s*0[0-9]")
 
 
@@ -120,4 +123,6 @@ def _as_text(cell: Any, mark: str) -> str:
         return repr(cell).removesuffix(".0").replace(".", mark)
     if isinstance(cell, datetime.datetime):
         return str(cell).removesuffix(" 00:00:00")
+    if isinstance(cell, str) and _FORMULA.match(cell) and not is_number(cell):
+        return f"'{cell}"
     return "" if cell is None else show(cell) if isinstance(cell, bool) else str(cell)

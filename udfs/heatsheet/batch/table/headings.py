@@ -12,7 +12,7 @@ from heatsheet.files import UserError
 _OTHER_NAMES = {
     "wind": "vento, wind speed, wind velocity, air speed, air velocity, velocidade vento, velocidade ar",
     "thickness": "espessura, insulation thickness, espessura isolamento",
-    "pressure": "pressao, absolute pressure, pressao absoluta",
+    "pressure": "pressao, absolute pressure, pressao absoluta, gauge pressure, pressure gauge, pressao manometrica",
     "T_wall": "T parede, wall temperature, wall temp, temperatura parede",
     "Pr_wall": "Pr parede, wall Pr, wall Prandtl",
     "emissivity": "emissividade",
@@ -41,7 +41,17 @@ _HINTS = {
     "q_gen": "generation, geracao",
     "r_inner": "inner radius, raio interno",
 }
-"""A column with one of these in its heading may be."""
+"""A column with one of these, and nothing but `_QUALIFIERS` besides, may be."""
+_QUALIFIERS = fold(
+    "mean average avg max maximum min minimum design operating working inlet in initial temperature temp abs absolute "
+    "gauge tube pipe média médio máxima mínima projeto operação entrada inicial temperatura tubo 1 2"
+).split()
+_OTHER_THINGS = fold(
+    "drop loss diff difference differential delta dp δp direction dir thickness diameter id tag no number class rating "
+    "type material test relief set vapor vapour saturation critical partial chill flow unit note source transmitter "
+    "queda perda diferença diferencial direção sentido espessura diâmetro classe tipo teste vazão unidade nota"
+).split()
+"""A heading with one of these is about something else: a pressure drop, a wall's thickness."""
 _LINKS = frozenset({"of", "the", "de", "do", "da"})
 _DOUBTFUL = frozenset({"in", "f", "k", "r", "d", "g", "t", "p"})
 """Symbols that end a name more often than they are its unit: D_in, T_f."""
@@ -121,10 +131,25 @@ def is_named(argument: Argument, heading: str) -> bool:
 def may_be(argument: Argument, heading: str) -> bool:
     """Whether it is close enough that taking the argument's default could be a mistake."""
     words, own = _name_words(argument, heading), _words(argument.name)
-    hints = (own, *_spellings(_OTHER_NAMES, argument), *_spellings(_HINTS, argument))
-    if any(set(hint) <= set(words) and (len(hint[0]) > 1 or len(hint) > 1 or words[0] == hint[0]) for hint in hints):
+    unit = split_heading(heading)[1] or (_loose_unit(argument, heading) or ("", ""))[1]
+    fits = len(unit) > 1 and conversion(unit, argument.unit) is not None
+    if (set(words) - set(own)) & set(_OTHER_THINGS) or (len(unit) > 1 and is_unit(unit) and not fits):
+        return False
+    if any(set(name) <= set(words) for name in (own, *_spellings(_OTHER_NAMES, argument)) if len("".join(name)) > 1):
+        return True
+    hints = (own, *_spellings(_HINTS, argument))
+    if any(set(hint) <= set(words) and (fits or set(words) <= {*hint, *_QUALIFIERS}) for hint in hints):
         return True
     if len(argument.name) > 3 and nearest_name("".join(words), ["".join(own)], 0.8):
         return True
-    unit = split_heading(heading)[1] or (_loose_unit(argument, heading) or ("", ""))[1]
-    return argument.unit not in _COMMON_UNITS and len(unit) > 1 and conversion(unit, argument.unit) is not None
+    return argument.unit not in _COMMON_UNITS and fits and len(set(words) - set(_QUALIFIERS)) == 1
+
+
+def is_gauge(heading: str) -> bool:
+    return bool({"gauge", "gage", "manometrica", "manometrico", "man"} & set(_words(heading)))
+
+
+def is_vacuum(heading: str) -> bool:
+    return bool({"vacuum", "vacuo"} & set(_words(heading))) and not {"abs", "absolute", "absoluta"} & set(
+        _words(heading)
+    )

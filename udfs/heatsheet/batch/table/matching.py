@@ -62,12 +62,17 @@ class Request:
             _key(self.mapped.get(each, each.name)) in keys
             or (words and any(is_named(each, text) for text in texts[:100]))
             for each in self.function.arguments
+            if not each.added or each in self.mapped
         )
         return named, bool(filled) and words
 
     def columns(self, headings: list[str]) -> dict[Argument, int]:
         found = {argument: _column(argument, wanted, headings, True) for argument, wanted in self.mapped.items()}
-        free = [each for each in self.function.arguments if each not in found and each not in self.constants]
+        free = [
+            each
+            for each in self.function.arguments
+            if each not in found and each not in self.constants and not each.added
+        ]
         for find in (lambda each, others: _column(each, each.name, others, False), _column_by_meaning):
             others = _without(headings, found)
             found |= {argument: find(argument, others) for argument in free if found.get(argument) is None}
@@ -97,6 +102,10 @@ class Request:
                     )
                 )
         return {argument: at for argument, at in found.items() if at is not None}
+
+    def passed_over(self, argument: Argument, headings: list[str]) -> str | None:
+        """The heading that names an argument which is taken only when asked for."""
+        return next((each for each in headings if argument.added and each and is_named(argument, each)), None)
 
     def unit(self, argument: Argument, heading: str) -> str | None:
         """That of the heading, unless --column gives one that the heading lacks."""

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from heatsheet.catalog.arrays import Array
+from heatsheet.catalog.measures import measured_amount
 from heatsheet.catalog.refusals import ERRORS_BY_TEXT, CellError
 from heatsheet.catalog.text import AmbiguousNumber, parse_number, spells_infinity, split_measure, tidy_number
 
@@ -76,5 +77,9 @@ def read_cell(cell: Any, mark: str | None) -> Any:
         return float(tidy_number(cell).replace(OTHER_MARK[mark], "").replace(",", "."))
     except ValueError:
         if (measure := split_measure(cell)) and is_number(measure[0]) and not is_number(measure[0], ambiguous=False):
+            with contextlib.suppress(AmbiguousNumber):
+                return f"{measured_amount(*measure):.9f} {measure[1]}"
             return f"{read_cell(measure[0], mark):.9f} {measure[1]}"
+        if cell.startswith(("'-", "'+")):
+            return read_cell(cell[1:], mark)
         return _ERRORS.get(cell.strip(), cell)

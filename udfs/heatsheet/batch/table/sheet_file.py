@@ -19,13 +19,15 @@ from heatsheet.catalog.language import grouped, tr
 from heatsheet.catalog.refusals import ERRORS_BY_TEXT, CellError
 from heatsheet.catalog.text import suggestion
 from heatsheet.files import UserError
-from heatsheet.xlsx.addresses import LAST_ROW, column_number
+from heatsheet.xlsx.addresses import LAST_ROW, Area, column_number
 from heatsheet.xlsx.appending import with_columns
+from heatsheet.xlsx.lists import merged_areas, total_rows, widened
 from heatsheet.xlsx.package import Package, SheetEntry, is_on
 from heatsheet.xlsx.sheet import Sheet, may_hold_formulas
 from heatsheet.xlsx.strict import as_transitional, is_strict
 
 MOST_SHEET_CELLS = 50_000_000
+_MOST_MERGED_COLUMNS = 200
 _LONG_SHEET = 500_000
 _TELLING_FORMAT = re.compile(rb'numFmtId="(9|10)"|formatCode="(00+"|[^"]*%)')
 _PERCENT = re.compile(r"[0#] ?%")
@@ -59,19 +61,26 @@ class SheetFile:
                 report(f"Reading row {number + 1:,}", 0.0)
         if not any(self._rows):
             raise UserError(tr("The sheet {name} is empty.", name=self._entry.name))
-        self.header = max(range(min(len(self._rows), HEADER_WITHIN)), key=lambda at: request.likeness(self._rows[at]))
-        self.headings = ["" if cell is None else str(cell).strip() for cell in self._rows[self.header]]
+        self._shown = _with_merged_cells(self._rows, merged_areas(self._package.part(self._entry.part)))
+        likeness = [request.likeness(row) for row in self._shown[:HEADER_WITHIN]]
+        self.header = likeness.index(max(likeness))
+        self.headings = ["" if cell is None else str(cell).strip() for cell in self._shown[self.header]]
         filled = np.flatnonzero([not all(map(is_blank, row)) for row in self._rows])
-        self.filled: Ints = filled[filled > self.header]
+        totals = total_rows(self._package, self._entry.name)
+        self.filled: Ints = filled[(filled > self.header) & ~np.isin(filled + 1, totals)]
         self.overfull: Ints = self.filled[:0]
         self.description = tr("sheet {name}, header in row {row}", name=self._entry.name, row=self.header + 1)
         self.description += f", {tr('recalculated first')}" * stale
 
     def cells(self, columns: Sequence[int], rows: Ints) -> pd.DataFrame:
-        chosen = list(map(self._rows.__getitem__, rows.tolist()))
+        chosen = list(map(self._shown.__getitem__, rows.tolist()))
         return pd.DataFrame(
             {at: [row[at] if at < len(row) else None for row in chosen] for at in columns}, dtype=object
         )
+
+    def around(self, rows: Sequence[int]) -> Rows:
+        shown = (self._shown[row] + [None] * len(self.headings) for row in rows)
+        return [[cell.strip() if type(cell) is str else cell for cell in row] for row in shown]
 
     def every_row(self) -> Rows:
         return self._rows
@@ -99,7 +108,20 @@ def write_answers(
         for row, result, problem in zip(*block, strict=True)
     )
     rows = chain([(header + 1, answers.headings)], added)
-    package.write(stream, {entry.part: with_columns(entry.name, package.part(entry.part), width, (18, 70), rows)})
+    xml = with_columns(entry.name, package.part(entry.part), width, (18, 70), rows)
+    package.write(stream, widened(package, entry, xml, (header + 1, width), answers.headings))
+
+
+def _with_merged_cells(rows: Rows, merged: list[Area]) -> Rows:
+    """A merged cell's value stands in each cell that it covers."""
+    shown = list(rows)
+    for top, left, bottom, right in merged:
+        if top <= len(rows) and left <= len(rows[top - 1]):
+            for at in range(top - 1, min(bottom, len(rows))):
+                row, end = shown[at], min(right, left + _MOST_MERGED_COLUMNS)
+                row = row + [None] * (end - len(row))
+                shown[at] = [*row[: left - 1], *[rows[top - 1][left - 1]] * (end - left + 1), *row[end:]]
+    return shown
 
 
 def _open(package: Package, data: bytes) -> Any:

@@ -51,6 +51,9 @@ class Source(Protocol):
 
     def cells(self, columns: Sequence[int], rows: Ints) -> pd.DataFrame: ...
 
+    def around(self, rows: Sequence[int]) -> Rows:
+        """A few whole rows, each at least as long as the header."""
+
     def every_row(self) -> Rows: ...
 
     def write(self, stream: BinaryIO, answers: Answers, report: Report) -> None: ...

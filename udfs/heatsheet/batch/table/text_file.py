@@ -99,6 +99,9 @@ class TextFile:
             )
         return pd.concat(blocks[1:] or blocks, ignore_index=True)
 
+    def around(self, rows: Sequence[int]) -> Rows:
+        return [[cell.strip() for cell in self._fields(row)] + [""] * len(self.headings) for row in rows]
+
     def every_row(self) -> Rows:
         rows = list(_reader(self._records, self._separator))
         return [[], *rows[1:]] if self.declares_separator else rows

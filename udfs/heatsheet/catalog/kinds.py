@@ -1,6 +1,5 @@
 """The kinds of argument. Each reads one cell value, or refuses it by name."""
 
-import contextlib
 import math
 import sys
 from collections.abc import Callable, Mapping
@@ -13,16 +12,18 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from heatsheet.catalog.arrays import Array, Floats, Ints, object_groups
-from heatsheet.catalog.language import N_, show, tr
+from heatsheet.catalog.language import ENGLISH, N_, current_language, show, tr
+from heatsheet.catalog.measures import measured_amount
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.catalog.text import (
     AmbiguousNumber,
+    compact,
     fold,
-    parse_amount,
+    nearest_name,
+    offer,
     parse_number,
     spells_infinity,
     split_measure,
-    suggestion,
 )
 from heatsheet.catalog.units import conversion, wanted_unit
 
@@ -52,6 +53,11 @@ def blank(name: str, allowed: str) -> HeatError:
 
 def passed_on(name: str, error: CellError) -> HeatError:
     return HeatError(tr("{name} is the error {error}, which is passed on.", name=name, error=str(error)), error)
+
+
+def _two_readings(name: str, value: object, ambiguous: AmbiguousNumber) -> HeatError:
+    facts = {"name": name, "value": show(value), "readings": ambiguous.readings, "advice": ambiguous.advice}
+    return HeatError(tr("{name} is the text {value}, which could be {readings}. {advice}", **facts))
 
 
 class Doubt(NamedTuple):
@@ -141,13 +147,7 @@ class Quantity:
             if isinstance(value, Real | Decimal) and not isinstance(value, bool | np.timedelta64):
                 return float(value)
         except AmbiguousNumber as ambiguous:
-            sentence = tr(
-                "{name} is the text {value}, which could be {readings}. Enter it as a number.",
-                name=name,
-                value=show(value),
-                readings=ambiguous.readings,
-            )
-            raise HeatError(sentence) from None
+            raise _two_readings(name, value, ambiguous) from None
         except OverflowError:
             raise HeatError(tr("{name} is too large to hold as a number.", name=name), CellError.NUM) from None
         except HeatError:
@@ -162,7 +162,13 @@ class Quantity:
             return parse_number(text)
         amount, unit = measure
         if convert := conversion(unit, self.unit):
-            return convert.of(parse_amount(amount))
+            # A size in round hundreds may well be a tank's, in mm.
+            absurd = (
+                self.doubt.low * (100 if amount.endswith("00") else 10)
+                if self.doubt and self.doubt.high == math.inf
+                else math.inf
+            )
+            return convert.of(measured_amount(amount, unit, self.unit, min(self.high, absurd)))
         raise HeatError(must_be(name, text, wanted_unit(self.unit)))
 
 
@@ -176,9 +182,11 @@ class NumberOrText(Quantity):
     dtype: ClassVar[Any] = object
 
     def read(self, name: str, value: object) -> Any:
-        with contextlib.suppress(AmbiguousNumber):
+        try:
             if isinstance(value, str) and (parsed := self.parse(name, value)) is not None:
                 return parsed
+        except AmbiguousNumber as ambiguous:
+            raise _two_readings(name, value, ambiguous) from None
         return super().read(name, value)
 
 
@@ -212,7 +220,7 @@ class Choice:
 
     @cached_property
     def _codes(self) -> dict[str, int]:
-        return {fold(spelling): code for spelling, code in self.spellings.items()}
+        return {compact(spelling): code for spelling, code in self.spellings.items()}
 
     @property
     def allowed(self) -> str:
@@ -222,15 +230,21 @@ class Choice:
     def spoken(self, code: int) -> str:
         """An option's name in the reader's language, if that is one of its aliases."""
         option = list(self.options)[code]
-        return tr(option) if self._codes.get(fold(tr(option))) == code else option
+        return tr(option) if self._codes.get(compact(tr(option))) == code else option
 
     def read(self, name: str, value: object) -> int:
         hint = ""
         if isinstance(value, str):
             code = self.spellings.get(value)
-            if code is not None or (code := self._codes.get(fold(value))) is not None:
+            if code is not None or (code := self._codes.get(compact(value))) is not None:
                 return code
-            hint = suggestion(value, self.spellings)
+            if nearest := nearest_name(value, self.spellings, 0.55):
+                # In English, a slip in a Portuguese word is still mended in Portuguese.
+                hint = offer(
+                    nearest
+                    if current_language() == ENGLISH and nearest_name(value, [nearest], 0.8)
+                    else self.spoken(self.spellings[nearest])
+                )
         raise HeatError(must_be(name, value, self.allowed) + hint)
 
 

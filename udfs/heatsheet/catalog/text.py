@@ -30,6 +30,17 @@ _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " 
 class AmbiguousNumber(ValueError):
     """Text such as 1,000: one with a decimal comma, a thousand with a decimal point."""
 
+    def __init__(self, amount: str, unit: str = "") -> None:
+        super().__init__(amount)
+        self.unit = unit
+
+    @property
+    def advice(self) -> str:
+        if not self.unit:
+            return tr("Enter it as a number.")
+        whole = re.sub("[.,]", "", str(self))
+        return tr('Write "{fraction}" or "{whole}".', fraction=f"{self}0 {self.unit}", whole=f"{whole} {self.unit}")
+
     @property
     def readings(self) -> str:
         whole, rest = str(self).replace(",", ".").split(".")

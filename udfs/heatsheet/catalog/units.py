@@ -19,6 +19,7 @@ CELSIUS, DIFFERENCE = "°C", "K"
 _HEADING = re.compile(r"(?P<name>[^\[({]*)(?:\[(?P<square>.*)\]|\((?P<round>.*)\)|\{(?P<curly>.*)\})\s*")
 _INCH, _FOOT, _POUND, _HOUR = 0.0254, 0.3048, 0.45359237, 3600.0
 _BTU, _CALORIE, _RANKINE, _MERCURY = 1055.05585262, 4.1868, 5 / 9, 133.322387415
+_GALLON = 231 * _INCH**3
 _PSI = _POUND * GRAVITY / _INCH**2
 _LONGEST_UNIT = 40
 
@@ -37,7 +38,15 @@ class Conversion(NamedTuple):
 
 
 _SYMBOLS: dict[Dimension, dict[str, float]] = {
-    (1, 0, 0, 0, 0, 0): {"kg": 1, "g": 1e-3, "mg": 1e-6, "t tonne": 1e3, "lb lbm lbs": _POUND, "oz": _POUND / 16},
+    (1, 0, 0, 0, 0, 0): {
+        "kg": 1,
+        "g": 1e-3,
+        "mg": 1e-6,
+        "t tonne": 1e3,
+        "lb lbm lbs": _POUND,
+        "klb": 1e3 * _POUND,
+        "oz": _POUND / 16,
+    },
     (0, 1, 0, 0, 0, 0): {
         **{"m metre metres meter meters metro metros": 1, "km": 1e3, "dm": 0.1, "cm": 1e-2, "mm": 1e-3},
         **{"um micron microns": 1e-6, "nm": 1e-9, 'in inch inches pol polegada polegadas "': _INCH},
@@ -55,8 +64,13 @@ _SYMBOLS: dict[Dimension, dict[str, float]] = {
     (0, 2, 0, 0, 0, 0): {"sqft": _FOOT**2, "sqin": _INCH**2},
     (0, 3, 0, 0, 0, 0): {
         **{"L litre litres liter liters litro litros": 1e-3, "mL cc": 1e-6},
-        **{"gal": 231 * _INCH**3, "cuft": _FOOT**3},
+        **{"gal gallon gallons": _GALLON, "bbl barrel barrels": 42 * _GALLON, "cuft": _FOOT**3},
     },
+    (0, 3, -1, 0, 0, 0): {
+        **{"gpm": _GALLON / 60, "gph": _GALLON / _HOUR, "lpm": 1e-3 / 60, "lph": 1e-3 / _HOUR},
+        **{"cfm acfm": _FOOT**3 / 60, "cfh": _FOOT**3 / _HOUR, "cfs": _FOOT**3, "bpd": 42 * _GALLON / (24 * _HOUR)},
+    },
+    (0, 0, -1, 0, 0, 0): {"Hz rps": 1, "rpm": 1 / 60},
     (0, 1, -1, 0, 0, 0): {
         "mph": 0.44704,
         "kph": 1 / 3.6,
@@ -68,10 +82,11 @@ _SYMBOLS: dict[Dimension, dict[str, float]] = {
     (1, 2, -2, 0, 0, 0): {
         **{"J": 1, "kJ": 1e3, "MJ": 1e6, "GJ": 1e9, "Wh": _HOUR, "kWh": 1e3 * _HOUR, "MWh": 1e6 * _HOUR},
         **{"cal": _CALORIE, "kcal": 1e3 * _CALORIE, "Mcal": 1e6 * _CALORIE, "Gcal": 1e9 * _CALORIE},
-        **{"Btu": _BTU, "kBtu": 1e3 * _BTU, "MMBtu": 1e6 * _BTU},
+        **{"Btu": _BTU, "kBtu": 1e3 * _BTU, "MMBtu": 1e6 * _BTU, "MMkcal": 1e9 * _CALORIE},
     },
     (1, 2, -3, 0, 0, 0): {
-        **{"W": 1, "mW": 1e-3, "kW": 1e3, "MW": 1e6, "GW": 1e9, "Btuh": _BTU / _HOUR, "TR": 12_000 * _BTU / _HOUR},
+        **{"W": 1, "mW": 1e-3, "kW": 1e3, "MW": 1e6, "GW": 1e9, "Btuh": _BTU / _HOUR},
+        **{"MBH": 1e3 * _BTU / _HOUR, "TR RT ton tons": 12_000 * _BTU / _HOUR},
         **{"hp": 550 * _FOOT * _POUND * GRAVITY, "cv": 75 * GRAVITY},
     },
     (1, -1, -2, 0, 0, 0): {
@@ -87,6 +102,13 @@ _EXACT = {name: (size, of) for of, sizes in _SYMBOLS.items() for names, size in 
 # Case tells milli from mega, and nothing else here.
 _CASELESS = {name.lower(): each for name, each in _EXACT.items() if not re.match("[mM][WJPAΩc]", name) or name == "mca"}
 _CASE_MATTERS = ("Mm", "Ms", "Mg")
+_PREFIX = re.compile("(?i)mm|[acdfghkmnptu]")
+_PREFIXED = {_EXACT[name][1] for name in ("kg", "A", "L", "N", "J", "W", "Pa", "P", "St", "Ω", "gpm")}
+"""Glued before one of these, a letter is a prefix, known or not: MBtu is never metre·Btu."""
+_US = re.compile(
+    r"""(?i)["'″”]|(?<![a-z])(?:in|inch(?:es)?|(?:sq|cu)?f(?:ee|oo)?t|yd|mi|lb[mfs]?|oz|psi[ag]?|"""
+    r"""inHg|inH2O|°?[FR]|deg ?F|mph|fp[ms]|gal|gp[mh]|cf[mhs]|bbl|hp|MBH)(?![a-z])|btu"""
+)
 _POWER = re.compile(r"-?(?:0\.5|[1-4])")
 _PURE = {"-": 1, "1": 1, "adim": 1, "adimensional": 1, "dimensionless": 1, "%": 0.01, "‰": 0.001}
 _ZEROS = {"C": 0.0, "K": -273.15, "F": -32 * _RANKINE, "R": -273.15}
@@ -104,7 +126,7 @@ _EXAMPLES = {
         "m/s": "km/h, ft/s",
         CELSIUS: "K, °F",
     },
-    **{"Pa": "kPa, bar, barg, psia, psig, kgf/cm²", "W": "kW, kcal/h, Btu/h", "kg/s": "kg/h, t/h, lb/h"},
+    **{"Pa": "kPa, bar, barg, psia, psig, kgf/cm²", "W": "kW, kcal/h, Btu/h, MBH, MMBtu/h", "kg/s": "kg/h, t/h, lb/h"},
     **{"W/(m·K)": "kcal/(h·m·°C), Btu/(h·ft·°F)", "W/(m²·K)": "kcal/(h·m²·°C), Btu/(h·ft²·°F)", DIFFERENCE: "Δ°F"},
 }
 
@@ -151,6 +173,10 @@ def is_unit(text: str) -> bool:
     return text.lower() in _PURE or bool(_readings(text))
 
 
+def is_american(unit: str) -> bool:
+    return bool(_US.search(unit))
+
+
 def wanted_unit(own: str) -> str:
     """What a refusal asks for."""
     if not own:
@@ -195,11 +221,20 @@ def _products(unit: str) -> list[_Reading]:
 _Factor = tuple[float, Dimension, float]
 
 
+def _symbol(text: str, caseless: bool) -> tuple[float, Dimension] | None:
+    return _EXACT.get(text) or (_CASELESS.get(text.lower()) if caseless else None)
+
+
+def _is_prefix(letters: str, rest: str) -> bool:
+    following = (_symbol(rest[:end], True) for end in range(1, len(rest) + 1))
+    return bool(_PREFIX.fullmatch(letters)) and any(each and each[1] in _PREFIXED for each in following)
+
+
 def _factors(text: str, caseless: bool, seen: frozenset[Dimension] = frozenset()) -> Iterator[list[_Factor]]:
     """No kind of symbol comes twice, or mm would pass for an area."""
     for end in range(1, len(text) + 1):
-        symbol = _EXACT.get(text[:end]) or (_CASELESS.get(text[:end].lower()) if caseless else None)
-        if symbol and symbol[1] not in seen:
+        symbol = _symbol(text[:end], caseless)
+        if symbol and symbol[1] not in seen and not _is_prefix(text[:end], text[end:]):
             power = _POWER.match(text, end)
             rest, factor = text[power.end() if power else end :].lstrip(), (*symbol, float(power[0]) if power else 1.0)
             yield from ([factor, *more] for more in (_factors(rest, caseless, seen | {symbol[1]}) if rest else [[]]))
@@ -219,6 +254,7 @@ def _normal(unit: str) -> str:
     unit = _DELTA.sub("", unit.strip()).replace("º", "°").replace("˚", "°").replace("″", '"').replace("”", '"')
     unit = unicodedata.normalize("NFKD", unit.replace("′", "'").replace("’", "'")).replace("''", '"')
     unit = re.sub("[\u0300-\u036f]", "", unit).replace("μ", "u").replace("−", "-").replace("⁄", "/")
+    unit = re.sub(r"(?i)ton(?:s|eladas?)?(?: of| de)? refrigera(?:tion|cao)|refrigeration tons?", "TR", unit)
     unit = re.sub(r"(?i)celsius|kelvin|fahrenheit|rankine", lambda word: _SCALE_NAMES[word[0].lower()], unit)
     unit = re.sub(r"(?i)(?:°|deg(?:rees?)?\.?|graus)\s*(?=[CFKR](?![a-z]))", "", unit)
     unit = re.sub(r"\^?\(?1/2\)?|\^?0[.,]5", "0.5", re.sub(r"√(\w+)", r"\g<1>0.5", unit).replace("**", "^"))

@@ -9,8 +9,9 @@ from heatsheet.catalog.arrays import Array, object_groups
 from heatsheet.catalog.declaration import Topic
 from heatsheet.catalog.kinds import NumberOrText, Text, must_be, split_texts
 from heatsheet.catalog.language import N_, tr
+from heatsheet.catalog.measures import measured_amount
 from heatsheet.catalog.refusals import CellError, HeatError, require
-from heatsheet.catalog.text import parse_amount, split_measure
+from heatsheet.catalog.text import split_measure
 from heatsheet.catalog.units import Conversion, conversion_between, is_unit
 
 topic = Topic("Units")
@@ -26,7 +27,7 @@ def _read_unit(name: str, text: str) -> str:
 
 def _read_measure(name: str, text: str) -> tuple[float, str] | None:
     measure = split_measure(text)
-    return (parse_amount(measure[0]), _read_unit(name, measure[1])) if measure else None
+    return (measured_amount(*measure), _read_unit(name, measure[1])) if measure else None
 
 
 Amount = Annotated[Array, NumberOrText("The value", parse=_read_measure, or_else="a text with its own unit")]

@@ -13,8 +13,9 @@ from heatsheet.catalog.arrays import Array, Floats, object_groups
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Text, must_be
 from heatsheet.catalog.language import N_, tr
+from heatsheet.catalog.measures import measured_amount
 from heatsheet.catalog.refusals import CellError, HeatError, require
-from heatsheet.catalog.text import compact, parse_amount, split_measure
+from heatsheet.catalog.text import compact, split_measure
 from heatsheet.catalog.working import caution, step
 
 topic = Topic("Pipe sizes")
@@ -80,7 +81,7 @@ def _read_size(name: str, text: str) -> float:
         inches = int(metric[1]) / 25 if int(metric[1]) >= 100 else _DN.get(int(metric[1]), math.nan)
     elif measure := split_measure(re.sub(r'(?i)^\s*NPS|(?:in|inch|pol|"|”|″)?\s*$', "", text) + " in"):
         with contextlib.suppress(ValueError):
-            inches = parse_amount(measure[0]) if measure[1] == "in" else math.nan
+            inches = measured_amount(*measure) if measure[1] == "in" else math.nan
     if inches not in _outer_diameters():
         raise HeatError(must_be(name, text, tr(_SIZE)))
     return inches

@@ -5,7 +5,8 @@ import pytest
 from pytest import approx
 
 import heatsheet as hs
-from tests.support import cli, refused
+from heatsheet.solver.properties.solids import find_material, solids
+from tests.support import cli, reference, refused
 
 INSULATION = [
     "mineral wool",
@@ -65,3 +66,61 @@ def test_a_curve_takes_units_and_either_order():
     assert hs.heat_curve([["k [W/mK]", "T [°F]"], [2, 212], [1, 32]]) == "curve(0: 1; 100: 2; in W/(m·K))"
     refused("#VALUE!", "in order", hs.heat_curve, [[0, 1], [20, 1], [10, 1]])
     refused("#VALUE!", "must be in W/\\(m²·K\\)", hs.bc_convection, hs.heat_curve([[0, "1 W/mK"]]), 20)
+
+
+SECOND = reference("solids_second_source")
+# No independent figure was found for these, or the only ones are of a quite different grade.
+UNCONFIRMED = {
+    *("nichrome", "Inconel X-750", "commercial bronze", "cupronickel 70-30", "dense silicon carbide", "quartzite"),
+    *("silica brick", "mullite brick", "corundum brick", "insulating firebrick 1400", "graphite brick"),
+    *("magnesia-chrome brick", "zirconia brick", "chromite brick", "dense castable", "insulating castable"),
+    *("ceramic fibre", "plasterboard", "paper", "banana"),
+}
+
+
+@pytest.mark.parametrize("row", SECOND, ids=lambda row: row["material"])
+def test_k_agrees_with_a_second_source(row):
+    """Grades of one material differ by a fifth. Foods and bricks differ by a third."""
+    ratio = hs.solid_prop(row["material"], "k", float(row["T"])) / float(row["k"])
+    assert max(ratio, 1 / ratio) < (1.34 if row["material"] in ("apple", "fireclay brick", "limestone") else 1.25)
+
+
+def test_every_solid_has_a_second_source_or_is_known_to_lack_one():
+    own = {each.name for each in solids() if "k" in each.curves and not each.curves["k"].variants}
+    assert own - {row["material"] for row in SECOND} == UNCONFIRMED
+
+
+def test_no_insulation_jumps_where_two_sources_join():
+    for name in INSULATION:
+        curve = find_material(name).curves["k"]
+        assert np.abs(np.diff(np.log(curve.values)) / np.diff(curve.T)).max() < 0.0075, name
+
+
+def test_the_cp_of_wood():
+    assert hs.solid_prop(["oak", "pine", "plywood"], "cp") == approx([1600] * 3, rel=0.05)  # DIN EN 12524
+
+
+@pytest.mark.parametrize(
+    ("name", "other"), [("soil", "moist soil"), ("SiC", "silicon carbide brick"), ("quartz", "fused silica")]
+)
+def test_a_bare_name_has_a_caution_that_names_its_variants(name, other):
+    wall = ("slab", [[0.1, name]], hs.bc_temperature(35), hs.bc_temperature(30), 0)
+    assert other in hs.heat_caution("SOLID_PROP", name, "k") and other in hs.heat_caution("LAYERS_FLUX", *wall)
+    assert "different things" not in hs.heat_caution("SOLID_PROP", other, "k")
+
+
+def test_a_solid_past_its_melting_point_has_a_caution():
+    wall = ("slab", [[0.1, "paraffin"]], hs.bc_temperature(20))
+    assert "melts" in hs.heat_caution("LAYERS_FLUX", *wall, hs.bc_temperature(80), 0)
+
+
+def test_a_grade_is_a_material_only_where_a_material_is_wanted():
+    assert hs.solid_prop(4140, "k") == hs.solid_prop("AISI 4140", "k")
+    faces = (hs.bc_temperature(28), hs.bc_temperature(27), 0)
+    assert hs.layers_flux("slab", [[1, "310"]], *faces) == approx(310)
+    assert hs.layers_flux("slab", [["thickness", "material"], [1, 4140]], *faces) == approx(42.3, rel=1e-3)
+
+
+def test_ordinary_service_is_answered():
+    assert hs.pipe_heat_loss(0.1, 0.1, ["PIR", "cellular glass", "perlite"], -162, 25, 0.9).max() < 0
+    assert hs.solid_prop(["firebrick", "IFB", "silica brick"], "k", [1350, 200, 1600]).min() > 0

@@ -56,6 +56,10 @@ class Curve:
     values: tuple[float, ...]
     material: str = ""
     allowed: tuple[float, float] = (-math.inf, math.inf)
+    service: float = math.inf
+    """Where the material melts, or is no longer fit for use."""
+    variants: tuple[str, ...] = ()
+    """If its name covers very different things: the one taken, then the others."""
 
     @property
     def varies(self) -> bool:

@@ -1,7 +1,7 @@
 """What a fluid is, and the models that give one state of it."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -31,6 +31,8 @@ class Fluid:
     """Temperatures are in °C, and a pressure of 0 is left out."""
 
     name: str
+    called: str = field(default="", compare=False, kw_only=True)
+    """The user's name for it, where that is not CoolProp's."""
 
     def __str__(self) -> str:
         return tr(self.name) if type(self.name) is N_ else self.name
@@ -97,7 +99,7 @@ class Pure(Fluid):
     def __str__(self) -> str:
         if self.name == "Water":
             return tr("water") if self.phase == LIQUID else tr("steam")
-        return self.name
+        return self.called or self.name
 
     @property
     def handle(self) -> Any:
@@ -193,7 +195,8 @@ class Incompressible(Fluid):
     fraction: float | None = None
 
     def __str__(self) -> str:
-        return self.name if self.fraction is None else f"{self.name}-{100 * self.fraction:g}%"
+        name = self.called or self.name
+        return name if self.fraction is None else f"{name} {100 * self.fraction:g}%"
 
     @property
     def handle(self) -> Any:
@@ -214,7 +217,9 @@ class Incompressible(Fluid):
     def state(self, T: float, pressure: float) -> State:
         state, pressure = self.handle, pressure or ATMOSPHERE
         state.update(coolprop().PT_INPUTS, pressure, min(max(T - ABSOLUTE_ZERO, state.Tmin()), state.Tmax()))
-        return read_state(state, pressure, self.name != "Air")
+        found = read_state(state, pressure, self.name != "Air")
+        # This fit is of the maker's kinematic viscosity, 0.38 mm²/s at 25 °C, though CoolProp gives it as dynamic.
+        return found._replace(mu=found.mu * found.rho / 1000) if self.name == "HFE2" else found
 
 
 # Incropera, Table A.5, as in two public transcriptions: kelvin, rho, cp, k and mu.

@@ -78,7 +78,8 @@ def _spellings() -> dict[str, Fluid]:
             pieces = coolprop().get_fluid_param_string(name, "aliases").split(",")
             spellings |= {piece: fluid for piece in pieces if _is_alias(piece, name)}
     ours = {alias: known()[name] for name, aliases in data()["aliases"].items() for alias in aliases}
-    return spellings | known() | ours
+    liquids = {alias: Pure(name, LIQUID, True) for name, aliases in data()["liquefied"].items() for alias in aliases}
+    return spellings | known() | ours | liquids
 
 
 def _is_alias(alias: str, name: str) -> bool:
@@ -106,6 +107,8 @@ def read_fluid(argument: str, text: str) -> Fluid:
     fluid = _with_phase(name, said) or _unknown(name, typed, said)
     if isinstance(fluid, Pure) and fraction is not None and fluid.name in data()["solutions"]:
         fluid = Incompressible(data()["solutions"][fluid.name], True)
+    if compact(fluid.name) not in compact(name):
+        fluid = replace(fluid, called=name)
     if isinstance(fluid, Incompressible) and fluid.solution:
         if fraction is None and compact(name) == "propyleneglycol":
             return known()["PropyleneGlycol"]
@@ -181,7 +184,7 @@ def _solution(fluid: Incompressible, name: str, fraction: float | None, said: di
     if not low - 1e-12 <= fraction <= high + 1e-12:
         sentence = tr(
             "{argument} is {text}, but {fluid} is known from {low}% to {high}%.",
-            fluid=fluid.name,
+            fluid=str(fluid),
             low=100 * low,
             high=100 * high,
             **said,
@@ -232,7 +235,7 @@ def describe(fluid: Fluid) -> str:
     if isinstance(fluid, Incompressible):
         return _substance(fluid.name)
     if not isinstance(fluid, Pure):
-        kinds = {EngineOil: N_("unused mineral oil"), HumidAir: N_("humid air"), GasMixture: N_("ideal gases, by mole")}
+        kinds = {EngineOil: N_("unused mineral oil"), HumidAir: N_("humid air"), GasMixture: N_("gases, by mole")}
         return tr(kinds[type(fluid)])
     number, formula = (coolprop().get_fluid_param_string(fluid.name, key) for key in ("CAS", "formula"))
     if not number[0].isdigit():

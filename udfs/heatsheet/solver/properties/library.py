@@ -8,6 +8,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from functools import cache, lru_cache
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -48,10 +49,19 @@ def _deferring() -> Iterator[None]:
             undo.callback(os.close, kept := os.dup(1))
             undo.callback(os.dup2, kept, 1)
             os.dup2(undo.enter_context(Path(os.devnull).open("wb")).fileno(), 1)
+        undo.callback(_flush_c_output)
         os.environ[_DEFER] = "1"
         undo.callback(os.environ.pop, _DEFER)
         yield
         _Start.deferred = True
+
+
+def _flush_c_output() -> None:
+    """Or its line would wait in the C library's buffer, and come out at exit."""
+    with contextlib.suppress(ImportError, OSError, AttributeError):
+        import ctypes
+
+        ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)
 
 
 @cache
@@ -63,6 +73,13 @@ def _complete(name: str) -> None:
 
 @cache
 def coolprop() -> Any:
+    if sys.platform == "emscripten" and sys.version_info < (3, 14):
+        sentence = tr(
+            "Fluids need Pyodide 314 or later, but this one has Python {version}. Choose a newer Pyodide in the "
+            "settings of xlwings Lite.",
+            version=sys.version.split()[0],
+        )
+        raise HeatError(sentence, CellError.NA)
     try:
         with lock, _deferring():
             from CoolProp import CoolProp
@@ -87,8 +104,26 @@ def handle(backend: str, name: str, fraction: float | None = None) -> Any:
     return state
 
 
+@lru_cache(maxsize=64)
+def mixture(parts: tuple[tuple[str, float], ...]) -> Any:
+    """By mole. A pair for which CoolProp has no data mixes by the rule of Lorentz and Berthelot."""
+    library, (names, shares) = coolprop(), zip(*parts, strict=True)
+    for name in names:
+        handle(PURE, name)
+    for pair in combinations(names, 2):
+        try:
+            library.AbstractState(PURE, "&".join(pair))
+        except ValueError:
+            numbers = (library.get_fluid_param_string(name, "CAS") for name in pair)
+            library.apply_simple_mixing_rule(*numbers, "Lorentz-Berthelot")
+    state = library.AbstractState(PURE, "&".join(names))
+    state.set_mole_fractions(list(shares))
+    return state
+
+
 # CoolProp prints a page of warnings about any state that is still alive at exit.
 atexit.register(handle.cache_clear)
+atexit.register(mixture.cache_clear)
 
 
 def optional(read: Callable[[], float]) -> float:

@@ -34,11 +34,17 @@ def limits(symbol: str, curve: Curve | None) -> list[Limit]:
     cold = N_("{material} would get colder than {T} °C, where its data for {symbol} end.")
     above = N_("{symbol} of {material} is listed up to {T} °C, and its last value is held above that.")
     below = N_("{symbol} of {material} is listed down to {T} °C, and its first value is held below that.")
+    spoilt = N_("{material} melts, or passes its service limit, at about {T} °C.")
+    vague = N_('"{material}" covers very different things. It is taken as "{taken}"; others are {others}.')
+    taken, *others = curve.variants or ("",)
+    named = {"taken": taken, "others": ", ".join(f'"{each}"' for each in others)}
     return [
         Limit(-inf, high + SLACK, True, hot, facts | {"T": round(high, 2)}),
         Limit(low - SLACK, inf, True, cold, facts | {"T": round(low, 2)}),
         Limit(-inf, last + SLACK, False, above, facts | {"T": round(last, 2)}),
         Limit(first - SLACK, inf, False, below, facts | {"T": round(first, 2)}),
+        Limit(-inf, curve.service, False, spoilt, facts | {"T": curve.service}),
+        Limit(inf if taken else -inf, inf, False, vague, facts | named),
     ]
 
 

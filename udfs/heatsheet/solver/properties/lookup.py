@@ -50,7 +50,9 @@ PRESSURE = Quantity(
 )
 
 Fluids = Annotated[Array, Text("The fluid", 'a name from HEAT_HELP("fluids")', read_fluid)]
-Materials = Annotated[Array, Text("The material", 'a name from HEAT_HELP("materials")', read_material)]
+Materials = Annotated[
+    Array, Text("The material", 'a name from HEAT_HELP("materials")', read_material, takes_numbers=True)
+]
 Pressure = Annotated[Floats, PRESSURE]
 Celsius = Annotated[q.Temperature, "Temperature, never in kelvin"]
 Property = Annotated[q.Number, "The property, in SI units"]
@@ -92,7 +94,7 @@ def solid_prop(
 ) -> Property:
     """A property of a solid in SI units, from a table with a source for each material. T is in °C.
 
-    k and cp are joined linearly between the tabulated temperatures, and refused outside them. A value
+    k and cp are joined linearly between the tabulated temperatures, and refused outside the material's range. A value
     listed near room temperature holds from 0 to 40 °C. The density is a constant.
 
     The conductivity of copper at 300 K:
@@ -107,7 +109,7 @@ def solid_prop(
     known = ~np.isnan(values)
     require(known | ~np.isnan(T), "T is left out, but {reason}.", reason=reasons)
     require(known, "T is {T}, but {reason}.", T=T, reason=reasons)
-    caution(held != "", "{reason}", reason=held)
+    caution(held != "", "{reason}", reason=np.array([each.strip() for each in held], dtype=object) if asking() else "")
     step(N_("Material"), material[0].name, "", material[0].source)
     name = list(_SOLID_PROPERTIES)[property[0]]
     return step(name, values, solids.UNITS[name])
@@ -124,9 +126,9 @@ def _look_up(solid: Solid, name: str, T: Floats) -> tuple[Floats, str, Array]:
     T = np.where(np.isnan(T), first if first == last or name == "rho" else 26.85, T)
     found = [np.interp(T, each.T, each.values) for each in used]
     low, high = max(each.allowed[0] for each in used), min(each.allowed[1] for each in used)
-    for each, curve in zip(names, used, strict=True):
-        for limit in limits(each, curve)[2:] if asking() else ():
-            held[(limit.low > T) | (limit.high < T)] = limit.sentence()
+    passed = (limit for each in zip(names, used, strict=True) for limit in limits(*each) if not limit.refuses)
+    for sentence, limit in {limit.sentence(): limit for limit in passed}.items() if asking() else ():
+        held[(limit.low > T) | (limit.high < T)] += f" {sentence}"
     values = found[0] / (found[1] * found[2]) if name == "alpha" else found[0]
     reason = tr(
         "{name} of {material} is tabulated from {low} to {high} °C",

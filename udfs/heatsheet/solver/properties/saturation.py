@@ -7,7 +7,7 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Array, Floats, groups, object_groups
+from heatsheet.catalog.arrays import Array, Floats, Mask, groups, object_groups
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import N_, tr
@@ -42,6 +42,12 @@ class Saturated(NamedTuple):
     mu_vapour: Floats
     critical_pressure: Floats
     molar_mass: Floats
+    bubble_pressure: Floats
+
+    @property
+    def has_glide(self) -> Mask:
+        """About a kelvin or more."""
+        return self.bubble_pressure > 1.03 * self.pressure
 
     @property
     def Pr(self) -> Floats:
@@ -62,10 +68,24 @@ def _both_phases(fluid: Fluid, T: float) -> tuple[float, ...]:
     enthalpy, tension = state.hmass(), optional(state.surface_tension)
     vapour = vetted_state(Pure(pure.name, VAPOUR, True), max(T, state.Tmin() + ABSOLUTE_ZERO + 1e-9), 0.0)
     latent = state.hmass() - enthalpy
-    return vapour.pressure, latent, tension, *liquid[:4], vapour.rho, vapour.mu, state.p_critical(), state.molar_mass()
+    return (
+        vapour.pressure,
+        latent,
+        tension,
+        *liquid[:4],
+        vapour.rho,
+        vapour.mu,
+        state.p_critical(),
+        state.molar_mass(),
+        liquid.pressure,
+    )
 
 
-def _dew_temperature(fluid: Fluid, x: float) -> tuple[float]:
+def _is_liquid(fluid: Fluid) -> bool:
+    return isinstance(fluid, Pure) and fluid.phase == LIQUID and fluid.name != "Water"
+
+
+def _saturation_temperature(fluid: Fluid, x: float) -> tuple[float]:
     pure = _pure(fluid)
     state, library = pure.handle, coolprop()
     low, high = state.keyed_output(library.iP_triple), state.p_critical()
@@ -75,7 +95,7 @@ def _dew_temperature(fluid: Fluid, x: float) -> tuple[float]:
         )
     try:
         state.unspecify_phase()
-        state.update(library.PQ_INPUTS, pressure, 1)
+        state.update(library.PQ_INPUTS, pressure, 0 if _is_liquid(fluid) else 1)
     except (ValueError, RuntimeError) as error:
         raise NoState(fluid.lacking(str(error)[:150])) from None
     return (state.T() + ABSOLUTE_ZERO,)
@@ -102,22 +122,31 @@ def saturated(fluids: Array, name: str, T: Floats) -> Saturated:
 def t_sat(fluid: Fluids, pressure: Annotated[Floats, PRESSURE, "Absolute pressure"]) -> q.Temperature:
     """Saturation temperature of a pure fluid, or the dew point of a refrigerant blend.
 
+    The name of a blend's liquid, such as "R407C liquid", gives its bubble point.
+
     Steam at 10 bar on the gauge:
     >>> t_sat("water", "10 barg")
     184.12
     """
-    return _for_each_fluid(_dew_temperature, 1, fluid, _STRETCH * np.log(pressure), "pressure", pressure)[0]
+    return _for_each_fluid(_saturation_temperature, 1, fluid, _STRETCH * np.log(pressure), "pressure", pressure)[0]
 
 
 @topic.function
 def p_sat(fluid: Fluids, T: Celsius) -> Annotated[Floats, q.positive("Absolute pressure", "Pa")]:
     """Saturation pressure of a pure fluid, or the dew pressure of a refrigerant blend.
 
+    The name of a blend's liquid, such as "R407C liquid", gives its bubble pressure.
+
     Water at 120 °C:
     >>> p_sat("water", 120)
     1.987e5
     """
-    return saturated(fluid, "T", T).pressure
+    state = saturated(fluid, "T", T)
+    pressure = state.pressure.copy()
+    for each, rows in object_groups(fluid):
+        if _is_liquid(each):
+            pressure[rows] = state.bubble_pressure[rows]
+    return pressure
 
 
 @topic.function

@@ -1,5 +1,6 @@
 """The table of solids in solids.toml."""
 
+import math
 import tomllib
 from dataclasses import dataclass, replace
 from functools import cache
@@ -55,7 +56,13 @@ class Solid:
 @cache
 def solids() -> list[Solid]:
     data = tomllib.loads(files(__package__).joinpath("solids.toml").read_text(encoding="utf-8"))
-    return [_read_solid(name, row, data["sources"]) for name, row in data["materials"].items()]
+    found = {name: _read_solid(name, row, data["sources"]) for name, row in data["materials"].items()}
+    return [*found.values(), *(_vague(name, row, found[row["variants"][0]]) for name, row in data["vague"].items())]
+
+
+def _vague(name: str, row: dict[str, Any], taken: Solid) -> Solid:
+    curves = {key: replace(each, material=name, variants=tuple(row["variants"])) for key, each in taken.curves.items()}
+    return Solid(name, row["also"], f"{taken.name}: {taken.source}", curves)
 
 
 def _read_solid(name: str, row: dict[str, Any], sources: dict[str, str]) -> Solid:
@@ -72,7 +79,8 @@ def _read_solid(name: str, row: dict[str, Any], sources: dict[str, str]) -> Soli
                 min(T[0], _INDOORS[0]) if 15 <= T[0] <= _INDOORS[1] else T[0],
                 max(T[-1], _INDOORS[1]) if T[-1] >= 15 else T[-1],
             )
-            curves[each] = Curve(T, tuple(map(float, row[each])), name, (low, max(high, row.get("hottest", high))))
+            allowed = min(low, row.get("coldest", low)), max(high, row.get("hottest", high))
+            curves[each] = Curve(T, tuple(map(float, row[each])), name, allowed, float(row.get("service", math.inf)))
     if row.get("cp_constant"):
         curves["cp"] = replace(curves["cp"], allowed=curves["k"].allowed)
     known = list(curves.values())
@@ -101,7 +109,10 @@ def read_property(symbol: str, argument: str, text: str) -> Curve | None:
     """From a curve's text or a material's name; None if the text is meant as a number."""
     if is_curve(text) and symbol in _KINDS:
         return parse_curve(argument, text, _KINDS[symbol])
-    if find_material(text) or (text.lstrip()[:1].isalpha() and not is_curve(text) and not spells_infinity(text)):
+    # A grade such as 310 is a material only where nothing but a material can stand.
+    if (find_material(text) and not text.strip().isdigit()) or (
+        text.lstrip()[:1].isalpha() and not is_curve(text) and not spells_infinity(text)
+    ):
         return read_material(argument, text).in_service(symbol)
     return None
 

@@ -83,3 +83,24 @@ def test_more_convection():
             [fluids.Colebrook(Re, each) for each in (0, 0.05)], rel=1e-12
         )
     assert hs.nu_gap([0, 1708], 30).tolist() == [1, 1]
+
+
+def test_shahs_formula_is_unchanged_where_the_flow_is_annular():
+    liquid = {key: PropsSI(key, "T", 313.15, "Q", 0, "R134a") for key in "DVLCP"}
+    wanted = ht.Shah(0.04, 0.6, 0.01, *(liquid[key] for key in "DVLCP"), PropsSI("Pcrit", "R134a"))
+    assert hs.h_condensation_tube("R134a", 40, 0.04, 0.01, 0.6) == approx(wanted, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        ("H_BOILING", "water", 45, 20000),
+        ("H_BOILING_TUBE", "water", 50, 55, 0.05, 0.03, 0.2),
+        ("NU_FINNED_BANK", 5000, 0.7, 0.0254 / 11 - 0.0004, 0.0159, 0.0004),
+        ("NU_FINNED_BANK", 5000, 0.7, 0.0254 / 8 - 0.0003, 0.0127, 0.0003),
+        ("NU_GAP", 1e6, 1),
+        ("NU_SIEDER_TATE", 2e4, 0.698),
+    ],
+)
+def test_the_sources_own_uses_are_answered_with_a_caution(call):
+    assert hs.heat_why(*call) == "OK" and "outside the correlation's range" in hs.heat_caution(*call)

@@ -174,12 +174,16 @@ RANGES = [
 
 
 @pytest.mark.parametrize(("function", "arguments", "low", "high"), RANGES)
-def test_range_ends_are_inside_and_extrapolate_lifts_them(function, arguments, low, high):
+def test_just_past_a_range_is_a_caution_and_far_past_it_a_refusal(function, arguments, low, high):
     assert FUNCTIONS[function.__name__.upper()].source
     for end, outward in ((low, 1 - 1e-9), (high, 1 + 1e-9)):
         if end:
             at_end, beyond = ([value if each is ... else each for each in arguments] for value in (end, end * outward))
-            refused("#NUM!", "extrapolate", function, *beyond)
+            assert "outside the correlation's range" in hs.heat_caution(function.__name__, *beyond)
+            assert function(*beyond) == function(*beyond, extrapolate=True)
+            factor = 1e7 if end >= 1e10 else 1.4
+            far = [end * (factor if outward > 1 else 1 / 2.5) if each is ... else each for each in arguments]
+            refused("#NUM!", "extrapolate", function, *far)
             assert function(*beyond, extrapolate=True) == approx(function(*at_end), rel=1e-8)
 
 

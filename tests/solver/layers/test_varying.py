@@ -136,9 +136,10 @@ def test_open_air_is_the_declared_correlations(surface, T_face):
 
 def test_open_air_has_a_range():
     tall = ("slab", WALL, hs.bc_temperature(900))
-    refused("#NUM!", "Ra of BC_AIR", hs.layers_t, *tall, hs.bc_air(25, 0.9, "vertical", 30), 0)
-    refused("#NUM!", "Ra of BC_AIR", hs.layers_transient, *tall, hs.bc_air(25, 0.9, "vertical", 30), 25, 1e6, 0)
-    assert "extrapolated" in hs.heat_caution("LAYERS_T", *tall, hs.bc_air(25, 0.9, "vertical", 30, 0, True), 0)
+    refused("#NUM!", "Ra of BC_AIR", hs.layers_t, *tall, hs.bc_air(25, 0.9, "vertical", 300), 0)
+    refused("#NUM!", "Ra of BC_AIR", hs.layers_transient, *tall, hs.bc_air(25, 0.9, "vertical", 300), 25, 1e6, 0)
+    assert "extrapolated" in hs.heat_caution("LAYERS_T", *tall, hs.bc_air(25, 0.9, "vertical", 300, 0, True), 0)
+    assert "extrapolated" in hs.heat_caution("LAYERS_T", *tall, hs.bc_air(25, 0.9, "vertical", 30), 0)
 
 
 def test_a_boiling_curve_may_have_several_steady_states():

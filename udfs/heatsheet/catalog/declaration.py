@@ -3,7 +3,7 @@
 import functools
 import inspect
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, get_args
@@ -21,7 +21,10 @@ REQUIRED: Any = inspect.Parameter.empty
 ADDED = object()
 """In an annotation, marks an argument that is added to a released function."""
 Body = Callable[..., Any]
-Ranges = Mapping[str, tuple[float, float]]
+Ranges = Mapping[str, tuple[float, ...]]
+"""The published ends of each range; then, where the textbooks themselves go further, the ends of that."""
+MARGIN = 1.1
+"""A published limit is a round number, not a cliff. Up to this factor past it, the answer comes with a caution."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +75,7 @@ class Function:
     @property
     def valid(self) -> str:
         """A correlation's range, in words."""
-        spans = [f"{name} {_span(*ends)}" for name, ends in self.ranges.items()]
+        spans = [f"{name} {_span(*ends[:2])}" for name, ends in self.ranges.items()]
         return "; ".join(filter(None, [*spans, tr(self.also)]))
 
     @cached_property
@@ -136,8 +139,8 @@ class Topic:
             lifted = [*names, "extrapolate"].index("extrapolate")
 
             def checked(*values: Any) -> Any:
-                for name, (low, high) in ranges.items():
-                    require_range(values[lifted], name, values[names.index(name)], low, high)
+                for name, (low, high, *tolerated) in ranges.items():
+                    require_range(values[lifted], name, values[names.index(name)], low, high, tolerated=tolerated)
                 return body(*values[:own])
 
             function = self._register(body, checked, arguments, source=source, ranges=ranges, also=also)
@@ -170,12 +173,19 @@ def _described(function: Function) -> str:
 
 
 def require_range(
-    lifted: Mask, name: str, value: Floats, low: Any, high: Any, derived: bool = False, among: Mask | None = None
+    lifted: Mask,
+    name: str,
+    value: Floats,
+    low: Any,
+    high: Any,
+    derived: bool = False,
+    among: Mask | None = None,
+    tolerated: Sequence[Any] = (),
 ) -> None:
     """Refuse what lies outside a correlation's range, or give a caution on the rows where that is `lifted`.
 
     A `derived` value or limit was computed, so it may miss the low end by rounding. The range applies only
-    `among` these rows.
+    `among` these rows. Within the ends that are `tolerated`, or else the MARGIN, there is only a caution.
     """
     least = low * (1 - 1e-14) if derived else low
     if isinstance(low, np.ndarray) or isinstance(high, np.ndarray):
@@ -187,8 +197,9 @@ def require_range(
         return
     span = _spans(low, high, outside) if isinstance(low, np.ndarray) else _span(low, high)
     nearest = np.clip(value, low, high)
+    furthest_down, furthest_up = tolerated or (low / MARGIN, high * MARGIN)
     require(
-        ~outside | lifted,
+        ~outside | lifted | ((value >= furthest_down) & (value <= furthest_up)),
         "{name} is {value}, but this correlation needs it to be {span}. Set extrapolate to TRUE to use it anyway.",
         name=name,
         value=value,

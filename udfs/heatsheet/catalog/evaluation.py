@@ -188,7 +188,10 @@ def _with_notebook(
         for argument, column, values in zip(function.arguments, columns, given, strict=True):
             if isinstance(argument.kind, Quantity) and (doubt := argument.kind.doubt) and not column.has_unit:
                 caution(
-                    (values >= doubt.low) & (values <= doubt.high), doubt.sentence, name=argument.name, value=values
+                    (values >= doubt.low) & (values <= doubt.high) & (values < math.inf),
+                    doubt.sentence,
+                    name=argument.name,
+                    value=values,
                 )
         result = _checked(function, function.body(*given))
     outcome.cautions += [Caution(rows[remark.rows], remark.sentence) for remark in book.cautions]

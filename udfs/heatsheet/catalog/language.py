@@ -58,12 +58,23 @@ def tr(template: str, /, **fields: object) -> str:
         name: tr(each) if type(each) is N_ else each if isinstance(each, str) else show(each)
         for name, each in fields.items()
     }
-    # Two numbers that differ must not read alike, as when a limit is just missed.
     numbers = {name: float(each) for name, each in fields.items() if isinstance(each, float)}
     for name, number in numbers.items():
-        if any(other != number and show(other) == show(number) for other in numbers.values()):
-            words[name] = _with_decimal_mark(repr(number).removesuffix(".0"))
+        words[name] = _in_a_sentence(number, set(numbers.values()) - {number})
     return text.format_map(words)
+
+
+def _in_a_sentence(number: float, others: set[float]) -> str:
+    """A number that was typed keeps its digits, and a computed one gets five: more where a limit is just missed."""
+    fewest = 8 if float(f"{number:.8g}") == number else 5
+    digits = next((n for n in range(fewest, 17) if all(f"{number:.{n}g}" != f"{other:.{n}g}" for other in others)), 17)
+    rounded = float(f"{number:.{digits}g}")
+    plain = repr(rounded).removesuffix(".0") if digits > 10 else f"{rounded:.10g}"
+    return _tidied(f"{rounded:.{digits}g}" if abs(number) >= 1e7 else plain)
+
+
+def _tidied(number: str) -> str:
+    return _with_decimal_mark(re.sub(r"e\+?(-?)0?", r"e\1", number))
 
 
 def show(value: object) -> str:
@@ -71,7 +82,7 @@ def show(value: object) -> str:
     if isinstance(value, bool | np.bool_):
         return tr("TRUE") if value else tr("FALSE")
     if isinstance(value, float):
-        return _with_decimal_mark(re.sub(r"e\+?(-?)0?", r"e\1", f"{value:.10g}"))
+        return _tidied(f"{value:.10g}")
     text = str(value)
     if len(text) > _LONGEST_QUOTE:
         text = text[:_LONGEST_QUOTE] + "…"

@@ -81,8 +81,8 @@ def nu_finned_bank(
     >>> nu_finned_bank(5000, 0.71, 0.002, 0.0127, 0.0004)
     32.751506
     """
-    require_range(extrapolate, "gap/fin_height", gap / fin_height, 0.13, 0.66, derived=True)
-    require_range(extrapolate, "gap/fin_thickness", gap / fin_thickness, 1, 6.7, derived=True)
+    require_range(extrapolate, "gap/fin_height", gap / fin_height, 0.13, 0.66, derived=True, tolerated=(0.09, 0.75))
+    require_range(extrapolate, "gap/fin_thickness", gap / fin_thickness, 1, 6.7, derived=True, tolerated=(0.9, 12))
     return 0.134 * Re_max**0.681 * np.cbrt(Pr) * (gap / fin_height) ** 0.2 * (gap / fin_thickness) ** 0.1134
 
 

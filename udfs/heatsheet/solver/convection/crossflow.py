@@ -125,7 +125,9 @@ def churchill_bernstein(Re: Any, Pr: Any) -> Any:
     return 0.3 + laminar * (1 + (Re / 282000) ** 0.625) ** 0.8
 
 
-@topic.correlation("Whitaker (1972)", {"Re": (3.5, 7.6e4), "Pr": (0.7, 380), "viscosity_ratio": (1, 3.2)})
+@topic.correlation(
+    "Whitaker (1972)", {"Re": (3.5, 7.6e4, 3, 2e5), "Pr": (0.7, 380), "viscosity_ratio": (1, 3.2, 0.3, 3.6)}
+)
 def nu_sphere(Re: q.Reynolds, Pr: q.Prandtl, viscosity_ratio: ViscosityRatio = default(1)) -> q.Nusselt:
     """Mean Nusselt number of a sphere in a stream, with properties at the free-stream temperature.
 

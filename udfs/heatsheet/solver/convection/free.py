@@ -13,6 +13,8 @@ from heatsheet.solver.convection.common import Slenderness
 
 topic = Topic("Free convection")
 
+FURTHEST_RA, FURTHEST_CYLINDER_RA, FURTHEST_STABLE_RA = 1e16, 1e13, 1e13
+"""A turbulent h no longer depends on the size, so the formulas serve for tanks, with a caution."""
 HOT_UP, COLD_DOWN, HOT_DOWN, COLD_UP = range(4)
 Face = Annotated[
     Ints,
@@ -29,7 +31,7 @@ Face = Annotated[
 Tilt = Annotated[Floats, Quantity("Angle from the vertical", "°", low=0, high=90)]
 
 
-@topic.correlation("Churchill and Chu (1975)", {"Ra": (0, 1e13), "angle": (0, 60)})
+@topic.correlation("Churchill and Chu (1975)", {"Ra": (0, 1e13, 0, FURTHEST_RA), "angle": (0, 60)})
 def nu_free_vertical(Ra: q.Rayleigh, Pr: q.Prandtl, angle: Tilt = default(0)) -> q.Nusselt:
     """Mean Nusselt number of a vertical or tilted plate, on its height.
 
@@ -45,7 +47,7 @@ def nu_free_vertical(Ra: q.Rayleigh, Pr: q.Prandtl, angle: Tilt = default(0)) ->
 
 @topic.correlation(
     "Churchill and Chu (1975); the limit is that of Sparrow and Gregg (1956)",
-    {"Ra": (0, 1e13)},
+    {"Ra": (0, 1e13, 0, FURTHEST_RA)},
     "D/L 35/Gr^¼ or more",
 )
 def nu_free_vertical_cylinder(
@@ -76,11 +78,14 @@ def nu_free_horizontal(Ra: q.Rayleigh, face: Face, extrapolate: q.Extrapolate = 
     69.6238325
     """
     rising = face <= COLD_DOWN
-    require_range(extrapolate, "Ra", Ra, np.where(rising, 1e4, 1e5), np.where(rising, 1e11, 1e10))
+    low, high = np.where(rising, 1e4, 1e5), np.where(rising, 1e11, 1e10)
+    require_range(
+        extrapolate, "Ra", Ra, low, high, tolerated=(low / 2, np.where(rising, FURTHEST_RA, FURTHEST_STABLE_RA))
+    )
     return np.where(rising & (Ra >= 1e7), 0.15 * np.cbrt(Ra), np.where(rising, 0.54, 0.27) * Ra**0.25)
 
 
-@topic.correlation("Churchill and Chu (1975)", {"Ra": (0, 1e12)})
+@topic.correlation("Churchill and Chu (1975)", {"Ra": (0, 1e12, 0, FURTHEST_CYLINDER_RA)})
 def nu_free_cylinder(Ra: q.Rayleigh, Pr: q.Prandtl) -> q.Nusselt:
     """Mean Nusselt number of a long horizontal cylinder, on its diameter.
 
@@ -93,7 +98,7 @@ def nu_free_cylinder(Ra: q.Rayleigh, Pr: q.Prandtl) -> q.Nusselt:
     return churchill_chu(Ra, Pr, 0.60, 0.559)
 
 
-@topic.correlation("Churchill (1983)", {"Ra": (0, 1e11), "Pr": (0.6, inf)})
+@topic.correlation("Churchill (1983)", {"Ra": (0, 1e11, 0, 1e12), "Pr": (0.6, inf)})
 def nu_free_sphere(Ra: q.Rayleigh, Pr: q.Prandtl) -> q.Nusselt:
     """Mean Nusselt number of a sphere, on its diameter.
 
@@ -122,7 +127,9 @@ def nu_gap(
     >>> nu_gap(50000, 45)
     3.1291253
     """
-    require_range(extrapolate, "Ra", Ra, 0, np.where(tilt == 0, 1e8, 1e5))
+    require_range(
+        extrapolate, "Ra", Ra, 0, np.where(tilt == 0, 1e8, 1e5), tolerated=(0, np.where(tilt <= 15, 1.1e8, 1e6))
+    )
     upright = np.maximum(Ra * np.cos(np.radians(tilt)), 1708)
     cells = (1 - 1708 / upright) * (1 - 1708 * np.sin(np.radians(1.8 * tilt)) ** 1.6 / upright)
     return 1 + 1.44 * cells + np.maximum(np.cbrt(upright / 5830) - 1, 0)

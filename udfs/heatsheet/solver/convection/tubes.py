@@ -39,7 +39,9 @@ def nu_dittus(
     return corrected(0.023 * np.exp(0.8 * np.log(Re) + np.where(heating, 0.4, 0.3) * np.log(Pr)), Pr, Pr_wall, 0.11)
 
 
-@topic.correlation("Gnielinski (1976), with Petukhov's friction factor", {"Re": (3e3, 5e6), "Pr": (0.5, 2000)})
+@topic.correlation(
+    "Gnielinski (1976), with Petukhov's friction factor", {"Re": (3e3, 5e6, 2300, 5.5e6), "Pr": (0.5, 2000)}
+)
 def nu_gnielinski(Re: q.Reynolds, Pr: q.Prandtl, Pr_wall: WallPrandtl = default()) -> q.Nusselt:
     """Nusselt number of developed transitional or turbulent flow in a smooth tube.
 

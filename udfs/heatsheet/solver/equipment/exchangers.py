@@ -19,10 +19,19 @@ from heatsheet.solver.stable import expm1_ratio, log_mean
 topic = Topic("Heat exchangers")
 
 _UNMIXED = {
-    "counter": ("counterflow", "contracorrente"),
-    "parallel": ("parallel flow", "cocurrent", "paralelo"),
-    "shell": ("shell and tube", "casco", "casco e tubos"),
-    "cross": ("crossflow", "cross flow", "cruzado"),
+    "counter": ("counterflow", "countercurrent", "countercurrent flow", "contracorrente", "contrafluxo"),
+    "parallel": (
+        "parallel flow",
+        "cocurrent",
+        "concurrent",
+        "cocurrent flow",
+        "paralelo",
+        "fluxo paralelo",
+        "cocorrente",
+        "concorrente",
+    ),
+    "shell": ("shell and tube", "shell & tube", "casco", "casco e tubos"),
+    "cross": ("crossflow", "cross flow", "cruzado", "fluxo cruzado"),
 }
 _HELP = N_("Flow arrangement; a shell has one pass and an even number of tube passes")
 ByCapacity = Annotated[
@@ -211,9 +220,9 @@ def lmtd_factor(
 ) -> Annotated[Floats, Quantity("Factor F", low=0, high=1)]:
     """The factor F: an arrangement's mean temperature difference over that of counterflow.
 
-    One shell, close to a temperature cross:
-    >>> lmtd_factor(100, 60, 30, 70, "shell")
-    0.5348521
+    An oil cooler in one shell:
+    >>> lmtd_factor(160, 100, 15, 85, "shell")
+    0.8784783
     """
     true, counter = _mean_differences(T_hot_in, T_hot_out, T_cold_in, T_cold_out, arrangement, shells)
     return true / counter

@@ -11,10 +11,10 @@ from heatsheet.catalog.declaration import Topic, default, quick, require_range
 from heatsheet.catalog.kinds import NumberOrText, Quantity, split_texts
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import CellError, require
-from heatsheet.catalog.working import only_on, showing, step, unrecorded
+from heatsheet.catalog.working import asking, caution, only_on, showing, step, unrecorded
 from heatsheet.solver.basics import h_radiation, rayleigh
 from heatsheet.solver.convection.crossflow import nu_churchill_bernstein
-from heatsheet.solver.convection.free import nu_free_cylinder
+from heatsheet.solver.convection.free import FURTHEST_CYLINDER_RA, nu_free_cylinder
 from heatsheet.solver.equipment import one_pipe
 from heatsheet.solver.properties.fluid_states import States, air_states, note_properties
 from heatsheet.solver.properties.limits import enforce
@@ -157,11 +157,12 @@ def pipe_outlet_t(
 ) -> q.Temperature:
     """Temperature of a single-phase stream at the end of a line in air. Temperatures are in °C.
 
-    PIPE_HEAT_LOSS is integrated along the line, with the pipe at the stream's temperature.
+    PIPE_HEAT_LOSS is integrated along the line. It assumes that the pipe is at the stream's temperature, with no
+    film inside, and that nothing condenses or freezes. That suits a liquid, or a gas in a well-insulated line.
 
-    Hot oil after 2 km in a light wind:
-    >>> pipe_outlet_t(0.1143, 0.03, 0.045, 150, 10, 0.9, 2000, 0.5, 2200, 3)
-    54.3
+    Hot water after 2 km in a light wind:
+    >>> pipe_outlet_t(0.1143, 0.03, 0.045, 90, 10, 0.9, 2000, 0.5, 4190, 3)
+    53.7
     """
     lagging, drive = _Lagging(k, thickness > 0), T_in - T_air
     _checked_jacket(D, thickness, lagging, T_in, T_air, emissivity, wind, extrapolate)
@@ -181,13 +182,37 @@ def pipe_outlet_t(
 
     wanted = length / (mass_flow * cp)
     with unrecorded():
-        guess = np.log(wanted * conductance(np.zeros(D.size), np.arange(D.size)))
+        at_inlet = conductance(np.zeros(D.size), np.arange(D.size))
+    guess = np.log(wanted * at_inlet)
     # Past a fall of e^40 the stream is at the air's temperature to the last digit.
     fall = np.exp(increasing_root(too_long, np.maximum(guess, -700), -700.0, 3.7, noise=1e-11))
     fall = step("NTU", np.where(np.isnan(fall), np.where(guess < 0, 0.0, np.inf), fall))
     T_out = T_in + drive * np.expm1(-fall)
     lagging.check(T_in, T_out)
+    if asking():
+        _note_assumptions(at_inlet, D, mass_flow, cp, T_in, T_out)
     return T_out
+
+
+def _note_assumptions(
+    conductance: Floats, D: Floats, mass_flow: Floats, cp: Floats, T_in: Floats, T_out: Floats
+) -> None:
+    """The fluid is not named, so its cp must tell: a film is estimated for warm water, or else for a hot gas."""
+    step(N_("Assumed"), "", "", N_("No film inside the pipe, and no change of phase"))
+    watery, flux = cp > 3300, 4 * mass_flow / (np.pi * D * D)
+    mu, Pr = np.where(watery, 5e-4, 3e-5), np.where(watery, 3.2, 0.7)
+    film = cp * np.maximum(0.023 * flux * (flux * D / mu) ** -0.2 * Pr**-0.6, 3.66 * mu / (Pr * D))
+    share = conductance / (conductance + np.pi * D * film)
+    caution(
+        (share > 0.05) & (np.abs(T_out - T_in) > 0.1),
+        "The film inside the pipe is left out, but it may be {share}% of the resistance. The stream then changes less.",
+        share=np.round(100 * share),
+    )
+    caution(
+        (cp > 1800) & ~watery & (T_in > 100) & (T_in - T_out > 5),
+        "If this is steam, it cools no further than its saturation temperature, and condenses instead.",
+    )
+    caution(watery & (T_in > 0) & (T_out < 0), "If this is water, it freezes on the way, which is left out.")
 
 
 class _Lagging:
@@ -289,7 +314,14 @@ def _coefficient(air: States, D: Floats, T_air: Floats, excess: Floats, emissivi
 
 
 def _require_rayleigh(air: States, D: Floats, excess: Floats, lifted: Mask) -> None:
-    require_range(lifted, "Ra", step("Ra", rayleigh(air.beta, excess, D, air.nu, air.Pr)), 0, 1e12)
+    require_range(
+        lifted,
+        "Ra",
+        step("Ra", rayleigh(air.beta, excess, D, air.nu, air.Pr)),
+        0,
+        1e12,
+        tolerated=(0, FURTHEST_CYLINDER_RA),
+    )
 
 
 quick(pipe_heat_loss, one_pipe.heat_loss)

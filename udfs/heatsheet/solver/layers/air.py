@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats
+from heatsheet.catalog.declaration import MARGIN
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.working import unrecorded
 from heatsheet.solver.constants import GRAVITY
@@ -20,6 +21,17 @@ _FIRST, _STRIDE, _COUNT = -20.0, 0.01, 7000
 _PRANDTL = (0.70, 0.74)
 _MOST_RA = {VERTICAL: 1e13, UP: 1e11, DOWN: 1e10, CYLINDER: 1e12, SPHERE: 1e11}
 _MOST_RE = {VERTICAL: 1e8, UP: 1e8, DOWN: 1e8, CYLINDER: math.inf, SPHERE: 7.6e4}
+
+
+_FURTHEST = {
+    "Ra": {
+        VERTICAL: free.FURTHEST_RA,
+        UP: free.FURTHEST_RA,
+        DOWN: free.FURTHEST_STABLE_RA,
+        CYLINDER: free.FURTHEST_CYLINDER_RA,
+    },
+    "Re": {SPHERE: 2e5},
+}
 
 
 def coefficient(T: float, numbers: tuple[float, ...], surface: int) -> float:
@@ -38,8 +50,8 @@ def coefficient(T: float, numbers: tuple[float, ...], surface: int) -> float:
     return math.sqrt(math.hypot(h * h, (blown * k / L) ** 2))
 
 
-def beyond(T: float, numbers: tuple[float, ...], surface: int) -> tuple[str, float] | None:
-    """What is past the top of its range with the surface at T, and that top."""
+def beyond(T: float, numbers: tuple[float, ...], surface: int, far: bool = False) -> tuple[str, float] | None:
+    """What is past the top of its range with the surface at T, and that top. If `far`, past what is tolerated."""
     T_air, _, L, wind = numbers
     _, nu, Pr, beta, _ = _properties((T + T_air) / 2)
     tops = (
@@ -47,7 +59,11 @@ def beyond(T: float, numbers: tuple[float, ...], surface: int) -> tuple[str, flo
         ("Ra", GRAVITY * beta * abs(T - T_air) * L * L * L * Pr / nu / nu, _MOST_RA[_facing(surface, T_air > T)]),
         ("Re", wind * L / (_properties(T_air)[1] if surface == SPHERE else nu), _MOST_RE[surface]),
     )
-    return next(((name, top) for name, value, top in tops if value > top), None)
+    for name, value, top in tops:
+        furthest = _FURTHEST[name].get(_facing(surface, T_air > T), MARGIN * top) if name in _FURTHEST else top
+        if value > (furthest if far else top):
+            return name, top
+    return None
 
 
 def sentence(name: str, top: float, lifted: bool) -> str:

@@ -22,6 +22,7 @@ _LATEST = 1e18
 
 def arrival(problem: Problem, target: Floats, x: Floats) -> Answers:
     answers = Answers.start(np.zeros(x.size))
+    target = _past_melting(problem, target, x)
     rows = np.flatnonzero(target != problem.initial_at(x, x))
     low, high = problem.reachable
     on_fixed = ((x == problem.faces[0]) & problem.inner.ever_fixed) | (
@@ -38,6 +39,16 @@ def arrival(problem: Problem, target: Floats, x: Floats) -> Answers:
                 rows, earliest = _refine(refinement.cached(problem, earliest), answers, rows, target, x, on_fixed)
         refinement.trim_cache()
     return answers
+
+
+def _past_melting(problem: Problem, target: Floats, x: Floats) -> Floats:
+    """A place rests at a sharp melting point for a while. That target is met when the place has changed phase."""
+    layers = np.clip(problem.faces.searchsorted(x * (1 - 1e-14)) - 1, 0, len(problem.stack) - 1)
+    melting = np.array([each.T_melt if each.latent and not each.melt_range else math.nan for each in problem.stack])
+    way = np.sign(target - problem.initial_at(x, x))
+    way[way == 0] = -1 if problem.starts_molten else 1
+    span = max(np.ptp(problem.given_range), 1.0)
+    return np.where(target == melting[layers], target + way * 0.1 * problem.accuracy * span, target)
 
 
 def _never() -> str:

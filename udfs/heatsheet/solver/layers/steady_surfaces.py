@@ -83,7 +83,7 @@ def _checked(temperatures: tuple[float, float], laws: tuple[Law, ...]) -> _Found
             if term.kind == "curve":
                 cautions += [limit.sentence() for limit in limits("h", term.detail) if not limit.low <= T <= limit.high]
             elif passed := air.beyond(T, term.numbers, term.detail[0]):
-                cautions.append(air.sentence(*passed, term.detail[1]))
-                if not term.detail[1]:
-                    return _Found(refusal=cautions[-1])
+                cautions.append(air.sentence(*passed, True))
+                if not term.detail[1] and (passed := air.beyond(T, term.numbers, term.detail[0], far=True)):
+                    return _Found(refusal=air.sentence(*passed, False))
     return _Found(temperatures, caution=" ".join(cautions))

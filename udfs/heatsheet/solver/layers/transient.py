@@ -74,7 +74,7 @@ def layers_time_to_t(
 ) -> q.Time:
     """The first time that a place in a stack of layers reaches a temperature, in °C.
 
-    The problem is given as for LAYERS_TRANSIENT.
+    The problem is given as for LAYERS_TRANSIENT. A sharp melting point is reached when the place has changed phase.
 
     The centre of a steel billet in a radiant furnace reaches 1028.8 °C:
     >>> layers_time_to_t("slab", [[0.1, 35, 7850, 650]], bc_insulated(),

@@ -38,7 +38,7 @@ def watches(problem: Problem, mesh: Mesh) -> list[Watch]:
             if kind == "curve":
                 placed += [(node, limit) for limit in limits("h", detail)]
             elif kind == "air":
-                found.append(Watch(partial(_air_range, side, detail), not detail[1]))
+                found += [Watch(partial(_air_range, side, detail, far), far) for far in {False, not detail[1]}]
     low, high = problem.reachable
     return found + [
         Watch(partial(_outside, nodes, limit), limit.refuses)
@@ -52,9 +52,9 @@ def _outside(nodes: slice, limit: Limit, T: Floats, segment: Segment, elapsed: f
 
 
 def _air_range(
-    side: int, detail: tuple[int, bool], T: Floats, segment: Segment, elapsed: float
+    side: int, detail: tuple[int, bool], far: bool, T: Floats, segment: Segment, elapsed: float
 ) -> Callable[[], str] | None:
     for term in segment.faces[side].at(elapsed).varying:
-        if term.detail == detail and (passed := air.beyond(float(T[-side]), term.numbers, detail[0])):
-            return partial(air.sentence, *passed, detail[1])
+        if term.detail == detail and (passed := air.beyond(float(T[-side]), term.numbers, detail[0], far)):
+            return partial(air.sentence, *passed, not far)
     return None

@@ -29,6 +29,8 @@ from heatsheet.solver.properties.lookup import Fluids
 from heatsheet.solver.properties.saturation import Saturated
 
 Flux = Annotated[Floats, q.non_negative("Heat flux", "W/m²")]
+_VACUUM_TO_CRITICAL = (1e-4, 0.93)
+"""The reduced pressures that are tolerated. The lower is that of water at 20 °C."""
 _BELOW_CRITICAL = N_("up to FLUX_CRITICAL, which extrapolate does not lift")
 
 
@@ -70,7 +72,7 @@ def h_boiling(
     """
     state = at_saturation(fluid, T_sat)
     _require_nucleate(fluid, state, flux)
-    return _cooper(state, reduced_pressure(state, extrapolate, 0.001, 0.9)) * flux**0.67
+    return _cooper(state, reduced_pressure(state, extrapolate, 0.001, 0.9, _VACUUM_TO_CRITICAL)) * flux**0.67
 
 
 @topic.correlation("Zuber (1959), with the constant of Lienhard and Dhir (1973)", also="a large heater that faces up")
@@ -125,7 +127,7 @@ def h_film_boiling(
 
 @topic.correlation(
     "Liu and Winterton (1991)",
-    {"quality": (0, 0.95)},
+    {"quality": (0, 0.95, 0, 0.97)},
     "reduced pressure from 0.002 to 0.9; Re from 560 to 8.8e5, as if all liquid; up to FLUX_CRITICAL",
 )
 def h_boiling_tube(
@@ -146,7 +148,9 @@ def h_boiling_tube(
     3214.2
     """
     excess, state = _excess(T_wall, T_sat), at_saturation(fluid, T_sat)
-    pool = (_cooper(state, reduced_pressure(state, extrapolate, 0.002, 0.9)) * excess**0.67) ** (1 / 0.33)
+    pool = (_cooper(state, reduced_pressure(state, extrapolate, 0.002, 0.9, _VACUUM_TO_CRITICAL)) * excess**0.67) ** (
+        1 / 0.33
+    )
     Re, liquid = all_liquid(fluid, state, mass_flow, D)
     require_range(extrapolate, "Re", Re, 560, 8.8e5)
     F = step("F", (1 + quality * state.Pr * (state.rho / state.rho_vapour - 1)) ** 0.35)

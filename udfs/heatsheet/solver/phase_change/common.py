@@ -9,7 +9,7 @@ from heatsheet.catalog.arrays import Array, Floats, Mask
 from heatsheet.catalog.declaration import Topic, require_range
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import N_
-from heatsheet.catalog.working import step, unrecorded
+from heatsheet.catalog.working import caution, step, unrecorded
 from heatsheet.solver.convection.tubes import nu_dittus
 from heatsheet.solver.properties.fluid_states import require_known
 from heatsheet.solver.properties.saturation import Saturated, saturated
@@ -35,12 +35,18 @@ def at_saturation(fluid: Array, T_sat: Floats) -> Saturated:
     state = saturated(fluid, "T_sat", T_sat)
     for name, unit in _SHOWN.items():
         step(name, getattr(state, name), unit, N_("Saturated at T_sat"))
+    caution(
+        state.has_glide,
+        "{fluid} is a blend whose temperature glides as it changes phase. "
+        "This correlation is for a pure fluid, and gives too high a coefficient.",
+        fluid=fluid,
+    )
     return state
 
 
-def reduced_pressure(state: Saturated, lifted: Mask, low: float, high: float) -> Floats:
+def reduced_pressure(state: Saturated, lifted: Mask, low: float, high: float, tolerated: tuple[float, float]) -> Floats:
     ratio = step(N_("The reduced pressure"), state.pressure / state.critical_pressure)
-    require_range(lifted, N_("The reduced pressure"), ratio, low, high)
+    require_range(lifted, N_("The reduced pressure"), ratio, low, high, tolerated=tolerated)
     return ratio
 
 

@@ -80,7 +80,10 @@ def h_condensation(
     return np.where(surface == CYLINDER, 0.729 / P**0.25, Re / (4 * P)) * film.k / scale
 
 
-@topic.correlation("Shah (1979)", also="reduced pressure from 0.002 to 0.44; Re 350 or more, as if all liquid")
+@topic.correlation(
+    "Shah (1979), with the term of Shah (2009) and the regimes of Shah (2013) for stratified flow",
+    also="reduced pressure from 0.002 to 0.44; Re 350 or more, as if all liquid",
+)
 def h_condensation_tube(
     fluid: Fluids,
     T_sat: Saturation,
@@ -89,9 +92,11 @@ def h_condensation_tube(
     quality: Quality,
     extrapolate: q.Extrapolate = default(False),
 ) -> q.FiniteFilm:
-    """Local coefficient of condensation inside a tube. T_sat is in °C.
+    """Local coefficient of condensation inside a horizontal tube. T_sat is in °C.
 
-    h = h_liquid [(1 − x)^0.8 + 3.8 x^0.76 (1 − x)^0.04/p_r^0.38].
+    h = h_liquid [(1 − x)^0.8 + 3.8 x^0.76 (1 − x)^0.04/p_r^0.38]. Where the vapour is too slow to spread the
+    condensate, Nusselt's film is added: 1.32 k [gρ(ρ − ρᵥ)/(μ² Re (1 − x))]^⅓.
+    In fully stratified flow it stands alone.
 
     R134a, half condensed, in a 1 cm tube:
     >>> h_condensation_tube("R134a", 40, 0.015, 0.01, 0.5)
@@ -99,7 +104,15 @@ def h_condensation_tube(
     """
     require(quality < 1, "quality is 1, but the correlation needs some liquid.")
     state = at_saturation(fluid, T_sat)
-    ratio = reduced_pressure(state, extrapolate, 0.002, 0.44)
+    ratio = reduced_pressure(state, extrapolate, 0.002, 0.44, (8e-4, 0.905))
     Re, h = all_liquid(fluid, state, mass_flow, D)
-    require_range(extrapolate, "Re", Re, 350, inf)
-    return h * ((1 - quality) ** 0.8 + 3.8 * quality**0.76 * (1 - quality) ** 0.04 / ratio**0.38)
+    require_range(extrapolate, "Re", Re, 350, inf, tolerated=(68, inf))
+    sheared = h * ((1 - quality) ** 0.8 + 3.8 * quality**0.76 * (1 - quality) ** 0.04 / ratio**0.38)
+    buoyancy = GRAVITY * (state.rho - state.rho_vapour)
+    J_g = step("J_g", quality * 4 * mass_flow / (np.pi * D * D) / np.sqrt(buoyancy * D * state.rho_vapour))
+    Z = (1 / quality - 1) ** 0.8 * ratio**0.4
+    stratified = J_g < 0.98 * (Z + 0.263) ** -0.62
+    still = J_g <= 0.95 / (1.254 + 2.27 * Z**1.249)
+    step(N_("Regime"), N_("stratified") if still[0] else N_("wavy") if stratified[0] else N_("annular"))
+    film = 1.32 * state.k * np.cbrt(buoyancy * state.rho / (state.mu**2 * Re * (1 - quality)))
+    return np.where(still, film, np.where(stratified, sheared + film, sheared))

@@ -1,5 +1,6 @@
 """Fins."""
 
+from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
@@ -49,6 +50,14 @@ Profile = Annotated[
 Perimeter = Annotated[q.Extent, "Perimeter of the section"]
 Section = Annotated[q.Area, "Area of the section"]
 Reach = Annotated[Floats, q.size("Length from the base to the tip", 20)]
+UniformReach = Annotated[
+    Floats,
+    replace(
+        q.size("Length from the base to the tip; blank if the fin is infinite", 20),
+        may_be_blank=True,
+        may_be_infinite=True,
+    ),
+]
 Base = Annotated[q.Temperature, "Temperature of the base"]
 TipTemperature = Annotated[q.Temperature, 'Temperature of the tip, if that is "temperature"']
 Efficiency = Annotated[Floats, Quantity("Efficiency of the fin", low=0, high=1)]
@@ -60,7 +69,7 @@ def q_fin(
     h: q.FiniteFilm,
     perimeter: Perimeter,
     section: Section,
-    length: Reach,
+    length: UniformReach,
     T_base: Base,
     T_inf: q.Ambient,
     tip: Tip = default("convection"),
@@ -74,7 +83,7 @@ def q_fin(
     >>> q_fin(20, 250, 0.11, 0.0006, 0.05, 300, 1200, "insulated")
     -508.462
     """
-    m, loss = _uniform(k, h, perimeter, section, length, tip, T_tip)
+    m, loss, length, tip = _uniform(k, h, perimeter, section, length, tip, T_tip)
     z, long = m * length, k * section * m * (T_base - T_inf)
     held = long * np.tanh(z / 2) + k * section / length * (T_base - T_tip) * np.exp(-z) / expm1_ratio(-2 * z)
     return np.where(tip == TEMPERATURE, held, long * (np.tanh(z) + loss) / (1 + loss * np.tanh(z)))
@@ -86,7 +95,7 @@ def t_fin(
     h: q.FiniteFilm,
     perimeter: Perimeter,
     section: Section,
-    length: Reach,
+    length: UniformReach,
     T_base: Base,
     T_inf: q.Ambient,
     x: Annotated[q.Distance, "Distance from the base"],
@@ -99,7 +108,7 @@ def t_fin(
     >>> t_fin(20, 250, 0.11, 0.0006, 0.05, 300, 1200, 0.05, "insulated")
     1037.0127
     """
-    m, loss = _uniform(k, h, perimeter, section, length, tip, T_tip)
+    m, loss, length, tip = _uniform(k, h, perimeter, section, length, tip, T_tip)
     x = require_between("x", x, np.zeros(x.size), np.where(tip == INFINITE, np.inf, length))
     rest = np.maximum(length - x, 0)
 
@@ -116,8 +125,10 @@ def t_fin(
 
 def _uniform(
     k: Floats, h: Floats, perimeter: Floats, section: Floats, length: Floats, tip: Ints, T_tip: Floats
-) -> tuple[Floats, Floats]:
-    """m, and the tip's loss h/mk. An infinite fin is one whose loss is 1."""
+) -> tuple[Floats, Floats, Floats, Ints]:
+    """m, the tip's loss h/mk, and a finite length with its tip. An infinite fin is any whose loss is 1."""
+    require((tip == INFINITE) | ~np.isnan(length), 'length is blank, but the tip is not "infinite".', CellError.NA)
+    tip = np.where(length == np.inf, INFINITE, tip)
     require((tip != TEMPERATURE) | ~np.isnan(T_tip), 'T_tip is blank, but the tip is "temperature".', CellError.NA)
     caution((tip != TEMPERATURE) & ~np.isnan(T_tip), 'T_tip is not used, since the tip is not "temperature".')
     m = step("m", np.sqrt(h * perimeter / (k * section)), "1/m", "√(hP/kA)")
@@ -125,7 +136,7 @@ def _uniform(
     caution((tip == INFINITE) & (z < 2.65), "mL is {mL}, and a fin is as good as infinite only from 2.65.", mL=z)
     Bi = h * section / (perimeter * k)
     _note_thickness(Bi)
-    return m, np.choose(tip, [np.sqrt(Bi), 0.0, 0.0, 1.0])
+    return m, np.choose(tip, [np.sqrt(Bi), 0.0, 0.0, 1.0]), np.where(np.isfinite(length), length, 1.0), tip
 
 
 def _note_thickness(Bi: Floats) -> None:

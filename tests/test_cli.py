@@ -1,4 +1,5 @@
 import os
+import re
 import subprocess
 import sys
 
@@ -8,7 +9,7 @@ from heatsheet import HeatError
 from heatsheet.catalog.evaluation import Outcome
 from heatsheet.hosts import doctor
 from heatsheet.solver.properties.library import coolprop
-from tests.support import cli
+from tests.support import ROOT, cli
 
 
 @pytest.mark.parametrize(
@@ -82,3 +83,10 @@ def test_doctor_proves_that_fluids_answer(monkeypatch):
     monkeypatch.setattr(doctor, "run", lambda *given: Outcome.refused(HeatError("too old")))
     done = cli("doctor")
     assert done.exit_code == 1 and "FAULT Fluids: too old" in done.stdout and "CoolProp>=8.1" in done.stdout
+
+
+def test_the_readmes_first_command_prints_only_its_verdict(folder):
+    as_a_user = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
+    command = [sys.executable, "-m", "heatsheet", "calc", ROOT / "workbook/tables.xlsx", "-o", "out.xlsx"]
+    done = subprocess.run(command, env=as_a_user, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    assert re.fullmatch(r"Wrote out.xlsx: [\d,]+ formulas, 0 error cells\n", done.stdout)

@@ -316,7 +316,7 @@ def q_radiation(emissivity: _Number | _Many | _Pandas, area: _Number | _Many | _
 def bessel_j0(x: _Number, *, on_error: _OnError = ...) -> float:
     """Bessel function of the first kind and order 0 (Table 1).
 
-    x: Argument: from -1000000000 to 1000000000.
+    x: Argument: from -1e9 to 1e9.
 
     At x = 1.5:
     >>> bessel_j0(1.5)
@@ -332,7 +332,7 @@ def bessel_j0(x: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pan
 def bessel_j1(x: _Number, *, on_error: _OnError = ...) -> float:
     """Bessel function of the first kind and order 1 (Table 1).
 
-    x: Argument: from -1000000000 to 1000000000.
+    x: Argument: from -1e9 to 1e9.
 
     At x = 1.5:
     >>> bessel_j1(1.5)
@@ -389,7 +389,7 @@ def biot_lambda(Bi: _Number, n: _Number, shape: str | None = 'slab', *, on_error
     """The nth eigenvalue λₙ of a slab, cylinder or sphere.
 
     Bi: Biot number, hL/k: 0 or more, or "inf".
-    n: Number of the root: a whole number from 1 to 1000000000.
+    n: Number of the root: a whole number from 1 to 1e9.
     shape: Shape of the body: slab, cylinder or sphere (default "slab").
 
     The fourth root for a slab with Bi = 10:
@@ -407,7 +407,7 @@ def biot_coeff(Bi: _Number, n: _Number, shape: str | None = 'slab', *, on_error:
     """The nth coefficient Cₙ of the series θ = Σ Cₙ exp(−λₙ² Fo) f(λₙ·position).
 
     Bi: Biot number, hL/k: 0 or more, or "inf".
-    n: Number of the root: a whole number from 1 to 1000000000.
+    n: Number of the root: a whole number from 1 to 1e9.
     shape: Shape of the body: slab, cylinder or sphere (default "slab").
 
     A sphere with Bi = 1 has C₁ = 4/π:
@@ -1389,7 +1389,7 @@ def q_fin(k: _Number, h: _Number, perimeter: _Number, section: _Number, length: 
     h: Heat transfer coefficient [W/(m²·K)]: 0 or more.
     perimeter: Perimeter of the section [m]: above 0.
     section: Area of the section [m²]: above 0.
-    length: Length from the base to the tip [m]: above 0.
+    length: Length from the base to the tip; blank if the fin is infinite [m]: above 0, or "inf".
     T_base: Temperature of the base [°C]: -273.15 or more.
     T_inf: Temperature of the fluid far from the surface [°C]: -273.15 or more.
     tip: What happens at the tip: convection, insulated, temperature or infinite (default "convection").
@@ -1414,7 +1414,7 @@ def t_fin(k: _Number, h: _Number, perimeter: _Number, section: _Number, length: 
     h: Heat transfer coefficient [W/(m²·K)]: 0 or more.
     perimeter: Perimeter of the section [m]: above 0.
     section: Area of the section [m²]: above 0.
-    length: Length from the base to the tip [m]: above 0.
+    length: Length from the base to the tip; blank if the fin is infinite [m]: above 0, or "inf".
     T_base: Temperature of the base [°C]: -273.15 or more.
     T_inf: Temperature of the fluid far from the surface [°C]: -273.15 or more.
     x: Distance from the base [m]: 0 or more.
@@ -1785,7 +1785,7 @@ def nu_plate_local(Re: _Number, Pr: _Number, wall: str | None = 'temperature', R
     wall: What is uniform along the wall: temperature or flux (default "temperature").
     Re_crit: Reynolds number up to which the layer is laminar: 0 or more (default 500000).
     extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
-    Range: Re at most 100000000; Pr 0.6 or more; Pr at most 60 when turbulent.
+    Range: Re at most 1e8; Pr 0.6 or more; Pr at most 60 when turbulent.
     Source: Pohlhausen (1921) when laminar; Colburn's analogy (1933) when turbulent.
 
     Air over a heated strip:
@@ -1808,7 +1808,7 @@ def nu_plate(Re: _Number, Pr: _Number, Re_crit: _Number | None = 500000.0, extra
     Pr: Prandtl number: above 0.
     Re_crit: Reynolds number up to which the layer is laminar: 0 or more (default 500000).
     extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
-    Range: Re at most 100000000; Pr 0.6 or more; Pr at most 60 when turbulent.
+    Range: Re at most 1e8; Pr 0.6 or more; Pr at most 60 when turbulent.
     Source: Pohlhausen (1921) when laminar; Colburn's analogy (1933) when turbulent.
 
     Air at 35 m/s over a 75 cm plate:
@@ -1830,7 +1830,7 @@ def boundary_layer(Re: _Number, x: _Number, Re_crit: _Number | None = 500000.0, 
     Re_crit: Reynolds number up to which the layer is laminar: 0 or more (default 500000).
     extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
     Unit: m.
-    Range: Re at most 100000000.
+    Range: Re at most 1e8.
     Source: Blasius (1908) when laminar; the one-seventh power law when turbulent.
 
     Two metres along, at Re = 250,000:
@@ -2378,7 +2378,7 @@ def fluid_prop(fluid: str | _Many | _Pandas, property: str | _Many | _Pandas, T:
 def solid_prop(material: str, property: str, T: _Number | None = None, *, on_error: _OnError = ...) -> float:
     """A property of a solid in SI units, from a table with a source for each material. T is in °C.
 
-    k and cp are joined linearly between the tabulated temperatures, and refused outside them. A value
+    k and cp are joined linearly between the tabulated temperatures, and refused outside the material's range. A value
     listed near room temperature holds from 0 to 40 °C. The density is a constant.
 
     material: The material: a name from HEAT_HELP("materials").
@@ -2410,6 +2410,8 @@ def heat_curve(table: _Table, *, on_error: _OnError = ...) -> str:
 def t_sat(fluid: str, pressure: _Number, *, on_error: _OnError = ...) -> float:
     """Saturation temperature of a pure fluid, or the dew point of a refrigerant blend.
 
+    The name of a blend's liquid, such as "R407C liquid", gives its bubble point.
+
     fluid: The fluid: a name from HEAT_HELP("fluids").
     pressure: Absolute pressure [Pa]: above 0.
     Unit: °C.
@@ -2427,6 +2429,8 @@ def t_sat(fluid: str | _Many | _Pandas, pressure: _Number | _Many | _Pandas, *, 
 @overload
 def p_sat(fluid: str, T: _Number, *, on_error: _OnError = ...) -> float:
     """Saturation pressure of a pure fluid, or the dew pressure of a refrigerant blend.
+
+    The name of a blend's liquid, such as "R407C liquid", gives its bubble pressure.
 
     fluid: The fluid: a name from HEAT_HELP("fluids").
     T: Temperature, never in kelvin [°C]: -273.15 or more.
@@ -2509,9 +2513,11 @@ def h_condensation(fluid: str | _Many | _Pandas, T_sat: _Number | _Many | _Panda
 
 @overload
 def h_condensation_tube(fluid: str, T_sat: _Number, mass_flow: _Number, D: _Number, quality: _Number, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
-    """Local coefficient of condensation inside a tube. T_sat is in °C.
+    """Local coefficient of condensation inside a horizontal tube. T_sat is in °C.
 
-    h = h_liquid [(1 − x)^0.8 + 3.8 x^0.76 (1 − x)^0.04/p_r^0.38].
+    h = h_liquid [(1 − x)^0.8 + 3.8 x^0.76 (1 − x)^0.04/p_r^0.38]. Where the vapour is too slow to spread the
+    condensate, Nusselt's film is added: 1.32 k [gρ(ρ − ρᵥ)/(μ² Re (1 − x))]^⅓.
+    In fully stratified flow it stands alone.
 
     fluid: The fluid: a name from HEAT_HELP("fluids").
     T_sat: Saturation temperature, never in kelvin [°C]: -273.15 or more.
@@ -2521,17 +2527,17 @@ def h_condensation_tube(fluid: str, T_sat: _Number, mass_flow: _Number, D: _Numb
     extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
     Unit: W/(m²·K).
     Range: reduced pressure from 0.002 to 0.44; Re 350 or more, as if all liquid.
-    Source: Shah (1979).
+    Source: Shah (1979), with the term of Shah (2009) and the regimes of Shah (2013) for stratified flow.
 
     R134a, half condensed, in a 1 cm tube:
     >>> h_condensation_tube("R134a", 40, 0.015, 0.01, 0.5)
     2.13e3"""
 @overload
 def h_condensation_tube(fluid: str | _Many, T_sat: _Number | _Many, mass_flow: _Number | _Many, D: _Number | _Many, quality: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
-    """Local coefficient of condensation inside a tube. T_sat is in °C."""
+    """Local coefficient of condensation inside a horizontal tube. T_sat is in °C."""
 @overload
 def h_condensation_tube(fluid: str | _Many | _Pandas, T_sat: _Number | _Many | _Pandas, mass_flow: _Number | _Many | _Pandas, D: _Number | _Many | _Pandas, quality: _Number | _Many | _Pandas, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
-    """Local coefficient of condensation inside a tube. T_sat is in °C."""
+    """Local coefficient of condensation inside a horizontal tube. T_sat is in °C."""
 
 @overload
 def flux_boiling(fluid: str, T_sat: _Number, T_wall: _Number, C_sf: _Number, n: _Number, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
@@ -2894,7 +2900,8 @@ def insulation_thickness(D: _Number | _Many | _Pandas, T_surface: _Number | _Man
 def pipe_outlet_t(D: _Number, thickness: _Number, k: _Number, T_in: _Number, T_air: _Number, emissivity: _Number, length: _Number, mass_flow: _Number, cp: _Number, wind: _Number | None = 0, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
     """Temperature of a single-phase stream at the end of a line in air. Temperatures are in °C.
 
-    PIPE_HEAT_LOSS is integrated along the line, with the pipe at the stream's temperature.
+    PIPE_HEAT_LOSS is integrated along the line. It assumes that the pipe is at the stream's temperature, with no
+    film inside, and that nothing condenses or freezes. That suits a liquid, or a gas in a well-insulated line.
 
     D: Outer diameter of the bare pipe [m]: above 0.
     thickness: Thickness of the insulation; 0 if bare [m]: 0 or more.
@@ -2911,9 +2918,9 @@ def pipe_outlet_t(D: _Number, thickness: _Number, k: _Number, T_in: _Number, T_a
     Range: Ra at most 1e12.
     Source: Churchill and Chu (1975) and Churchill and Bernstein (1977), blended by fourth powers.
 
-    Hot oil after 2 km in a light wind:
-    >>> pipe_outlet_t(0.1143, 0.03, 0.045, 150, 10, 0.9, 2000, 0.5, 2200, 3)
-    54.3"""
+    Hot water after 2 km in a light wind:
+    >>> pipe_outlet_t(0.1143, 0.03, 0.045, 90, 10, 0.9, 2000, 0.5, 4190, 3)
+    53.7"""
 @overload
 def pipe_outlet_t(D: _Number | _Many, thickness: _Number | _Many, k: _Number | _Many, T_in: _Number | _Many, T_air: _Number | _Many, emissivity: _Number | _Many, length: _Number | _Many, mass_flow: _Number | _Many, cp: _Number | _Many, wind: _Number | _Many | None = 0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Temperature of a single-phase stream at the end of a line in air. Temperatures are in °C."""
@@ -3044,9 +3051,9 @@ def lmtd_factor(T_hot_in: _Number, T_hot_out: _Number, T_cold_in: _Number, T_col
     arrangement: Flow arrangement; a shell has one pass and an even number of tube passes: counter, parallel, shell, cross, cross_hot_mixed or cross_cold_mixed.
     shells: Number of shells in series: a whole number from 1 to 1000 (default 1).
 
-    One shell, close to a temperature cross:
-    >>> lmtd_factor(100, 60, 30, 70, "shell")
-    0.5348521"""
+    An oil cooler in one shell:
+    >>> lmtd_factor(160, 100, 15, 85, "shell")
+    0.8784783"""
 @overload
 def lmtd_factor(T_hot_in: _Number | _Many, T_hot_out: _Number | _Many, T_cold_in: _Number | _Many, T_cold_out: _Number | _Many, arrangement: str | _Many, shells: _Number | _Many | None = 1, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """The factor F: an arrangement's mean temperature difference over that of counterflow."""
@@ -3335,7 +3342,7 @@ def layers_transient(shape: str | _Many | _Pandas, layers: _Table, inner: str | 
 def layers_time_to_t(shape: str, layers: _Table, inner: str, outer: str, T_i: _Table, T_target: _Number, x: _Number, r_inner: _Number | None = 0, *, on_error: _OnError = ...) -> float:
     """The first time that a place in a stack of layers reaches a temperature, in °C.
 
-    The problem is given as for LAYERS_TRANSIENT.
+    The problem is given as for LAYERS_TRANSIENT. A sharp melting point is reached when the place has changed phase.
 
     shape: Shape of the body: slab, cylinder or sphere.
     layers: One row a layer, from the inside out: up to 100 rows of thickness, k, rho, cp, q_gen, beta, R_contact, latent, T_melt, melt_range; or a header, which may add material.
@@ -3387,7 +3394,7 @@ def heat_version(*, on_error: _OnError = ...) -> str:
 
     The release that computed this page:
     >>> heat_version()
-    '0.2.0'"""
+    '0.3.0'"""
 
 def heat_help(name: str | None = None, *, on_error: _OnError = ...) -> list[list[Any]]:
     """Spills the list of functions, or one function's arguments, units and range.

@@ -19,7 +19,7 @@ _HOST_CHECKS: tuple[tuple[str, str, float], ...] = (
     ),
     (N_("A column stays a column"), "=ROWS(BIOT({1;2;3},1,1))*BIOT(1,1,1)", 3),
     (N_("A row stays a row"), "=COLUMNS(BIOT({1,2,3},1,1))*BIOT(1,1,1)", 3),
-    (N_("Column by row is a table"), "=SUM(BIOT({1;2},{10,100},1))", 330),
+    (N_("Column by row is a table"), "=SUM(BIOT({10;100},{1,2},1))", 330),
     (N_("A skipped argument"), "=NU_DITTUS(30390,4.34,,4.34)/NU_DITTUS(30390,4.34,TRUE)", 1),
     (N_("A decimal comma in text"), '=BIOT("0,5",4,1)', 2),
 )

@@ -1,4 +1,4 @@
-"""What the first release saved, and what was written against it, still works. v1/ holds its own files."""
+"""What each release saved, and what was written against it, still works. v1/ and v2/ hold their own files."""
 
 import csv
 import re
@@ -12,39 +12,51 @@ import heatsheet as hs
 from heatsheet.catalog.help import signature
 from heatsheet.cells import FUNCTIONS
 from heatsheet.hosts.excel import installation, udfs
-from heatsheet.templates import build
 from tests.hosts.excel.vba import read_back
-from tests.support import cli, spoiled, values
+from tests.support import ROOT, cli, spoiled, values
 
-V1 = Path(__file__).with_name("v1")
+V1, V2 = (Path(__file__).with_name(name) for name in ("v1", "v2"))
+each_release = pytest.mark.parametrize("release", [V1, V2], ids=["v1", "v2"])
 
 
-def test_signatures_grow_only_at_the_end():
+@each_release
+def test_signatures_grow_only_at_the_end(release):
     now = {name: signature(function) for name, function in FUNCTIONS.items()}
-    released = (V1 / "signatures.txt").read_text().splitlines()
+    released = (release / "signatures.txt").read_text().splitlines()
     assert [line for line in released if not now.get(line.partition("(")[0], "").startswith(line[:-1])] == []
 
 
+def test_an_argument_added_since_is_marked_so_that_table_leaves_its_column_alone():
+    for line in (V2 / "signatures.txt").read_text().splitlines():
+        function = FUNCTIONS[line.partition("(")[0]]
+        assert function.hands_on or all(each.added for each in function.arguments[line.count(",") + 1 :])
+
+
+@each_release
 @pytest.mark.parametrize("name", ["plant.xlsx", "plant-pt.xlsx", "course.xlsx"])
-def test_its_workbooks_give_what_they_saved(name, folder):
-    assert cli("calc", spoiled(V1 / name, folder / "in.xlsx"), "-o", "out.xlsx").exit_code == 0
+def test_its_workbooks_give_what_they_saved(release, name, folder):
+    assert cli("calc", spoiled(release / name, folder / "in.xlsx"), "-o", "out.xlsx").exit_code == 0
     for before, after in zip(
-        *(openpyxl.load_workbook(path, data_only=True) for path in (V1 / name, "out.xlsx")), strict=True
+        *(openpyxl.load_workbook(path, data_only=True) for path in (release / name, "out.xlsx")), strict=True
     ):
         for old, new in zip(before.values, after.values, strict=True):
             # A transient is promised to 2e-5 of its span, and a refusal may be reworded.
             tolerance = 0.05 if before.title in ("Furnace wall", "Parede de forno") else 1e-12
             wanted = [approx(cell, rel=1e-9, abs=tolerance) if type(cell) is float else cell for cell in old]
-            assert list(new) == wanted, before.title
+            assert ["" if cell is None else cell for cell in new] == [
+                "" if cell is None else cell for cell in wanted
+            ], before.title
 
 
-def test_its_self_test_passes(folder):
-    assert cli("calc", V1 / "tables.xlsm", "-o", "out.xlsm").exit_code == 0
-    assert values("out.xlsm", "Self-test")[2][1].startswith("PASS")
+@pytest.mark.parametrize("path", [V1 / "tables.xlsm", V2 / "tables.xlsm", V2 / "tables-lite.xlsx"])
+def test_its_self_test_passes(path, folder):
+    assert cli("calc", path, "-o", f"out{path.suffix}").exit_code == 0
+    assert values(f"out{path.suffix}", "Self-test")[2][1].startswith("PASS")
 
 
-def test_its_macros_call_only_what_the_server_has():
-    modules = read_back(V1 / "tables.xlsm")
+@each_release
+def test_its_macros_call_only_what_the_server_has(release):
+    modules = read_back(release / "tables.xlsm")
     assert f'"{udfs.__name__}"' in modules["HeatCalls"] and "heatsheet.hosts.excel.server" in modules["HeatSettings"]
     assert f"xlwings64-{udfs.xw.__version__}.dll" in modules["xlwings"]
     calls = re.findall(r'HeatCall\("(\w+)", Array\((.*)\)\)', modules["HeatFunctions"])
@@ -53,10 +65,10 @@ def test_its_macros_call_only_what_the_server_has():
         assert len(re.findall(r"\w+", given)) <= len(FUNCTIONS[name].arguments) and hasattr(udfs, name)
 
 
+@each_release
 @pytest.mark.parametrize("name", ["plant", "course"])
-def test_its_inputs_can_still_be_set_in_the_new_templates(name, folder):
-    (folder / "new.xlsx").write_bytes(build(name))
-    old, new = (openpyxl.load_workbook(path) for path in (V1 / f"{name}.xlsx", "new.xlsx"))
+def test_its_inputs_can_still_be_set_in_the_new_templates(release, name):
+    old, new = (openpyxl.load_workbook(path) for path in (release / f"{name}.xlsx", ROOT / f"workbook/{name}.xlsx"))
 
     def typed_in(book):
         places = {key: next(each.destinations) for key, each in book.defined_names.items()}
@@ -66,8 +78,9 @@ def test_its_inputs_can_still_be_set_in_the_new_templates(name, folder):
     assert set(old.sheetnames) <= set(new.sheetnames) and typed_in(old) - typed_in(new) == set()
 
 
-def test_its_boundary_texts_read_the_same():
-    with (V1 / "boundaries.csv").open() as stream:
+@each_release
+def test_its_boundary_texts_read_the_same(release):
+    with (release / "boundaries.csv").open() as stream:
         for row in csv.DictReader(stream):
             T = hs.layers_transient(
                 "slab", [[0.05, 1.5, 2000, 900]], row["text"], hs.bc_convection(8, 20), 20, 1000, 0.005

@@ -33,7 +33,9 @@ class Profile:
     def __init__(self):
         self.home = Path(tempfile.mkdtemp(prefix="calc é "))
         self.environment = {**os.environ, "HOME": str(self.home), "XDG_CONFIG_HOME": str(self.home / ".config")}
-        self.environment |= {"LANG": "C.UTF-8", "LC_ALL": "C.UTF-8", "PATH": f"{os.defpath}:{os.environ['PATH']}"}
+        self.environment |= {"LANG": "C.UTF-8", "LC_ALL": "C.UTF-8"}
+        # As after the README's `activate`.
+        self.environment["PATH"] = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
         if os.geteuid() == 0:
             wrapper = self.home / "unopkg"
             wrapper.write_text(AS_NOBODY.format(unopkg=shutil.which("unopkg")))

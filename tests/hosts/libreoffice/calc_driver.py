@@ -2,14 +2,20 @@
 
 import contextlib
 import json
+import subprocess
 import sys
 import time
 import traceback
 
 import uno
+import unohelper
 from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
+from com.sun.star.document.MacroExecMode import ALWAYS_EXECUTE_NO_WARN
 from com.sun.star.lang import DisposedException
+from com.sun.star.script import ModuleInfo, ModuleType
+from com.sun.star.task import XJob
+from com.sun.star.uno import RuntimeException
 
 FILTERS = {"xlsx": "Calc MS Excel 2007 XML", "ods": "calc8", "pdf": "calc_pdf_Export"}
 ERRORS = {503: "#NUM!", 519: "#VALUE!", 524: "#REF!", 525: "#NAME?", 532: "#DIV/0!", 32767: "#N/A"}
@@ -17,6 +23,47 @@ ERRORS = {503: "#NUM!", 519: "#VALUE!", 524: "#REF!", 525: "#NAME?", 532: "#DIV/
 
 def options(**values):
     return tuple(PropertyValue(Name=name, Value=value) for name, value in values.items())
+
+
+STAND_IN = """Option VBASupport 1
+Global bridge As Object
+Public Sub Connect(given)
+    Set bridge = given
+End Sub
+Public Function Ask(job)
+    Ask = bridge.execute(job)
+End Function
+Public Function XLPy() As Variant
+    Set XLPy = New Relay
+End Function
+"""
+RELAY = """Option VBASupport 1
+Option ClassModule
+Option Compatible
+Public Function CallUDF(moduleName, functionName, values)
+    Dim job(0) As New com.sun.star.beans.NamedValue
+    job(0).Name = functionName
+    job(0).Value = values
+    CallUDF = xlwings.Ask(job)
+End Function
+"""
+SERVE = """
+import json, sys
+from heatsheet.hosts.excel import udfs
+for line in sys.stdin:
+    name, cells = json.loads(line)
+    print(json.dumps(getattr(udfs, name)(*cells)), flush=True)
+"""
+
+
+class Server(unohelper.Base, XJob):
+    def __init__(self, python):
+        self.process = subprocess.Popen([python, "-c", SERVE], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+
+    def execute(self, job):
+        print(json.dumps([job[0].Name, job[0].Value]), file=self.process.stdin, flush=True)
+        rows = json.loads(self.process.stdout.readline())
+        return rows[0][0] if len(rows) == len(rows[0]) == 1 else tuple(map(tuple, rows))
 
 
 class Driver:
@@ -34,11 +81,11 @@ class Driver:
     def service(self, name):
         return self.context.ServiceManager.createInstanceWithContext(name, self.context)
 
-    def open(self, path=None):
+    def open(self, path=None, **settings):
         if self.document:
             self.document.close(True)
         url = uno.systemPathToFileUrl(path) if path else "private:factory/scalc"
-        self.document = self.desktop.loadComponentFromURL(url, "_blank", 0, options(Hidden=True))
+        self.document = self.desktop.loadComponentFromURL(url, "_blank", 0, options(Hidden=True, **settings))
 
     def recalculate(self):
         start = time.perf_counter()
@@ -69,6 +116,28 @@ class Driver:
         for address, content in entries:
             self.enter(address, content)
         self.document.enableAutomaticCalculation(True)
+
+    def automatic(self, on):
+        self.document.enableAutomaticCalculation(on)
+
+    def invalid_cells(self, sheet):
+        cells = self.document.Sheets.getByName(sheet)
+        before = cells.DrawPage.Count
+        cells.showInvalid()
+        marks = (cells.DrawPage.getByIndex(at).Anchor for at in range(before, cells.DrawPage.Count))
+        return [each.AbsoluteName.rpartition(".")[2].replace("$", "") for each in marks]
+
+    def open_with_vba(self, path, python):
+        """Runs the workbook's own VBA, with this bridge where the xlwings DLL would be."""
+        self.open(path, MacroExecutionMode=ALWAYS_EXECUTE_NO_WARN)
+        libraries = self.document.BasicLibraries
+        library = libraries.getByName(libraries.ProjectName)
+        library.replaceByName("xlwings", STAND_IN)
+        library.insertModuleInfo("Relay", ModuleInfo(None, ModuleType.CLASS))
+        library.insertByName("Relay", RELAY)
+        script = f"vnd.sun.star.script:{libraries.ProjectName}.xlwings.Connect?language=Basic&location=document"
+        self.server = Server(python)
+        self.document.ScriptProvider.getScript(script).invoke((self.server,), (), ())
 
     def enter_array(self, address, formula):
         self._range(address).setArrayFormula(formula)
@@ -112,5 +181,7 @@ if __name__ == "__main__":
         print(json.dumps(reply), flush=True)
     with contextlib.suppress(DisposedException):
         if driver.document:
-            driver.document.close(True)
+            # A document that runs VBA may object, and is closed with the office.
+            with contextlib.suppress(RuntimeException):
+                driver.document.close(True)
         driver.desktop.terminate()

@@ -1,15 +1,20 @@
 """The extension in headless Calc."""
 
+import os
 import shutil
+import subprocess
+import sys
 
 import openpyxl
 import pytest
 import xlsxwriter
 from pytest import approx
 
+import heatsheet as hs
 from heatsheet.cells import FUNCTIONS
+from heatsheet.hosts.libreoffice import shell
 from heatsheet.templates import build
-from tests.batch.books import with_own_vba
+from tests.batch.books import with_own_vba, workbook
 from tests.hosts.libreoffice.calc import Calc, Profile, uno_python
 from tests.support import CASES, ROOT, cases_workbook, cli, misses, named, parts, reference, spoiled, values
 from tests.templates import spoiling
@@ -67,6 +72,8 @@ def test_calc_agrees_with_the_batch_engine_on_every_sheet(calc, folder, name, la
     (folder / "built.xlsx").write_bytes(build(name, language))
     calc.open(spoiled(folder / "built.xlsx", folder / "spoiled.xlsx", planted=-7))
     calc.recalculate()
+    if name == "tables":
+        cli("calc", folder / "built.xlsx", "--in-place")
     book = openpyxl.load_workbook(folder / "built.xlsx", data_only=True)
     if name == "tables":
         # The one cell that is meant to tell the hosts apart.
@@ -210,6 +217,43 @@ def test_each_row_of_the_batch_is_judged_by_its_own_inputs(calc, folder):
     assert calc.values("Batch!E3:E4") == [[995], [5]]
 
 
+def test_edits_with_autocalculate_off_leave_nothing_stale(calc, folder):
+    calc.open(shipped("plant", folder))
+    calc.enter_together([("Batch!C8", "10"), ("Batch!F9", "500"), ("Batch!D10", "")])
+    wanted = hs.time_to_t(
+        [45, 16], [1.2e-5, 4.2e-6], [100, 500], [450, 520], [30, 35], [100, 125], ["slab", "cylinder"], [0.01, 0.042]
+    )
+    assert calc.values("Batch!J8:K10") == [
+        [approx(wanted[0]), "OK"],
+        [approx(wanted[1]), "OK"],
+        ["refused", "“k [W/(m·K)]” is blank."],
+    ]
+
+
+def test_validation_with_autocalculate_off(calc, folder):
+    calc.open(shipped("plant", folder))
+    calc.automatic(False)
+    assert calc.invalid_cells("Batch") == []
+    calc.enter("Batch!G8", "6000")
+    assert calc.invalid_cells("Batch") == ["G8"]
+
+
+def test_ordinary_files_open_where_python_cannot_load(folder):
+    profile = Profile()
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", "other"], check=True)
+    try:
+        profile.heatsheet("install", "libreoffice")
+        profile.environment["PATH"] = f"{folder}/other/bin:{os.environ['PATH']}"
+        with Calc(profile) as calc:
+            calc.open(folder / workbook({"A1": 2, "B1": "=A1*3"}))
+            calc.recalculate()
+            calc.save(folder / "saved.xlsx")
+            assert calc.values("B1") == [[6]]
+        assert "FAULT This shell" in profile.heatsheet("doctor").stdout
+    finally:
+        profile.remove()
+
+
 def test_a_workbook_for_lite_is_live(calc, folder):
     (folder / "lite.xlsx").write_bytes(build("tables", lite=True))
     calc.open(spoiled(folder / "lite.xlsx", folder / "in.xlsx"))
@@ -241,7 +285,10 @@ def test_doctor_and_uninstall():
             copy.write_text("")
         spoilt = profile.heatsheet("doctor")
         assert spoilt.returncode == 1 and "heatsheet install libreoffice" in spoilt.stdout
-        assert "Removed" in profile.heatsheet("uninstall", "libreoffice").stdout
+        bridge = shell.bridge_path().read_bytes() if shell.bridge_path().exists() else None
+        assert "Removed" in profile.heatsheet("uninstall", "libreoffice").stdout and not shell.bridge_path().exists()
+        if bridge:
+            shell.bridge_path().write_bytes(bridge)
         assert "It is not installed" in profile.heatsheet("doctor").stdout
     finally:
         profile.remove()

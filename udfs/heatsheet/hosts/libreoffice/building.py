@@ -15,6 +15,7 @@ from heatsheet.catalog.help import wizard_argument, wizard_description
 from heatsheet.catalog.kinds import Text
 from heatsheet.catalog.language import current_language
 from heatsheet.cells import FUNCTIONS
+from heatsheet.hosts.libreoffice import shell
 from heatsheet.version import __version__
 from heatsheet.xlsx.formula import CALC_SERVICE
 
@@ -28,7 +29,8 @@ _MEDIA_TYPES = {
     "heatsheet.idl": "uno-typelibrary;type=RDB",
     "heatsheet.components": "uno-components",
     "CalcAddIns.xcu": "configuration-data",
-    "Jobs.xcu": "configuration-data",
+    "Events.xcu": "configuration-data",
+    "heatsheet/": "basic-library",
 }
 
 
@@ -56,7 +58,8 @@ def contents(interpreter: str) -> dict[str, bytes]:
         "heatsheet.idl": _interface().encode(),
         "heatsheet.components": _components(),
         "CalcAddIns.xcu": _add_in_help(),
-        "Jobs.xcu": _jobs(),
+        "Events.xcu": _events(),
+        **_basic_library((shipped / "Events.bas").read_text("ascii").replace("$SYSTEM_PYTHON", shell.system_python())),
         "heatsheet.json": json.dumps(settings, indent=1).encode(),
         "heatsheet_component.py": (shipped / "heatsheet_component.py").read_bytes(),
         **{f"pythonpath/{name}": (shipped / name).read_bytes() for name in ("heatsheet_link.py", "heatsheet_names.py")},
@@ -93,16 +96,30 @@ def _add_in_help() -> bytes:
     return _configuration("CalcAddIns", {"AddInInfo": {CALC_SERVICE: {"AddInFunctions": functions}}})
 
 
-def _jobs() -> bytes:
-    events: dict[str, Any] = {event: {"JobList": {_JOB: {}}} for event in _EVENTS}
-    return _configuration("Jobs", {"Jobs": {_JOB: {"Service": _JOB}}, "Events": events})
+def _events() -> bytes:
+    macro = {"BindingURL": "vnd.sun.star.script:heatsheet.Events.OnDocument?language=Basic&location=application"}
+    return _configuration("Events", {"ApplicationEvents": {"Bindings": dict.fromkeys(_EVENTS, macro)}}, groups=2)
 
 
-def _configuration(name: str, tree: Mapping[str, Any]) -> bytes:
-    """Levels of the tree alternate between groups that exist and members that are added to them."""
+def _basic_library(source: str) -> dict[str, bytes]:
+    library, script = "{http://openoffice.org/2000/library}", "{http://openoffice.org/2000/script}"
+    module = etree.Element(f"{script}module", {f"{script}name": "Events", f"{script}language": "StarBasic"})
+    module.text = source
+    parts = {"heatsheet/Events.xba": _document(module)}
+    for kind in ("script", "dialog"):
+        index = etree.Element(f"{library}library", {f"{library}name": "heatsheet", f"{library}readonly": "true"})
+        if kind == "script":
+            etree.SubElement(index, f"{library}element", {f"{library}name": "Events"})
+        parts[f"heatsheet/{kind}.xlb"] = _document(index)
+    return parts
+
+
+def _configuration(name: str, tree: Mapping[str, Any], groups: int = 1) -> bytes:
+    """The first levels are `groups` that exist. Then members that are added alternate with their own groups."""
     key = f"{{{_REGISTRY}}}name"
 
-    def add(parent: Any, children: Mapping[str, Any], members: bool) -> None:
+    def add(parent: Any, children: Mapping[str, Any], level: int) -> None:
+        members = level >= groups and (level - groups) % 2 == 0
         for label, value in children.items():
             if isinstance(value, str) or "en-US" in value:
                 holder = etree.SubElement(etree.SubElement(parent, "prop", {key: label}), "value")
@@ -113,11 +130,11 @@ def _configuration(name: str, tree: Mapping[str, Any]) -> bytes:
                 node = etree.SubElement(
                     parent, "node", {key: label, **({f"{{{_REGISTRY}}}op": "fuse"} if members else {})}
                 )
-                add(node, value, not members)
+                add(node, value, level + 1)
 
     attributes = {key: name, f"{{{_REGISTRY}}}package": "org.openoffice.Office"}
     root = etree.Element(f"{{{_REGISTRY}}}component-data", attributes, nsmap={"oor": _REGISTRY})
-    add(root, tree, False)
+    add(root, tree, 0)
     return _document(root)
 
 
@@ -127,10 +144,10 @@ def _components() -> bytes:
     root = etree.Element(f"{{{space}}}components", nsmap={None: space})  # type: ignore[dict-item,unused-ignore]
     loaded = {"loader": "com.sun.star.loader.Python", "uri": "heatsheet_component.py"}
     component = etree.SubElement(root, f"{{{space}}}component", loaded)
-    for name, services in ((CALC_SERVICE, ("com.sun.star.sheet.AddIn", CALC_SERVICE)), (_JOB, (_JOB,))):
+    # Not as com.sun.star.sheet.AddIn: Calc loads each of those for every file, and fails if one does not load.
+    for name in (CALC_SERVICE, _JOB):
         implementation = etree.SubElement(component, f"{{{space}}}implementation", name=name)
-        for service in services:
-            etree.SubElement(implementation, f"{{{space}}}service", name=service)
+        etree.SubElement(implementation, f"{{{space}}}service", name=name)
     return _document(root)
 
 

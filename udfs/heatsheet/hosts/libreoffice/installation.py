@@ -13,7 +13,7 @@ from pathlib import Path
 from heatsheet.catalog.language import speaking
 from heatsheet.files import UserError
 from heatsheet.hosts.findings import FAULT, NOTE, OK, Finding, check_interpreter
-from heatsheet.hosts.libreoffice import building
+from heatsheet.hosts.libreoffice import building, shell
 
 SETTING = "HEATSHEET_LIBREOFFICE"
 _REINSTALL = "Close LibreOffice and run: heatsheet install libreoffice"
@@ -54,15 +54,18 @@ def install() -> list[str]:
         extension = Path(folder, "heatsheet.oxt")
         extension.write_bytes(building.addin())
         _unopkg(tool, "add", "--force", str(extension))
-    return [f"the extension {building.IDENTIFIER}, running on {sys.executable}"]
+    return [
+        f"the extension {building.IDENTIFIER}, running on {sys.executable}",
+        *shell.add_bridge(),
+    ]
 
 
 def uninstall() -> list[str]:
     tool = find_unopkg()
     if _listing(tool) is None:
-        return []
+        return shell.remove_bridge()
     _unopkg(tool, "remove", building.IDENTIFIER)
-    return [f"the extension {building.IDENTIFIER}"]
+    return [f"the extension {building.IDENTIFIER}", *shell.remove_bridge()]
 
 
 def diagnose() -> Iterator[Finding]:
@@ -95,6 +98,7 @@ def diagnose() -> Iterator[Finding]:
         yield Finding(OK, "LibreOffice extension", str(folder))
     else:
         yield Finding(FAULT, "LibreOffice extension", "It was built by another version of heatsheet.", _REINSTALL)
+    yield from shell.diagnose()
     if python:
         yield check_interpreter("LibreOffice's worker", python, "heatsheet.hosts.libreoffice.worker", _REINSTALL)
 

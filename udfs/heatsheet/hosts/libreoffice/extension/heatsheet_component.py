@@ -96,11 +96,8 @@ class Names(unohelper.Base, XJob):
         self.context = context
 
     def execute(self, arguments: Any) -> None:
-        groups = {group.Name: group.Value for group in arguments}
-        event = {each.Name: each.Value for each in groups.get("Environment", ())}
-        document = event.get("Model")
-        if document is None or not document.supportsService("com.sun.star.sheet.SpreadsheetDocument"):
-            return
+        event = {each.Name: each.Value for each in arguments}
+        document = event["Model"]
         url = document.getURL()
         path = uno.fileUrlToSystemPath(url) if url.startswith("file:") else ""
         if event.get("EventName") == "OnLoadFinished":

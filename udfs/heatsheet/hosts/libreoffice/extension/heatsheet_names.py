@@ -52,7 +52,18 @@ def rebind(document: Any, path: str, functions: list[str]) -> list[str]:
         for sheet, found in edits:
             if not _enter(sheet, found):
                 locked.append(sheet.Name)
+            _settle_limits(sheet)
     return locked
+
+
+def _settle_limits(sheet: Any) -> None:
+    """Calc loads a validation's limits as formulas, which are 0 while AutoCalculate is off. This makes them numbers."""
+    for cells in () if sheet.isProtected() else sheet.getUniqueCellFormatRanges():
+        rule = cells.Validation
+        if rule.Type.value in ("DECIMAL", "WHOLE"):
+            rule.setFormula1(rule.getFormula1())
+            rule.setFormula2(rule.getFormula2())
+            cells.Validation = rule
 
 
 def _mentions(path: str, words: list[str]) -> bool:

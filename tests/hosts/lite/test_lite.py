@@ -99,6 +99,7 @@ def test_a_lite_workbook_carries_the_code_and_travels(folder):
         (part,) = (target for _, found, target in package.relationships(part) if found == kind)
         assert f"/{part}".encode() in package.part("[Content_Types].xml")
     carried = {each.get("name"): json.loads(each.get("value")) for each in package.xml(part).iter("{*}property")}
+    assert carried.pop("pyodideVersion") and carried.pop("addinVersion")
     assert carried == {path.name: path.read_text() for path in (folder / "code").iterdir()}
     sheets = [data for name, data in parts(folder / "lite.xlsx").items() if name.startswith("xl/worksheets/sheet")]
     called = {

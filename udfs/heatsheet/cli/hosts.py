@@ -1,14 +1,17 @@
 """The commands `addin`, `install`, `uninstall` and `doctor`."""
 
 import importlib
+import platform
 import re
+import time
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import click
 
 from heatsheet.catalog.language import tr
-from heatsheet.cli.console import CLEAN, LANGUAGE, WITH_ERRORS, say
+from heatsheet.cli.console import CLEAN, FILE, LANGUAGE, WITH_ERRORS, say
 from heatsheet.files import UserError, write_bytes
 
 _SUFFIXES = {"excel": ".xlam", "libreoffice": ".oxt"}
@@ -85,17 +88,24 @@ def uninstall(host: str) -> None:
 
 
 @click.command()
-def doctor() -> None:
+@click.option("--excel", is_flag=True, help="On Windows, also try the add-in in a hidden Excel, and write a report.")
+@click.option("-o", "--output", type=FILE, help="The report's file. By default, a new one in your home folder.")
+def doctor(excel: bool, output: Path | None) -> None:
     """Check Python, the packages and the add-ins, and say how to mend each fault."""
     from heatsheet.hosts.doctor import diagnose
     from heatsheet.hosts.findings import FAULT
 
-    faults = 0
-    for finding in diagnose():
-        say(
-            f"{finding.level:<6}{finding.subject}: {finding.text}" + (f"\n      {finding.mend}" if finding.mend else "")
-        )
+    faults, lines = 0, []
+    for finding in chain(diagnose(), _part("excel", "trial").diagnose() if excel else ()):
+        mend = f"\n      {finding.mend}" if finding.mend else ""
+        lines.append(f"{finding.level:<6}{finding.subject}: {finding.text}{mend}")
+        say(lines[-1])
         faults += finding.level == FAULT
+    if excel or output:
+        output = output or Path.home() / f"heatsheet-doctor-{time.strftime('%Y%m%d-%H%M%S')}.txt"
+        # The user's name is in every path, and is nobody else's business.
+        write_bytes(output, "\n".join([platform.platform(), *lines, ""]).replace(str(Path.home()), "~").encode())
+        say(f"Wrote {output}. It holds the lines above and nothing from your workbooks. Please send it to us.")
     raise SystemExit(WITH_ERRORS if faults else CLEAN)
 
 

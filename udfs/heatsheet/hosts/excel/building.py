@@ -1,14 +1,24 @@
 """Builds the add-in, and the same VBA project for a macro workbook, on any system."""
 
 import tempfile
+from itertools import chain
 from pathlib import Path
 
+from lxml import etree
 from pyopenvba import ExcelFile
 
+from heatsheet.catalog.help import wizard_argument, wizard_description
+from heatsheet.cells import FUNCTIONS
 from heatsheet.hosts.excel.generation import modules
-from heatsheet.xlsx.package import Package, serialise
+from heatsheet.hosts.excel.names import argument_names
+from heatsheet.hosts.excel.ribbon import ribbon
+from heatsheet.xlsx.addresses import Area
+from heatsheet.xlsx.package import Element, Package, serialise
+from heatsheet.xlsx.sheet import Sheet
 
 _PROPERTIES = "docProps/core.xml"
+_RIBBON = "customUI/customUI14.xml"
+_RIBBON_LINK = "http://schemas.microsoft.com/office/2007/relationships/ui/extensibility"
 
 
 def addin(interpreter: str = "") -> bytes:
@@ -18,7 +28,25 @@ def addin(interpreter: str = "") -> bytes:
     properties = package.xml(_PROPERTIES)
     for person in properties.iter("{*}creator", "{*}lastModifiedBy"):
         person.text = "heatsheet"
-    return package.to_bytes({_PROPERTIES: serialise(properties)})
+    links = package.xml("_rels/.rels")
+    etree.SubElement(links, links[0].tag, Id="rIdRibbon", Type=_RIBBON_LINK, Target=_RIBBON)
+    changed = {_PROPERTIES: properties, "_rels/.rels": links, _RIBBON: ribbon(), **_argument_tips(package)}
+    return package.to_bytes({name: serialise(root) for name, root in changed.items()})
+
+
+def _argument_tips(package: Package) -> dict[str, Element]:
+    """The add-in's one sheet, as Excel-DNA IntelliSense reads it."""
+    next(package.workbook.iterfind("{*}sheets/{*}sheet")).set("name", "_IntelliSense_")
+    entry = package.sheets[0]
+    sheet, rows = Sheet(entry.name, package.xml(entry.part)), [["FunctionInfo", "1.0"]]
+    for function in FUNCTIONS.values():
+        arguments = zip(argument_names(function), map(wizard_argument, function.arguments), strict=True)
+        rows.append([function.name, wizard_description(function), "", *chain.from_iterable(arguments)])
+    for row, texts in enumerate(rows, 1):
+        for column, text in enumerate(texts, 1):
+            sheet.set_value((row, column), text, typed_in=True)
+    sheet.cover(Area(1, 1, len(rows), max(map(len, rows))))
+    return {package.workbook_part: package.workbook, entry.part: sheet.root}
 
 
 def macro_project() -> bytes:

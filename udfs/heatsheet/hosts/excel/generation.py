@@ -10,13 +10,29 @@ from string import Template
 
 from heatsheet.catalog.declaration import Function
 from heatsheet.catalog.help import wizard_argument, wizard_description
-from heatsheet.catalog.language import tr
+from heatsheet.catalog.language import N_, current_language, tr
 from heatsheet.cells import FUNCTIONS
 from heatsheet.hosts.excel import names
 from heatsheet.hosts.excel.cell_values import ERROR_NUMBERS
 from heatsheet.version import __version__
 
-_HAND_WRITTEN = ("ThisWorkbook.cls", "xlwings.bas", "HeatSettings.bas", "HeatCalls.bas", "HeatRepair.bas")
+_HAND_WRITTEN = (
+    "ThisWorkbook.cls",
+    "xlwings.bas",
+    "HeatSettings.bas",
+    "HeatCalls.bas",
+    "HeatRepair.bas",
+    "HeatRibbon.bas",
+)
+_SENTENCES = {
+    "REPAIRED": N_("Formulas entered again, to use this copy of heatsheet: #."),
+    "NOT_REPAIRED": N_("These could not be (# in all). Unprotect the sheet, then press Repair on the heatsheet tab:"),
+    "REPLACE_CELL": N_("This cell is not empty. Replace what it holds?"),
+    "NO_CALL": N_("Select a cell whose formula calls a heatsheet function."),
+    "NO_CELL": N_("Select a cell in a workbook first."),
+    "NO_TEMPLATE": N_("The template could not be written. Run: heatsheet doctor"),
+    "HELP_PROMPT": N_("Type the name of a function, or a word, in the yellow cell:"),
+}
 
 
 def modules(interpreter: str = "") -> dict[str, str]:
@@ -29,6 +45,8 @@ def modules(interpreter: str = "") -> dict[str, str]:
         "XLWINGS_VERSION": metadata.version("xlwings"),
         "HEATSHEET_VERSION": __version__,
         "INTERPRETER": literal(interpreter),
+        "LANGUAGE": literal(current_language()),
+        **{name: literal(tr(sentence)) for name, sentence in _SENTENCES.items()},
     }
     folder = files(__package__) / "vba"
     sources = {

@@ -4,6 +4,7 @@ import contextlib
 import csv
 import os
 import re
+import shutil
 import sys
 import sysconfig
 import zipfile
@@ -73,6 +74,7 @@ def uninstall() -> list[Path]:
             path.unlink()
         except OSError as error:
             raise UserError(f"Cannot remove {path}: {error.strerror}. Close Excel and try again.") from None
+    shutil.rmtree(settings_path().parent / "templates", ignore_errors=True)
     with contextlib.suppress(OSError):
         settings_path().parent.rmdir()
     return ours

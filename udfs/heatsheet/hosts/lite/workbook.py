@@ -11,6 +11,11 @@ from heatsheet.hosts.lite.building import files
 from heatsheet.xlsx.formula import LITE_PREFIX, tokens
 from heatsheet.xlsx.package import Package, serialise
 
+PYODIDE = "314.0.3"
+"""The release that the tests run on. Fluids need it."""
+_ADD_IN = "1.0.0.0-18"
+_CUSTOM = ("{D87F86FE-615C-45B5-9D79-34F1136793EB}", "{7C84B067-C214-45C3-A712-C9D94CD141B2}")
+_DRAWING = "http://schemas.openxmlformats.org/drawingml/2006/main"
 _STORE_ID = "wa200008175"
 _EXTENSION = "http://schemas.microsoft.com/office/webextensions/webextension/2010/11"
 _PANES = "http://schemas.microsoft.com/office/webextensions/taskpanes/2010/11"
@@ -64,12 +69,21 @@ def _extension() -> Any:
     identity = str(uuid.uuid5(uuid.NAMESPACE_OID, carried["main.py"])).upper()
     root = etree.Element(f"{{{_EXTENSION}}}webextension", id=f"{{{identity}}}", nsmap={"we": _EXTENSION})
     _add(root, "reference", id=_STORE_ID, version="1.0.0.0", store="en-US", storeType="OMEX")
-    _add(root, "alternateReferences")
+    store = _STORE_ID.upper()
+    _add(_add(root, "alternateReferences"), "reference", id=store, version="1.0.0.0", store=store, storeType="OMEX")
     properties = _add(root, "properties")
-    for name, text in carried.items():
+    for name, text in {**carried, "pyodideVersion": PYODIDE, "addinVersion": _ADD_IN}.items():
         _add(properties, "property", name=name, value=json.dumps(text))
     _add(root, "bindings")
     _add(root, "snapshot")
+    extensions = _add(root, "extLst")
+    contains, listed = (
+        etree.SubElement(extensions, f"{{{_DRAWING}}}ext", uri=each, nsmap={"a": _DRAWING}) for each in _CUSTOM
+    )
+    etree.SubElement(contains, f"{{{_EXTENSION}}}containsCustomFunctions")
+    names = etree.SubElement(listed, f"{{{_EXTENSION}}}customFunctionIdList")
+    for name in FUNCTIONS:
+        _add(names, "customFunctionIds").text = LITE_PREFIX + name
     return root
 
 

@@ -22,7 +22,7 @@ Public Function HeatCall(ByVal functionName As String, ByVal given As Variant) A
             HeatCall = CVErr(2042)
             Exit Function
         End If
-        If TryCall(functionName, values, answer) Then
+        If TryCall("heatsheet.hosts.excel.udfs", functionName, values, answer) Then
             HeatCall = WithErrors(answer)
             Exit Function
         End If
@@ -31,9 +31,21 @@ Public Function HeatCall(ByVal functionName As String, ByVal given As Variant) A
     HeatCall = CVErr(2015)
 End Function
 
-Private Function TryCall(ByVal functionName As String, values As Variant, answer As Variant) As Boolean
+'What the ribbon asks of Python. Empty if there is no answer.
+Public Function HeatAsk(ByVal request As String, ByVal values As Variant) As Variant
+    Dim answer As Variant
+    If Not Connected() Then Exit Function
+    If TryCall("heatsheet.hosts.excel.requests", request, values, answer) Then HeatAsk = answer Else Set server = Nothing
+End Function
+
+'A message would wait for ever in an Excel that a program is driving.
+Public Sub HeatTell(ByVal words As String, ByVal icon As Long)
+    If Application.DisplayAlerts Then MsgBox words, icon, "heatsheet"
+End Sub
+
+Private Function TryCall(ByVal moduleName As String, ByVal functionName As String, values As Variant, answer As Variant) As Boolean
     On Error Resume Next
-    answer = server.CallUDF("heatsheet.hosts.excel.udfs", functionName, values)
+    answer = server.CallUDF(moduleName, functionName, values)
     TryCall = (Err.Number = 0)
 End Function
 
@@ -47,8 +59,8 @@ Private Function Connected() As Boolean
         If server Is Nothing Then
             If Not reported Then
                 reported = True
-                MsgBox "heatsheet cannot start Python, so its functions show #N/A." & vbLf & vbLf & reason & vbLf & vbLf & _
-                    "In a terminal, run: heatsheet doctor" & vbLf & "Once it is mended, press Ctrl+Alt+F9.", vbExclamation, "heatsheet"
+                HeatTell "heatsheet cannot start Python, so its functions show #N/A." & vbLf & vbLf & reason & vbLf & vbLf & _
+                    "In a terminal, run: heatsheet doctor" & vbLf & "Once it is mended, press Ctrl+Alt+F9.", vbExclamation
             End If
             failedAt = Now
         Else

@@ -6,12 +6,42 @@ Option Private Module
 Private held As Boolean
 Private oldCalculation As Long
 Private oldEvents As Boolean
+Private mendedCount As Long
+Private failedCount As Long
+Private failedPlaces As String
 
 'A name that Excel did not know on loading stays unknown until it is entered again, and the saved result hides that.
 'A link means that the names were bound when the file was saved. Macros may define the same names.
 Public Sub HeatRepairBook(ByVal book As Object)
-    If RepointLinks(book) Then Exit Sub
-    If Not book.HasVBProject Then RebindBook book
+    StartCounting
+    If Not RepointLinks(book) Then
+        If Not book.HasVBProject Then RebindBook book
+    End If
+    If failedCount > 0 Then HeatTell HeatRepairReport(), vbExclamation
+End Sub
+
+'When the user asks, every formula is entered again, whatever the workbook links to.
+Public Sub HeatRepairAll(ByVal book As Object)
+    StartCounting
+    RepointLinks book
+    RebindBook book
+End Sub
+
+Public Function HeatRepairReport() As String
+    HeatRepairReport = Replace(${REPAIRED}, "#", mendedCount)
+    If failedCount = 0 Then Exit Function
+    HeatRepairReport = HeatRepairReport & vbLf & vbLf & Replace(${NOT_REPAIRED}, "#", failedCount) & failedPlaces
+End Function
+
+Private Sub StartCounting()
+    mendedCount = 0
+    failedCount = 0
+    failedPlaces = ""
+End Sub
+
+Private Sub NoteFailure(ByVal place As String)
+    failedCount = failedCount + 1
+    If failedCount <= 10 Then failedPlaces = failedPlaces & vbLf & place
 End Sub
 
 'True if the workbook links to any copy of the add-in.
@@ -24,7 +54,9 @@ Private Function RepointLinks(ByVal book As Object) As Boolean
         If LCase$$(link) = LCase$$(ThisWorkbook.FullName) Then RepointLinks = True
         If HeatIsOtherCopy(link, ThisWorkbook.FullName) Then
             RepointLinks = True
+            Err.Clear
             book.ChangeLink link, ThisWorkbook.FullName, 1
+            If Err.Number <> 0 Then NoteFailure link
         End If
     Next link
 End Function
@@ -40,7 +72,9 @@ Private Sub RebindBook(ByVal book As Object)
     held = False
     On Error Resume Next
     For Each defined In book.Names
+        Err.Clear
         RebindName defined
+        If Err.Number <> 0 Then NoteFailure defined.Name
     Next defined
     For Each sheet In book.Worksheets
         RebindSheet sheet
@@ -66,6 +100,7 @@ Private Sub RebindName(ByVal defined As Object)
     If mended = "" Then Exit Sub
     Hold
     defined.RefersTo = mended
+    mendedCount = mendedCount + 1
 End Sub
 
 'A cell that cannot be changed, as on a protected sheet, does not stop the rest.
@@ -75,7 +110,9 @@ Private Sub RebindSheet(ByVal sheet As Object)
     Set formulas = sheet.Cells.SpecialCells(-4123)
     If formulas Is Nothing Then Exit Sub
     For Each cell In formulas.Cells
+        Err.Clear
         RebindCell cell
+        If Err.Number <> 0 Then NoteFailure sheet.Name & "!" & Replace(cell.Address, "$$", "")
     Next cell
 End Sub
 
@@ -85,12 +122,14 @@ Private Sub RebindCell(ByVal cell As Object)
     If mended = "" Then Exit Sub
     Hold
     If cell.HasArray Then
-        If cell.Address = cell.CurrentArray.Cells(1, 1).Address Then cell.CurrentArray.FormulaArray = mended
+        If cell.Address <> cell.CurrentArray.Cells(1, 1).Address Then Exit Sub
+        cell.CurrentArray.FormulaArray = mended
     ElseIf HasFormula2(cell) Then
         cell.Formula2 = HeatRebound(cell.Formula2)
     Else
         cell.Formula = mended
     End If
+    mendedCount = mendedCount + 1
 End Sub
 
 Private Function HasFormula2(ByVal cell As Object) As Boolean
@@ -100,18 +139,19 @@ End Function
 
 'The formula with our functions under their plain names, or "" if it calls none of them.
 Public Function HeatRebound(ByVal formulaText As String) As String
-    Dim at As Long, letter As String, quote As String, word As String, plain As String
+    Dim at As Long, letter As String, quote As String, word As String
     Dim rebuilt As String, found As Boolean
-    If InStr(formulaText, "(") = 0 Then Exit Function
+    If Not MayCallUs(formulaText) Then Exit Function
     For at = 1 To Len(formulaText)
         letter = Mid$$(formulaText, at, 1)
         If quote = "" And letter Like "[A-Za-z0-9_.]" Then
             word = word & letter
         Else
-            plain = Replace(UCase$$(word), "_XLUDF.", "")
-            If letter = "(" And Right$$(rebuilt, 1) <> "!" And HeatIsFunction(plain) Then
-                word = plain
-                found = True
+            If letter = "(" And Right$$(rebuilt, 1) <> "!" Then
+                If HeatIsFunction(PlainName(word)) Then
+                    word = PlainName(word)
+                    found = True
+                End If
             End If
             If letter = quote Then
                 quote = ""
@@ -123,6 +163,25 @@ Public Function HeatRebound(ByVal formulaText As String) As String
         End If
     Next at
     If found Then HeatRebound = rebuilt & word
+End Function
+
+'Looks only at the word before each bracket, and stops at the first of ours.
+Private Function MayCallUs(ByVal formulaText As String) As Boolean
+    Dim bracket As Long, start As Long
+    bracket = InStr(formulaText, "(")
+    Do While bracket > 0
+        For start = bracket - 1 To 1 Step -1
+            If Not Mid$$(formulaText, start, 1) Like "[A-Za-z0-9_.]" Then Exit For
+        Next start
+        MayCallUs = HeatIsFunction(PlainName(Mid$$(formulaText, start + 1, bracket - start - 1)))
+        If MayCallUs Then Exit Function
+        bracket = InStr(bracket + 1, formulaText, "(")
+    Loop
+End Function
+
+'Excel marks a name that it does not know, and xlwings Lite marks its own.
+Private Function PlainName(ByVal word As String) As String
+    PlainName = Replace(Replace(UCase$$(word), "_XLUDF.", ""), "_XLDUDF_", "")
 End Function
 
 Private Function FileNameOf(ByVal fullPath As String) As String

@@ -15,6 +15,8 @@ from heatsheet.xlsx.addresses import Area
 Results = Mapping[tuple[str, int, int], Any]
 Style = Mapping[str, Any]
 
+LONGEST_ARRAY_FORMULA = 255
+
 INK, FAINT, RULE = "#1F3A5F", "#6B7280", "#C9D1DB"
 PLAIN: Style = {"valign": "vcenter"}
 WRAPPED: Style = {"text_wrap": True}
@@ -45,6 +47,10 @@ class Book:
         if macros is not None:
             self.writer.add_vba_project(io.BytesIO(macros), is_stream=True)
 
+    def save_as(self, sheet: str, area: Area, value: Any) -> None:
+        """What these formulas show until a host calculates them."""
+        self._results = {**self._results, **{(sheet, *place): value for place in area.places()}}
+
     def say(self, words: str) -> str:
         """A marked text in the book's language."""
         return tr(words) if type(words) is N_ else words
@@ -64,10 +70,18 @@ class Book:
         """`area` counts from 0, and a formula in braces is a range formula.
 
         Without the extension, Calc shows the saved results of plain formulas only. Excel
-        would put an @ before our names in those.
+        would put an @ before our names in those, but takes no array in a merged cell, and from VBA no long one.
         """
         first, *rest = ((*place, self._results.get((sheet.name, *place), 0)) for place in area.places())
-        if formula.startswith("{") or (self._for_excel and functions_in(formula)):
+        if formula.startswith("{") and area.size > 1:
+            # With AutoCalculate off, Calc renews only the first cell of a range formula, unless it is volatile.
+            formula = f"{{=IF(NOW()>0,{formula[2:-1]})}}"
+        may_be_array = len(formula) <= LONGEST_ARRAY_FORMULA and not any(
+            area.overlaps(Area(*each)) for each in sheet.merge
+        )
+        if formula.startswith("{") and not may_be_array:
+            raise ValueError(f"{sheet.name}: this range formula is too long, or is in a merged cell: {formula}")
+        if formula.startswith("{") or (self._for_excel and may_be_array and functions_in(formula)):
             sheet.write_dynamic_array_formula(*area, formula, style, first[2])
         else:
             sheet.write_formula(*first[:2], formula, style, first[2])

@@ -23,28 +23,40 @@ def usual(unit: str) -> Limits:
     return _BY_UNIT.get(unit, POSITIVE)
 
 
+def sentences(label: str, limits: Limits) -> tuple[str, str]:
+    """For a blank input, and for a wrong one."""
+    wrong = tr("“{label}” is an error.", label=label) if isinstance(limits, Text) else _rule(label, limits)
+    return tr("“{label}” is blank.", label=label), wrong
+
+
 def fault(book: Book, cell: str, label: str, limits: Limits, optional: bool, otherwise: str = '""') -> str:
-    """`otherwise` is what the formula gives when this cell is good. With no AND or OR, it also works on a range."""
-    blank = book.quote(tr("“{label}” is blank.", label=label))
+    """`otherwise` is what the formula gives when this cell is good."""
+    blank, wrong = map(book.quote, sentences(label, limits))
+    return choice_of(cell, limits, optional, blank, wrong, otherwise)
+
+
+def choice_of(cell: str, limits: Limits, optional: bool, blank: str, wrong: str, otherwise: str) -> str:
+    """With no AND or OR, it also works on a range."""
     if isinstance(limits, Text):
-        good, wrong = f"NOT(ISERROR({cell}))", book.quote(tr("“{label}” is an error.", label=label))
+        good = f"NOT(ISERROR({cell}))"
     else:
         tests = [f"{cell}{'>' if limits.above_low else '>='}{limits.low:g}"] * (limits.low > -inf)
         tests += [f"{cell}<={limits.high:g}"] * (limits.high < inf) + [f"{cell}=INT({cell})"] * limits.whole
-        # EXACT, since `calc` does not evaluate = between a range and a symbol.
-        infinite = f'IFERROR(({cell}="inf")+EXACT({cell},"∞"),0)' if limits.may_be_infinite else "0"
+        infinite = f'IFERROR(({cell}="inf")+({cell}="∞"),0)' if limits.may_be_infinite else "0"
         good = f"IF(ISNUMBER({cell}),({')*('.join(tests or ['1'])}),{infinite})"
-        wrong = book.quote(_rule(label, limits))
     if optional:
         return f"IF(ISBLANK({cell})+{good},{otherwise},{wrong})"
     return f"IF(ISBLANK({cell}),{blank},IF({good},{otherwise},{wrong}))"
 
 
 def validation(label: str, limits: Quantity) -> dict[str, Any]:
-    if limits.high < inf:
+    # To Calc a negative limit is a formula, which it does not work out while AutoCalculate is off.
+    if limits.low < 0:
+        rule: dict[str, Any] = {"criteria": "<=", "value": min(limits.high, 1e300)}
+    elif limits.high < inf:
         rule = {"criteria": "between", "minimum": limits.low, "maximum": limits.high}
     else:
-        rule = {"criteria": ">" if limits.above_low else ">=", "value": max(limits.low, -1e300)}
+        rule = {"criteria": ">" if limits.above_low else ">=", "value": limits.low}
     # "inf" is text, so where it is allowed the validation can only warn.
     strictness = "warning" if limits.may_be_infinite else "stop"
     return rule | {

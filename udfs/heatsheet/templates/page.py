@@ -11,7 +11,7 @@ from heatsheet.templates.book import ALARM, FAINT, HEADER, INPUT, NOTE, RESULT, 
 from heatsheet.templates.checks import Check, Checks, Rank
 from heatsheet.templates.layout import Layout, Offset, is_formula
 from heatsheet.templates.limits import Limits
-from heatsheet.xlsx.addresses import Area
+from heatsheet.xlsx.addresses import Area, column_letters
 
 _LINED: Style = {"bottom": 1, "bottom_color": "#EDF0F4"}
 _SHORT_TABLE = 12
@@ -198,13 +198,13 @@ class Page(Layout):
             *(replace(each, cells=[*each.cells, *[None] * spare]) if each.limits else each for each in columns),
             per=name,
         )
-        # A long list has range formulas, which cannot take rules.
         long = rows > _LONG_LIST
+        assert not (long and rules), "A long list has range formulas, which cannot take rules."
         cell = ("@{}" if long else "[{}]").format
         fault = '""'
         for holds, sentence in reversed(rules):
             fault = f"IF(IFERROR({holds},FALSE),{fault},{self.book.quote(sentence)})"
-        for each in reversed(typed):
+        for each in () if long else reversed(typed):
             fault = limits.fault(
                 self.book,
                 cell(each.name),
@@ -227,8 +227,9 @@ class Page(Layout):
         def write_states() -> None:
             self.heading(tr("{title}: the state of each row", title=said))
             look = {"font_color": FAINT, "align": "left"}
+            first_fault = self._faults_by_column(name, typed, rows) if long else fault
             state = f'=IF({empty},{_BLANK},IF({cell(f"{name}_faults")}="",{_GOOD},{_FAULTY}))'
-            for at, (suffix, formula) in enumerate((("rows", state), ("faults", f'=IF({empty},"",{fault})'))):
+            for at, (suffix, formula) in enumerate((("rows", state), ("faults", f'=IF({empty},"",{first_fault})'))):
                 self.name(f"{name}_{suffix}", Area(self.row, at, self.row + rows - 1, at))
                 if long:
                     self.write(self.area(f"{name}_{suffix}"), f"{{{formula}}}", self.book.style(look))
@@ -240,6 +241,21 @@ class Page(Layout):
             self.row += rows
 
         self._lists.append(write_states)
+
+    def _faults_by_column(self, name: str, typed: list[Column], rows: int) -> str:
+        """A short range formula for each column, under its two sentences. Gives the range of each row's first fault."""
+        style, later = self.book.style({"font_color": FAINT, "align": "left"}), '""'
+        for at, each in reversed(list(enumerate(typed, 2))):
+            within = each.limits or limits.TEXT
+            for down, sentence in enumerate(limits.sentences(self.book.say(each.heading), within)):
+                self.write(Area(self.row + down, at, self.row + down, at), sentence, style)
+            blank, wrong = (f"${column_letters(at + 1)}${self.row + down}" for down in (1, 2))
+            self.name(f"{name}_{each.name}", area := Area(self.row + 2, at, self.row + rows + 1, at))
+            formula = limits.choice_of(f"@{each.name}", within, each.optional, blank, wrong, later)
+            self.write(area, f"{{={formula}}}", style)
+            later = f"@{name}_{each.name}"
+        self.row += 2
+        return later
 
     def grid(
         self, name: str, down: Column, across: Column, formula: str, format: str = "0.0000", per: str = ""

@@ -1,6 +1,6 @@
 """A formula as a tree of calls. Operators stay as flat text until `last_operation` is asked."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
@@ -84,6 +84,15 @@ def parse(formula: str) -> Items:
     if len(arguments) > 1 or next(stream, None):
         raise BadFormula("it has a comma or a bracket out of place")
     return arguments[0]
+
+
+def calls_among(items: Items, names: Container[str]) -> Iterator[Call]:
+    """The calls of these functions, each after the calls in its arguments."""
+    for call in (item for item in items if isinstance(item, Call)):
+        for argument in call.arguments:
+            yield from calls_among(argument, names)
+        if bare_name(call.name) in names:
+            yield call
 
 
 def written(arguments: list[Items]) -> str:

@@ -122,7 +122,7 @@ def _read_layer(given: dict[str, tuple[Any, Any]], label: Callable[[str], str]) 
     if isinstance(material, CellError) and "k" not in cells:
         raise passed_on(label("material"), material)
     solid = None
-    if type(material) in (int, float) and float(material).is_integer():
+    if isinstance(material, int | float) and float(material).is_integer():
         material = str(int(material))
     if isinstance(material, str):
         solid = find_material(material) if "k" in cells else read_material(label("material"), material)

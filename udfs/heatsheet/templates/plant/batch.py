@@ -2,9 +2,10 @@
 
 from heatsheet.catalog.language import N_
 from heatsheet.templates import limits, words
-from heatsheet.templates.book import RESULT, Book
+from heatsheet.templates.book import FAINT, RESULT, Book
 from heatsheet.templates.formulas import Call
 from heatsheet.templates.page import Column, Page
+from heatsheet.xlsx.addresses import Area
 
 _ROWS, _SPARE, _PRINTED_ROWS = 1000, 50, 20
 _METALS = ((45, 1.2e-5), (16, 4.2e-6), (180, 7.3e-5), (110, 3.4e-5))
@@ -35,8 +36,7 @@ def write(book: Book) -> None:
         f"TIME_TO_T({','.join(call.arguments)})",
         book.quote(N_("The target is never reached: it must lie between the start and the bath.")),
     )
-    asked = call.ask("HEAT_WHY")
-    why = f'IF(@list_rows=1,IF(ISNUMBER(FIND("T_target",{asked}&"")),{never},{asked}),@list_faults)'
+    why = f'IF(@list_rows=1,IF(ISNUMBER(FIND("T_target",@asked&"")),{never},@asked),@list_faults)'
     # Without the &"", Calc 7.4 cannot compare text from an add-in's array.
     page.listing(
         "list",
@@ -66,5 +66,9 @@ def write(book: Book) -> None:
         spare=_SPARE,
         apart=True,
     )
+    page.heading(N_("What HEAT_WHY says of each row"))
+    page.name("asked", asked := Area(page.row, 0, page.row + _ROWS + _SPARE - 1, 0))
+    page.write(asked, f'{{={call.ask("HEAT_WHY")}&""}}', book.style({"font_color": FAINT}))
+    page.row += asked.size
     count, advice = book.quote(N_("Rows refused")), book.quote(N_("Each has its reason beside it."))
     page.warn(f'IF(@refused>0,{count}&": "&@refused&". "&{advice},"")')

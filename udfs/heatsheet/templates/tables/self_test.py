@@ -30,15 +30,17 @@ def write(book: Book) -> None:
     page, quote = Page(book, "test", N_("Self-test"), title, (28, 30, 30, 10.5, 11.5), 1), book.quote
     page.text(
         N_(
-            "Press Ctrl+Alt+F9 in Excel, or Ctrl+Shift+F9 in Calc, and read the verdict. Until then, the results are "
-            "the saved ones."
+            "Press Ctrl+Alt+F9 in Excel, or Ctrl+Shift+F9 in Calc, and read the verdict. No result is saved in "
+            "this sheet, so a PASS is always this program's own."
         )
     )
     silent = quote(N_("FAIL: the functions do not answer"))
     passed = f"{quote(N_('PASS: all '))}&ROWS(@passed)&{quote(N_(' checks'))}"
     before, after = quote(N_("FAIL: ")), quote(N_(" of the checks below"))
     failed = f"{before}&(ROWS(@passed)-SUM(@passed))&{after}"
-    verdict = f"=IF(ISERROR(@version),{silent},IF(SUM(@passed)=ROWS(@passed),{passed},{failed}))"
+    waiting = N_("Not run: recalculate the whole workbook")
+    verdict = f"IF(COUNT(@passed)<ROWS(@passed),{quote(waiting)},IF(SUM(@passed)=ROWS(@passed),{passed},{failed}))"
+    verdict = f"=IF(ISERROR(@version),{silent},{verdict})"
     page.statement("verdict", N_("Verdict"), verdict, {"font_size": 14})
     page.set_lines(page.row - 1, 1.5)
     for start, style in (("PASS", {"font_color": "#1B7F3B"}), ("FA", ALARM)):
@@ -77,6 +79,8 @@ def write(book: Book) -> None:
         Column("tolerance", N_("Tolerance"), tolerances, "0E+00"),
         Column("passed", N_("Check"), checks, N_('"ok";;[Red]"FAIL"')),
     )
+    for name in ("verdict", "version", "blank", "result", "passed"):
+        book.save_as(page.sheet.name, page.area(name), book.say(waiting if name == "verdict" else N_("not run")))
     for row, (name, answer) in enumerate(zip(names, answers, strict=True), top):
         if name in ("HEAT_WHY", "HEAT_CAUTION") or (isinstance(answer, str) and len(answer) > 30):
             page.set_lines(row, 2)

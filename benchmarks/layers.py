@@ -8,7 +8,7 @@ import numpy as np
 
 import heatsheet as hs
 from benchmarks.measuring import Figure, fastest, workload
-from heatsheet.solver.layers.refinement import clear_cache
+from heatsheet.solver.layers.stepping.refinement import clear_cache
 
 _SHUT = "insulated()"
 _WALL = [[0.23, 1.3, 2100, 1000], [0.115, 0.2, 600, 900], [0.006, 45, 7850, 480]]

@@ -9,7 +9,7 @@ from CoolProp.CoolProp import PropsSI
 
 import heatsheet as hs
 from benchmarks.measuring import Figure, fastest
-from heatsheet.solver.layers.refinement import clear_cache
+from heatsheet.solver.layers.stepping.refinement import clear_cache
 from heatsheet.solver.properties import panels
 
 _FURNACE = 1028.776594126

@@ -46,12 +46,12 @@ def cases(name, random):
     )
 
 
-@pytest.mark.parametrize("name", [name for name, each in FUNCTIONS.items() if each.alone])
+@pytest.mark.parametrize("name", [name for name, each in FUNCTIONS.items() if each.quick])
 def test_one_case_equals_its_row_of_a_range(name):
     random, function, answered = np.random.default_rng(0), FUNCTIONS[name], 0
     for _ in range(300):
         given = cases(name, random)
-        if (alone := calling._alone(function, given)) is not None:
+        if (alone := calling._quick(function, given)) is not None:
             answered += 1
             (general,) = getattr(hs, name.lower())([given[0]], *given[1:])
             assert alone == approx(general, rel=1e-12 if name.startswith("THETA") else 1e-10, abs=1e-290), given

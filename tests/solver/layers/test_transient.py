@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from scipy.special import erfc
 
 import heatsheet as hs
-from heatsheet.solver.layers import refinement, run
+from heatsheet.solver.layers.stepping import refinement, run
 from tests.oracles import SHAPES
 from tests.support import refused
 

@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 from scipy.special import erf, erfc
 
 import heatsheet as hs
-from heatsheet.solver.layers import implicit, melting
+from heatsheet.solver.layers.stepping import implicit, melting
 from tests.support import refused
 
 SHUT = "insulated()"
@@ -183,7 +183,7 @@ def test_a_thousand_rows_fit_whatever_their_digits(columns):
     h, walls, flux = (h, walls, flux) if columns > 1 else (20, T, np.full(1000, 5.0))
     rows = hs.bc_combine(hs.bc_convection(h, T), hs.bc_radiation(0.9, walls), hs.bc_flux(flux))
     text = hs.bc_schedule(time, rows)
-    from heatsheet.solver.layers.boundary import read_boundary
+    from heatsheet.solver.boundaries.texts import read_boundary
 
     (read,) = read_boundary("text", text).parts
     assert len(text) <= 32767

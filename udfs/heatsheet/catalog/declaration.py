@@ -69,7 +69,7 @@ class Function:
     source: str = ""
     ranges: Ranges = field(default_factory=dict)
     also: str = ""
-    alone: Body | None = None
+    quick: Body | None = None
     """A quicker way for one case. It takes plain values, and gives None or an ArithmeticError to leave it to `body`."""
 
     @property
@@ -161,10 +161,10 @@ class Topic:
         return REGISTRY[name]
 
 
-def quick(body: Body, alone: Body) -> None:
-    """Give a declared function its `alone`."""
+def add_quick(body: Body, quick: Body) -> None:
+    """Give a declared function its `quick` form."""
     name = body.__name__.upper()
-    REGISTRY[name] = replace(REGISTRY[name], alone=alone)
+    REGISTRY[name] = replace(REGISTRY[name], quick=quick)
 
 
 def _described(function: Function) -> str:

@@ -14,7 +14,7 @@ from heatsheet.catalog.kinds import Quantity, Rows
 from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.catalog.text import suggestion
-from heatsheet.cells.reading import Decoder, from_range, read, read_plain
+from heatsheet.cells.reading import Decoder, from_range, read, read_quick
 
 MOST_CELLS = 20_000_000
 INFINITY_TEXT = "inf"
@@ -44,15 +44,15 @@ def run(function: Function, given: Sequence[Any], most: int = MOST_CELLS, asking
         )
     if function.hands_on:
         return function.body(*given, most=most)
-    if function.alone and not asking and (value := _alone(function, given)) is not None:
+    if function.quick and not asking and (value := _quick(function, given)) is not None:
         return Outcome(np.array([value]), (), [])
     columns = [read(argument, value) for argument, value in zip_longest(arguments, given)]
     return evaluate(function, columns, most, asking)
 
 
-def _alone(function: Function, given: Sequence[Any]) -> Any:
+def _quick(function: Function, given: Sequence[Any]) -> Any:
     try:
-        return function.alone and function.alone(*read_plain(function, given))
+        return function.quick and function.quick(*read_quick(function, given))
     except (ArithmeticError, ValueError):
         return None
 
@@ -89,7 +89,7 @@ def call(
         report(outcome)
     if function.spills and not outcome.faults:
         return outcome.values[0]
-    if function.alone and not outcome.shape and not outcome.faults:
+    if function.quick and not outcome.shape and not outcome.faults:
         return [outcome.values.tolist()]
     return as_cells(function, outcome, encode).reshape(outcome.shape or (1, 1)).tolist()
 

@@ -43,7 +43,7 @@ def read(argument: Argument, given: Any) -> Column:
     return _read_mixed(argument, kind, given.astype(object, copy=False))
 
 
-def read_plain(function: Function, given: Sequence[Any]) -> list[Any]:
+def read_quick(function: Function, given: Sequence[Any]) -> list[Any]:
     """Each argument as one checked value. ValueError if any is more than that, or is refused."""
     values = list(_left_out(function))
     for at, value in enumerate(given):

@@ -9,4 +9,5 @@ from heatsheet.solver.radiation import blackbody, views, enclosures
 from heatsheet.solver.properties import lookup, saturation
 from heatsheet.solver.phase_change import condensation, boiling
 from heatsheet.solver.equipment import coefficients, pipe_sizes, pipes, exchangers
-from heatsheet.solver.layers import conditions, steady as steady_layers, transient as transient_layers
+from heatsheet.solver.boundaries import functions
+from heatsheet.solver.layers import steady_functions, transient_functions

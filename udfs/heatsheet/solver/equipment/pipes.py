@@ -7,7 +7,7 @@ import numpy as np
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints, Mask
-from heatsheet.catalog.declaration import Topic, default, quick, require_range
+from heatsheet.catalog.declaration import Topic, add_quick, default, require_range
 from heatsheet.catalog.kinds import NumberOrText, Quantity, split_texts
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import CellError, require
@@ -15,7 +15,7 @@ from heatsheet.catalog.working import asking, caution, only_on, showing, step, u
 from heatsheet.solver.basics import h_radiation, rayleigh
 from heatsheet.solver.convection.crossflow import nu_churchill_bernstein
 from heatsheet.solver.convection.free import FURTHEST_CYLINDER_RA, nu_free_cylinder
-from heatsheet.solver.equipment import one_pipe
+from heatsheet.solver.equipment import quick
 from heatsheet.solver.properties.fluid_states import States, air_states, note_properties
 from heatsheet.solver.properties.limits import enforce
 from heatsheet.solver.properties.solids import read_property
@@ -324,5 +324,5 @@ def _require_rayleigh(air: States, D: Floats, excess: Floats, lifted: Mask) -> N
     )
 
 
-quick(pipe_heat_loss, one_pipe.heat_loss)
-quick(pipe_surface_t, one_pipe.surface_t)
+add_quick(pipe_heat_loss, quick.heat_loss)
+add_quick(pipe_surface_t, quick.surface_t)

@@ -7,14 +7,14 @@ import numpy as np
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats, Ints
-from heatsheet.catalog.declaration import Topic, default, quick
+from heatsheet.catalog.declaration import Topic, add_quick, default
 from heatsheet.catalog.kinds import LEFT_OUT, Choice, Quantity
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import CellError, require
 from heatsheet.catalog.working import showing, step
 from heatsheet.solver.blending import temperature
 from heatsheet.solver.shapes import SHAPE, Shape, by_shape, require_between
-from heatsheet.solver.transient import exact, inverses, one_case
+from heatsheet.solver.transient import exact, inverses, quick
 from heatsheet.solver.transient.dimensionless import Fraction, show_regime
 from heatsheet.solver.transient.targets import state_of
 
@@ -260,4 +260,4 @@ def heat_fraction_body(
     return -np.expm1(-total)
 
 
-quick(time_to_t, one_case.time_to_t)
+add_quick(time_to_t, quick.time_to_t)

@@ -8,13 +8,13 @@ import numpy as np
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints
-from heatsheet.catalog.declaration import Topic, default, quick
+from heatsheet.catalog.declaration import Topic, add_quick, default
 from heatsheet.catalog.kinds import Quantity, Text
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.refusals import require
 from heatsheet.catalog.working import asking, caution, showing, step
 from heatsheet.solver.shapes import CYLINDER, SLAB, SPHERE, Shape, by_shape
-from heatsheet.solver.transient import exact, inverses, mode_table, modes, one_case, series
+from heatsheet.solver.transient import exact, inverses, mode_table, modes, quick, series
 
 topic = Topic("Transient conduction")
 
@@ -278,4 +278,4 @@ def heat_max(
 
 
 for _shape, _function in enumerate((theta_slab, theta_cylinder, theta_sphere)):
-    quick(_function, partial(one_case.theta, _shape))
+    add_quick(_function, partial(quick.theta, _shape))

@@ -8,10 +8,10 @@ from math import inf
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats
+from heatsheet.solver.boundaries.texts import Boundary
+from heatsheet.solver.boundaries.timeline import Timeline
 from heatsheet.solver.constants import ABSOLUTE_ZERO, STEFAN_BOLTZMANN
-from heatsheet.solver.layers.boundary import Boundary
-from heatsheet.solver.layers.stack import Stack
-from heatsheet.solver.layers.timeline import Timeline
+from heatsheet.solver.layers.model.stack import Stack
 
 
 @dataclass(frozen=True)

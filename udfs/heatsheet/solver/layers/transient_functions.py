@@ -13,10 +13,10 @@ from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.tables import read_curve
 from heatsheet.catalog.working import asking, caution, step, unrecorded
-from heatsheet.solver.layers.conditions import Boundaries
-from heatsheet.solver.layers.problem import Problem
-from heatsheet.solver.layers.stack import Layers, Stack
-from heatsheet.solver.layers.steady import INNER, OUTER, Bore, Place, first_face, note_layers, topic
+from heatsheet.solver.boundaries.functions import Boundaries
+from heatsheet.solver.layers.model.problem import Problem
+from heatsheet.solver.layers.model.stack import Layers, Stack
+from heatsheet.solver.layers.steady_functions import INNER, OUTER, Bore, Place, first_face, note_layers, topic
 from heatsheet.solver.shapes import Shape, require_between
 
 
@@ -56,7 +56,7 @@ def layers_transient(
     1028.8
     """
     # SciPy's linear algebra takes as long to import as all the rest.
-    from heatsheet.solver.layers.refinement import history
+    from heatsheet.solver.layers.stepping.refinement import history
 
     return _for_each_problem(history, shape, layers, inner, outer, T_i, r_inner, time, x)
 
@@ -81,7 +81,7 @@ def layers_time_to_t(
     ...                  bc_combine(bc_convection(30, 1200), bc_radiation(0.8, 1200)), 25, 1028.8, 0)
     3.600e3
     """
-    from heatsheet.solver.layers.arrival import arrival
+    from heatsheet.solver.layers.stepping.arrival import arrival
 
     return _for_each_problem(arrival, shape, layers, inner, outer, T_i, r_inner, T_target, x)
 
@@ -98,7 +98,7 @@ def layers_heat(
     >>> layers_heat("slab", [[0.1, 35, 7850, 650]], bc_insulated(), bc_flux(1000), 25, 60)
     60000.0
     """
-    from heatsheet.solver.layers.refinement import history
+    from heatsheet.solver.layers.stepping.refinement import history
 
     heat = _for_each_problem(history, shape, layers, inner, outer, T_i, r_inner, time, None)
     return heat * np.array([1, 2 * np.pi, 4 * np.pi])[shape]

@@ -6,10 +6,10 @@ import numpy as np
 from scipy.linalg import lapack
 
 from heatsheet.catalog.arrays import Floats
-from heatsheet.solver.layers.laws import Law
-from heatsheet.solver.layers.mesh import Mesh
-from heatsheet.solver.layers.problem import Problem
-from heatsheet.solver.layers.run import Run, Trial
+from heatsheet.solver.boundaries.laws import Law
+from heatsheet.solver.layers.model.problem import Problem
+from heatsheet.solver.layers.stepping.mesh import Mesh
+from heatsheet.solver.layers.stepping.run import Run, Trial
 
 
 class Scheme(NamedTuple):

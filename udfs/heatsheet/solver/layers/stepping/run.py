@@ -9,9 +9,9 @@ import numpy as np
 
 from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.catalog.language import tr
-from heatsheet.solver.layers.mesh import Mesh
-from heatsheet.solver.layers.problem import Problem
-from heatsheet.solver.layers.watching import Watch, watches
+from heatsheet.solver.layers.model.problem import Problem
+from heatsheet.solver.layers.stepping.mesh import Mesh
+from heatsheet.solver.layers.stepping.watching import Watch, watches
 
 MOST_WORK = 60_000
 MOST_NODE_STEPS = 12_000_000

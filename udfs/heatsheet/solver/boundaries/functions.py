@@ -12,9 +12,9 @@ from heatsheet.catalog.language import grouped, tr
 from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.tables import paired_rows, read_column, read_number, row_name
 from heatsheet.catalog.text import LONGEST_TEXT
+from heatsheet.solver.boundaries.schedule_text import write_schedule
+from heatsheet.solver.boundaries.texts import AIR_TEMPERATURE, ALLOWED, FILM, Boundary, read_boundary, write_term
 from heatsheet.solver.equipment.coefficients import SURFACE, Surface
-from heatsheet.solver.layers.boundary import AIR_TEMPERATURE, ALLOWED, FILM, Boundary, read_boundary, write_term
-from heatsheet.solver.layers.schedule_text import write_schedule
 from heatsheet.solver.properties.curves import is_curve, parse_curve
 
 topic = Topic("Boundary conditions")

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.language import N_
+from heatsheet.solver.boundaries import air
+from heatsheet.solver.boundaries.timeline import Segment
 from heatsheet.solver.constants import ABSOLUTE_ZERO
-from heatsheet.solver.layers import air
-from heatsheet.solver.layers.mesh import Mesh
-from heatsheet.solver.layers.problem import Problem
-from heatsheet.solver.layers.timeline import Segment
+from heatsheet.solver.layers.model.problem import Problem
+from heatsheet.solver.layers.stepping.mesh import Mesh
 from heatsheet.solver.properties.limits import Limit, limits
 
 _FROZEN = N_("By this time the body would be below absolute zero: more heat is drawn out than it holds.")

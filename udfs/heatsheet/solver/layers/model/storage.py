@@ -7,7 +7,7 @@ is simply the rise in temperature where cp is constant.
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats, Mask
-from heatsheet.solver.layers.stack import Layer
+from heatsheet.solver.layers.model.stack import Layer
 from heatsheet.solver.properties.curves import Curve, Pieces
 
 

@@ -12,9 +12,9 @@ from heatsheet.catalog.language import N_, show, tr
 from heatsheet.catalog.refusals import HeatError, require
 from heatsheet.catalog.tables import one_table, spilled
 from heatsheet.catalog.working import asking, caution, showing, step
-from heatsheet.solver.layers import steady_state
-from heatsheet.solver.layers.boundary import ALLOWED, read_boundary
-from heatsheet.solver.layers.stack import Layers, Stack
+from heatsheet.solver.boundaries.texts import ALLOWED, read_boundary
+from heatsheet.solver.layers.model.stack import Layers, Stack
+from heatsheet.solver.layers.steady import kirchhoff
 from heatsheet.solver.shapes import SLAB, Shape, require_between
 
 topic = Topic("Layers")
@@ -28,7 +28,7 @@ def _read_law(name: str, text: str) -> tuple[Any, ...]:
     return law[:-1], bool(law.varying), boundary.law
 
 
-_READ = np.dtype([("plain", steady_state.LAW), ("varies", bool), ("whole", object)])
+_READ = np.dtype([("plain", kirchhoff.LAW), ("varies", bool), ("whole", object)])
 Laws = Annotated[Array, Text("A boundary", ALLOWED, _read_law, _READ)]
 INNER, OUTER = "Boundary of the inner face", "Boundary of the outer face"
 Inner = Annotated[Laws, INNER]
@@ -80,7 +80,7 @@ def layers_table(
     'Position [m]'
     """
     start = first_face(shape, r_inner, _is_insulated(inner))
-    faces = steady_state.Faces(*(each[:, 0] for each in _faces(shape, layers, inner, outer, start)))
+    faces = kirchhoff.Faces(*(each[:, 0] for each in _faces(shape, layers, inner, outer, start)))
     points = []
     for n, layer in enumerate(layers):
         if n == 0 or layers[n - 1].R_contact:
@@ -95,7 +95,7 @@ def layers_table(
 
 
 def _is_insulated(law: Array) -> Mask:
-    return (law["plain"] == np.zeros((), dtype=steady_state.LAW)) & ~law["varies"]
+    return (law["plain"] == np.zeros((), dtype=kirchhoff.LAW)) & ~law["varies"]
 
 
 def first_face(shape: Ints, r_inner: Floats, insulated: Mask) -> Floats:
@@ -114,15 +114,15 @@ def note_layers(layers: Stack, size: int) -> None:
         caution(np.full(size, layer.thickness >= doubt.low), doubt.sentence, name=name, value=layer.thickness)
 
 
-def _faces(shape: Ints, layers: Stack, inner: Array, outer: Array, start: Floats) -> steady_state.Faces:
+def _faces(shape: Ints, layers: Stack, inner: Array, outer: Array, start: Floats) -> kirchhoff.Faces:
     note_layers(layers, shape.size)
     laws = inner["plain"], outer["plain"]
     if inner["varies"].any() or outer["varies"].any():
         # SciPy's root finders take long to import.
-        from heatsheet.solver.layers.steady_surfaces import fixed
+        from heatsheet.solver.layers.steady.surfaces import fixed
 
         laws = fixed(shape, layers, inner, outer, start)
-    faces = steady_state.solve(shape, layers, *laws, start)
+    faces = kirchhoff.solve(shape, layers, *laws, start)
     for number, layer in enumerate(layers if showing() else ()):
         name, T_in, T_out = tr("Layer {number}", number=number + 1), faces.T_in[number], faces.T_out[number]
         step(name, T_in, "°C", N_("At its inner face"))
@@ -137,4 +137,4 @@ def _steady_profile(
 ) -> tuple[Floats, Floats]:
     start = first_face(shape, r_inner, _is_insulated(inner))
     x = require_between("x", x, start, start + sum(layer.thickness for layer in layers))
-    return steady_state.profile(shape, layers, _faces(shape, layers, inner, outer, start), x)
+    return kirchhoff.profile(shape, layers, _faces(shape, layers, inner, outer, start), x)

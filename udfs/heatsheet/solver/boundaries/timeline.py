@@ -11,8 +11,8 @@ import numpy as np
 from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.catalog.language import grouped, tr
 from heatsheet.catalog.refusals import CellError, HeatError
-from heatsheet.solver.layers.boundary import Boundary, blend
-from heatsheet.solver.layers.laws import Law, Term, law_of
+from heatsheet.solver.boundaries.laws import Law, Term, law_of
+from heatsheet.solver.boundaries.texts import Boundary, blend
 
 _MOST_SEGMENTS = 20_000
 _ROUNDING = 4e-15

@@ -12,14 +12,14 @@ from heatsheet.catalog.arrays import Array, Floats, Ints, Mask
 from heatsheet.catalog.language import tr
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.solver.constants import ABSOLUTE_ZERO
-from heatsheet.solver.layers import modes
-from heatsheet.solver.layers.grading import element_edges, front_edges
-from heatsheet.solver.layers.implicit import Implicit
-from heatsheet.solver.layers.melting import Melting
-from heatsheet.solver.layers.mesh import Mesh
-from heatsheet.solver.layers.problem import Problem
-from heatsheet.solver.layers.run import MOST_NODE_STEPS, Run, too_much_work
-from heatsheet.solver.layers.sampling import compare
+from heatsheet.solver.layers.model.problem import Problem
+from heatsheet.solver.layers.stepping import modes
+from heatsheet.solver.layers.stepping.grading import element_edges, front_edges
+from heatsheet.solver.layers.stepping.implicit import Implicit
+from heatsheet.solver.layers.stepping.melting import Melting
+from heatsheet.solver.layers.stepping.mesh import Mesh
+from heatsheet.solver.layers.stepping.run import MOST_NODE_STEPS, Run, too_much_work
+from heatsheet.solver.layers.stepping.sampling import compare
 
 MOST_CACHED = 32
 HEADROOM = 16.0

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from heatsheet.solver.boundaries import air
 from heatsheet.solver.constants import ABSOLUTE_ZERO, STEFAN_BOLTZMANN
-from heatsheet.solver.layers import air
 from heatsheet.solver.properties.curves import Curve
 
 _STEP_WIDTH = 0.01

@@ -7,7 +7,7 @@ from math import inf
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats
-from heatsheet.solver.layers.problem import Problem
+from heatsheet.solver.layers.model.problem import Problem
 
 _FINEST = 1e-9
 """No element is a smaller share of its layer."""

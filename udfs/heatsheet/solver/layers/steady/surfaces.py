@@ -11,10 +11,11 @@ from heatsheet.catalog.arrays import Array, Floats, Ints
 from heatsheet.catalog.language import tr
 from heatsheet.catalog.refusals import require
 from heatsheet.catalog.working import caution
+from heatsheet.solver.boundaries import air
+from heatsheet.solver.boundaries.laws import Law
 from heatsheet.solver.constants import ABSOLUTE_ZERO
-from heatsheet.solver.layers import air, steady_state
-from heatsheet.solver.layers.laws import Law
-from heatsheet.solver.layers.stack import Stack
+from heatsheet.solver.layers.model.stack import Stack
+from heatsheet.solver.layers.steady import kirchhoff
 from heatsheet.solver.properties.limits import limits
 
 _WIDE = [ABSOLUTE_ZERO, -100.0, 0.0, 30.0, 60.0, 120.0, 250.0, 500.0, 1e3, 2e3, 1e4, 1e6]
@@ -49,7 +50,7 @@ def _solve(stack: Stack, shape: int, start: float, *laws: Law) -> _Found:
     own, other = laws[side], laws[1 - side]
 
     def opposite(T: Floats) -> tuple[Floats, Floats]:
-        return steady_state.across(shape, stack, start, side, T, np.array([own.inflow(each)[0] for each in T.tolist()]))
+        return kirchhoff.across(shape, stack, start, side, T, np.array([own.inflow(each)[0] for each in T.tolist()]))
 
     def mismatch(T: Floats) -> Floats:
         there, needed = opposite(T)

@@ -7,11 +7,11 @@ import numpy as np
 
 from heatsheet.catalog.arrays import Floats, Ints, Mask, groups
 from heatsheet.catalog.language import tr
-from heatsheet.solver.layers import refinement
-from heatsheet.solver.layers.problem import Problem
-from heatsheet.solver.layers.refinement import Answers
-from heatsheet.solver.layers.run import Run
-from heatsheet.solver.layers.sampling import compare, temperatures
+from heatsheet.solver.layers.model.problem import Problem
+from heatsheet.solver.layers.stepping import refinement
+from heatsheet.solver.layers.stepping.refinement import Answers
+from heatsheet.solver.layers.stepping.run import Run
+from heatsheet.solver.layers.stepping.sampling import compare, temperatures
 from heatsheet.solver.rootfinding import increasing_root
 
 _SHARES = np.array([1e-9, 0.03, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1.0])

@@ -7,9 +7,9 @@ from numpy.polynomial import legendre
 from scipy.special import roots_jacobi
 
 from heatsheet.catalog.arrays import Floats, Ints, groups
-from heatsheet.solver.layers.laws import Law
-from heatsheet.solver.layers.problem import Problem
-from heatsheet.solver.layers.storage import Storage
+from heatsheet.solver.boundaries.laws import Law
+from heatsheet.solver.layers.model.problem import Problem
+from heatsheet.solver.layers.model.storage import Storage
 
 _TIGHT = 1e7
 """A perfect contact, or a fixed temperature, conducts this many times as well as the element beside it."""

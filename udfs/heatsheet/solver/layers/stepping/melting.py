@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats
-from heatsheet.solver.layers.implicit import Implicit, Scheme
-from heatsheet.solver.layers.run import Step, Trial
+from heatsheet.solver.layers.stepping.implicit import Implicit, Scheme
+from heatsheet.solver.layers.stepping.run import Step, Trial
 
 # TR-BDF2 of Hosea and Shampine (1996). A melting front leaves nothing for a higher order to gain.
 _D, _W = 1 - math.sqrt(0.5), math.sqrt(0.125)

@@ -13,11 +13,11 @@ from scipy.linalg import lapack, svd
 from scipy.special import roots_jacobi
 
 from heatsheet.catalog.arrays import Floats
+from heatsheet.solver.boundaries.laws import Law
 from heatsheet.solver.constants import ABSOLUTE_ZERO, STEFAN_BOLTZMANN
-from heatsheet.solver.layers.laws import Law
-from heatsheet.solver.layers.mesh import Mesh
-from heatsheet.solver.layers.problem import Problem
-from heatsheet.solver.layers.run import Run, Trial
+from heatsheet.solver.layers.model.problem import Problem
+from heatsheet.solver.layers.stepping.mesh import Mesh
+from heatsheet.solver.layers.stepping.run import Run, Trial
 
 MOST_NODES = 500
 

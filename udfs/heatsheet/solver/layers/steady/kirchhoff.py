@@ -11,9 +11,9 @@ import numpy as np
 from heatsheet.catalog.arrays import Array, Floats, Ints, Mask, groups
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
 from heatsheet.catalog.refusals import require
+from heatsheet.solver.boundaries.laws import Law
 from heatsheet.solver.constants import STEFAN_BOLTZMANN
-from heatsheet.solver.layers.laws import Law
-from heatsheet.solver.layers.stack import Layer, Stack
+from heatsheet.solver.layers.model.stack import Layer, Stack
 from heatsheet.solver.properties.limits import enforce
 from heatsheet.solver.rootfinding import increasing_root
 

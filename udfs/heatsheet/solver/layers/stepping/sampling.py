@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats, Ints, Mask, groups
-from heatsheet.solver.layers.run import Run
+from heatsheet.solver.layers.stepping.run import Run
 
 _MOST_VALUES = 500_000
 """Of nodal states held at once."""

@@ -1,0 +1,1 @@
+"""What is solved: the `stack` of layers, the transient `problem`, and each layer's `storage` of heat."""

@@ -1,0 +1,1 @@
+"""The exact steady state. `surfaces` first settles any face whose h follows its temperature."""

@@ -1,0 +1,9 @@
+"""Transients.
+
+refinement      answers from a pair of runs, refined until they agree; `arrival` does so for a time to reach T
+grading, mesh   where the elements lie, and their matrices
+run             chooses the steps and keeps them, with `cycles` for schedules that repeat and `watching` for limits
+modes           a step for constant properties, exact in time
+implicit        a step for properties that vary; `melting` adds latent heat
+sampling        reads a run at any time and place
+"""

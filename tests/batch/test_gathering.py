@@ -6,7 +6,7 @@ import xlsxwriter
 from pytest import approx
 
 from heatsheet.batch.table import sheet_file
-from heatsheet.batch.workbook import engine
+from heatsheet.batch.workbook import callbacks, engine
 from heatsheet.xlsx import appending
 from tests.support import cli, values
 
@@ -28,8 +28,8 @@ def test_gathered_calls(folder, monkeypatch):
             sheet.write_row(
                 n - 1, 0, ["300 °C" if n == 9 else 8 * n, *(each.format(n=n, before=n - 1) for each in FORMULAS)]
             )
-    calls, alone = [], engine.call
-    monkeypatch.setattr(engine, "call", lambda *given: calls.append(given[0]) or alone(*given))
+    calls, alone = [], callbacks.call
+    monkeypatch.setattr(callbacks, "call", lambda *given: calls.append(given[0]) or alone(*given))
     together = cli("calc", "in.xlsx", "-o", "together.xlsx", "--list", 1000)
     assert "TIME_TO_T" not in calls
     monkeypatch.setattr(engine, "LEAST_GATHERED", np.inf)

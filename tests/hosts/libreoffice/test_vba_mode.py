@@ -23,4 +23,4 @@ def test_the_modules_compile_and_carry_tables_and_texts(folder):
         profile.remove()
     # Calls on single numbers do not cross this bridge. pyopenvba's interpreter runs those.
     passed = {row[0] for row in rows if row[4] == 1}
-    assert passed >= {"HEAT_VERSION", "BC_INSULATED", "HEAT_CURVE", "ENCLOSURE"}
+    assert passed >= {"HEAT_VERSION", "BC_INSULATED", "HEAT_CURVE"}

@@ -12,7 +12,7 @@ import pytest
 from lxml import etree
 from pytest import approx
 
-from heatsheet.batch.workbook import engine
+from heatsheet.batch.workbook import callbacks, engine
 from heatsheet.catalog.help import example
 from heatsheet.catalog.refusals import ERRORS_BY_TEXT, CellError
 from heatsheet.cells import FUNCTIONS
@@ -53,7 +53,7 @@ def received(rows):
 )
 def test_every_case_and_every_function_in_pyodide(folder, monkeypatch):
     """calc plays Excel's part. One run lists the calls that the cases make, and the next takes Pyodide's answers."""
-    calls, here = [], engine.call
+    calls, here = [], callbacks.call
 
     def as_request(name, cells, decode):
         return [name, [sent(decode(cell)) for cell in cells]]
@@ -63,7 +63,7 @@ def test_every_case_and_every_function_in_pyodide(folder, monkeypatch):
         return here(name, cells, decode, *rest)
 
     monkeypatch.setattr(engine, "LEAST_GATHERED", np.inf)
-    monkeypatch.setattr(engine, "call", listing)
+    monkeypatch.setattr(callbacks, "call", listing)
     cli("calc", cases_workbook(folder / "in.xlsx"), "-o", "out.xlsx")
     examples = [[name, example_arguments(function)] for name, function in FUNCTIONS.items()]
     old = [("HEAT_WHY", ["FLUID_PROP", "water", "k", 20]), ("BIOT", [1, 2, 4])]
@@ -86,7 +86,7 @@ def test_every_case_and_every_function_in_pyodide(folder, monkeypatch):
         assert asked == name
         return [[encode(cell) if isinstance(cell, CellError) else cell for cell in row] for row in received(rows)]
 
-    monkeypatch.setattr(engine, "call", replaying)
+    monkeypatch.setattr(callbacks, "call", replaying)
     cli("calc", "in.xlsx", "-o", "again.xlsx")
     assert misses(row[0] for row in values("again.xlsx")) == []
 

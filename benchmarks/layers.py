@@ -50,6 +50,26 @@ def _cases() -> Iterator[tuple[str, int, tuple[Any, ...]]]:
     k, cp = hs.heat_curve([[0, 2.22], [0, 0.56]]), hs.heat_curve([[0, 2050], [0, 4200]])
     ice = [[0.025, k, 917, cp, 0, 0, 0, 334000, 0, 0]]
     yield "A freezing slab", 100, ("slab", ice, _SHUT, hs.bc_convection(30, -30), 10, 20000 * share, 0)
+    ice = [[0.1, *ice[0][1:]]]
+    yield "A front from a fixed face", 150, ("slab", ice, hs.bc_temperature(-20), _SHUT, 10, 3600 * share[1:], 0.005)
+    steel, times = [["thickness", "material"], [0.05, "A36"]], [[1], [10], [60], [120]]
+    yield (
+        "A36 from 900 °C, its face at 20 °C",
+        150,
+        ("slab", steel, hs.bc_temperature(20), _SHUT, 900, times, [[0.002, 0.01, 0.05]]),
+    )
+    wax = [[0.015, 0.2, 900, 2000, 0, 0, 0, 150000, 23, 0], [0.05, 0.035, 30, 1400, 0, 0, 0, 0, 0, 0]]
+    day = hs.bc_schedule([0, 21600, 54000, 86400], hs.bc_convection(8, [15, 10, 38, 15]), 86400)
+    yield "A year of daily melting", 300, ("slab", wax, day, hs.bc_convection(20, 20), 20, 31590000, 0)
+    ground = [[10, "curve(-0.5: 2; 0: 1.4)", 1900, 1100, 0, 0, 0, 45000, -0.5, 0.5]]
+    year = hs.bc_schedule([0, 15768000, 31536000], hs.bc_convection(15, [-15, 18, -15]), 31536000)
+    yield "Five years of frost", 600, ("slab", ground, year, hs.bc_flux(0.06), 2, 165564000, 1)
+    pulses = hs.bc_schedule([0, 1, 1], hs.bc_flux([2e5, 2e5, 0]), 10)
+    yield (
+        "360 pulses of flux",
+        600,
+        ("slab", [[0.01, *["AISI 304"] * 3]], pulses, hs.bc_convection(100, 30), 30, 3601, 0),
+    )
 
 
 def figures() -> Iterator[Figure]:
@@ -60,5 +80,5 @@ def figures() -> Iterator[Figure]:
             clear_cache()
             hs.layers_transient(*arguments)
 
-        ours, unit = fastest(solve, partial(np.cos, position), rounds=4)
+        ours, unit = fastest(solve, partial(np.cos, position), rounds=2)
         yield Figure(work, ours, "`np.cos`", unit, target)

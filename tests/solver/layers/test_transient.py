@@ -167,3 +167,19 @@ def test_refusals():
     refused("#NUM!", "no rho or no cp", hs.layers_transient, "slab", [[1, 1]], SHUT, SHUT, 20, 1, 0)
     refused("#NUM!", "must cover the body", hs.layers_transient, "slab", UNIT, SHUT, SHUT, [[0, 1], [0.5, 2]], 1, 0)
     refused("#NUM!", "x is 2, outside", hs.layers_transient, "slab", UNIT, SHUT, SHUT, 20, 1, 2)
+
+
+def test_a_value_does_not_depend_on_the_cells_calculated_before_it():
+    billet = ("slab", [[0.1, 35, 7850, 650]], "insulated()", hs.bc_radiation(0.8, 1200), 25)
+    alone = hs.layers_transient(*billet, 600, 0.1)
+    refinement.clear_cache()
+    hs.layers_transient(*billet, 1e-3, 0.1)
+    assert hs.layers_transient(*billet, 600, 0.1) == alone
+    assert hs.layers_transient(*billet, [1e-5, 600], 0.1)[1] == pytest.approx(alone, rel=1e-13)
+
+
+def test_skipped_cycles_hold_the_heat_that_the_pulses_brought():
+    pulses = hs.bc_schedule([0, 1, 1], hs.bc_flux([2e4, 2e4, 0]), 10)
+    plate = ("slab", [[0.002, 15, 7900, "curve(0: 450; 1500: 700)"]], pulses, "insulated()", 30)
+    counts = np.array([400, 3, 57, 211])
+    assert hs.layers_heat(*plate, 10 * counts) == pytest.approx(2e4 * counts, rel=4e-4)

@@ -30,13 +30,12 @@ def arrival(problem: Problem, target: Floats, x: Floats) -> Answers:
     )
     beyond = np.where(on_fixed, (target < low) | (target > high), (target <= low) | (target >= high))[rows]
     answers.reasons[rows[beyond]], rows = _never(), rows[~beyond]
-    earliest = 0.01 * problem.slowest(math.inf)
     with refinement.lock:
         # The mesh must resolve the answer, which is known only afterwards.
-        for _ in range(8):
+        for band in range(1, 12):
             if rows.size:
                 answers.reasons[rows] = refinement.unsettled(problem)
-                rows, earliest = _refine(refinement.cached(problem, earliest), answers, rows, target, x, on_fixed)
+                rows = _refine(refinement.cached(problem, band), answers, rows, target, x, on_fixed)
         refinement.trim_cache()
     return answers
 
@@ -57,9 +56,9 @@ def _never() -> str:
 
 def _refine(
     solution: refinement.Solution, answers: Answers, rows: Ints, target: Floats, x: Floats, on_fixed: Mask
-) -> tuple[Ints, float]:
-    """Answer these rows. Gives back those that came too early for the mesh, and how early."""
-    problem, early, earliest = solution.problem, np.empty(0, dtype=np.intp), math.inf
+) -> Ints:
+    """Answer these rows. Gives back those that came too early for the mesh."""
+    problem, early = solution.problem, np.empty(0, dtype=np.intp)
     timeline = problem.timeline
     for rough, fine in solution.pairs():
         segment, elapsed, found = _first_crossings(fine, target[rows], x[rows])
@@ -75,7 +74,6 @@ def _refine(
         )
         soon = timeline.jumps(segment) & (elapsed < solution.resolved) & ~given
         early = np.r_[early, rows[soon]]
-        earliest = min(earliest, max(elapsed[soon].min(initial=math.inf), 1e-4 * solution.resolved))
         other_segment, other_elapsed, also = _first_crossings(rough, target[rows], x[rows])
         gap = np.abs(timeline.start(other_segment) + other_elapsed - answers.values[rows])
         settled = also & (gap <= max(5 * problem.accuracy, 2e-4) * answers.values[rows])
@@ -90,7 +88,7 @@ def _refine(
         answers.take_cautions(fine, rows[settled], segment[settled], elapsed[settled])
         if not (rows := rows[~settled & ~soon]).size:
             break
-    return early, earliest
+    return early
 
 
 def _first_crossings(run: Run, target: Floats, x: Floats) -> tuple[Ints, Floats, Mask]:
@@ -124,10 +122,7 @@ def _first_crossings(run: Run, target: Floats, x: Floats) -> tuple[Ints, Floats,
     opened = (
         found
         & (elapsed == before)
-        & (
-            elapsed
-            <= [_SHARES[0] * run.segments[n][0].end if hit else 0 for n, hit in zip(segment, found, strict=True)]
-        )
+        & (elapsed <= [_SHARES[0] * run.steps(n)[0].end if hit else 0 for n, hit in zip(segment, found, strict=True)])
     )
     return segment, np.where(opened, 0.0, elapsed), found
 
@@ -138,7 +133,7 @@ def _looks(run: Run) -> Iterator[tuple[Ints, Floats]]:
     while True:
         spans: list[tuple[int, float, float]] = []
         while len(spans) < 16:
-            if number < len(run.segments) and index < len(run.segments[number]):
+            if number < len(run.segments) and index < len(run.steps(number)):
                 step, index = run.segments[number][index], index + 1
                 end = min(step.end, run.elapsed) if number == len(run.segments) - 1 else step.end
                 spans += [(number, step.begin, end)] if end > step.begin else []

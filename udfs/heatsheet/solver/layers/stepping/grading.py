@@ -49,7 +49,7 @@ def front_edges(problem: Problem, elapsed: float, share: float) -> list[Floats]:
         thickness, reach = layer.thickness, 2.5 * math.sqrt(layer.diffusivity(problem.given_range) * elapsed)
         scales = [reach, reach]
         for side, boundary in enumerate((problem.inner, problem.outer)):
-            if number == side * last:
+            if number == (0, last)[side]:
                 # A film bounds the gradient, however early the time.
                 scales[side] = (
                     inf

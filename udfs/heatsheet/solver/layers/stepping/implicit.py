@@ -1,6 +1,6 @@
 """Properties that vary: implicit Runge-Kutta steps in the enthalpy, with banded solves. Each step conserves heat."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import lapack
@@ -34,7 +34,19 @@ FOURTH = Scheme(
 )
 
 
-class Implicit(Run):
+_FRONT_SHARE = 1 / 12
+"""Of a step's error at its worst node. Heat is conserved, so an error at a steep front soon cancels its neighbours'."""
+
+
+class Course(NamedTuple):
+    size: float
+    states: Floats
+    """From the step's start to its end."""
+    first_rate: Floats
+    last_rate: Floats
+
+
+class Implicit(Run[Course]):
     cost = 4
     order = 4
     _scheme = FOURTH
@@ -51,11 +63,12 @@ class Implicit(Run):
             self._band[2 * width + one - other, other] = -self._links
             self._band[2 * width] += np.bincount(one, self._links, mesh.size)
         self._rate = np.zeros(mesh.size)
+        self._has_fronts = problem.melts or problem.has_curves
 
     def _open(self, jumps: bool) -> None:
         """Two tiny backward steps let the stiffest nodes settle, so that their rates mean something."""
         size = 1e-7 * min(self._resolved, self.segment.length)
-        for _ in range(2 * jumps):
+        for _ in range(2 if jumps else 0):
             if (state := self._stage(self.state, self.state, size, 0.0)) is not None:
                 self.state, self._rate = state, (state - self.state) / size
 
@@ -63,13 +76,22 @@ class Implicit(Run):
         if not (stepped := self._stages(size)):
             return None
         states, rates, error = stepped
-        course = (size, self.state, self._rate, states[-1], rates[-1].copy())
+        course = Course(size, np.array([self.state, states[-1]]), self._rate, rates[-1].copy())
         # The curve between the step's ends is read too, so it must also obey the equation.
         inside, near = self._inside(course, size * np.array([0.25, 0.2501]))
         laws = [face.at(self.elapsed + 0.25 * size) for face in self.segment.faces]
         defect = size * self._linearise(inside, laws, size / 4) - self.mesh.capacity * (near - inside) / 1e-4
-        astray = np.abs(self._solve(defect) * self._warming).max() / 3
-        return Trial(float(max(np.abs(error * self._warming).max(), astray)), states[-1], course)
+        return Trial(max(self._size_of(error), self._size_of(self._solve(defect)) / 3), states[-1], course)
+
+    def _size_of(self, error: Floats) -> float:
+        """In kelvin."""
+        error = np.abs(error * self._warming)
+        worst = float(error.max())
+        return max(_FRONT_SHARE * worst, min(worst, 2 * float(error.mean()))) if self._has_fronts else worst
+
+    def _restart(self, state: Floats) -> None:
+        self.state, self.segment = state, self.timeline[len(self.segments)]
+        self._open(True)
 
     def _stages(self, size: float) -> tuple[list[Floats], Floats, Floats] | None:
         """Each stage's state and rate, and the step's error."""
@@ -88,10 +110,10 @@ class Implicit(Run):
         return state + change
 
     def _accept(self, trial: Trial) -> None:
-        self._rate = trial.course[-1]
+        self._rate = trial.course.last_rate
 
-    def _inside(self, course: Any, since: Floats) -> Floats:
-        size, first, first_rate, last, last_rate = course
+    def _inside(self, course: Course, since: Floats) -> Floats:
+        size, (first, last), first_rate, last_rate = course
         s = since / size
         hermite = np.array([s * s * (3 - 2 * s), size * s * (1 - s) ** 2, size * s * s * (s - 1)]).T
         return np.asarray(first + hermite @ np.array([last - first, first_rate, last_rate]))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats
-from heatsheet.solver.layers.stepping.implicit import Implicit, Scheme
+from heatsheet.solver.layers.stepping.implicit import Course, Implicit, Scheme
 from heatsheet.solver.layers.stepping.run import Step, Trial
 
 # TR-BDF2 of Hosea and Shampine (1996). A melting front leaves nothing for a higher order to gain.
@@ -30,11 +30,10 @@ class Melting(Implicit):
         """T is interpolated, since the enthalpy of a node that the front passes is far from smooth."""
         if step.course is None:
             return super().rises(step, elapsed)
-        size, states, _ = step.course
-        return _parabola((elapsed - step.begin) / size) @ self.mesh.rise(states)
+        return _parabola((elapsed - step.begin) / step.course.size) @ self.mesh.rise(step.course.states)
 
-    def _inside(self, course: Any, since: Floats) -> Floats:
-        return np.asarray(_parabola(since / course[0]) @ course[1])
+    def _inside(self, course: Course, since: Floats) -> Floats:
+        return np.asarray(_parabola(since / course.size) @ course.states)
 
     def _attempt(self, size: float) -> Trial | None:
         if not (stepped := self._stages(size)):
@@ -49,20 +48,28 @@ class Melting(Implicit):
             at_front = (np.diff(edges.searchsorted(states[2, nodes])) != 0) & (steps > layer.melt_range / 2)
             doubt = max(doubt, (steps * at_front).max() / 2)
         # Each cell that the front leaves gives T a jolt, which no shorter step would remove.
-        smooth = np.abs(error * self._warming).max() - 2 * doubt
+        smooth = min(self._size_of(error), np.abs(error * self._warming).max() - 2 * doubt)
         hurried = self.allowed_error * (crossed / _MOST_CELLS) ** 1.5
-        return Trial(float(max(smooth, hurried)), stages[-1], (size, states, rates[-1].copy()), doubt)
+        return Trial(float(max(smooth, hurried)), stages[-1], Course(size, states, self._rate, rates[-1].copy()), doubt)
 
     def _accept(self, trial: Trial) -> None:
         super()._accept(trial)
         self._doubt = trial.doubt
+
+    def _drift(self, change: Floats | None) -> float:
+        """A front that has moved by part of a cell changes one node's enthalpy greatly, but T hardly at all."""
+        if change is None:
+            return math.inf
+        T = self.mesh.rise(self.state) - self.mesh.rise(self.state - change)
+        return float(max(np.abs(T).mean(), abs(change @ self.mesh.capacity) / self.mesh.capacity.sum() / 4))
 
     def _moved(self, state: Floats, change: Floats) -> Floats:
         """A node stops just past the start or the end of melting, where its slope is another."""
         moved, past = state + change, 1e-4 * self.allowed_error
         for nodes, _, edges in self._fronts:
             phase = edges.searchsorted(state[nodes], "right")
-            lowest, highest = np.array([[-np.inf, *edges - past], [*edges + past, np.inf]])
+            melts, molten = edges.tolist()
+            lowest, highest = np.array([[-np.inf, melts - past, molten - past], [melts + past, molten + past, np.inf]])
             moved[nodes] = np.minimum(np.maximum(moved[nodes], lowest[phase]), highest[phase])
         return moved
 

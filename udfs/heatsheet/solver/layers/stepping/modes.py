@@ -5,7 +5,7 @@ polynomial is exact, so a step can be a whole row of a schedule.
 """
 
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev, legendre
@@ -45,7 +45,13 @@ class _Weights(NamedTuple):
     modes_by_source: Floats
 
 
-class Modes(Run):
+class _Course(NamedTuple):
+    size: float
+    modes: Floats
+    inputs: Floats
+
+
+class Modes(Run[_Course]):
     """A face's input is its temperature if that is always fixed, or else its inflow plus `_built_in` × its rise."""
 
     order = 4
@@ -58,7 +64,7 @@ class Modes(Run):
         ]
         self._held = [all(law.fixed for law in side) for side in laws]
         self._built_in = [min((_least_slope(law) for law in side if not law.fixed), default=0.0) for side in laws]
-        free = slice(int(self._held[0]), mesh.size - self._held[1])
+        free = slice(1 if self._held[0] else 0, -1 if self._held[1] else None)
         films = np.zeros((2, mesh.size))
         films[[0, 1], [0, -1]] = np.sqrt(np.multiply(self._built_in, mesh.areas))
         # The singular values of the stiffness's root keep the slow modes' digits, which its eigenvalues would lose.
@@ -79,6 +85,9 @@ class Modes(Run):
         self._source = mesh.source @ self._shapes
         self._modes = (mesh.capacity * mesh.initial) @ self._shapes
         self._weights = lru_cache(maxsize=256)(self._weigh)
+
+    def _restart(self, state: Floats) -> None:
+        self.state, self._modes = state, (self.mesh.capacity * state) @ self._shapes
 
     def _open(self, jumps: bool) -> None:
         self._unknown = []
@@ -118,7 +127,7 @@ class Modes(Run):
         modes = weights.decay * self._modes + weights.modes_by_input @ inputs + weights.modes_by_source
         last = self._at_nodes(modes[None], inputs[None, [_STAGES - 1, -1]])[0]
         self._reached = modes
-        return Trial(error, last, (size, self._modes, inputs))
+        return Trial(error, last, _Course(size, self._modes, inputs))
 
     def _accept(self, trial: Trial) -> None:
         self._modes = self._reached
@@ -167,7 +176,7 @@ class Modes(Run):
         integrals[slow] = np.exp(x[slow][:, None] * ((_GAUSS - 1) / 2)) @ _MOMENTS
         return np.exp(-x), integrals * (size * shares[:, None] ** np.arange(1, _STAGES + 1))[:, None, :]
 
-    def _inside(self, course: Any, since: Floats) -> Floats:
+    def _inside(self, course: _Course, since: Floats) -> Floats:
         size, modes, inputs = course
         shares = since / size
         if shares.size > 2 * _SAMPLES.size:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heatsheet.catalog.arrays import Array, Floats, Ints, Mask
+from heatsheet.catalog.arrays import Array, Floats, Ints, Mask, groups
 from heatsheet.catalog.language import tr
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.solver.constants import ABSOLUTE_ZERO
@@ -22,14 +22,36 @@ from heatsheet.solver.layers.stepping.run import MOST_NODE_STEPS, Run, too_much_
 from heatsheet.solver.layers.stepping.sampling import compare
 
 MOST_CACHED = 32
-HEADROOM = 16.0
+_BAND = 1e-3
+"""Times fall into bands, each this share of the one before, and each band has its own meshes. So a time's value
+never depends on which other times are asked for."""
 
-# Degrees of the two runs, the finer one's tolerance in time, the least halvings toward each face, and
-# the pieces that each element is cut into, for the steep fronts of strongly varying properties.
-_SMOOTH = ((5, 7, 2e-6, 0, 1), (8, 10, 2e-7, 4, 1), (8, 11, 1e-7, 4, 4), (10, 13, 1e-8, 10, 8))
-_CURVED = ((3, 4, 2e-5, 2, 2), (3, 4, 1.5e-5, 3, 6), (3, 4, 2e-6, 4, 16), (2, 3, 1e-6, 4, 64))
-# With latent heat: the finer run's tolerance in time, and its cells as a share of their distance from a face.
-_MELTING = ((1e-4, 3e-3), (5e-5, 1e-3), (2e-5, 4e-4), (1e-5, 1.5e-4))
+
+class Level(NamedTuple):
+    """A rough run and a fine one on the same elements."""
+
+    rough_degree: int
+    fine_degree: int
+    tolerance: float
+    """In time, of the fine run."""
+    halvings: int
+    """Toward each face, at least."""
+    pieces: int
+    """That each element is cut into, for the steep fronts of strongly varying properties."""
+
+
+class FrontLevel(NamedTuple):
+    tolerance: float
+    share: float
+    """A cell of the fine run, over its distance from a face."""
+
+
+_SMOOTH = (Level(5, 7, 2e-6, 0, 1), Level(8, 10, 2e-7, 4, 1), Level(8, 11, 1e-7, 4, 4), Level(10, 13, 1e-8, 10, 8))
+_CURVED = (Level(3, 4, 2e-5, 2, 2), Level(3, 4, 1.5e-5, 3, 6), Level(3, 4, 8e-6, 4, 28), Level(2, 3, 1e-6, 4, 96))
+_MELTING = (FrontLevel(1e-4, 3e-3), FrontLevel(5e-5, 1e-3), FrontLevel(2e-5, 4e-4), FrontLevel(1e-5, 1.5e-4))
+_AT_FIXED_FACE = 0.5
+"""A fixed temperature makes the steepest gradient beside a front, so its cells are this much smaller."""
+_ROUGH_TOLERANCE, _ROUGH_CELLS, _FEWEST_STEPS = 2.5, 1.9, 150
 
 
 class Solution:
@@ -44,16 +66,18 @@ class Solution:
         for level in range(len(_SMOOTH)):
             if level == len(self.made):
                 rough, fine, tolerance = self._meshes(level)
-                if sum(each.size for each in fine[0]) * fine[1] * 150 > MOST_NODE_STEPS:
+                if sum(each.size for each in fine[0]) * fine[1] * _FEWEST_STEPS > MOST_NODE_STEPS:
                     return
-                self.made.append((self._run(*rough, 2.5 * tolerance), self._run(*fine, tolerance)))
+                self.made.append((self._run(*rough, _ROUGH_TOLERANCE * tolerance), self._run(*fine, tolerance)))
             yield self.made[level]
 
     def _meshes(self, level: int) -> tuple[tuple[list[Floats], int], tuple[list[Floats], int], float]:
         problem = self.problem
         if problem.melts:
             tolerance, share = _MELTING[level]
-            rough, fine = (front_edges(problem, self.resolved, each) for each in (1.9 * share, share))
+            if level == 0 and (problem.inner.ever_fixed or problem.outer.ever_fixed):
+                share *= _AT_FIXED_FACE
+            rough, fine = (front_edges(problem, self.resolved, each) for each in (_ROUGH_CELLS * share, share))
             return (rough, 1), (fine, 1), tolerance
         low, high, tolerance, splits, pieces = (_CURVED if problem.has_curves else _SMOOTH)[level]
         edges = element_edges(problem, self.resolved, splits, pieces)
@@ -91,7 +115,7 @@ class Answers(NamedTuple):
             self.cautions.append((late, sentence()))
 
 
-_cache: OrderedDict[Problem, Solution] = OrderedDict()
+_cache: OrderedDict[tuple[Problem, int], Solution] = OrderedDict()
 lock = threading.Lock()
 
 
@@ -102,29 +126,43 @@ def history(problem: Problem, time: Floats, x: Floats | None) -> Answers:
     if not rows.size:
         return answers
     with lock:
-        problem = _cache[problem].problem if problem in _cache else problem
+        problem = _known(problem)
         segment, elapsed = problem.timeline.locate(time)
         answers.reasons[rows] = unsettled(problem)
-        for rough, fine in cached(problem, problem.timeline.freshness(segment[rows], elapsed[rows])).pairs():
-            for run in (fine, rough):
-                if rows.size:
-                    last = rows[np.argmax(time[rows])]
-                    run.advance(int(segment[last]), float(elapsed[last]))
-                    reached = run.reaches(segment[rows], elapsed[rows])
-                    answers.reasons[rows[~reached]], rows = (run.failure or too_much_work)(), rows[reached]
-            answers.values[rows], settled = compare(
-                rough, fine, segment[rows], elapsed[rows], None if x is None else x[rows]
-            )
-            done, rows = rows[settled], rows[~settled]
-            answers.reasons[done] = ""
-            answers.take_cautions(fine, done, segment[done], elapsed[done])
-            if not rows.size:
-                break
+        freshness = problem.timeline.freshness(segment[rows], elapsed[rows])
+        bands = np.ceil(np.log(np.maximum(freshness / problem.slowest(math.inf), 1e-280)) / math.log(_BAND))
+        for band, part in groups(np.clip(np.nan_to_num(bands), 1, 90).astype(int)):
+            _answer(cached(problem, band), answers, rows[part], segment, elapsed, x)
         trim_cache()
     if x is not None:
         low, high = problem.reachable
         np.clip(answers.values, max(low, ABSOLUTE_ZERO), high, out=answers.values)
     return answers
+
+
+def _answer(solution: Solution, answers: Answers, rows: Ints, segment: Ints, elapsed: Floats, x: Floats | None) -> None:
+    for rough, fine in solution.pairs():
+        for run in (fine, rough):
+            while (waiting := rows[~run.reaches(segment[rows], elapsed[rows]) & (segment[rows] <= run.horizon)]).size:
+                last = waiting[np.lexsort((elapsed[waiting], segment[waiting]))[-1]]
+                run.advance(int(segment[last]), float(elapsed[last]))
+                if run.failure:
+                    break
+            reached = run.reaches(segment[rows], elapsed[rows])
+            answers.reasons[rows[~reached]], rows = (run.failure or too_much_work)(), rows[reached]
+        answers.values[rows], settled = compare(
+            rough, fine, segment[rows], elapsed[rows], None if x is None else x[rows]
+        )
+        done, rows = rows[settled], rows[~settled]
+        answers.reasons[done] = ""
+        answers.take_cautions(fine, done, segment[done], elapsed[done])
+        if not rows.size:
+            return
+
+
+def _known(problem: Problem) -> Problem:
+    """An equal problem that has its timeline already."""
+    return next((other for other, _ in _cache if other == problem), problem)
 
 
 def unsettled(problem: Problem) -> str:
@@ -139,13 +177,9 @@ def clear_cache() -> None:
         _cache.clear()
 
 
-def cached(problem: Problem, earliest: float) -> Solution:
-    solution = _cache.pop(problem, None)
-    # A mesh far finer than this call needs may have used up its work on early times.
-    spent = solution and any(run.failure is too_much_work for pair in solution.made for run in pair)
-    if solution is None or solution.resolved > earliest or (spent and solution.resolved * 100 < earliest):
-        solution = Solution(problem, max(min(earliest, problem.slowest(math.inf)) / HEADROOM, 1e-280))
-    _cache[problem] = solution
+def cached(problem: Problem, band: int) -> Solution:
+    resolved = max(problem.slowest(math.inf) * _BAND**band, 1e-280)
+    solution = _cache[problem, band] = _cache.pop((problem, band), None) or Solution(problem, resolved)
     return solution
 
 

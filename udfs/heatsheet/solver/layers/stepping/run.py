@@ -1,21 +1,30 @@
 """One mesh's states through time, advanced only as far as they are asked for. A subclass takes the steps."""
 
+import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.catalog.language import tr
+from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.solver.layers.model.problem import Problem
+from heatsheet.solver.layers.stepping.cycles import Cycles
 from heatsheet.solver.layers.stepping.mesh import Mesh
 from heatsheet.solver.layers.stepping.watching import Watch, watches
 
 MOST_WORK = 60_000
 MOST_NODE_STEPS = 12_000_000
 _STALL_STEPS = 250
+_TRIAL_WORK = 4000
+"""After this much work, the pace so far tells which rows of a schedule are out of reach."""
+_SETTLED_SHARE, _SKIP_SHARE = {False: 0.1, True: 0.3}, 0.04
+"""Of the promised error: for calling a cycle periodic, without and with melting; and for one skip."""
+_STRETCH = 1.25
+"""A step may be this much longer than planned, if it then ends its segment."""
 
 
 def too_much_work() -> str:
@@ -28,7 +37,11 @@ def _stalled() -> str:
     )
 
 
-class Step(NamedTuple):
+Course = TypeVar("Course")
+"""What a kind of run keeps of a step, to give the states inside it."""
+
+
+class Step(NamedTuple, Generic[Course]):
     """Times count from the start of the segment."""
 
     begin: float
@@ -36,20 +49,20 @@ class Step(NamedTuple):
     span: float
     """The range of temperatures named or reached so far."""
     last: Floats
-    course: Any
-    """What the subclass needs to give the states inside the step; None if they no longer change."""
+    course: Course | None
+    """None once the states no longer change."""
     doubt: float = 0.0
     """Half the step in temperature beside a melting front, which is somewhere inside its cell."""
 
 
-class Trial(NamedTuple):
+class Trial(NamedTuple, Generic[Course]):
     error: float
     last: Floats
-    course: Any
+    course: Course
     doubt: float = 0.0
 
 
-class Run(ABC):
+class Run(ABC, Generic[Course]):
     order: int
     """The power of the step's size that its error follows."""
     cost = 1
@@ -70,7 +83,12 @@ class Run(ABC):
         self._watches: list[Watch] = watches(problem, mesh)
         self._age, self._size = 0.0, resolved
         self._openings = {True: resolved / 64, False: math.inf}
-        self._cycle_start: Floats | None = None
+        self._cycles = Cycles(mesh.capacity)
+        self._skipped: dict[int, Floats] = {}
+        """The starting state of each skipped cycle that nobody has asked about yet, by its first segment."""
+        self._ranges: dict[int, list[float]] = {}
+        self.horizon = math.inf
+        """The last segment that is within the bound of work."""
         self._exchange = 0.0
 
     @abstractmethod
@@ -84,7 +102,7 @@ class Run(ABC):
     def _accept(self, trial: Trial) -> None: ...
 
     @abstractmethod
-    def _inside(self, course: Any, since: Floats) -> Floats:
+    def _inside(self, course: Course, since: Floats) -> Floats:
         """The states at these times since a step began, one a row."""
 
     @property
@@ -92,12 +110,39 @@ class Run(ABC):
         return self._tolerance * max(self._scale, self._range[1] - self._range[0])
 
     def advance(self, segment: int, elapsed: float) -> None:
-        while not self.failure and not self.reaches(segment, elapsed):
+        while not self.failure and segment <= self.horizon and not self.reaches(segment, elapsed):
             self.step()
+
+    def steps(self, segment: int) -> list[Step[Course]]:
+        """The steps of a stored segment. A cycle that was skipped is run now."""
+        first = segment - (segment - self.timeline.settles) % max(self.timeline.repeating, 1)
+        if first in self._skipped:
+            twin = copy.copy(self)
+            twin.segments, twin._watches, twin._openings, twin._range = (
+                self.segments[:first],
+                [],
+                {True: self._resolved / 64, False: math.inf},
+                list(self._ranges[first]),
+            )
+            twin.work, twin.count, twin.failure, twin._age, twin._size = 0, 0, None, self._resolved, self._resolved
+            twin._restart(self._skipped.pop(first))
+            for number in range(first, first + self.timeline.repeating):
+                twin._next_segment()
+                while twin.elapsed < twin.segment.length:
+                    size, trial = twin._good_trial()
+                    if trial is None:
+                        raise HeatError(_stalled(), CellError.NUM)
+                    twin._record(size, trial)
+                self.segments[number] = twin.segments[number]
+        return self.segments[segment]
+
+    def _restart(self, state: Floats) -> None:
+        self.state = state
 
     def reaches(self, segment: Any, elapsed: Any) -> Any:
         last = len(self.segments) - 1
-        return self.finished | (segment < last) | ((segment == last) & (elapsed <= self.elapsed))
+        computed = self.finished | (segment < last) | ((segment == last) & (elapsed <= self.elapsed))
+        return computed & (segment <= self.horizon)
 
     def stored(self, segment: Ints) -> Ints:
         """Where each segment's steps are kept: a late cycle is the last one computed."""
@@ -117,6 +162,7 @@ class Run(ABC):
             if self._repeats():
                 self.finished = True
                 return
+            self._look_ahead()
             self._next_segment()
         try:
             size, trial = self._good_trial()
@@ -124,6 +170,16 @@ class Run(ABC):
             self.failure = _stalled
         if not self.failure and trial:
             self._record(size, trial)
+
+    def _look_ahead(self) -> None:
+        """Sets the horizon, once. A schedule that repeats may yet settle or be skipped through, unless it melts."""
+        timeline, done = self.timeline, len(self.segments)
+        if self.work < _TRIAL_WORK or self.horizon < math.inf or done < 4:
+            return
+        within = 2 * done * MOST_WORK / self.work
+        settles_by = timeline.repeating * self.problem.slowest(math.inf) / timeline.period if timeline.period else 0
+        if not timeline.period or (self.problem.melts and settles_by > 10 * within):
+            self.horizon = within
 
     def _next_segment(self) -> None:
         number = len(self.segments)
@@ -138,7 +194,7 @@ class Run(ABC):
     def _good_trial(self) -> tuple[float, Trial | None]:
         remaining = self.segment.length - self.elapsed
         while self.work < MOST_WORK and self.count * self.mesh.size < MOST_NODE_STEPS:
-            size = remaining if self._size * 1.25 >= remaining else self._size
+            size = remaining if self._size * _STRETCH >= remaining else self._size
             if size <= 1e-13 * self.elapsed or size < 1e-290:
                 self.failure = _stalled
                 return size, None
@@ -149,7 +205,7 @@ class Run(ABC):
             ratio = trial.error * weight / self.allowed_error if trial and math.isfinite(trial.last.sum()) else math.inf
             factor = min(self._most_growth, max(0.2, 0.9 * (ratio + 1e-30) ** (-1 / self.order)))
             if ratio <= 1:
-                self._size = _rounded(max(size * factor, self._size * (size == remaining and factor > 1)))
+                self._size = _rounded(max(size * factor, self._size if size == remaining and factor > 1 else 0.0))
                 if not self.elapsed:
                     self._openings[self._jumped] = self._size
                 return size, trial
@@ -169,7 +225,7 @@ class Run(ABC):
         steps.append(step)
         for watch in [watch for watch in self._watches if self._breaks(watch, rise, self.elapsed)]:
             self._note(watch, step, rise)
-        if self.failure or len(self.segments) <= self.timeline.settles - (not self.timeline.period):
+        if self.failure or len(self.segments) <= self.timeline.settles - (0 if self.timeline.period else 1):
             return
         exchange, problem = self._conductance(rise), self.problem
         self._exchange += exchange * size
@@ -212,12 +268,37 @@ class Run(ABC):
         timeline, done = self.timeline, len(self.segments)
         if not timeline.period or done < timeline.settles or (done - timeline.settles) % timeline.repeating:
             return False
-        before, self._cycle_start = self._cycle_start, self.state
         cycles, self._exchange = 1 + self.problem.slowest(self._exchange / timeline.period) / timeline.period, 0.0
-        allowed = 0.1 * self.problem.accuracy * (self._range[1] - self._range[0])
-        return (
-            before is not None and done > timeline.repeating and np.abs(self.state - before).max() * cycles <= allowed
-        )
+        allowed = self.problem.accuracy * (self._range[1] - self._range[0])
+        if done <= timeline.repeating:
+            self._cycles.note(self.state)
+            return False
+        change = self._cycles.note(self.state)
+        if self._drift(change) * cycles <= _SETTLED_SHARE[self.problem.melts] * allowed:
+            return True
+        if not self.problem.melts:
+            self._skip(self._cycles.forecast(_SKIP_SHARE * allowed))
+        return False
+
+    def _drift(self, change: Floats | None) -> float:
+        """How far a cycle's change of state can move any temperature."""
+        return math.inf if change is None else float(np.abs(change).max())
+
+    def _skip(self, starts: list[Floats]) -> None:
+        """Pass over the cycles that would begin with each of these states but the last, unless a limit is near."""
+        repeating = self.timeline.repeating
+        if len(starts) < 2:
+            return
+        for number in range(len(self.segments) - repeating, len(self.segments)) if self._watches else ():
+            for step in self.segments[number]:
+                T = self.mesh.rise(step.last + 2 * (starts[-1] - starts[0])) + self.mesh.reference
+                if any(watch.broken(T, self.timeline[number], step.end) for watch in self._watches):
+                    return
+        for state in starts[:-1]:
+            self._skipped[len(self.segments)], self._ranges[len(self.segments)] = state, self._range
+            self.segments += [[] for _ in range(repeating)]
+        self._restart(starts[-1])
+        self._cycles.begin_again(starts[-1])
 
 
 def _rounded(size: float) -> float:

@@ -72,7 +72,7 @@ def _nodal(run: Run, enthalpy: bool, segment: Ints, elapsed: Floats) -> tuple[Fl
     values, (spans, doubts) = np.empty((segment.size, run.mesh.size)), np.empty((2, segment.size))
     numbers, stored, times, start = segment.tolist(), run.stored(segment).tolist(), elapsed.tolist(), 0
     while start < len(times):
-        steps, end = run.segments[stored[start]], bisect_left(numbers, numbers[start] + 1)
+        steps, end = run.steps(stored[start]), bisect_left(numbers, numbers[start] + 1)
         at = min(bisect_left(steps, times[start], key=lambda each: each.end), len(steps) - 1)
         step = steps[at]
         stop = end if at == len(steps) - 1 else bisect_left(times, math.nextafter(step.end, math.inf), start, end)

@@ -59,6 +59,8 @@ def _like_pandas(labelled: list[Any]) -> Relabel:
 
 def as_array(value: Any, table: bool) -> Any:
     """A single value or a NumPy array, in which NaN is missing and None is blank."""
+    if isinstance(value, np.floating | np.integer | np.bool_ | np.str_) and not isinstance(value, np.timedelta64):
+        value = float(value) if isinstance(value, np.floating) else value.item()
     if value is None or isinstance(value, float | int | str):
         return value
     if _is(value, "xarray", "DataArray"):

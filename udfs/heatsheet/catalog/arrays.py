@@ -31,3 +31,10 @@ def rounded(values: Floats, digits: int = 3) -> Floats:
     """To as many digits as a sentence needs of an estimate."""
     scale = 10.0 ** (np.floor(np.log10(np.abs(values) + 1e-300)) + 1 - digits)
     return np.where(np.isfinite(values), np.round(values / scale) * scale, values)
+
+
+def choose(condition: Any, if_true: Any, if_false: Any) -> Any:
+    """np.where, for formulas that must also be quick on plain floats."""
+    if isinstance(condition, np.ndarray):
+        return np.where(condition, if_true, if_false)
+    return if_true if condition else if_false

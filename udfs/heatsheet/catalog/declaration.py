@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, get_args
+from typing import Annotated, Any, get_args, get_origin
 
 import numpy as np
 
@@ -132,12 +132,17 @@ class Topic:
         def declare(body: Body) -> Body:
             arguments = _arguments(body)
             names = [argument.name for argument in arguments]
+            if strangers := set(ranges) - set(names):
+                raise TypeError(
+                    f"{body.__name__.upper()} has a range for {min(strangers)}, which is no argument of it."
+                )
             own = len(names)
             if "extrapolate" not in names:
                 arguments += (Argument("extrapolate", EXTRAPOLATE, EXTRAPOLATE.help, False),)
 
             lifted = [*names, "extrapolate"].index("extrapolate")
 
+            @functools.wraps(body)
             def checked(*values: Any) -> Any:
                 for name, (low, high, *tolerated) in ranges.items():
                     require_range(values[lifted], name, values[names.index(name)], low, high, tolerated=tolerated)
@@ -155,8 +160,12 @@ class Topic:
 
     def _register(self, declared: Body, body: Body, arguments: tuple[Argument, ...], **notes: Any) -> Function:
         name = declared.__name__.upper()
-        result = _argument("The result", declared.__annotations__["return"])
+        if name in REGISTRY:
+            raise TypeError(f"{name} is declared twice: in {REGISTRY[name].body.__module__} and {declared.__module__}.")
+        result = _argument("The result", declared.__annotations__.get("return"), owner=name)
         doc = inspect.cleandoc(declared.__doc__ or "")
+        if "\n\n" not in doc or ">>>" not in doc.split("\n\n")[-1]:
+            raise TypeError(f"The docstring of {name} needs a summary, and a last paragraph with a >>> example.")
         REGISTRY[name] = Function(name, body, arguments, result, doc, self.title, **notes)
         return REGISTRY[name]
 
@@ -228,11 +237,15 @@ def _span(low: float, high: float) -> str:
 
 def _arguments(body: Body) -> tuple[Argument, ...]:
     parameters = inspect.signature(body).parameters.values()
-    return tuple(_argument(each.name, each.annotation, each.default) for each in parameters)
+    return tuple(_argument(each.name, each.annotation, each.default, body.__name__.upper()) for each in parameters)
 
 
-def _argument(name: str, annotation: Any, default: Any = REQUIRED) -> Argument:
-    _, kind, *notes = get_args(annotation)
+def _argument(name: str, annotation: Any, default: Any = REQUIRED, owner: str = "") -> Argument:
+    _, kind, *notes = get_args(annotation) if get_origin(annotation) is Annotated else (None, None)
+    if not isinstance(kind, Kind):
+        raise TypeError(
+            f"{name} of {owner} must be annotated with its kind, as in q.Length or Annotated[Floats, Quantity(…)]."
+        )
     helps = [each for each in notes if each is not ADDED]
     return Argument(name, kind, helps[-1] if helps else kind.help, default, ADDED in notes)
 

@@ -1,24 +1,23 @@
-"""Convection to open air, one temperature at a time, from fine tables of the declared correlations."""
+"""The heat that a surface loses to open air. Pipes and BC_AIR both use it, on floats or on arrays."""
 
 import math
-from functools import cache
 from typing import Any
 
 import numpy as np
 
-from heatsheet.catalog.arrays import Floats
+from heatsheet.catalog.arrays import choose
 from heatsheet.catalog.declaration import MARGIN
 from heatsheet.catalog.language import N_, tr
-from heatsheet.catalog.working import unrecorded
-from heatsheet.solver.constants import GRAVITY
+from heatsheet.catalog.quantities import ABSOLUTE_ZERO
+from heatsheet.catalog.units import GRAVITY
+from heatsheet.solver.constants import STEFAN_BOLTZMANN
 from heatsheet.solver.convection import crossflow, free, plates
-from heatsheet.solver.equipment.coefficients import CYLINDER, DOWN, SPHERE, UP, VERTICAL
-from heatsheet.solver.properties.fluid_states import air_states
+from heatsheet.solver.convection.surfaces import CYLINDER, DOWN, SPHERE, UP, VERTICAL
+from heatsheet.solver.properties.air_table import HOTTEST, Air, air_at
 
-_COLDEST, _HOTTEST = -187, 1720
-_FIRST, _STRIDE, _COUNT = -20.0, 0.01, 7000
-"""The grid of ln Ra and of ln Re."""
-_PRANDTL = (0.70, 0.74)
+_CRITICAL_RE = 5e5
+_JUMP_WIDTH = 0.01
+"""McAdams's jump is spread over this share of Ra, so that a balance always has a root."""
 _MOST_RA = {VERTICAL: 1e13, UP: 1e11, DOWN: 1e10, CYLINDER: 1e12, SPHERE: 1e11}
 _MOST_RE = {VERTICAL: 1e8, UP: 1e8, DOWN: 1e8, CYLINDER: math.inf, SPHERE: 7.6e4}
 
@@ -34,30 +33,53 @@ _FURTHEST = {
 }
 
 
-def coefficient(T: float, numbers: tuple[float, ...], surface: int) -> float:
-    """(h_free⁴ + h_wind⁴)^¼ of a surface at T."""
-    T_air, _, L, wind = numbers
-    k, nu, Pr, beta, _ = _properties((T + T_air) / 2)
-    Ra = GRAVITY * beta * abs(T - T_air) * L * L * L * Pr / nu / nu
-    h = _nusselt(_facing(surface, T_air > T), False, Ra, Pr) * k / L
-    if not wind:
+def convection(surface: int, T: Any, T_air: Any, L: Any, wind: Any) -> Any:
+    """h = (h_free⁴ + h_wind⁴)^¼ of a surface at T."""
+    film = air_at((T + T_air) / 2)
+    h = _free_nusselt(surface, rayleigh(film, T - T_air, L), film.Pr, T_air > T) * film.k / L
+    if not (wind.any() if isinstance(wind, np.ndarray) else wind):
         return h
     if surface == SPHERE:
-        k, nu, Pr, _, mu = _properties(T_air)
-        blown = 2 + (_nusselt(SPHERE, True, wind * L / nu, Pr) - 2) * (mu / _properties(T)[4]) ** 0.25
+        far = air_at(T_air)
+        blown = crossflow.whitaker(wind * L / far.nu, far.Pr, far.mu / air_at(T).mu) * far.k / L
+    elif surface == CYLINDER:
+        blown = crossflow.churchill_bernstein(wind * L / film.nu, film.Pr) * film.k / L
     else:
-        blown = _nusselt(surface, True, wind * L / nu, Pr)
-    return math.sqrt(math.hypot(h * h, (blown * k / L) ** 2))
+        blown = plates.mean_over_plate(wind * L / film.nu, film.Pr, _CRITICAL_RE) * film.k / L
+    return choose(wind > 0, (h**4 + blown**4) ** 0.25, h)
+
+
+def radiation(emissivity: Any, T: Any, T_surr: Any) -> Any:
+    """The h of radiation to large surroundings."""
+    here, there = T - ABSOLUTE_ZERO, T_surr - ABSOLUTE_ZERO
+    return emissivity * STEFAN_BOLTZMANN * (here + there) * (here * here + there * there)
+
+
+def rayleigh(film: Air, excess: Any, L: Any) -> Any:
+    return GRAVITY * film.beta * abs(excess) * L * L * L * film.Pr / (film.nu * film.nu)
+
+
+def _free_nusselt(surface: int, Ra: Any, Pr: Any, cold: Any) -> Any:
+    if surface == CYLINDER:
+        return free.churchill_chu(Ra, Pr, 0.60, 0.559)
+    if surface == VERTICAL:
+        return free.churchill_chu(Ra, Pr, 0.825, 0.492)
+    if surface == SPHERE:
+        return free.churchill_sphere(Ra, Pr)
+    laminar, turbulent, stable = free.mcadams(Ra)
+    share = (1 - Ra / free.TURBULENT_PLUME) / _JUMP_WIDTH
+    plume = choose(share >= 1, laminar, choose(share <= 0, turbulent, turbulent + share * (laminar - turbulent)))
+    return choose(cold == (surface == UP), stable, plume)
 
 
 def beyond(T: float, numbers: tuple[float, ...], surface: int, far: bool = False) -> tuple[str, float] | None:
     """What is past the top of its range with the surface at T, and that top. If `far`, past what is tolerated."""
     T_air, _, L, wind = numbers
-    _, nu, Pr, beta, _ = _properties((T + T_air) / 2)
+    film = air_at((T + T_air) / 2)
     tops = (
-        (N_("The film temperature"), (T + T_air) / 2, float(_HOTTEST)),
-        ("Ra", GRAVITY * beta * abs(T - T_air) * L * L * L * Pr / nu / nu, _MOST_RA[_facing(surface, T_air > T)]),
-        ("Re", wind * L / (_properties(T_air)[1] if surface == SPHERE else nu), _MOST_RE[surface]),
+        (N_("The film temperature"), (T + T_air) / 2, HOTTEST),
+        ("Ra", rayleigh(film, T - T_air, L), _MOST_RA[_facing(surface, T_air > T)]),
+        ("Re", wind * L / (air_at(T_air) if surface == SPHERE else film).nu, _MOST_RE[surface]),
     )
     for name, value, top in tops:
         furthest = _FURTHEST[name].get(_facing(surface, T_air > T), MARGIN * top) if name in _FURTHEST else top
@@ -79,49 +101,3 @@ def sentence(name: str, top: float, lifted: bool) -> str:
 def _facing(surface: int, cold: bool) -> int:
     """A cold face that looks up is a hot one that looks down."""
     return UP + DOWN - surface if cold and surface in (UP, DOWN) else surface
-
-
-def _properties(T: float) -> list[float]:
-    place = min(max(T - _COLDEST, 0.0), _HOTTEST - _COLDEST - 1e-9) if T == T else 0.0
-    row, table = int(place), _property_table()
-    return [a + (place - row) * (b - a) for a, b in zip(table[row], table[row + 1], strict=True)]
-
-
-@cache
-def _property_table() -> list[list[float]]:
-    with unrecorded():
-        air = air_states(np.arange(_COLDEST, _HOTTEST + 1.0))
-    return np.array([air.k, air.nu, air.Pr, air.beta, air.mu]).T.tolist()
-
-
-def _nusselt(surface: int, blown: bool, group: float, Pr: float) -> float:
-    """ln Nu is all but linear in ln Pr. The table also rounds off McAdams's jump, on which no root lies."""
-    place = max((math.log(min(group, 1e60) + 1e-300) - _FIRST) / _STRIDE, 0.0) if group == group else 0.0
-    row, table = min(int(place), _COUNT - 2), _nusselt_table(surface, blown)
-    (first, power), (second, _) = table[row : row + 2]
-    return math.exp(first + (place - row) * (second - first) + power * math.log(Pr / _PRANDTL[0]))
-
-
-@cache
-def _nusselt_table(surface: int, blown: bool) -> list[list[float]]:
-    group, ones = np.exp(_FIRST + _STRIDE * np.arange(_COUNT)), np.ones(_COUNT)
-    lifted = ones > 0
-
-    def correlation(Pr: Floats) -> Any:
-        if blown and surface == CYLINDER:
-            return crossflow.nu_churchill_bernstein(group, Pr, lifted)
-        if blown:
-            return (
-                crossflow.nu_sphere(group, Pr, ones, lifted)
-                if surface == SPHERE
-                else plates.nu_plate(group, Pr, 5e5 * ones, lifted)
-            )
-        if surface in (UP, DOWN):
-            return free.nu_free_horizontal(group, (free.HOT_UP if surface == UP else free.HOT_DOWN) * ones, lifted)
-        if surface == VERTICAL:
-            return free.nu_free_vertical(group, Pr, 0 * ones, lifted)
-        return (free.nu_free_cylinder if surface == CYLINDER else free.nu_free_sphere)(group, Pr, lifted)
-
-    with unrecorded():
-        low, high = (np.log(correlation(Pr * ones)) for Pr in _PRANDTL)
-    return np.c_[low, (high - low) / math.log(_PRANDTL[1] / _PRANDTL[0])].tolist()

@@ -14,7 +14,7 @@ from heatsheet.catalog.tables import paired_rows, read_column, read_number, row_
 from heatsheet.catalog.text import LONGEST_TEXT
 from heatsheet.solver.boundaries.schedule_text import write_schedule
 from heatsheet.solver.boundaries.texts import AIR_TEMPERATURE, ALLOWED, FILM, Boundary, read_boundary, write_term
-from heatsheet.solver.equipment.coefficients import SURFACE, Surface
+from heatsheet.solver.convection.surfaces import SURFACE, Surface
 from heatsheet.solver.properties.curves import is_curve, parse_curve
 
 topic = Topic("Boundary conditions")

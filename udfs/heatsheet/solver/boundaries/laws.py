@@ -1,9 +1,11 @@
-"""The heat that a boundary passes at one instant. This is plain Python: the solvers ask for one number at a time."""
+"""The heat that a boundary passes at one instant. It takes a float, which is quick, or an array."""
 
 from bisect import bisect_right
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from heatsheet.solver.boundaries import air
 from heatsheet.solver.constants import ABSOLUTE_ZERO, STEFAN_BOLTZMANN
@@ -40,7 +42,7 @@ class Law(NamedTuple):
     varying: tuple[Term, ...] = ()
     """The terms whose h follows the surface's temperature."""
 
-    def inflow(self, T: float) -> tuple[float, float]:
+    def inflow(self, T: Any) -> tuple[Any, Any]:
         """The flux into a surface at T, and how fast that falls as T rises."""
         flux, slope = self.flux + self.h * (self.T_inf - T), self.h
         if self.emissivity:
@@ -56,10 +58,13 @@ class Law(NamedTuple):
         return flux, slope
 
 
-def _coefficient(term: Term, T: float) -> float:
+def _coefficient(term: Term, T: Any) -> Any:
     if term.kind == "air":
-        return air.coefficient(T, term.numbers, term.detail[0])
+        T_air, _, L, wind = term.numbers
+        return air.convection(term.detail[0], T, T_air, L, wind)
     knots, h = _spread(term.detail), term.detail.values
+    if isinstance(T, np.ndarray):
+        return np.interp(T, knots, h)
     after = bisect_right(knots, T)
     if after in (0, len(knots)):
         return float(h[max(after - 1, 0)])

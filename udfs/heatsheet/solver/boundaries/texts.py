@@ -15,7 +15,7 @@ from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.catalog.text import LONGEST_TEXT, WRITTEN_NUMBER, write_number
 from heatsheet.solver.boundaries.laws import Law, Term, law_of
 from heatsheet.solver.boundaries.schedule_text import Entries, read_schedule
-from heatsheet.solver.equipment.coefficients import SURFACE
+from heatsheet.solver.convection.surfaces import SURFACE
 from heatsheet.solver.properties.curves import parse_curve
 
 FILM = q.non_negative(q.FILM.help, q.FILM.unit)

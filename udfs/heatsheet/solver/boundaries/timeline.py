@@ -1,4 +1,4 @@
-"""Time cut into segments, in each of which both boundaries vary linearly."""
+"""Time cut into segments, in each of which every boundary varies linearly."""
 
 import math
 import sys
@@ -35,7 +35,7 @@ class Exposure:
 
 class Segment(NamedTuple):
     length: float
-    faces: tuple[Exposure, Exposure]
+    faces: tuple[Exposure, ...]
 
 
 class Timeline:
@@ -44,8 +44,8 @@ class Timeline:
     With a period, the last `repeating` segments follow one another for ever. Otherwise the last has no end.
     """
 
-    def __init__(self, inner: Boundary, outer: Boundary) -> None:
-        parts = (*inner.parts, *outer.parts)
+    def __init__(self, *boundaries: Boundary) -> None:
+        parts = [part for each in boundaries for part in each.parts]
         times = [0.0, *(time for part in parts if not part.period for time in part.times)]
         self.period = _common_period({part.period for part in parts if part.period})
         end = sys.float_info.max
@@ -64,13 +64,13 @@ class Timeline:
         # Multiples of a period can miss one another by rounding.
         self.events = edges[np.r_[True, np.diff(edges) > 4e-16 * edges[1:] * bool(self.period)]]
         self.segments = [
-            Segment(b - a, (Exposure(inner, a, b - a), Exposure(outer, a, b - a)))
+            Segment(b - a, tuple(Exposure(each, a, b - a) for each in boundaries))
             for a, b in pairwise(self.events.tolist())
         ]
         self.repeating = int(np.sum(self.events[:-1] >= (end - self.period) * (1 - 1e-14))) if self.period else 0
         self.settles = len(self.segments) - self.repeating
         self._jumps = np.array(
-            [True, *(_jumps(self[n], self[n + 1]) for n in range(len(self.segments) - (not self.period)))]
+            [True, *(_jumps(self[n], self[n + 1]) for n in range(len(self.segments) - (0 if self.period else 1)))]
         )
 
     def __getitem__(self, number: int) -> Segment:
@@ -99,11 +99,11 @@ class Timeline:
         elapsed = np.minimum(time, self.events[number + 1]) - self.events[number]
         return number + cycles.astype(np.int64) * self.repeating, elapsed
 
-    def freshness(self, number: Ints, elapsed: Floats) -> float:
-        """The shortest time scale that these times can show."""
+    def freshness(self, number: Ints, elapsed: Floats) -> Floats:
+        """The shortest time scale that each of these times can show."""
         lengths = np.diff(self.events)
         ramps = np.minimum(lengths[self._listed(number)], lengths[self._listed(np.maximum(number - 1, 0))])
-        return float(np.where(self.jumps(number), elapsed, np.maximum(elapsed, 0.1 * ramps)).min())
+        return np.where(self.jumps(number), elapsed, np.maximum(elapsed, 0.1 * ramps))
 
     def _listed(self, number: Any) -> Any:
         if not self.period:

@@ -1,5 +1,6 @@
 """What the correlations share."""
 
+from enum import IntEnum
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -12,7 +13,13 @@ WallPrandtl = Annotated[q.Prandtl, "Prandtl number at the wall; leave out for no
 ViscosityRatio = Annotated[Floats, q.positive("Viscosity of the bulk over that at the wall")]
 Slenderness = Annotated[Floats, q.positive("Diameter over length")]
 
-TEMPERATURE, FLUX = range(2)
+
+class UniformCode(IntEnum):
+    TEMPERATURE = 0
+    FLUX = 1
+
+
+TEMPERATURE, FLUX = UniformCode
 Wall = Annotated[
     Ints,
     Choice(

@@ -1,5 +1,6 @@
 """Flow across a cylinder, another section, or a bank of tubes."""
 
+from enum import IntEnum
 from math import inf
 from typing import Annotated, Any
 
@@ -42,7 +43,13 @@ _ROWS = (1, 2, 3, 4, 5, 7, 10, 13, 16, 20)
 _ALIGNED_ROWS = (0.70, 0.80, 0.86, 0.90, 0.92, 0.95, 0.97, 0.98, 0.99, 1)
 _STAGGERED_ROWS = (0.64, 0.76, 0.84, 0.89, 0.92, 0.95, 0.97, 0.98, 0.99, 1)
 
-ALIGNED, STAGGERED = range(2)
+
+class ArrangementCode(IntEnum):
+    ALIGNED = 0
+    STAGGERED = 1
+
+
+ALIGNED, STAGGERED = ArrangementCode
 Layout = Annotated[
     Ints,
     Choice(
@@ -137,7 +144,11 @@ def nu_sphere(Re: q.Reynolds, Pr: q.Prandtl, viscosity_ratio: ViscosityRatio = d
     >>> nu_sphere(1000, 1)
     20.6491106
     """
-    return 2 + (0.4 * np.sqrt(Re) + 0.06 * np.cbrt(Re) ** 2) * Pr**0.4 * viscosity_ratio**0.25
+    return whitaker(Re, Pr, viscosity_ratio)
+
+
+def whitaker(Re: Any, Pr: Any, viscosity_ratio: Any) -> Any:
+    return 2 + (0.4 * Re**0.5 + 0.06 * Re ** (2 / 3)) * Pr**0.4 * viscosity_ratio**0.25
 
 
 @topic.correlation(

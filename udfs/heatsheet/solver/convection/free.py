@@ -1,5 +1,6 @@
 """Free convection."""
 
+from enum import IntEnum
 from math import inf
 from typing import Annotated, Any
 
@@ -15,7 +16,17 @@ topic = Topic("Free convection")
 
 FURTHEST_RA, FURTHEST_CYLINDER_RA, FURTHEST_STABLE_RA = 1e16, 1e13, 1e13
 """A turbulent h no longer depends on the size, so the formulas serve for tanks, with a caution."""
-HOT_UP, COLD_DOWN, HOT_DOWN, COLD_UP = range(4)
+TURBULENT_PLUME = 1e7
+
+
+class FacingCode(IntEnum):
+    HOT_UP = 0
+    COLD_DOWN = 1
+    HOT_DOWN = 2
+    COLD_UP = 3
+
+
+HOT_UP, COLD_DOWN, HOT_DOWN, COLD_UP = FacingCode
 Face = Annotated[
     Ints,
     Choice(
@@ -82,7 +93,8 @@ def nu_free_horizontal(Ra: q.Rayleigh, face: Face, extrapolate: q.Extrapolate = 
     require_range(
         extrapolate, "Ra", Ra, low, high, tolerated=(low / 2, np.where(rising, FURTHEST_RA, FURTHEST_STABLE_RA))
     )
-    return np.where(rising & (Ra >= 1e7), 0.15 * np.cbrt(Ra), np.where(rising, 0.54, 0.27) * Ra**0.25)
+    laminar, turbulent, stable = mcadams(Ra)
+    return np.where(rising, np.where(Ra >= TURBULENT_PLUME, turbulent, laminar), stable)
 
 
 @topic.correlation("Churchill and Chu (1975)", {"Ra": (0, 1e12, 0, FURTHEST_CYLINDER_RA)})
@@ -108,7 +120,7 @@ def nu_free_sphere(Ra: q.Rayleigh, Pr: q.Prandtl) -> q.Nusselt:
     >>> nu_free_sphere(1e6, 0.7)
     16.35
     """
-    return 2 + 0.589 * Ra**0.25 / (1 + (0.469 / Pr) ** (9 / 16)) ** (4 / 9)
+    return churchill_sphere(Ra, Pr)
 
 
 @topic.correlation(
@@ -137,3 +149,12 @@ def nu_gap(
 
 def churchill_chu(Ra: Any, Pr: Any, floor: float, Pr_scale: float) -> Any:
     return (floor + 0.387 * Ra ** (1 / 6) / (1 + (Pr_scale / Pr) ** (9 / 16)) ** (8 / 27)) ** 2
+
+
+def churchill_sphere(Ra: Any, Pr: Any) -> Any:
+    return 2 + 0.589 * Ra**0.25 / (1 + (0.469 / Pr) ** (9 / 16)) ** (4 / 9)
+
+
+def mcadams(Ra: Any) -> tuple[Any, Any, Any]:
+    """Nu of a horizontal plate under a laminar plume, under a turbulent one, and with a stable layer."""
+    return 0.54 * Ra**0.25, 0.15 * Ra ** (1 / 3), 0.27 * Ra**0.25

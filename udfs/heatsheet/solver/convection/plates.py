@@ -1,12 +1,12 @@
 """Flow along a flat plate."""
 
 from math import inf
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Floats, Mask
+from heatsheet.catalog.arrays import Floats, Mask, choose
 from heatsheet.catalog.declaration import Topic, default, require_range
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.working import step
@@ -56,9 +56,13 @@ def nu_plate(
     >>> nu_plate(1475000, 0.7)
     2055.142605
     """
-    laminar = _is_laminar(Re, Pr, Re_crit, extrapolate)
-    A = 0.037 * Re_crit**0.8 - 0.664 * np.sqrt(Re_crit)
-    return np.where(laminar, 0.664 * np.sqrt(Re), 0.037 * Re**0.8 - A) * np.cbrt(Pr)
+    _is_laminar(Re, Pr, Re_crit, extrapolate)
+    return mean_over_plate(Re, Pr, Re_crit)
+
+
+def mean_over_plate(Re: Any, Pr: Any, Re_crit: Any) -> Any:
+    A = 0.037 * Re_crit**0.8 - 0.664 * Re_crit**0.5
+    return choose(Re <= Re_crit, 0.664 * Re**0.5, 0.037 * Re**0.8 - A) * Pr ** (1 / 3)
 
 
 @topic.correlation("Blasius (1908) when laminar; the one-seventh power law when turbulent", {"Re": (0, 1e8)})

@@ -7,13 +7,13 @@ import numpy as np
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints, Mask, rounded
 from heatsheet.catalog.declaration import Topic, default
-from heatsheet.catalog.kinds import Choice
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import require
 from heatsheet.catalog.working import asking, caution, only_on, step
 from heatsheet.solver.basics import grashof, rayleigh
 from heatsheet.solver.constants import ABSOLUTE_ZERO
 from heatsheet.solver.convection import crossflow, free, plates, tubes
+from heatsheet.solver.convection.surfaces import CYLINDER, DOWN, SPHERE, UP, VERTICAL, Surface
 from heatsheet.solver.properties.fluid_states import (
     States,
     as_streams,
@@ -29,18 +29,6 @@ topic = Topic("Coefficients in one cell")
 
 Wall = Annotated[q.Temperature, "Temperature of the surface, never in kelvin"]
 Far = Annotated[q.Temperature, "Temperature of the fluid far from the surface, never in kelvin"]
-VERTICAL, UP, DOWN, CYLINDER, SPHERE = range(5)
-SURFACE = Choice(
-    "The surface: a vertical plate, a horizontal one facing up or down, a horizontal cylinder or a sphere",
-    {
-        "vertical": (),
-        "up": ("cima", "para cima"),
-        "down": ("baixo", "para baixo"),
-        "cylinder": ("cilindro",),
-        "sphere": ("esfera",),
-    },
-)
-Surface = Annotated[Ints, SURFACE]
 _LAMINAR_END, _TURBULENT_START = 2300.0, 3000.0
 
 

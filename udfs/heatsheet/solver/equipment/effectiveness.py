@@ -5,6 +5,7 @@ NTU that counterflow would need for each.
 """
 
 import math
+from enum import IntEnum
 
 import numpy as np
 
@@ -12,7 +13,17 @@ from heatsheet.catalog.arrays import Floats, Ints, groups
 from heatsheet.solver.rootfinding import increasing_root
 from heatsheet.solver.stable import expm1_ratio, log1p_ratio
 
-COUNTER, PARALLEL, SHELL, CROSS, MIN_MIXED, MAX_MIXED = range(6)
+
+class FlowCode(IntEnum):
+    COUNTER = 0
+    PARALLEL = 1
+    SHELL = 2
+    CROSS = 3
+    MIN_MIXED = 4
+    MAX_MIXED = 5
+
+
+COUNTER, PARALLEL, SHELL, CROSS, MIN_MIXED, MAX_MIXED = FlowCode
 MOST_CROSS_NTU = 1e6
 
 

@@ -12,11 +12,13 @@ from heatsheet.catalog.kinds import NumberOrText, Quantity, split_texts
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import CellError, require
 from heatsheet.catalog.working import asking, caution, only_on, showing, step, unrecorded
-from heatsheet.solver.basics import h_radiation, rayleigh
-from heatsheet.solver.convection.crossflow import nu_churchill_bernstein
-from heatsheet.solver.convection.free import FURTHEST_CYLINDER_RA, nu_free_cylinder
+from heatsheet.solver.basics import h_radiation
+from heatsheet.solver.boundaries import air
+from heatsheet.solver.convection.free import FURTHEST_CYLINDER_RA
+from heatsheet.solver.convection.surfaces import CYLINDER
 from heatsheet.solver.equipment import quick
-from heatsheet.solver.properties.fluid_states import States, air_states, note_properties
+from heatsheet.solver.properties.air_table import air_at
+from heatsheet.solver.properties.fluid_states import note_properties
 from heatsheet.solver.properties.limits import enforce
 from heatsheet.solver.properties.solids import read_property
 from heatsheet.solver.rootfinding import increasing_root
@@ -123,7 +125,6 @@ def insulation_thickness(
         T_air=T_air,
     )
     excess = np.where(needed, T_surface, T_pipe) - T_air
-    air = _air(T_air, excess)
     lagging = _Lagging(k, needed)
     lagging.check(T_pipe, T_surface)
     allowed = 2 * lagging.mean(T_pipe, T_surface, np.arange(D.size)) * (T_pipe - T_surface) / excess
@@ -132,12 +133,12 @@ def insulation_thickness(
     def mismatch(log_thickness: Floats, rows: Ints) -> Floats:
         at, thickness = wanted[rows], np.exp(log_thickness)
         outer = D[at] + 2 * thickness
-        h = _coefficient(States(*(each[at] for each in air)), outer, T_air[at], excess[at], emissivity[at], wind[at])
+        h = _coefficient(outer, T_air[at], excess[at], emissivity[at], wind[at])
         return np.log(h * outer * np.log1p(2 * thickness / D[at]) / allowed[at])
 
     thickness = np.zeros(D.size)
     thickness[wanted] = np.exp(increasing_root(mismatch, np.log(allowed[wanted] / 20), -700.0, 100.0, noise=1e-15))
-    _require_rayleigh(air, D + 2 * thickness, excess * needed, extrapolate)
+    _require_rayleigh(T_air, D + 2 * thickness, excess * needed, extrapolate)
     return thickness
 
 
@@ -263,17 +264,16 @@ def _checked_jacket(
         excess, h = _jacket(D, thickness, lagging, T_pipe, T_air, emissivity, wind, every)
     require(~np.isnan(excess), "The inputs are too extreme for the jacket's temperature to be found.")
     lagging.check(T_pipe, T_air + excess)
-    air = _air(T_air, excess)
     if showing():
         step(N_("Jacket"), T_air + excess, "°C", N_("Where the insulation passes what the surface loses"))
         with only_on(thickness > 0):
             step("k", lagging.mean(T_pipe, T_air + excess, every), "W/(m·K)", N_("Its mean conductivity"))
-        note_properties(air, T_air + excess / 2, N_("Film temperature"), "k nu Pr")
+        note_properties(air_at(T_air + excess / 2), T_air + excess / 2, N_("Film temperature"), "k nu Pr")
         with unrecorded():
             radiant = h_radiation(emissivity, T_air + excess, T_air)
         step("h", h - radiant, "W/(m²·K)", N_("Convection"))
         step("h", radiant, "W/(m²·K)", N_("Radiation"))
-    _require_rayleigh(air, D + 2 * thickness, excess, extrapolate)
+    _require_rayleigh(T_air, D + 2 * thickness, excess, extrapolate)
     return excess, h
 
 
@@ -294,30 +294,24 @@ def _jacket(
     # The unknown is ln(excess/drive). The same heat passes the insulation and the surface.
     def mismatch(log_share: Floats, at: Ints) -> Floats:
         excess, far = np.exp(log_share) * drive[at], T_air[at]
-        h = _coefficient(_air(far, excess), outer[at], far, excess, emissivity[at], wind[at])
+        h = _coefficient(outer[at], far, excess, emissivity[at], wind[at])
         return log_share + np.log1p(h * lagging.resistance(D, thickness, T_pipe[at], far + excess, rows[at]))
 
     guess = -np.log1p(10 * lagging.resistance(D, thickness, T_pipe, T_air, rows))
     excess = drive * np.exp(increasing_root(mismatch, guess, -700.0, 0.0, noise=1e-14))
-    return excess, _coefficient(_air(T_air, np.nan_to_num(excess)), outer, T_air, excess, emissivity, wind)
+    return excess, _coefficient(outer, T_air, excess, emissivity, wind)
 
 
-def _air(T_air: Floats, excess: Floats) -> States:
-    return air_states(T_air + excess / 2)
+def _coefficient(D: Floats, T_air: Floats, excess: Floats, emissivity: Floats, wind: Floats) -> Floats:
+    T = T_air + excess
+    return air.convection(CYLINDER, T, T_air, D, wind) + air.radiation(emissivity, T, T_air)
 
 
-def _coefficient(air: States, D: Floats, T_air: Floats, excess: Floats, emissivity: Floats, wind: Floats) -> Floats:
-    unchecked = np.ones(D.size, dtype=bool)
-    still = nu_free_cylinder(rayleigh(air.beta, excess, D, air.nu, air.Pr), air.Pr, unchecked)
-    blown = np.where(wind > 0, nu_churchill_bernstein(wind * D / air.nu, air.Pr, unchecked), 0.0)
-    return np.sqrt(np.hypot(still**2, blown**2)) * air.k / D + h_radiation(emissivity, T_air + excess, T_air)
-
-
-def _require_rayleigh(air: States, D: Floats, excess: Floats, lifted: Mask) -> None:
+def _require_rayleigh(T_air: Floats, D: Floats, excess: Floats, lifted: Mask) -> None:
     require_range(
         lifted,
         "Ra",
-        step("Ra", rayleigh(air.beta, excess, D, air.nu, air.Pr)),
+        step("Ra", air.rayleigh(air_at(T_air + excess / 2), excess, D)),
         0,
         1e12,
         tolerated=(0, FURTHEST_CYLINDER_RA),

@@ -1,5 +1,6 @@
 """Film condensation of a pure vapour."""
 
+from enum import IntEnum
 from math import inf
 from typing import Annotated
 
@@ -27,7 +28,13 @@ from heatsheet.solver.properties.fluid_states import require_known
 from heatsheet.solver.properties.lookup import Fluids
 from heatsheet.solver.properties.saturation import saturated
 
-VERTICAL, CYLINDER = range(2)
+
+class CondenserCode(IntEnum):
+    VERTICAL = 0
+    CYLINDER = 1
+
+
+VERTICAL, CYLINDER = CondenserCode
 Surface = Annotated[
     Ints, Choice("A vertical surface, or a horizontal tube", {"vertical": (), "cylinder": ("cilindro",)})
 ]

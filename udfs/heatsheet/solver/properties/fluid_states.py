@@ -1,6 +1,6 @@
 """Fluid states for whole columns, with the phase and the range checked."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -101,7 +101,7 @@ def note_substance(fluids: Array, state: States, stated: Floats) -> None:
     )
 
 
-def note_properties(state: States, T: Floats, where: str, names: str = "rho cp k mu Pr") -> None:
+def note_properties(state: Any, T: Floats, where: str, names: str = "rho cp k mu Pr") -> None:
     if showing():
         step(where, T, "°C", N_("The properties below are at this temperature"))
         for name in names.split():

@@ -33,15 +33,6 @@ def tabulated(model: Model, width: int, first: Hashable, x: Floats, *rest: Hasha
     return table, reasons
 
 
-def powers(model: Model, first: Hashable, panel: float) -> list[list[float]]:
-    """One panel's fit as rows of plain coefficients, from the highest power that matters down."""
-    if (fit := _fit(model, first, panel, ())) is None:
-        raise ArithmeticError
-    matters = np.flatnonzero((np.abs(fit) > 1e-13 * np.abs(fit[0])).any(axis=1))[-1] + 1
-    columns = [np.pad(chebyshev.cheb2poly(column), (0, matters))[:matters] for column in fit[:matters].T]
-    return np.array(columns).T[::-1].tolist()
-
-
 def clear_cache() -> None:
     _fit.cache_clear()
 

@@ -1,6 +1,7 @@
 """Fins."""
 
 from dataclasses import replace
+from enum import IntEnum
 from typing import Annotated
 
 import numpy as np
@@ -19,7 +20,15 @@ from heatsheet.solver.stable import expm1_ratio
 
 topic = Topic("Fins")
 
-CONVECTION, INSULATED, TEMPERATURE, INFINITE = range(4)
+
+class TipCode(IntEnum):
+    CONVECTION = 0
+    INSULATED = 1
+    TEMPERATURE = 2
+    INFINITE = 3
+
+
+CONVECTION, INSULATED, TEMPERATURE, INFINITE = TipCode
 Tip = Annotated[
     Ints,
     Choice(
@@ -32,7 +41,18 @@ Tip = Annotated[
         },
     ),
 ]
-RECTANGULAR, TRIANGULAR, PARABOLIC, PIN, CONE, ANNULAR = range(6)
+
+
+class OutlineCode(IntEnum):
+    RECTANGULAR = 0
+    TRIANGULAR = 1
+    PARABOLIC = 2
+    PIN = 3
+    CONE = 4
+    ANNULAR = 5
+
+
+RECTANGULAR, TRIANGULAR, PARABOLIC, PIN, CONE, ANNULAR = OutlineCode
 Profile = Annotated[
     Ints,
     Choice(

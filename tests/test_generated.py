@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from heatsheet.templates import build
+from heatsheet.templates import build, ready_made
 from tests.support import ROOT, parts
 from tools import generate
 
@@ -19,8 +19,10 @@ def test_text_is_current(path):
 
 
 @pytest.mark.parametrize("name", generate.TEMPLATES)
-def test_workbook_is_current(name):
-    committed, fresh = parts(ROOT / f"workbook/{name}.xlsx"), parts(build(name))
+@pytest.mark.parametrize("language", ["en", pytest.param("pt", marks=pytest.mark.release)])
+def test_workbook_is_current(name, language):
+    assert (ROOT / f"workbook/{name}.xlsx").read_bytes() == ready_made(name, "en").read_bytes(), ADVICE
+    committed, fresh = parts(ready_made(name, language)), parts(build(name, language))
     assert committed.keys() == fresh.keys(), ADVICE
     for part, data in fresh.items():
         # The last digits of a result depend on the processor.

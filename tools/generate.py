@@ -1,13 +1,16 @@
 """Writes the files that are made from the catalog. After a change: python -m tools.generate"""
 
+from concurrent.futures import ProcessPoolExecutor
+from itertools import product
 from pathlib import Path
 
 from heatsheet.api import python_doc
 from heatsheet.catalog.declaration import Argument
 from heatsheet.catalog.kinds import Choice, Flag, Quantity, Table, Text
+from heatsheet.catalog.language import languages
 from heatsheet.cells import FUNCTIONS
 from heatsheet.files import write_bytes
-from heatsheet.templates import build
+from heatsheet.templates import build, ready_made
 from tools import reference
 
 ROOT = Path(__file__).parents[1]
@@ -77,5 +80,9 @@ if __name__ == "__main__":
     (ROOT / "docs/functions").mkdir(exist_ok=True)
     for path, text in texts().items():
         write_bytes(ROOT / path, text.encode())
-    for name in TEMPLATES:
-        write_bytes(ROOT / f"workbook/{name}.xlsx", build(name))
+    wanted = list(product(TEMPLATES, languages()))
+    with ProcessPoolExecutor() as pool:
+        for (name, language), data in zip(wanted, pool.map(build, *zip(*wanted, strict=True)), strict=True):
+            write_bytes(ready_made(name, language), data)
+            if language == "en":
+                write_bytes(ROOT / f"workbook/{name}.xlsx", data)

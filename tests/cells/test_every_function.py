@@ -93,5 +93,5 @@ def test_an_array_equals_its_scalars(name):
         for row in range(len(together))
     ]
     takes_fluid = any(each.name in ("fluid", "T_air") for each in function.arguments)
-    tolerance = 1e-4 if name.startswith("LAYERS_") else 1e-9 if takes_fluid else 1e-13
+    tolerance = 1e-9 if takes_fluid or name.startswith("LAYERS_") else 1e-13
     assert together == [pytest.approx(each, rel=tolerance, abs=0) if type(each) is float else each for each in apart]

@@ -87,6 +87,7 @@ def test_only_the_name_chooses_the_language():
 
 
 @pytest.mark.parametrize("language", languages()[1:])
+@pytest.mark.release
 def test_the_catalog_is_whole(language):
     def fields(text):
         return {name for _, name, _, _ in string.Formatter().parse(text) if name and name.isidentifier()}

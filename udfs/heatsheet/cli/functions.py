@@ -105,7 +105,7 @@ def _columns(rows: Rows, widths: tuple[int, ...]) -> None:
 def template(name: str, output: Path, lite: bool) -> None:
     """Write one of the template workbooks."""
     from heatsheet.files import UserError, write_bytes
-    from heatsheet.templates import build
+    from heatsheet.templates import build, ready_made
 
     if lite and output.suffix.lower() != ".xlsx":
         raise UserError(tr("The output must end in {suffix}, but it is {output}.", suffix=".xlsx", output=str(output)))
@@ -116,7 +116,9 @@ def template(name: str, output: Path, lite: bool) -> None:
         macros = macro_project()
     elif output.suffix.lower() != ".xlsx":
         raise UserError(tr("The output must end in .xlsx or .xlsm, but it is {output}.", output=str(output)))
-    write_bytes(output, build(name, current_language(), macros, lite))
+    ready = ready_made(name, current_language())
+    plain = macros is None and not lite and ready.exists()
+    write_bytes(output, ready.read_bytes() if plain else build(name, current_language(), macros, lite))
     say(tr("Wrote {output}", output=str(output)))
 
 

@@ -1,6 +1,7 @@
 """Builds the template workbooks."""
 
 import importlib
+from pathlib import Path
 
 from heatsheet.batch.workbook import recalculate
 from heatsheet.catalog.language import speaking
@@ -25,3 +26,8 @@ def _written(name: str, language: str, macros: bytes | None, results: Results, f
         book = Book(macros, results, for_excel)
         importlib.import_module(f"{__name__}.{name}").write(book)
         return book.close()
+
+
+def ready_made(name: str, language: str) -> Path:
+    """Where the package keeps a plain workbook as `build` gives it, since its results take seconds to calculate."""
+    return Path(__file__).with_name("built") / f"{name}.{language}.xlsx"

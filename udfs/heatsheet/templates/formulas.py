@@ -1,16 +1,14 @@
 """Reading the calls out of a template's formula, and asking each why it was refused."""
 
-import re
 from collections.abc import Mapping
-from itertools import pairwise
 from typing import NamedTuple
 
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import N_, current_language
 from heatsheet.cells import FUNCTIONS
 from heatsheet.templates.book import Book
+from heatsheet.xlsx.formula import calls_among, parse, written
 
-_TOKEN = re.compile(r'"(?:[^"]|"")*"|\w+\(|[(){},]')
 _ADVICE = (N_(" Set extrapolate to TRUE to use it anyway."), N_(" Set its extrapolate to TRUE to use it anyway."))
 
 
@@ -25,18 +23,9 @@ class Call(NamedTuple):
 
 def calls_in(formula: str) -> list[Call]:
     """Ours, with the inner ones before those that hold them."""
-    found, opened = [], list[tuple[str, list[int]]]()
-    for token in _TOKEN.finditer(formula):
-        if token[0][-1] in "({":
-            opened.append((token[0][:-1], [token.end()]))
-        elif token[0] == ",":
-            opened[-1][1].append(token.end())
-        elif token[0] in ")}":
-            name, starts = opened.pop()
-            arguments = [formula[start : end - 1] for start, end in pairwise([*starts, token.end()])]
-            if name in FUNCTIONS and any(arguments) and not FUNCTIONS[name].hands_on:
-                found.append(Call(name, arguments))
-    return found
+    tree = parse(formula.removeprefix("="))
+    found = (Call(each.name, [written([items]) for items in each.arguments]) for each in calls_among(tree, FUNCTIONS))
+    return [call for call in found if any(call.arguments) and not FUNCTIONS[call.name].hands_on]
 
 
 def refusal(book: Book, formula: str, labels: Mapping[str, str], otherwise: str) -> str:

@@ -19,7 +19,7 @@ PLAIN = [name for name, each in FUNCTIONS.items() if not each.hands_on and not e
 def test_every_function_shows_its_inputs_and_its_result(name):
     function, given = FUNCTIONS[name], example_arguments(FUNCTIONS[name])
     english, portuguese = (call("HEAT_STEPS", [prefix + name, *given]) for prefix in ("", "pt:"))
-    assert [row[0] for row in english[1 : 1 + len(function.arguments)]] == [each.name for each in function.arguments]
+    assert {row[0] for row in english} >= {each.name for each in function.arguments if each.required}
     at, result = [row[0] for row in english].index("Result"), call(name, given)[0][0]
     assert english[at][1] == portuguese[at][1] == (approx(result, rel=1e-4) if type(result) is float else result)
     assert portuguese[at][0] == "Resultado"
@@ -30,8 +30,10 @@ def test_the_working_of_a_tube():
     assert rows["D"][1:3] == [0.02, "m"]
     assert rows["Re"][1] == approx(0.02 / 6.58e-7, rel=2e-3)
     assert (rows["Phase"][1], rows["Regime"][1]) == ("liquid", "turbulent")
-    assert "default" in rows["extrapolate"][3]
-    assert "Gnielinski" in rows["NU_GNIELINSKI"][3]
+    assert rows["Re"][3] == "V·D/ν = 1*0.02/6.5785e-7"
+    assert rows["Result"][3] == "Nu·k/D = 175.26*0.62849/0.02"
+    assert not {"extrapolate", "rho", "T_wall"} & set(rows)
+    assert "Gnielinski" in rows["Source"][3]
 
 
 @pytest.mark.parametrize(

@@ -127,8 +127,9 @@ def test_cells_share_a_solve_and_their_order_does_not_matter(monkeypatch):
 
     times = np.geomspace(10, 1e5, 30)
     forward = cells(times)
-    assert len(runs) <= 6
-    assert cells(times[::-1])[::-1] == approx(forward, abs=2e-5 * 1175)
+    # Two bands of times, each with two levels of a pair of runs.
+    assert len(runs) <= 8
+    assert cells(times[::-1])[::-1] == forward
 
 
 def test_the_cache_is_bounded(monkeypatch):

@@ -12,7 +12,7 @@ import numpy as np
 
 from heatsheet.catalog.arrays import Array, Floats, Mask
 from heatsheet.catalog.kinds import Choice, Kind, NumberOrText, Quantity, Table, Verbatim, between
-from heatsheet.catalog.language import tr
+from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.quantities import EXTRAPOLATE
 from heatsheet.catalog.refusals import require
 from heatsheet.catalog.working import asking, caution, step
@@ -23,6 +23,10 @@ ADDED = object()
 Body = Callable[..., Any]
 Ranges = Mapping[str, tuple[float, ...]]
 """The published ends of each range; then, where the textbooks themselves go further, the ends of that."""
+_OUT_OF_RANGE = N_(
+    "{name} is {value}, but this correlation needs it to be {span}. Set extrapolate to TRUE to use it anyway."
+)
+_EXTRAPOLATED = N_("{name} is {value}, outside the correlation's range ({span}), so the result is extrapolated.")
 MARGIN = 1.1
 """A published limit is a round number, not a cliff. Up to this factor past it, the answer comes with a caution."""
 
@@ -69,6 +73,10 @@ class Function:
     source: str = ""
     ranges: Ranges = field(default_factory=dict)
     also: str = ""
+    takes_cells: bool = False
+    """Whether the body reads its arguments itself, as one that `hands_on` does."""
+    with_materials: "Function | None" = None
+    """The same function for when a material's name stands for a property."""
     quick: Body | None = None
     """A quicker way for one case. It takes plain values, and gives None or an ArithmeticError to leave it to `body`."""
 
@@ -82,6 +90,15 @@ class Function:
     def hands_on(self) -> bool:
         """Whether it takes another function's name and arguments."""
         return bool(self.arguments) and isinstance(self.arguments[-1].kind, Verbatim)
+
+    def suited_to(self, given: Sequence[Any]) -> "Function":
+        if other := self.with_materials:
+            for own, wider, value in zip(self.arguments, other.arguments, given, strict=False):
+                if own is not wider and (
+                    isinstance(value, str) or getattr(value, "dtype", np.dtype(float)).kind in "OU"
+                ):
+                    return other
+        return self
 
     @property
     def is_numeric(self) -> bool:
@@ -114,11 +131,12 @@ class Topic:
     argument whose default is None arrives as NaN, or as LEFT_OUT for a choice.
     """
 
-    def __init__(self, title: str) -> None:
-        self.title = title
+    def __init__(self, title: str, source: str = "") -> None:
+        """`source` is that of every function under the topic that is no correlation."""
+        self.title, self.source = title, source
 
     def function(self, body: Body) -> Body:
-        self._register(body, body, _arguments(body))
+        self._register(body, body, _arguments(body), source=self.source)
         return body
 
     def correlation(self, source: str, valid: Ranges | None = None, also: str = "") -> Callable[[Body], Body]:
@@ -152,7 +170,7 @@ class Topic:
 
             @functools.wraps(body)
             def as_a_step(*values: Any) -> Any:
-                return step(function.name, checked(*values), function.result.unit, lambda: _described(function))
+                return step(function.name, checked(*values), function.result.unit, source=function.name)
 
             return as_a_step
 
@@ -174,11 +192,6 @@ def add_quick(body: Body, quick: Body) -> None:
     """Give a declared function its `quick` form."""
     name = body.__name__.upper()
     REGISTRY[name] = replace(REGISTRY[name], quick=quick)
-
-
-def _described(function: Function) -> str:
-    facts = tr("Source: {source}. Range: {range}.", source=tr(function.source), range=function.valid)
-    return f"{tr(function.details or function.summary)} {facts}"
 
 
 def require_range(
@@ -209,7 +222,7 @@ def require_range(
     furthest_down, furthest_up = tolerated or (low / MARGIN, high * MARGIN)
     require(
         ~outside | lifted | ((value >= furthest_down) & (value <= furthest_up)),
-        "{name} is {value}, but this correlation needs it to be {span}. Set extrapolate to TRUE to use it anyway.",
+        _OUT_OF_RANGE,
         name=name,
         value=value,
         span=span,
@@ -217,12 +230,17 @@ def require_range(
     )
     caution(
         outside,
-        "{name} is {value}, outside the correlation's range ({span}), so the result is extrapolated.",
+        _EXTRAPOLATED,
         name=name,
         value=value,
         span=span,
         nearest=nearest,
     )
+
+
+def out_of_range(name: str, value: float, low: float, high: float, refused: bool) -> str:
+    """The sentence of `require_range`, for one value."""
+    return tr(_OUT_OF_RANGE if refused else _EXTRAPOLATED, name=name, value=float(value), span=_span(low, high))
 
 
 def _spans(low: Floats, high: Floats, rows: Mask) -> Array:

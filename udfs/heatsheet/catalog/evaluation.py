@@ -14,7 +14,8 @@ from heatsheet.catalog.declaration import Function
 from heatsheet.catalog.kinds import Quantity, Table
 from heatsheet.catalog.language import grouped, tr
 from heatsheet.catalog.refusals import CellError, HeatError, Remark, RowsRefused, require
-from heatsheet.catalog.working import Notebook, Step, caution, writing_in
+from heatsheet.catalog.tracing import plain
+from heatsheet.catalog.working import RESULT, Notebook, Step, as_input, caution, step, writing_in
 
 BLOCK_ROWS = 16_384
 """Few enough that a body's temporaries stay in the processor's cache."""
@@ -117,9 +118,9 @@ def _said_of(position: int, remarks: Sequence[Fault | Caution]) -> Iterator[str]
 
 def evaluate(function: Function, columns: Sequence[Column], most: int, asking: Asking | None = None) -> Outcome:
     """Apply `function` elementwise. HeatError if the shapes do not fit or give over `most` results."""
-    shape = _result_shape(function, columns, most)
+    shape = result_shape(function, columns, most)
     size = math.prod(shape)
-    faults, spoiled = _input_faults(columns, shape)
+    faults, spoiled = input_faults(columns, shape)
     numeric = isinstance(function.result.kind, Quantity)
     outcome = Outcome(np.empty(size, dtype=float if numeric else object), shape, faults)
     flat = [
@@ -186,16 +187,30 @@ def _with_notebook(
     book = Notebook(np.ones(rows.size, dtype=bool), asking is Asking.STEPS, outcome.steps)
     with writing_in(book):
         for argument, column, values in zip(function.arguments, columns, given, strict=True):
-            if isinstance(argument.kind, Quantity) and (doubt := argument.kind.doubt) and not column.has_unit:
+            doubt = argument.kind.doubt if isinstance(argument.kind, Quantity) and not column.has_unit else None
+            if doubt and _may_reach(values, doubt.low, doubt.high):
                 caution(
                     (values >= doubt.low) & (values <= doubt.high) & (values < math.inf),
                     doubt.sentence,
                     name=argument.name,
                     value=values,
                 )
-        result = _checked(function, function.body(*given))
+        if book.wants_steps:
+            given = [
+                as_input(each.name, values, values[0] != each.default) if isinstance(each.kind, Quantity) else values
+                for each, values in zip(function.arguments, given, strict=True)
+            ]
+        result = function.body(*given)
+        checked = _checked(function, plain(result))
+        if book.wants_steps and isinstance(function.result.kind, Quantity):
+            step(function.name, result, function.result.unit, RESULT)
     outcome.cautions += [Caution(rows[remark.rows], remark.sentence) for remark in book.cautions]
-    return result
+    return checked
+
+
+def _may_reach(values: Array, low: float, high: float) -> bool:
+    some = values if values.strides[0] else values[:1]
+    return not (some.max() < low or some.min() > high)
 
 
 def _of_every_row(refusal: HeatError, count: int) -> Remark:
@@ -224,7 +239,7 @@ def _checked(function: Function, result: Any) -> Any:
     return result
 
 
-def _result_shape(function: Function, columns: Sequence[Column], most: int) -> tuple[int, ...]:
+def result_shape(function: Function, columns: Sequence[Column], most: int) -> tuple[int, ...]:
     shapes = [column.shape for column in columns if column.shape]
     if not shapes:
         return ()
@@ -267,7 +282,7 @@ def _flatten(values: Array, shape: tuple[int, ...], size: int) -> Array:
     return np.broadcast_to(values, shape).reshape(size)
 
 
-def _input_faults(columns: Sequence[Column], shape: tuple[int, ...]) -> tuple[list[Fault], Mask | None]:
+def input_faults(columns: Sequence[Column], shape: tuple[int, ...]) -> tuple[list[Fault], Mask | None]:
     flaws = [flaw for column in columns for flaw in column.flaws]
     if not flaws:
         return [], None

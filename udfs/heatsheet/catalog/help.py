@@ -1,6 +1,7 @@
 """A function's help and worked example, read from its declaration."""
 
 import ast
+import math
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -60,6 +61,13 @@ class Example:
     def formula(self) -> str:
         return f"={_as_formula(self.call)}"
 
+    def doctest(self, spills: bool) -> str:
+        """As Python prints it."""
+        call, answer = ast.unparse(self.call) + ("[0][0]" if spills else ""), self.answer
+        if not isinstance(answer, str):
+            call, answer = f"round({call}, {-round(math.log10(2 * self.tolerance))})", float(answer)
+        return f"{self.story}\n\n>>> {call}\n{answer!r}"
+
     @property
     def sentence(self) -> str:
         return tr(
@@ -89,3 +97,10 @@ def _constant(value: Any) -> str:
     if isinstance(value, str):
         return '"' + value.replace('"', '""') + '"'
     return "" if value is None else str(value).upper()
+
+
+def by_name(function: Function) -> str:
+    """Which arguments take a material's name."""
+    wider = function.with_materials.arguments if function.with_materials else ()
+    names = [each.name for each in wider if each not in function.arguments]
+    return tr("A material's name may stand for {names}.", names=", ".join(names)) if names else ""

@@ -81,3 +81,7 @@ def require(ok: Mask, template: str, code: CellError = CellError.NUM, /, **value
     """
     if np.count_nonzero(ok) < ok.size:
         raise RowsRefused(Remark(~ok, template, values), code)
+
+
+class HeatWarning(UserWarning):
+    """A call from Python was answered, but deserves a second look."""

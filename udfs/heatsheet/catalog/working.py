@@ -1,18 +1,29 @@
 """A body's working and its cautions. Nothing is kept, and next to nothing is spent, unless someone is asking."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from heatsheet.catalog.arrays import Mask
-from heatsheet.catalog.language import grouped, tr
+from heatsheet.catalog.equations import Term
+from heatsheet.catalog.language import N_, grouped, tr
 from heatsheet.catalog.refusals import Remark
+from heatsheet.catalog.symbols import symbol_for
+from heatsheet.catalog.tracing import known_terms, plain, term_of, traced
 
 Value = TypeVar("Value")
+INPUT, RESULT = "input", "result"
+"""The remarks of the steps that stand for an argument and for the result."""
+
+
+_LONGEST_EQUATION, _WORTH_A_ROW = 45, 9
+"""In terms. A longer equation gives its parts rows of their own, and so does one that repeats a part."""
 
 
 class Step(NamedTuple):
@@ -20,6 +31,13 @@ class Step(NamedTuple):
     value: Any
     unit: str
     remark: str
+    equation: Term | None = None
+    name: Term | None = None
+    """The symbol by which later equations refer to it."""
+    if_used: bool = False
+    """Whether it is shown only if an equation needs it, as a property is."""
+    source: str = ""
+    """The function whose source and range apply, if it is a correlation's result."""
 
 
 @dataclass
@@ -30,6 +48,7 @@ class Notebook:
     wants_steps: bool
     steps: list[Step] = field(default_factory=list)
     cautions: list[Remark] = field(default_factory=list)
+    known: dict[float, Term] = field(default_factory=dict)
 
 
 _notebook: ContextVar[Notebook | None] = ContextVar("notebook", default=None)
@@ -38,9 +57,11 @@ _notebook: ContextVar[Notebook | None] = ContextVar("notebook", default=None)
 @contextmanager
 def writing_in(notebook: Notebook | None) -> Iterator[None]:
     token = _notebook.set(notebook)
+    tracing = known_terms.set(notebook.known if notebook and showing() else None)
     try:
         yield
     finally:
+        known_terms.reset(tracing)
         _notebook.reset(token)
 
 
@@ -52,7 +73,7 @@ def unrecorded() -> Any:
 def only_on(rows: Mask) -> Any:
     """For a call that sees every row, although its result is used on these alone."""
     book = _notebook.get()
-    return writing_in(book and Notebook(book.rows & rows, book.wants_steps, book.steps, book.cautions))
+    return writing_in(book and replace(book, rows=book.rows & plain(rows)))
 
 
 def asking() -> bool:
@@ -66,17 +87,105 @@ def showing() -> bool:
     return book is not None and book.wants_steps and bool(book.rows[0])
 
 
-def step(quantity: str, value: Value, unit: str = "", remark: str | Callable[[], str] = "") -> Value:
-    """Note a value on the way to the result, and give it back. A symbol needs no translation; words are marked."""
-    if (book := _notebook.get()) and showing():
-        first = value.flat[0] if isinstance(value, np.ndarray) else value
-        book.steps.append(Step(quantity, first, unit, remark() if callable(remark) else remark))
-    return value
+def step(
+    quantity: str,
+    value: Value,
+    unit: str = "",
+    remark: str | Callable[[], str] = "",
+    if_used: bool = False,
+    source: str = "",
+    symbol: str = "",
+) -> Value:
+    """Note a value on the way to the result, and give it back. A symbol needs no translation; words are marked.
+
+    If the value was found by arithmetic, its equation takes the place of the remark.
+    """
+    if not (book := _notebook.get()) or not showing():
+        return value
+    words = remark() if callable(remark) else remark
+    first = plain(value).flat[0] if isinstance(value, np.ndarray) else value
+    if not isinstance(first, float):
+        book.steps.append(Step(quantity, first, unit, words))
+        return value
+    equation = None if if_used or not getattr(value, "term", None) else _shortened(book, term_of(value))
+    if equation and not equation.parts and words == RESULT:
+        equation = next((each.equation for each in book.steps if each.name is equation), None) or equation
+    name = _named(book, symbol or symbol_for(quantity, words), float(first))
+    if equation and equation.symbol == quantity:
+        equation = None
+    book.steps.append(Step(quantity, first, unit, words, equation, name, if_used, source))
+    return traced(np.array(plain(value)), name) if isinstance(value, np.ndarray) and value.size == 1 else value
+
+
+def as_input(name: str, values: Any, matters: bool) -> Any:
+    """An argument, as a body gets it when its working is asked for. A default of 0 or 1 drops out of equations."""
+    book = _notebook.get()
+    if book is None or not isinstance(first := values.flat[0], float):
+        return values
+    term = _named(book, symbol_for(name), float(first)) if matters or first not in (0, 1) else Term(float(first))
+    book.steps.append(Step(name, first, "", INPUT, name=term))
+    return traced(values, term) if values.dtype == float else values
+
+
+def named(values: Any) -> Any:
+    """An ordinary array, as the start of an equation."""
+    return traced(np.array(plain(values)), term_of(values)) if showing() else values
+
+
+def in_textbook_form(value: Value, form: Callable[[], Any]) -> Value:
+    """For a value that is computed in a form that keeps its digits: shows `form()` instead, if that agrees."""
+    if not showing():
+        return value
+    term, number = term_of(form()), float(np.ravel(plain(value))[0])
+    if not math.isclose(term.value, number, rel_tol=1e-4):
+        return value
+    return traced(np.array([number]), replace(term, value=number))
+
+
+def root(quantity: str, value: Value, unit: str = "") -> Value:
+    """Note an unknown that was searched for. The steps after it should show that it satisfies its equation."""
+    found = np.array(plain(value)) if showing() else value
+    return step(quantity, found, unit, N_("Found by a search, as the root that the rows below confirm"))  # type: ignore[return-value]
+
+
+def _named(book: Notebook, symbol: str, value: float) -> Term:
+    term = Term(value, symbol=symbol)
+    book.known[value] = term
+    return term
+
+
+def tell_apart(steps: Sequence[Step]) -> None:
+    """Gives a prime to each symbol that the equations have used already for another value."""
+    used = {id(term) for each in steps if each.equation for term in each.equation.walk()}
+    values: dict[str, float] = {}
+    for name in (each.name for each in steps if each.name and id(each.name) in used):
+        while values.setdefault(name.symbol, name.value) != name.value:
+            name.symbol += "′"
+
+
+def _shortened(book: Notebook, whole: Term) -> Term:
+    """The equation, after its long or repeated parts have been noted as steps."""
+    counts = Counter(map(id, whole.walk()))
+    done: dict[int, Term] = {}
+
+    def shortened(term: Term) -> Term:
+        if term.parts and id(term) not in done:
+            earlier = book.known.get(term.value) if term is not whole and term.value not in (0, 1, 2) else None
+            if earlier and any(each.name is earlier and each.equation for each in book.steps):
+                return earlier
+            short = done[id(term)] = replace(term, parts=tuple(map(shortened, term.parts)))
+            crowded = counts[id(term)] > 1 or whole.size > _LONGEST_EQUATION
+            if term is not whole and term.variable and crowded and short.size >= _WORTH_A_ROW:
+                name = done[id(term)] = _named(book, term.variable, term.value)
+                book.steps.append(Step(name.symbol, term.value, "", "", short, name))
+        return done.get(id(term), term)
+
+    return shortened(whole)
 
 
 def caution(where: Mask, template: str, /, **values: Any) -> None:
     """Note what deserves a second look on these rows, which are answered all the same."""
-    if (book := _notebook.get()) and (rows := where & book.rows).any():
+    if (book := _notebook.get()) and (rows := plain(where) & book.rows).any():
         book.cautions.append(Remark(rows, template, values))
 
 

@@ -1,8 +1,12 @@
 """The functions that speak of the other functions."""
 
+import ast
 import dataclasses
 import math
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from itertools import product
 from typing import Annotated, Any
 
 import numpy as np
@@ -10,14 +14,18 @@ import numpy as np
 from heatsheet.catalog import help as helps
 from heatsheet.catalog.arrays import Array
 from heatsheet.catalog.declaration import REGISTRY, Argument, Function, Topic, default
+from heatsheet.catalog.equations import in_symbols
 from heatsheet.catalog.evaluation import Asking, Outcome
 from heatsheet.catalog.kinds import Rows, Text, Verbatim, is_blank, read_entry
 from heatsheet.catalog.language import grouped, languages, speaking, tr
 from heatsheet.catalog.refusals import HeatError
+from heatsheet.catalog.sources import citations
 from heatsheet.catalog.tables import one_table, spilled
 from heatsheet.catalog.text import fold
+from heatsheet.cells import solving
 from heatsheet.cells.calling import find, run
-from heatsheet.cells.working import working
+from heatsheet.cells.reading import from_range
+from heatsheet.cells.working import Line, working
 from heatsheet.solver.properties.fluid_names import fluid_list
 from heatsheet.solver.properties.solids import find_material, material_details, material_list
 from heatsheet.version import __version__
@@ -65,7 +73,7 @@ def heat_help(name: Subject = default()) -> Annotated[Array, spilled("The help")
     """Spills the list of functions, or one function's arguments, units and range.
 
     The names "fluids" and "materials" list what FLUID_PROP and SOLID_PROP know, and a material's name
-    shows its data.
+    shows its data. Any other word finds the functions that mention it.
 
     The first cell is the function's signature:
     >>> heat_help("BIOT")
@@ -78,24 +86,86 @@ def heat_help(name: Subject = default()) -> Annotated[Array, spilled("The help")
 
 def help_rows(subject: str | None) -> Rows:
     if subject is None or is_blank(subject):
-        listed = ([helps.signature(each), tr(each.topic), tr(each.summary)] for each in REGISTRY.values())
-        return [[tr("Function"), tr("Topic"), tr("Gives")], *listed]
+        return _listing(REGISTRY.values())
     if listing := _LISTS.get(fold(subject)):
         return listing()
     if solid := find_material(subject):
         return material_details(solid)
+    if subject.strip().upper() not in REGISTRY and (found := _mentioning(subject)):
+        return _listing(found)
     function = find(subject)
-    notes = {tr("Notes"): tr(function.details), tr("Range"): function.valid, tr("Source"): tr(function.source)}
+    notes = [(tr("Notes"), tr(function.details)), (tr("Range"), function.valid), (tr("Source"), tr(function.source))]
+    notes.append((tr("Materials"), helps.by_name(function)))
+    notes += [(tr("Reference"), each) for each in citations(function)]
+    notes += [
+        (tr("Equation"), f"{each.symbol or each.quantity} = {in_symbols(each.equation)}")
+        for each in equations(function)
+        if each.equation
+    ]
     return [
         [helps.signature(function), tr(function.summary), function.result.unit, "", ""],
         [tr("Argument"), tr("Meaning"), tr("Unit"), tr("Allowed"), tr("Default")],
         *([each.name, each.meaning, each.unit, each.allowed, helps.default_text(each)] for each in function.arguments),
-        *([label, text, "", "", ""] for label, text in notes.items() if text),
+        *([label, text, "", "", ""] for label, text in notes if text),
         [tr("Example"), helps.example(function).sentence, "", "", ""],
     ]
 
 
-def _asked(name: Any, given: tuple[Any, ...]) -> tuple[Function, tuple[Any, ...]]:
+def _listing(functions: Iterable[Function]) -> Rows:
+    listed = ([helps.signature(each), tr(each.topic), tr(each.summary)] for each in functions)
+    return [[tr("Function"), tr("Topic"), tr("Gives")], *listed]
+
+
+def _mentioning(subject: str) -> list[Function]:
+    """The functions that have every one of these words, in any language; first those with them in the summary."""
+    # A word's last letters vary, as in "insulated" and "insulation".
+    stems = [re.escape(word[: max(5, len(word) - 3)]) for word in re.findall(r"\w+", fold(subject))]
+    ranked: dict[Function, int] = {}
+    for rank, language in product(range(2), languages()):
+        with speaking(language):
+            for each in REGISTRY.values():
+                texts = [
+                    each.summary,
+                    each.topic,
+                    *([each.details, each.source, helps.example(each).story] if rank else []),
+                ]
+                text = fold(" ".join([each.name.replace("_", " "), *map(tr, texts)]))
+                if stems and all(re.search(rf"\b{stem}", text) for stem in stems):
+                    ranked.setdefault(each, rank)
+    return [] if "_" in subject else list(ranked)
+
+
+@cache
+def example_cells(function: Function) -> tuple[Any, ...]:
+    """The arguments of a function's example, with the calls among them made."""
+
+    def value(node: ast.expr) -> Any:
+        if isinstance(node, ast.Call):
+            outcome = run(find(ast.unparse(node.func)), list(map(value, node.args)))
+            return outcome.values.reshape(outcome.shape) if outcome.shape else outcome.values[0]
+        given = ast.literal_eval(node)
+        return (
+            from_range(given, lambda cell: float(cell) if type(cell) is int else cell)
+            if isinstance(given, list)
+            else float(given)
+            if type(given) is int
+            else given
+        )
+
+    return tuple(map(value, helps.example(function).call.args))
+
+
+def equations(function: Function) -> list[Line]:
+    """Those of its example's working, each once."""
+    if function.hands_on or function.topic == topic.title:
+        return []
+    found = working(function, example_cells(function))
+    lines = [each for each in (*found.steps, found.result) if each and each.equation and each.equation.parts]
+    once = {re.sub("[₀-₉′]", "", in_symbols(each.equation)): each for each in reversed(lines) if each.equation}
+    return [each for each in lines if each in once.values()]
+
+
+def asked(name: Any, given: tuple[Any, ...]) -> tuple[Function, tuple[Any, ...]]:
     """The function that is named, and its arguments without the empty slots after them."""
     function = read_entry(_NAME, "name", name)
     while len(given) > len(function.arguments) and all(map(is_blank, np.ravel(given[-1]))):
@@ -105,14 +175,14 @@ def _asked(name: Any, given: tuple[Any, ...]) -> tuple[Function, tuple[Any, ...]
 
 def _reasons(name: Any, given: tuple[Any, ...], most: int) -> Array:
     try:
-        outcome = run(*_asked(name, given), most)
+        outcome = run(*asked(name, given), most)
     except HeatError as refusal:
         return np.array(refusal.sentence, dtype=object)
     return outcome.sentences(OK).reshape(outcome.shape)
 
 
 def _cautions(name: Any, given: tuple[Any, ...], most: int) -> Array:
-    outcome = run(*_asked(name, given), most, Asking.CAUTIONS)
+    outcome = run(*asked(name, given), most, Asking.CAUTIONS)
     return outcome.caution_texts().reshape(outcome.shape)
 
 
@@ -122,7 +192,7 @@ def _for_each_name(texts: Callable[[Any, tuple[Any, ...], int], Array]) -> Calla
         with speaking(language):
             return texts(bare, given, most)
 
-    def body(name: Any = None, *given: Any, most: int) -> Outcome:
+    def body(name: Any = None, *given: Any, most: int, asking: Asking | None = None) -> Outcome:
         if not isinstance(name, np.ndarray):
             sentences = spoken(name, given, most)
             return Outcome(sentences.ravel(), sentences.shape, [])
@@ -142,10 +212,10 @@ def _for_each_name(texts: Callable[[Any, tuple[Any, ...], int], Array]) -> Calla
     return body
 
 
-def _steps(name: Any = None, *given: Any, most: int) -> Outcome:
+def _steps(name: Any = None, *given: Any, most: int, asking: Asking | None = None) -> Outcome:
     language, bare = split_language(name)
     with speaking(language):
-        return Outcome(one_table(working(*_asked(bare, given))), (), [])
+        return Outcome(one_table(working(*asked(bare, given)).rows()), (), [])
 
 
 @topic.function
@@ -176,8 +246,8 @@ def heat_caution(name: Name) -> Annotated[None, Text("The cautions, or empty tex
 def heat_steps(name: Name) -> Annotated[None, spilled("The working")]:
     """Spills the working of one call, as rows of quantity, value, unit and remark.
 
-    Give the function's name, then the same arguments. It shows each input as it was read, what was
-    found on the way, the formula with its source and range, the result, and any caution.
+    Give the function's name, then the same arguments. It shows the inputs, each equation in symbols and
+    then with its numbers, the source and range, the result, and any caution.
 
     The first cell of the header:
     >>> heat_steps("NU_DITTUS", 30390, 4.34)
@@ -186,13 +256,23 @@ def heat_steps(name: Name) -> Annotated[None, spilled("The working")]:
 
 
 # No host has variable argument lists in common, so these have a slot for each argument of the longest list.
-_HANDED_ON = tuple(
-    Argument(f"argument{n}", Verbatim(""), "The next argument of that function", None)
-    for n in range(1, 1 + max(len(each.arguments) for each in REGISTRY.values()))
-)
-for _name, _body in {
-    "HEAT_WHY": _for_each_name(_reasons),
-    "HEAT_CAUTION": _for_each_name(_cautions),
-    "HEAT_STEPS": _steps,
+# A function that hands on may be asked about in turn, as in HEAT_WHY("HEAT_SOLVE", …).
+_LONGEST = max(len(each.arguments) for each in REGISTRY.values())
+for _name, (_body, _count) in {
+    "HEAT_WHY": (_for_each_name(_reasons), _LONGEST + 2),
+    "HEAT_CAUTION": (_for_each_name(_cautions), _LONGEST + 2),
+    "HEAT_STEPS": (_steps, _LONGEST + 2),
+    "HEAT_SOLVE": (solving.solve, _LONGEST),
 }.items():
-    REGISTRY[_name] = dataclasses.replace(REGISTRY[_name], body=_body, arguments=REGISTRY[_name].arguments + _HANDED_ON)
+    _slots = (
+        Argument(f"argument{n + 1}", Verbatim(""), "The next argument of that function", None) for n in range(_count)
+    )
+    REGISTRY[_name] = dataclasses.replace(REGISTRY[_name], body=_body, arguments=(*REGISTRY[_name].arguments, *_slots))
+
+
+def handed_on(function: Function, given: Sequence[Any]) -> list[Argument]:
+    """The argument that each slot stands for, as far as the names that are given tell."""
+    if not (function.hands_on and given and isinstance(given[0], str) and (asked := named_function(given[0]))):
+        return list(function.arguments)
+    own = [each for each in function.arguments if not isinstance(each.kind, Verbatim)]
+    return [*own, *handed_on(asked, given[len(own) :]), *function.arguments[len(own) :]][: len(function.arguments)]

@@ -42,11 +42,12 @@ def run(function: Function, given: Sequence[Any], most: int = MOST_CELLS, asking
                 given=len(given),
             )
         )
-    if function.hands_on:
-        return function.body(*given, most=most)
-    if function.quick and not asking and (value := _quick(function, given)) is not None:
+    if function.hands_on or function.takes_cells:
+        return function.body(*given, most=most, asking=asking)
+    if function.quick and asking is not Asking.STEPS and (value := _quick(function, given)) is not None:
         return Outcome(np.array([value]), (), [])
-    columns = [read(argument, value) for argument, value in zip_longest(arguments, given)]
+    function = function.suited_to(given)
+    columns = [read(argument, value) for argument, value in zip_longest(function.arguments, given)]
     return evaluate(function, columns, most, asking)
 
 

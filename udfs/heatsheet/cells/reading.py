@@ -44,7 +44,7 @@ def read(argument: Argument, given: Any) -> Column:
 
 
 def read_quick(function: Function, given: Sequence[Any]) -> list[Any]:
-    """Each argument as one checked value. ValueError if any is more than that, or is refused."""
+    """Each argument as one checked value. ValueError if any is more than that, is refused, or needs a caution."""
     values = list(_left_out(function))
     for at, value in enumerate(given):
         if type(value) not in (float, int, str, bool, type(None)):
@@ -52,6 +52,9 @@ def read_quick(function: Function, given: Sequence[Any]) -> list[Any]:
         argument = function.arguments[at]
         if value is not None or argument.required:
             values[at] = _read_one(argument, argument.kind, value)  # type: ignore[arg-type]
+            doubt = getattr(argument.kind, "doubt", None)
+            if doubt and doubt.low <= values[at] <= doubt.high:
+                raise ValueError
     if len(given) < len(values) and function.arguments[len(given)].required:
         raise ValueError
     return values

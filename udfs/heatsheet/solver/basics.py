@@ -10,11 +10,12 @@ from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.declaration import Topic
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.refusals import require
+from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.blending import temperature
 from heatsheet.solver.constants import GRAVITY, STEFAN_BOLTZMANN
 from heatsheet.solver.shapes import Shape
 
-topic = Topic("Basics")
+topic = Topic("Basics", "Incropera et al. (2007), chapters 1, 5 and 6")
 
 
 Viscosity = Annotated[Floats, q.positive("Kinematic viscosity", "m²/s")]
@@ -47,7 +48,7 @@ def fourier(alpha: q.Diffusivity, time: q.Time, L: q.Length) -> q.Fourier:
     >>> fourier(2e-5, 60, 0.1)
     0.120000
     """
-    return alpha * time / L / L
+    return in_textbook_form(alpha * time / L / L, lambda: alpha * time / L**2)
 
 
 @topic.function
@@ -203,7 +204,7 @@ def q_radiation(emissivity: q.Emissivity, area: q.Area, T_s: Radiating, T_surr: 
     >>> q_radiation(0.8, 2, 200, 25)
     3830.101976
     """
-    return h_radiation(emissivity, T_s, T_surr) * area * (T_s - T_surr)
+    return step("h_rad", h_radiation(emissivity, T_s, T_surr), "W/(m²·K)") * area * (T_s - T_surr)
 
 
 @topic.function
@@ -231,5 +232,5 @@ def bessel_j1(x: BesselArgument) -> Annotated[q.Number, "J₁(x)"]:
 def _refined(quick: Floats, order: int, x: Floats) -> Floats:
     """SciPy's quick j0 and j1 lose digits of the phase at large x, where jv keeps them."""
     far = np.abs(x) > 100
-    quick[far] = jv(order, x[far])
+    quick[far] = jv(order, np.asarray(x)[far])
     return quick

@@ -13,8 +13,9 @@ from heatsheet.catalog.measures import measured_amount
 from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.text import split_measure
 from heatsheet.catalog.units import Conversion, conversion_between, is_unit
+from heatsheet.catalog.working import in_textbook_form, named
 
-topic = Topic("Units")
+topic = Topic("Units", "Thompson and Taylor (2008)")
 
 _A_UNIT = N_("a unit, such as mm, °F, Δ°C, barg or Btu/(h·ft²·°F)")
 
@@ -62,7 +63,9 @@ def heat_convert(value: Amount, from_unit: Source, to_unit: Target) -> Annotated
         source=sources,
         target=to_unit,
     )
-    return converted
+    return in_textbook_form(
+        converted, lambda: named(numbers) * convert.scale + convert.offset if convert else converted
+    )
 
 
 def _applied(convert: Conversion, numbers: Array) -> Array:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats
+from heatsheet.catalog.working import in_textbook_form
 
 
 def log1p_ratio(x: Floats) -> Floats:
@@ -17,9 +18,14 @@ def expm1_ratio(x: Floats) -> Floats:
 
 def arccosh1p(x: Floats) -> Floats:
     """arccosh(1 + x)."""
-    return np.log1p(x + np.sqrt(x) * np.sqrt(2 + x))
+    return in_textbook_form(np.log1p(x + np.sqrt(x) * np.sqrt(2 + x)), lambda: np.arccosh(1 + x))
 
 
 def log_mean(first: Floats, second: Floats) -> Floats:
     low, high = np.minimum(first, second), np.maximum(first, second)
-    return low / log1p_ratio((high - low) / low)
+    return in_textbook_form(low / log1p_ratio((high - low) / low), lambda: (first - second) / np.log(first / second))
+
+
+def log_ratio(outer: Floats, inner: Floats, difference: Floats) -> Floats:
+    """ln(outer/inner)."""
+    return in_textbook_form(np.log1p(difference / inner), lambda: np.log(outer / inner))

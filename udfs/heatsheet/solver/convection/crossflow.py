@@ -11,9 +11,11 @@ from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.catalog.declaration import Topic, default, require_range
 from heatsheet.catalog.kinds import Choice, Quantity
 from heatsheet.catalog.refusals import require
+from heatsheet.catalog.working import step
+from heatsheet.solver.blending import interpolated
 from heatsheet.solver.convection.common import Bands, ViscosityRatio, WallPrandtl, corrected
 
-topic = Topic("Convection in cross flow")
+topic = Topic("Convection in cross flow", "Incropera et al. (2007), chapter 7; Zukauskas (1972)")
 
 _SECTIONS = {
     "circle": Bands(
@@ -95,8 +97,8 @@ def nu_hilpert(
     require_range(extrapolate, "Re", Re, low, high)
     Nu = np.empty(Re.size)
     for code, bands in enumerate(_SECTIONS.values()):
-        rows = np.flatnonzero(section == code)
-        Nu[rows] = bands.power_law(Re[rows])
+        if (own := section == code).any():
+            Nu = np.where(own, bands.power_law(Re), Nu)
     return Nu * np.cbrt(Pr)
 
 
@@ -178,9 +180,11 @@ def nu_tube_bank(
     staggered, fast, ratio = layout == STAGGERED, Re_max >= 1e3, S_T / S_L
     require_range(extrapolate, "S_T/S_L", ratio, 0.7, inf, derived=True, among=fast & ~staggered)
     Nu = np.where(staggered, _STAGGERED_BANK.power_law(Re_max), _ALIGNED_BANK.power_law(Re_max))
-    Nu *= np.where(staggered & fast & (Re_max < 2e5) & (ratio < 2), 0.35 * ratio**0.2 / 0.40, 1.0)
-    Nu *= Pr ** np.where((Re_max >= 100) & ~fast & (Pr <= 10), 0.37, 0.36)
-    return corrected(Nu * np.where(fast, bank_row_factor(rows, layout), 1.0), Pr, Pr_wall, 0.25)
+    Nu = Nu * np.where(staggered & fast & (Re_max < 2e5) & (ratio < 2), 0.35 * ratio**0.2 / 0.40, 1.0)
+    Nu = Nu * Pr ** np.where((Re_max >= 100) & ~fast & (Pr <= 10), 0.37, 0.36)
+    return corrected(
+        Nu * np.where(fast, step("F", bank_row_factor(rows, layout), if_used=True), 1.0), Pr, Pr_wall, 0.25
+    )
 
 
 @topic.function
@@ -216,4 +220,6 @@ def bank_row_factor(rows: RowCount, layout: Layout) -> Annotated[q.Number, "Fact
     >>> bank_row_factor(6, "aligned")
     0.935000
     """
-    return np.where(layout == STAGGERED, np.interp(rows, _ROWS, _STAGGERED_ROWS), np.interp(rows, _ROWS, _ALIGNED_ROWS))
+    return np.where(
+        layout == STAGGERED, interpolated(rows, _ROWS, _STAGGERED_ROWS), interpolated(rows, _ROWS, _ALIGNED_ROWS)
+    )

@@ -12,7 +12,7 @@ from heatsheet.catalog.language import N_
 from heatsheet.catalog.working import step
 from heatsheet.solver.convection.common import FLUX, Wall
 
-topic = Topic("Convection on flat plates")
+topic = Topic("Convection on flat plates", "Incropera et al. (2007), chapter 7")
 
 Critical = Annotated[q.Reynolds, "Reynolds number up to which the layer is laminar"]
 _SOURCE = "Pohlhausen (1921) when laminar; Colburn's analogy (1933) when turbulent"
@@ -85,3 +85,16 @@ def _is_laminar(Re: Floats, Pr: Floats, Re_crit: Floats, extrapolate: Mask) -> M
     require_range(extrapolate, N_("Pr of a turbulent layer"), Pr, 0, 60, among=~laminar)
     step(N_("Regime"), N_("laminar") if laminar[0] else N_("turbulent"))
     return laminar
+
+
+@topic.correlation("Blasius (1908) when laminar; the one-seventh power law when turbulent", {"Re": (0, 1e8)})
+def friction_plate(
+    Re: Annotated[Floats, q.positive("Reynolds number on the length of the plate")], Re_crit: Critical = default(5e5)
+) -> Annotated[q.Number, "Mean friction coefficient"]:
+    """Mean friction coefficient of a smooth flat plate in parallel flow. It is good to about 15 %.
+
+    Oil along a plate:
+    >>> friction_plate(47900)
+    0.006067787
+    """
+    return np.asanyarray(2 * mean_over_plate(Re, 1.0, Re_crit) / Re)

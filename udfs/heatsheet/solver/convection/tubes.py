@@ -1,21 +1,22 @@
 """Flow inside tubes."""
 
+import math
 from math import inf
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Floats, Mask
+from heatsheet.catalog.arrays import Floats, Mask, choose
 from heatsheet.catalog.declaration import Topic, default, require_range
 from heatsheet.catalog.kinds import Flag, Quantity
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import require
-from heatsheet.catalog.working import step
+from heatsheet.catalog.working import in_textbook_form, root, showing, step, unrecorded
 from heatsheet.solver.blending import temperature
 from heatsheet.solver.convection.common import FLUX, Slenderness, ViscosityRatio, Wall, WallPrandtl, corrected
 
-topic = Topic("Convection in tubes")
+topic = Topic("Convection in tubes", "Incropera et al. (2007), chapter 8")
 
 LAMINAR_ISOTHERMAL = 3.657
 Heating = Annotated[Mask, Flag("TRUE if the fluid is heated, FALSE if it is cooled")]
@@ -52,9 +53,16 @@ def nu_gnielinski(Re: q.Reynolds, Pr: q.Prandtl, Pr_wall: WallPrandtl = default(
     118.1025916
     """
     require(Re > 1000, "Re is {Re}, but the formula is positive only above 1000.", Re=Re)
-    friction = (0.79 * np.log(Re) - 1.64) ** -2 / 8
-    Nu = friction * (Re - 1000) * Pr / (1 + 12.7 * np.sqrt(friction) * (np.cbrt(Pr) ** 2 - 1))
-    return corrected(Nu, Pr, Pr_wall, 0.11)
+    return corrected(gnielinski(Re, Pr, petukhov(Re)), Pr, Pr_wall, 0.11)
+
+
+def petukhov(Re: Any) -> Any:
+    return step("f", (0.79 * np.log(Re) - 1.64) ** -2)
+
+
+def gnielinski(Re: Any, Pr: Any, f: Any) -> Any:
+    friction = f / 8
+    return friction * (Re - 1000) * Pr / (1 + 12.7 * np.sqrt(friction) * (np.cbrt(Pr) ** 2 - 1))
 
 
 @topic.function
@@ -80,7 +88,7 @@ def nu_hausen(Re: q.Reynolds, Pr: q.Prandtl, D_over_L: Slenderness) -> q.Nusselt
     >>> nu_hausen(1000, 5, 0.01)
     5.8247778
     """
-    Gz = Re * Pr * D_over_L
+    Gz = step("Gz", Re * Pr * D_over_L)
     return 3.66 + 0.0668 * Gz / (1 + 0.04 * np.cbrt(Gz) ** 2)
 
 
@@ -148,9 +156,43 @@ def friction_factor(
     laminar = Re <= 2300
     require_range(extrapolate, N_("Re of a flow that is not laminar"), Re, 4000, 1e8, among=~laminar)
     step(N_("Regime"), N_("laminar") if laminar[0] else N_("turbulent"))
-    rough, smooth, gain = relative_roughness / 3.7, 2.51 / np.maximum(Re, 2300), 2 / np.log(10)
-    root = -gain * np.log(rough + 7 * smooth)
+    with unrecorded():
+        f = colebrook(np.maximum(Re, 2300), relative_roughness)
+    if showing() and not laminar[0]:
+        f = root("f", f)
+        f = in_textbook_form(f, lambda: (-2 * np.log10(relative_roughness / 3.7 + 2.51 / (Re * np.sqrt(f)))) ** -2)
+    return np.where(laminar, 64 / Re, f)
+
+
+def colebrook(Re: Any, relative_roughness: Any) -> Any:
+    rough, smooth, gain = relative_roughness / 3.7, 2.51 / Re, 2 / math.log(10)
+    x = -gain * np.log(rough + 7 * smooth)
     for _ in range(4):
-        inside = rough + smooth * root
-        root -= (root + gain * np.log(inside)) / (1 + gain * smooth / inside)
-    return np.where(laminar, 64 / Re, root**-2.0)
+        inside = rough + smooth * x
+        x = x - (x + gain * np.log(inside)) / (1 + gain * smooth / inside)
+    return x**-2.0
+
+
+@topic.correlation(
+    "Skupinski, Tortel and Vautrey (1965) for a flux; Seban and Shimazaki (1951) for a temperature",
+    {"Re": (3600, 9.05e5, 3000, 5e6), "Pr": (0.003, 0.05, 0.001, 0.1)},
+    "Re·Pr from 100 to 1e4",
+)
+def nu_liquid_metal(
+    Re: q.Reynolds, Pr: q.Prandtl, wall: Wall, extrapolate: q.Extrapolate = default(False)
+) -> q.Nusselt:
+    """Nusselt number of developed turbulent flow of a liquid metal in a tube.
+
+    Measurements scatter by about 30 %, and lie lower where the metal does not wet the wall.
+
+    Sodium in a heated tube:
+    >>> nu_liquid_metal(100000, 0.005, "flux")
+    7.977
+    """
+    Pe = step("Pe", Re * Pr)
+    require_range(extrapolate, "Re·Pr", Pe, 100, 1e4, derived=True)
+    return liquid_metal(Pe, wall == FLUX)
+
+
+def liquid_metal(Pe: Any, uniform_flux: Any) -> Any:
+    return choose(uniform_flux, 4.82 + 0.0185 * Pe**0.827, 5.0 + 0.025 * Pe**0.8)

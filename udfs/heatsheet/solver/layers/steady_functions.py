@@ -1,5 +1,6 @@
 """The LAYERS_ functions of a steady state."""
 
+import math
 from typing import Annotated, Any
 
 import numpy as np
@@ -7,25 +8,26 @@ import numpy as np
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints, Mask
 from heatsheet.catalog.declaration import Topic, default
-from heatsheet.catalog.kinds import Text
+from heatsheet.catalog.kinds import NumberOrText, Text, split_texts
 from heatsheet.catalog.language import N_, show, tr
-from heatsheet.catalog.refusals import HeatError, require
+from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.tables import one_table, spilled
-from heatsheet.catalog.working import asking, caution, showing, step
-from heatsheet.solver.boundaries.texts import ALLOWED, read_boundary
-from heatsheet.solver.layers.model.stack import Layers, Stack
+from heatsheet.catalog.text import fold
+from heatsheet.catalog.working import asking, caution, named, showing, step, unrecorded
+from heatsheet.solver.boundaries.laws import Law
+from heatsheet.solver.boundaries.texts import ALLOWED, Soil, read_steady
+from heatsheet.solver.layers.model.stack import Layer, Layers, Stack
 from heatsheet.solver.layers.steady import kirchhoff
-from heatsheet.solver.shapes import SLAB, Shape, require_between
+from heatsheet.solver.shapes import CYLINDER, SLAB, Shape, require_between
 
-topic = Topic("Layers")
+topic = Topic("Layers", "Incropera et al. (2007), chapters 3 and 5; Carslaw and Jaeger (1959)")
 
 
 def _read_law(name: str, text: str) -> tuple[Any, ...]:
-    boundary = read_boundary(name, text)
-    if boundary.scheduled:
-        raise HeatError(tr("{name} is a schedule, which has no steady state. Use LAYERS_TRANSIENT.", name=name))
-    law = boundary.law()
-    return law[:-1], bool(law.varying), boundary.law
+    law = read_steady(name, text)
+    if isinstance(law, Soil):
+        return Law(h=math.inf)[:-1], False, law
+    return law[:-1], bool(law.varying), law
 
 
 _READ = np.dtype([("plain", kirchhoff.LAW), ("varies", bool), ("whole", object)])
@@ -33,7 +35,17 @@ Laws = Annotated[Array, Text("A boundary", ALLOWED, _read_law, _READ)]
 INNER, OUTER = "Boundary of the inner face", "Boundary of the outer face"
 Inner = Annotated[Laws, INNER]
 Outer = Annotated[Laws, OUTER]
-Place = Annotated[q.Distance, "Distance from the inner face of a slab, or the radius"]
+_FACES = {"inner": 0, "interna": 0, "outer": 1, "externa": 1}
+Place = Annotated[
+    Array,
+    NumberOrText(
+        "Distance from the inner face of a slab, or the radius",
+        "m",
+        low=0,
+        parse=lambda name, text: _FACES.get(fold(text)),
+        or_else='"inner" or "outer"',
+    ),
+]
 Bore = Annotated[q.Distance, "Inner radius; 0 for a solid body; ignored for a slab"]
 
 
@@ -106,6 +118,14 @@ def first_face(shape: Ints, r_inner: Floats, insulated: Mask) -> Floats:
     return np.where(shape == SLAB, 0.0, r_inner)
 
 
+def located(x: Array, layers: Stack, start: Floats) -> Floats:
+    end = start + sum(layer.thickness for layer in layers)
+    places, faces = split_texts(np.asarray(x))
+    for side, rows in faces:
+        places[rows] = (start, end)[side][rows]
+    return np.asarray(require_between("x", places, start, end))
+
+
 def note_layers(layers: Stack, size: int) -> None:
     for number, layer in enumerate(layers if asking() else (), 1):
         source = layer.k_source.material or N_("the curve") if layer.k_source else f"k = {show(layer.k)}"
@@ -114,27 +134,63 @@ def note_layers(layers: Stack, size: int) -> None:
         caution(np.full(size, layer.thickness >= doubt.low), doubt.sentence, name=name, value=layer.thickness)
 
 
+def _buried(outer: Array, radius: Floats) -> Array:
+    """With each BC_SOIL as the film that it comes to."""
+    if not (rows := np.flatnonzero(np.isinf(outer["plain"]["h"]))).size:
+        return outer
+    outer, reasons = outer.copy(), np.full(outer.size, "", dtype=object)
+    for row in rows.tolist():
+        try:
+            law = outer["whole"][row].around(float(radius[row]))
+            outer[row] = law[:-1], False, law
+        except HeatError as refusal:
+            reasons[row] = refusal.sentence
+    require(reasons == "", "{reason}", reason=reasons)
+    step("h", outer["plain"]["h"], "W/(m²·K)", N_("The soil, as a film"))
+    return outer
+
+
 def _faces(shape: Ints, layers: Stack, inner: Array, outer: Array, start: Floats) -> kirchhoff.Faces:
     note_layers(layers, shape.size)
+    require(
+        np.isfinite(inner["plain"]["h"]) & (np.isfinite(outer["plain"]["h"]) | (shape == CYLINDER)),
+        "BC_SOIL serves only outside a cylinder.",
+        CellError.VALUE,
+    )
+    outer = _buried(outer, np.asarray(start) + sum(layer.thickness for layer in layers))
     laws = inner["plain"], outer["plain"]
     if inner["varies"].any() or outer["varies"].any():
         # SciPy's root finders take long to import.
         from heatsheet.solver.layers.steady.surfaces import fixed
 
         laws = fixed(shape, layers, inner, outer, start)
-    faces = kirchhoff.solve(shape, layers, *laws, start)
+    faces = kirchhoff.solve(shape, layers, *laws, np.asarray(start))
     for number, layer in enumerate(layers if showing() else ()):
         name, T_in, T_out = tr("Layer {number}", number=number + 1), faces.T_in[number], faces.T_out[number]
-        step(name, T_in, "°C", N_("At its inner face"))
-        step(name, T_out, "°C", N_("At its outer face"))
+        step(name, T_in, "°C", N_("At its inner face"), symbol=f"T_{number + 1}a")
+        step(name, T_out, "°C", N_("At its outer face"), symbol=f"T_{number + 1}b")
         if layer.k_curve:
             step(name, layer.k_curve.mean(T_in, T_out), "W/(m·K)", N_("Its mean conductivity"))
+        _show_balance(int(shape[0]), layer, kirchhoff.Faces(*(each[number] for each in faces)))
     return faces
 
 
+def _show_balance(shape: int, layer: Layer, face: kirchhoff.Faces) -> None:
+    """Fourier's law across one layer. Every layer gives the same heat, unless one generates some."""
+    if layer.q_gen or (shape and not face.radius[0]):
+        return
+    T1, T2 = (named(each) for each in (face.T_in, face.T_out))
+    k = layer.k_curve.mean(face.T_in, face.T_out) if layer.k_curve else layer.k * (1 + layer.beta * (T1 + T2) / 2)
+    r1, r2 = named(face.radius), named(face.radius + layer.thickness)
+    resistance = (layer.thickness, np.log(r2 / r1) / (2 * np.pi), (1 / r1 - 1 / r2) / (4 * np.pi))[shape]
+    step("Q", k * (T1 - T2) / resistance, ("W/m²", "W/m", "W")[shape])
+
+
 def _steady_profile(
-    shape: Ints, layers: Stack, inner: Array, outer: Array, x: Floats, r_inner: Floats
+    shape: Ints, layers: Stack, inner: Array, outer: Array, x: Array, r_inner: Floats
 ) -> tuple[Floats, Floats]:
     start = first_face(shape, r_inner, _is_insulated(inner))
-    x = require_between("x", x, start, start + sum(layer.thickness for layer in layers))
-    return kirchhoff.profile(shape, layers, _faces(shape, layers, inner, outer, start), x)
+    x = located(x, layers, start)
+    faces = _faces(shape, layers, inner, outer, start)
+    with unrecorded():
+        return kirchhoff.profile(shape, layers, faces, np.asarray(x))

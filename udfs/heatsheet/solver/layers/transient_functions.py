@@ -12,12 +12,12 @@ from heatsheet.catalog.kinds import Rows, Table, read_entry
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.tables import read_curve
-from heatsheet.catalog.working import asking, caution, step, unrecorded
+from heatsheet.catalog.working import asking, caution, showing, step, unrecorded
 from heatsheet.solver.boundaries.functions import Boundaries
 from heatsheet.solver.layers.model.problem import Problem
 from heatsheet.solver.layers.model.stack import Layers, Stack
-from heatsheet.solver.layers.steady_functions import INNER, OUTER, Bore, Place, first_face, note_layers, topic
-from heatsheet.solver.shapes import Shape, require_between
+from heatsheet.solver.layers.steady_functions import INNER, OUTER, Bore, Place, first_face, located, note_layers, topic
+from heatsheet.solver.shapes import Shape
 
 
 def _read_start(name: str, rows: Rows) -> Any:
@@ -113,11 +113,11 @@ def _for_each_problem(
     T_i: Any,
     r_inner: Floats,
     asked: Floats,
-    x: Floats | None,
+    x: Array | None,
 ) -> Floats:
     start = _checked_start(shape, layers, inner, T_i, r_inner)
     if x is not None:
-        x = require_between("x", x, start, start + sum(layer.thickness for layer in layers))
+        x = located(x, layers, start)
     note_layers(layers, shape.size)
     values, reasons = np.empty(shape.size), np.empty(shape.size, dtype=object)
     problems = [np.arange(shape.size)]
@@ -128,15 +128,33 @@ def _for_each_problem(
         problem = Problem(int(shape[first]), layers, inner[first], outer[first], T_i, float(start[first]))
         try:
             with unrecorded():
-                values[rows], reasons[rows], cautions = solve(problem, asked[rows], None if x is None else x[rows])
+                values[rows], reasons[rows], cautions = solve(
+                    problem, np.asarray(asked[rows]), None if x is None else x[rows]
+                )
         except HeatError as refusal:
             reasons[rows], cautions = refusal.sentence, []
+        if showing() and not reasons[0]:
+            _show_solution(problem, float(values[0] if solve.__name__ == "arrival" else asked[0]))
         if asking():
             step(N_("Accuracy"), problem.accuracy, "", N_("As a share of the temperature span"))
             for which, sentence in [*cautions, *((slice(None), each) for each in _start_cautions(problem))]:
                 caution(np.isin(np.arange(shape.size), rows[which]), "{reason}", reason=sentence)
     require(reasons == "", "{reason}", reason=reasons)
     return values
+
+
+def _show_solution(problem: Problem, time: float) -> None:
+    from heatsheet.solver.layers.stepping.auditing import audit
+
+    step(N_("Method"), N_("numerical"), "", N_("The heat equation on two meshes, refined until they agree"))
+    with unrecorded():
+        found = audit(problem, time)
+    if found:
+        unit, whole = ("J/m²", "J/m", "J")[problem.shape], (1, 2 * np.pi, 4 * np.pi)[problem.shape]
+        step(N_("Unknowns"), found.unknowns, "", tr("In {steps} steps of time", steps=found.steps))
+        step(N_("Error estimate"), found.error, "K", N_("The largest difference between the two meshes"))
+        step(N_("Heat stored"), whole * found.stored, unit)
+        step(N_("Heat supplied"), whole * found.supplied, unit, N_("Through the boundaries, and by generation"))
 
 
 def _start_cautions(problem: Problem) -> list[str]:

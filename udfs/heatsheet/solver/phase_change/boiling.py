@@ -1,6 +1,6 @@
 """Boiling in a pool and in a tube."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from heatsheet.catalog.declaration import default, require_range
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import require
-from heatsheet.catalog.working import caution, step
+from heatsheet.catalog.working import caution, in_textbook_form, root, step, unrecorded
 from heatsheet.solver.basics import h_radiation
 from heatsheet.solver.constants import GRAVITY
 from heatsheet.solver.phase_change.common import (
@@ -23,7 +23,7 @@ from heatsheet.solver.phase_change.common import (
     reduced_pressure,
     topic,
 )
-from heatsheet.solver.properties.fluid import VAPOUR, Pure
+from heatsheet.solver.properties.fluid import VAPOUR
 from heatsheet.solver.properties.fluid_states import note_properties, require_known, states
 from heatsheet.solver.properties.lookup import Fluids
 from heatsheet.solver.properties.saturation import Saturated
@@ -104,25 +104,27 @@ def h_film_boiling(
     )
     excess, state, vapours = T_wall - T_sat, at_saturation(fluid, T_sat), np.empty(D.size, dtype=object)
     for each, rows in object_groups(fluid):
-        vapours[rows] = Pure(each.name, VAPOUR, True)
+        vapours[rows] = type(each)(each.name, VAPOUR, True)
     film = states(vapours, N_("The film temperature"), T_sat + excess / 2, state.pressure)
     require_known(fluid, film.Pr)
-    note_properties(film, T_sat + excess / 2, N_("Film temperature"), "rho cp k mu")
+    film = note_properties(film, T_sat + excess / 2, N_("Film temperature"))
     latent = step("h′", state.latent + 0.8 * film.cp * excess, "J/kg")
     conducted = 0.62 * (GRAVITY * (state.rho - film.rho) * latent * film.k**3 / (film.nu * D * excess)) ** 0.25
-    step("h", conducted, "W/(m²·K)", N_("Convection"))
+    conducted = step("h", conducted, "W/(m²·K)", N_("Convection"))
     radiated = step("h", h_radiation(emissivity, T_wall, T_sat), "W/(m²·K)", N_("Radiation"))
-    root = np.cbrt(conducted + radiated)
-    for _ in range(6):
-        root = (3 * root**4 + conducted ** (4 / 3)) / (4 * root**3 - radiated)
+    with unrecorded():
+        x = np.cbrt(conducted + radiated)
+        for _ in range(6):
+            x = (3 * x**4 + conducted ** (4 / 3)) / (4 * x**3 - radiated)
+    h = root("h", x**3, "W/(m²·K)")
     spread = state.tension * GRAVITY * (state.rho - state.rho_vapour) / (state.rho + state.rho_vapour) ** 2
     least = 0.09 * state.rho_vapour * state.latent * spread**0.25
     caution(
-        root**3 * excess < least,
+        h * excess < least,
         "The flux is below Zuber's minimum of {least} W/m², so the film would collapse.",
         least=rounded(least),
     )
-    return root**3
+    return in_textbook_form(h, lambda: (conducted ** (4 / 3) + radiated * np.cbrt(h)) ** 0.75)
 
 
 @topic.correlation(
@@ -148,15 +150,19 @@ def h_boiling_tube(
     3214.2
     """
     excess, state = _excess(T_wall, T_sat), at_saturation(fluid, T_sat)
-    pool = (_cooper(state, reduced_pressure(state, extrapolate, 0.002, 0.9, _VACUUM_TO_CRITICAL)) * excess**0.67) ** (
-        1 / 0.33
-    )
+    ratio = reduced_pressure(state, extrapolate, 0.002, 0.9, _VACUUM_TO_CRITICAL)
     Re, liquid = all_liquid(fluid, state, mass_flow, D)
     require_range(extrapolate, "Re", Re, 560, 8.8e5)
-    F = step("F", (1 + quality * state.Pr * (state.rho / state.rho_vapour - 1)) ** 0.35)
-    nucleate = step("S", 1 / (1 + 0.055 * F**0.1 * Re**0.16)) * step("h_pool", pool, "W/(m²·K)")
+    forced, nucleate = liu_winterton(state, ratio, Re, liquid, quality, excess)
     _require_nucleate(fluid, state, nucleate * excess)
-    return np.hypot(F * liquid, nucleate)
+    return np.hypot(forced, nucleate)
+
+
+def liu_winterton(state: Saturated, ratio: Any, Re: Any, liquid: Any, quality: Any, excess: Any) -> tuple[Any, Any]:
+    """The forced and the nucleate part of h. Lines call it on floats."""
+    pool = step("h_pool", (_cooper(state, ratio) * excess**0.67) ** (1 / 0.33), "W/(m²·K)")
+    F = step("F", (1 + quality * state.Pr * (state.rho / state.rho_vapour - 1)) ** 0.35)
+    return F * liquid, step("S", 1 / (1 + 0.055 * F**0.1 * Re**0.16)) * pool
 
 
 def _excess(T_wall: Floats, T_sat: Floats) -> Floats:
@@ -171,7 +177,7 @@ def _cooper(state: Saturated, reduced: Floats) -> Floats:
 
 
 def _critical(fluid: Array, state: Saturated) -> Floats:
-    require_known(fluid, step("σ", state.tension, "N/m"), N_("surface tension"))
+    require_known(fluid, state.tension, N_("surface tension"))
     return (
         0.149
         * state.latent

@@ -1,6 +1,6 @@
 """What boiling and condensation share."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -9,8 +9,7 @@ from heatsheet.catalog.arrays import Array, Floats, Mask
 from heatsheet.catalog.declaration import Topic, require_range
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import N_
-from heatsheet.catalog.working import caution, step, unrecorded
-from heatsheet.solver.convection.tubes import nu_dittus
+from heatsheet.catalog.working import caution, step
 from heatsheet.solver.properties.fluid_states import require_known
 from heatsheet.solver.properties.saturation import Saturated, saturated
 
@@ -28,13 +27,15 @@ _SHOWN = {
     "cp": "J/(kg·K)",
     "k": "W/(m·K)",
     "mu": "Pa·s",
+    "tension": "N/m",
+    "critical_pressure": "Pa",
+    "molar_mass": "kg/mol",
 }
 
 
 def at_saturation(fluid: Array, T_sat: Floats) -> Saturated:
     state = saturated(fluid, "T_sat", T_sat)
-    for name, unit in _SHOWN.items():
-        step(name, getattr(state, name), unit, N_("Saturated at T_sat"))
+    state = shown_as(state, N_("Saturated at T_sat"))
     caution(
         state.has_glide,
         "{fluid} is a blend whose temperature glides as it changes phase. "
@@ -42,6 +43,11 @@ def at_saturation(fluid: Array, T_sat: Floats) -> Saturated:
         fluid=fluid,
     )
     return state
+
+
+def shown_as(state: Saturated, where: str) -> Saturated:
+    noted = {name: step(name, getattr(state, name), unit, where, if_used=True) for name, unit in _SHOWN.items()}
+    return state._replace(**noted)
 
 
 def reduced_pressure(state: Saturated, lifted: Mask, low: float, high: float, tolerated: tuple[float, float]) -> Floats:
@@ -53,8 +59,10 @@ def reduced_pressure(state: Saturated, lifted: Mask, low: float, high: float, to
 def all_liquid(fluid: Array, state: Saturated, mass_flow: Floats, D: Floats) -> tuple[Floats, Floats]:
     """Re and Dittus and Boelter's h, if the whole flow were liquid."""
     require_known(fluid, state.Pr)
+    return as_liquid(state, mass_flow, D)
+
+
+def as_liquid(state: Saturated, mass_flow: Any, D: Any) -> tuple[Any, Any]:
     Re = step("Re", 4 * mass_flow / (np.pi * D * state.mu), "", N_("If all the flow were liquid"))
-    true = np.ones(D.size, dtype=bool)
-    with unrecorded():
-        Nu = nu_dittus(Re, state.Pr, true, np.full(D.size, np.nan), true)
+    Nu = 0.023 * Re**0.8 * step("Pr", state.Pr) ** 0.4
     return Re, step("h", Nu * state.k / D, "W/(m²·K)", N_("If all the flow were liquid"))

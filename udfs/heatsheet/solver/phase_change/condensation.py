@@ -2,12 +2,12 @@
 
 from enum import IntEnum
 from math import inf
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Floats, Ints
+from heatsheet.catalog.arrays import Floats, Ints, choose
 from heatsheet.catalog.declaration import default, require_range
 from heatsheet.catalog.kinds import Choice, Quantity
 from heatsheet.catalog.language import N_
@@ -22,11 +22,12 @@ from heatsheet.solver.phase_change.common import (
     all_liquid,
     at_saturation,
     reduced_pressure,
+    shown_as,
     topic,
 )
 from heatsheet.solver.properties.fluid_states import require_known
 from heatsheet.solver.properties.lookup import Fluids
-from heatsheet.solver.properties.saturation import saturated
+from heatsheet.solver.properties.saturation import Saturated, saturated
 
 
 class CondenserCode(IntEnum):
@@ -69,20 +70,22 @@ def h_condensation(
         T_sat=T_sat,
     )
     require((rows == 1) | (surface == CYLINDER), "rows is {rows}, but only tubes come in rows.", rows=rows)
-    vapour, drop = at_saturation(fluid, T_sat), T_sat - T_wall
+    vapour, drop = at_saturation(fluid, T_sat), step("ΔT", T_sat - T_wall, "K")
     with unrecorded():
         saturated(fluid, "T_wall", T_wall)
         film = saturated(fluid, N_("The film temperature"), T_sat - drop / 2)
-    require_known(fluid, step("Pr", film.Pr, "", N_("Of the liquid at the film temperature")))
+    step(N_("Film temperature"), T_sat - drop / 2, "°C")
+    film = shown_as(film, N_("Of the liquid at the film temperature"))
+    require_known(fluid, film.Pr)
     require_range(extrapolate, "cp·ΔT/h_fg", film.cp * drop / vapour.latent, 0, 1)
     latent = step("h′", vapour.latent + 0.68 * film.cp * drop, "J/kg")
-    scale = np.cbrt(film.mu**2 / (GRAVITY * film.rho * (film.rho - vapour.rho_vapour)))
-    P = film.k * L * rows * drop / (film.mu * latent * scale)
+    scale = step("ℓ", np.cbrt(film.mu**2 / (GRAVITY * film.rho * (film.rho - vapour.rho_vapour))), "m")
+    P = step("P", film.k * L * rows * drop / (film.mu * latent * scale))
     turbulent = ((0.069 * P - 151) * np.sqrt(film.Pr) + 253) ** (4 / 3)
     Re = np.where(P <= 15.8, 3.78 * P**0.75, np.where(P <= 2530, (3.7 * P + 4.8) ** 0.82, turbulent))
     with only_on(surface == VERTICAL):
-        step("P", P)
-        step("Re", Re, "", N_("laminar") if P[0] <= 15.8 else N_("wavy") if P[0] <= 2530 else N_("turbulent"))
+        Re = step("Re", Re)
+        step(N_("Regime"), N_("laminar") if P[0] <= 15.8 else N_("wavy") if P[0] <= 2530 else N_("turbulent"))
     require_range(extrapolate, "Pr", film.Pr, 0.8, inf, among=(surface == VERTICAL) & (P > 2530))
     return np.where(surface == CYLINDER, 0.729 / P**0.25, Re / (4 * P)) * film.k / scale
 
@@ -114,12 +117,17 @@ def h_condensation_tube(
     ratio = reduced_pressure(state, extrapolate, 0.002, 0.44, (8e-4, 0.905))
     Re, h = all_liquid(fluid, state, mass_flow, D)
     require_range(extrapolate, "Re", Re, 350, inf, tolerated=(68, inf))
+    return np.asanyarray(shah(state, ratio, Re, h, 4 * mass_flow / (np.pi * D * D), D, quality))
+
+
+def shah(state: Saturated, ratio: Any, Re: Any, h: Any, flux: Any, D: Any, quality: Any) -> Any:
+    """From the reduced pressure, Re and h as if all were liquid, and the mass flux. Lines call it on floats."""
     sheared = h * ((1 - quality) ** 0.8 + 3.8 * quality**0.76 * (1 - quality) ** 0.04 / ratio**0.38)
     buoyancy = GRAVITY * (state.rho - state.rho_vapour)
-    J_g = step("J_g", quality * 4 * mass_flow / (np.pi * D * D) / np.sqrt(buoyancy * D * state.rho_vapour))
+    J_g = step("J_g", quality * flux / np.sqrt(buoyancy * D * state.rho_vapour))
     Z = (1 / quality - 1) ** 0.8 * ratio**0.4
     stratified = J_g < 0.98 * (Z + 0.263) ** -0.62
     still = J_g <= 0.95 / (1.254 + 2.27 * Z**1.249)
-    step(N_("Regime"), N_("stratified") if still[0] else N_("wavy") if stratified[0] else N_("annular"))
+    step(N_("Regime"), N_("stratified") if np.all(still) else N_("wavy") if np.all(stratified) else N_("annular"))
     film = 1.32 * state.k * np.cbrt(buoyancy * state.rho / (state.mu**2 * Re * (1 - quality)))
-    return np.where(still, film, np.where(stratified, sheared + film, sheared))
+    return choose(still, film, choose(stratified, sheared + film, sheared))

@@ -2,7 +2,7 @@
 
 import math
 from math import inf
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from scipy.special import bernoulli
@@ -12,10 +12,10 @@ from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.declaration import Topic
 from heatsheet.catalog.kinds import Doubt, Quantity
 from heatsheet.catalog.language import N_
-from heatsheet.catalog.working import step
+from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.constants import ABSOLUTE_ZERO, FIRST_RADIATION, SECOND_RADIATION
 
-topic = Topic("Radiation")
+topic = Topic("Radiation", "Incropera et al. (2007), chapters 12 and 13")
 
 Wavelength = Annotated[
     Floats,
@@ -45,7 +45,8 @@ def blackbody_spectral(
     1.2867e10
     """
     x = _reduced(wavelength, T)
-    return np.where(x < np.inf, FIRST_RADIATION * (np.exp(-x / 5) / wavelength) ** 5 / -np.expm1(-x), 0.0)
+    power = np.where(x < np.inf, FIRST_RADIATION * (np.exp(-x / 5) / wavelength) ** 5 / -np.expm1(-x), 0.0)
+    return in_textbook_form(power, lambda: FIRST_RADIATION / (wavelength**5 * np.expm1(x)))
 
 
 @topic.function
@@ -57,9 +58,24 @@ def blackbody_fraction(wavelength: Wavelength, T: Radiating) -> Share:
     0.2501063
     """
     x = np.minimum(_reduced(wavelength, T), 1e4)
-    short = sum(np.exp(-n * x) * (((n * x + 3) * n * x + 6) * n * x + 6) / n**4 for n in range(32, 0, -1))
-    return np.where(x < 1, 1 - 15 / np.pi**4 * x**3 * np.polyval(_LONG_WAVES, x), 15 / np.pi**4 * short)
+
+    def short_waves(count: int) -> Any:
+        return (
+            15
+            / np.pi**4
+            * sum(np.exp(-n * x) * (((n * x + 3) * n * x + 6) * n * x + 6) / n**4 for n in range(count, 0, -1))
+        )
+
+    share = np.where(x < 1, 1 - 15 / np.pi**4 * x**3 * np.polyval(_LONG_WAVES, x), short_waves(32))
+    return in_textbook_form(
+        share,
+        lambda: (
+            short_waves(int(9 / x[0]) + 1)
+            if x[0] >= 1
+            else 1 - 15 / np.pi**4 * x**3 * (1 / 3 - x / 8 + x**2 / 60 - x**4 / 5040)
+        ),
+    )
 
 
 def _reduced(wavelength: Floats, T: Floats) -> Floats:
-    return SECOND_RADIATION / step("λT", wavelength * (T - ABSOLUTE_ZERO), "m·K")
+    return step("ζ", SECOND_RADIATION / step("λT", wavelength * (T - ABSOLUTE_ZERO), "m·K"))

@@ -13,7 +13,7 @@ from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.tables import check_length, entry_name, filled_rows, is_header, one_table, read_number, spilled
 from heatsheet.catalog.text import fold
 from heatsheet.catalog.units import split_heading
-from heatsheet.catalog.working import step
+from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.basics import h_radiation
 from heatsheet.solver.constants import ABSOLUTE_ZERO, STEFAN_BOLTZMANN
 from heatsheet.solver.radiation.blackbody import Radiating, topic
@@ -57,7 +57,10 @@ def q_two_surfaces(
     )
     resistance = (1 - emissivity1) / (emissivity1 * area1) + 1 / (area1 * F12) + (1 - emissivity2) / emissivity2 / area2
     resistance = step(N_("Resistance"), np.where(emissivity2 == 0, np.inf, resistance), "1/m²")
-    return h_radiation(np.ones(T1.size), T1, T2) * (T1 - T2) / resistance
+    return in_textbook_form(
+        h_radiation(np.ones(T1.size), T1, T2) * (T1 - T2) / resistance,
+        lambda: STEFAN_BOLTZMANN * ((T1 - ABSOLUTE_ZERO) ** 4 - (T2 - ABSOLUTE_ZERO) ** 4) / resistance,
+    )
 
 
 def _read_surfaces(name: str, rows: Rows) -> Floats:

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 from enum import IntEnum
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
-from scipy.special import i0e, i1e, k0e, k1e
+from scipy.special import i0, i0e, i1, i1e, k0, k0e, k1, k1e
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats, Ints
@@ -13,12 +13,12 @@ from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Choice, Quantity
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import CellError, require
-from heatsheet.catalog.working import asking, caution, step
+from heatsheet.catalog.working import asking, caution, in_textbook_form, step
 from heatsheet.solver.constants import ABSOLUTE_ZERO
 from heatsheet.solver.shapes import SLAB, Shape, by_shape, require_between
 from heatsheet.solver.stable import expm1_ratio
 
-topic = Topic("Fins")
+topic = Topic("Fins", "Incropera et al. (2007), chapter 3")
 
 
 class TipCode(IntEnum):
@@ -104,8 +104,9 @@ def q_fin(
     -508.462
     """
     m, loss, length, tip = _uniform(k, h, perimeter, section, length, tip, T_tip)
-    z, long = m * length, k * section * m * (T_base - T_inf)
+    z, long = m * length, step("M", k * section * m * (T_base - T_inf), "W")
     held = long * np.tanh(z / 2) + k * section / length * (T_base - T_tip) * np.exp(-z) / expm1_ratio(-2 * z)
+    held = in_textbook_form(held, lambda: long * (np.cosh(z) - (T_tip - T_inf) / (T_base - T_inf)) / np.sinh(z))
     return np.where(tip == TEMPERATURE, held, long * (np.tanh(z) + loss) / (1 + loss * np.tanh(z)))
 
 
@@ -140,6 +141,19 @@ def t_fin(
 
     held = (T_base - T_inf) * sinh_share(rest, x) + (T_tip - T_inf) * sinh_share(x, rest)
     free = (T_base - T_inf) * np.exp(-m * x) * cosh_and_sinh(rest) / cosh_and_sinh(length)
+    held = in_textbook_form(
+        held, lambda: ((T_base - T_inf) * np.sinh(m * rest) + (T_tip - T_inf) * np.sinh(m * x)) / np.sinh(m * length)
+    )
+    free = in_textbook_form(
+        free,
+        lambda: (
+            (T_base - T_inf) * np.exp(-m * x)
+            if tip[0] == INFINITE
+            else (T_base - T_inf)
+            * (np.cosh(m * rest) + loss * np.sinh(m * rest))
+            / (np.cosh(m * length) + loss * np.sinh(m * length))
+        ),
+    )
     return np.maximum(T_inf + np.where(tip == TEMPERATURE, held, free), ABSOLUTE_ZERO)
 
 
@@ -156,7 +170,12 @@ def _uniform(
     caution((tip == INFINITE) & (z < 2.65), "mL is {mL}, and a fin is as good as infinite only from 2.65.", mL=z)
     Bi = h * section / (perimeter * k)
     _note_thickness(Bi)
-    return m, np.choose(tip, [np.sqrt(Bi), 0.0, 0.0, 1.0]), np.where(np.isfinite(length), length, 1.0), tip
+    return (
+        m,
+        np.where(tip == CONVECTION, np.sqrt(Bi), np.where(tip == INFINITE, 1.0, 0.0)),
+        np.where(np.isfinite(length), length, 1.0),
+        tip,
+    )
 
 
 def _note_thickness(Bi: Floats) -> None:
@@ -188,7 +207,20 @@ def fin_efficiency(
     z = step("mL", length * step("m", np.sqrt(h / (k * depth)), "1/m", "√(hP/kA)"))
     if asking():
         _note_thickness(h * depth / k)
-    return np.minimum(by_shape(_efficiency, profile, np.maximum(z, 1e-100), length / r_base), 1.0)
+    efficiency = np.minimum(by_shape(_efficiency, profile, np.maximum(z, 1e-100), length / r_base), 1.0)
+    return in_textbook_form(efficiency, lambda: _with_bessel(profile[0], z, length, r_base, efficiency))
+
+
+def _with_bessel(profile: int, z: Floats, length: Floats, r_base: Floats, otherwise: Floats) -> Any:
+    if profile == TRIANGULAR:
+        return i1(2 * z) / (z * i0(2 * z))
+    if profile == CONE:
+        return 2 / z * (i0(2 * z) / i1(2 * z) - 1 / z)
+    if profile != ANNULAR:
+        return otherwise
+    a = step("mr₁", z * r_base / length)
+    b = step("mr₂", a + z)
+    return 2 * a / (b**2 - a**2) * (k1(a) * i1(b) - i1(a) * k1(b)) / (i0(a) * k1(b) + k0(a) * i1(b))
 
 
 def _efficiency(profile: int, z: Floats, slenderness: Floats) -> Floats:

@@ -11,7 +11,7 @@ from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.refusals import require
 from heatsheet.solver.shapes import Shape, require_between
 
-topic = Topic("Heat generation")
+topic = Topic("Heat generation", "Incropera et al. (2007), chapter 3")
 
 
 @topic.function

@@ -12,10 +12,10 @@ from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.declaration import Topic, default, require_range
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import require
-from heatsheet.catalog.working import caution, step
+from heatsheet.catalog.working import caution, in_textbook_form, step
 from heatsheet.solver.stable import arccosh1p
 
-topic = Topic("Shape factors")
+topic = Topic("Shape factors", "Incropera et al. (2007), chapter 4")
 
 Factor = Annotated[Floats, q.positive("Shape factor S, with Q = kSΔT", "m")]
 Depth = Annotated[q.Length, "Depth from the surface to the centre"]
@@ -51,7 +51,10 @@ def shape_buried_sphere(D: q.Diameter, depth: Depth) -> Factor:
     a = step("a", _buried(D, depth))
     shallow = np.sinh(a) * ((np.euler_gamma + np.log(2 / a)) / a + a * np.polyval(_NEAR_SURFACE, a * a))
     deep = sum(np.exp((1 - n) * a) * np.expm1(-2 * a) / np.expm1(-2 * n * a) for n in range(75, 0, -1))
-    return 2 * np.pi * D * np.where(a < 0.5, shallow, deep)
+    return in_textbook_form(
+        2 * np.pi * D * np.where(a < 0.5, shallow, deep),
+        lambda: 2 * np.pi * D * np.sinh(a) * sum(1 / np.sinh(n * a) for n in range(1, int(min(11 / a[0], 40)) + 2)),
+    )
 
 
 def _buried(D: Floats, depth: Floats) -> Floats:

@@ -11,10 +11,11 @@ from heatsheet.catalog.kinds import Quantity, Rows, Table
 from heatsheet.catalog.language import N_, show, tr
 from heatsheet.catalog.refusals import HeatError, require
 from heatsheet.catalog.tables import read_curve
-from heatsheet.catalog.working import step
+from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.shapes import require_between
+from heatsheet.solver.stable import log_ratio
 
-topic = Topic("Steady conduction")
+topic = Topic("Steady conduction", "Incropera et al. (2007), chapter 3")
 
 SLOPE = Quantity("Makes the conductivity k(1 + βT), with T in °C", "1/K")
 Slope = Annotated[Floats, SLOPE]
@@ -94,8 +95,9 @@ def t_pipe(r1: Inner, r2: Outer, T1: Face1, T2: Face2, r: Radius, beta: Slope = 
     >>> t_pipe(0.06, 0.08, 150, 60, 0.07)
     101.7746759
     """
-    whole = np.log1p(_thickness(r1, r2) / r1)
-    return _profile(np.log1p((require_between("r", r, r1, r2) - r1) / r1) / whole, T1, T2, beta)
+    whole = log_ratio(r2, r1, _thickness(r1, r2))
+    r = require_between("r", r, r1, r2)
+    return _profile(log_ratio(r, r1, r - r1) / whole, T1, T2, beta)
 
 
 @topic.function
@@ -130,7 +132,7 @@ def r_pipe(k: q.Conductivity, length: TubeLength, r1: Inner, r2: Outer) -> Resis
     >>> r_pipe(0.04, 1, 0.05, 0.1)
     2.757945
     """
-    return np.log1p(_thickness(r1, r2) / r1) / (2 * np.pi * k * length)
+    return log_ratio(r2, r1, _thickness(r1, r2)) / (2 * np.pi * k * length)
 
 
 @topic.function
@@ -243,4 +245,5 @@ def _profile(share: Floats, T1: Floats, T2: Floats, beta: Floats) -> Floats:
     """The temperature at a `share` of the resistance, in a form that does not divide by β."""
     first, second = _conductivity_ratios(beta, T1, T2)
     here = np.sqrt((1 - share) * first**2 + share * second**2)
-    return np.where(share == 1, T2, T1 + share * (T2 - T1) * (first + second) / (first + here))
+    T = np.where(share == 1, T2, T1 + share * (T2 - T1) * (first + second) / (first + here))
+    return in_textbook_form(T, lambda: (here - 1) / beta if beta[0] else T1 + share * (T2 - T1))

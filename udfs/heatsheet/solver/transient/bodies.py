@@ -1,7 +1,8 @@
 """Bodies in engineering units: products of up to three one-dimensional factors."""
 
 from collections.abc import Iterator
-from typing import Annotated, NamedTuple
+from functools import partial
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
@@ -11,14 +12,14 @@ from heatsheet.catalog.declaration import Topic, add_quick, default
 from heatsheet.catalog.kinds import LEFT_OUT, Choice, Quantity
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import CellError, require
-from heatsheet.catalog.working import showing, step
+from heatsheet.catalog.working import in_textbook_form, root, showing, step, unrecorded
 from heatsheet.solver.blending import temperature
 from heatsheet.solver.shapes import SHAPE, Shape, by_shape, require_between
-from heatsheet.solver.transient import exact, inverses, quick
+from heatsheet.solver.transient import exact, inverses, quick, shown
 from heatsheet.solver.transient.dimensionless import Fraction, show_regime
 from heatsheet.solver.transient.targets import state_of
 
-topic = Topic("Bodies in engineering units")
+topic = Topic("Bodies in engineering units", "Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959)")
 
 _FACTOR = Choice("Shape of this factor", {**SHAPE.options, "semiinf": ("semi-infinite", "semi-infinito")})
 Factor = Annotated[Ints, _FACTOR]
@@ -70,17 +71,22 @@ class Body:
             total[have] += inverses.decay(by_shape(exact.theta, shape, Bi, Fo, position))
         return total
 
-    def show_working(self, h_over_k: Floats, alpha_time: Floats) -> None:
-        # An inverse that found no time has no working to show.
-        for code, size, position in self.factors if showing() and not np.isnan(alpha_time).any() else ():
+    def show_working(self, k: Floats, alpha: Floats, h: Floats, time: Floats, heat: bool = False) -> Any:
+        """The product of each factor's θ; or, for `heat`, of the shares that are left."""
+        product: Any = 1.0
+        # An inverse that found no answer has no working to show.
+        for code, size, position in self.factors if showing() and not np.isnan(time[0] * h[0]) else ():
             step(N_("Factor"), _FACTOR.spoken(code[0]))
-            Bi, Fo = h_over_k * size, alpha_time / size / size
             if code[0] == exact.SEMI_INFINITE:
-                step("η", position / (2 * np.sqrt(Fo)), "", "x/√(4αt)")
-                step("β", Bi * np.sqrt(Fo), "", "h√(αt)/k")
-            else:
-                show_regime(code, step("Bi", Bi, "", "hL/k"), step("Fo", Fo, "", "αt/L²"))
-            step("θ", by_shape(exact.theta, code, Bi, Fo, position)[0], "", "(T − T∞)/(Ti − T∞)")
+                eta, beta = step("η", position / (2 * np.sqrt(alpha * time))), step("β", h * np.sqrt(alpha * time) / k)
+                left = exact.theta(code[0], *map(np.asarray, (h / k, alpha * time, position)))[0]
+                product = product * step("θ", in_textbook_form(left, partial(shown.half_space, eta, beta)))
+                continue
+            Bi, Fo = step("Bi", h * size / k), step("Fo", alpha * time / size**2)
+            show_regime(code, Bi, Fo)
+            place = step("ξ", position) if position[0] else position
+            product = product * (1 - shown.heat(code[0], Bi, Fo) if heat else shown.theta(code[0], Bi, Fo, place))
+        return product
 
 
 def _checked(suffix: str, shape: Ints, size: Floats, x: Floats) -> _Factor | None:
@@ -130,8 +136,9 @@ def t_body(
     479.98
     """
     body = Body((shape, size, x), (shape2, size2, x2), (shape3, size3, x3))
-    body.show_working(h / k, alpha * time)
-    return temperature(np.exp(-body.decay(h / k, alpha * time, np.arange(k.size))), T_i, T_inf)
+    with unrecorded():
+        theta = np.exp(-body.decay(h / k, alpha * time, np.arange(k.size)))
+    return temperature(in_textbook_form(theta, lambda: body.show_working(k, alpha, h, time)), T_i, T_inf)
 
 
 @topic.function
@@ -176,8 +183,10 @@ def time_to_t(
         guess[:, have] = np.where(alone[0] >= guess[0, have], guess[:, have], alone)
     wanted = np.flatnonzero(~at_once)
     spread = inverses.solve(lambda at, rows: body.decay(h_over_k[rows], at, rows), target, wanted, *guess)
-    body.show_working(h_over_k, spread)
-    return spread / alpha
+    time = root("t", spread / alpha, "s")
+    if showing():
+        step("T", T_inf + body.show_working(k, alpha, h, time) * (T_i - T_inf), "°C")
+    return time
 
 
 @topic.function
@@ -225,8 +234,10 @@ def h_from_t(
     guess = inverses.decay(target) / (np.sqrt(spread) + spread / body.factors[0].size)
     wanted = np.flatnonzero(target[1])
     h_over_k = inverses.solve(lambda ratio, rows: body.decay(ratio, spread[rows], rows), target, wanted, guess)
-    body.show_working(h_over_k, spread)
-    return k * h_over_k
+    h = root("h", k * h_over_k, "W/(m²·K)")
+    if showing():
+        step("T", T_inf + body.show_working(k, alpha, h, time) * (T_i - T_inf), "°C")
+    return h
 
 
 @topic.function
@@ -252,12 +263,11 @@ def heat_fraction_body(
     """
     centre = np.zeros(k.size)
     body = Body((shape, size, centre), (shape2, size2, centre), (shape3, size3, centre))
-    body.show_working(h / k, alpha * time)
     total = np.zeros(k.size)
     for have, (code, length, _) in body.parts(np.arange(k.size)):
         Bi, Fo = (h / k)[have] * length, (alpha * time)[have] / length / length
         total[have] += inverses.decay(by_shape(exact.heat, code, Bi, Fo))
-    return -np.expm1(-total)
+    return in_textbook_form(-np.expm1(-total), lambda: 1 - body.show_working(k, alpha, h, time, heat=True))
 
 
 add_quick(time_to_t, quick.time_to_t)

@@ -12,11 +12,11 @@ from heatsheet.catalog.declaration import Topic, add_quick, default
 from heatsheet.catalog.kinds import Quantity, Text
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.refusals import require
-from heatsheet.catalog.working import asking, caution, showing, step
+from heatsheet.catalog.working import asking, caution, in_textbook_form, root, showing, step
 from heatsheet.solver.shapes import CYLINDER, SLAB, SPHERE, Shape, by_shape
-from heatsheet.solver.transient import exact, inverses, mode_table, modes, quick, series
+from heatsheet.solver.transient import exact, inverses, mode_table, modes, quick, series, shown
 
-topic = Topic("Transient conduction")
+topic = Topic("Transient conduction", "Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959)")
 
 Position = Annotated[Floats, Quantity("0 at the centre, 1 at the surface", low=0, high=1)]
 Terms = Annotated[Floats, Quantity("Terms to sum; leave out for the exact value", low=1, high=10_000, whole=True)]
@@ -37,7 +37,9 @@ def biot_lambda1(Bi: q.Biot, shape: Shape = default("slab")) -> Root:
     >>> biot_lambda1(1)
     0.8603335890
     """
-    return by_shape(mode_table.first_root, shape, modes.bounded(Bi)) * (Bi > 0)
+    if showing() and Bi[0] > 0:
+        shown.eigenvalue(shape[0], Bi, 1)
+    return by_shape(mode_table.first_root, shape, modes.bounded(np.asarray(Bi))) * (np.asarray(Bi) > 0)
 
 
 @topic.function
@@ -48,6 +50,8 @@ def biot_lambda(Bi: q.Biot, n: Order, shape: Shape = default("slab")) -> Root:
     >>> biot_lambda(10, 4)
     10.20026259
     """
+    if showing() and Bi[0] > 0:
+        shown.eigenvalue(shape[0], Bi, int(n[0]))
     return np.where((Bi == 0) & (n == 1), 0.0, _modes(Bi, n, shape)[0])
 
 
@@ -59,12 +63,13 @@ def biot_coeff(Bi: q.Biot, n: Order, shape: Shape = default("slab")) -> Annotate
     >>> biot_coeff(1, 1, "sphere")
     1.273239545
     """
-    return np.where(Bi == 0, n == 1, _modes(Bi, n, shape)[1])
+    size = np.where(Bi == 0, n == 1, _modes(Bi, n, shape)[1])
+    return in_textbook_form(size, lambda: shown.coefficient(shape[0], shown.eigenvalue(shape[0], Bi, int(n[0]))))
 
 
 def _modes(Bi: Floats, n: Floats, shape: Ints) -> Floats:
     order = n.astype(np.intp) - 1
-    return by_shape(lambda *mode: np.array(modes.modes(*mode)), shape, modes.bounded(Bi), order)
+    return by_shape(lambda *mode: np.array(modes.modes(*mode)), shape, modes.bounded(np.asarray(Bi)), np.asarray(order))
 
 
 @topic.function
@@ -140,9 +145,6 @@ def _note_terms(shape: Ints | int, Bi: Floats, Fo: Floats, terms: Floats) -> Non
 
 def show_regime(shape: Ints, Bi: Floats, Fo: Floats) -> None:
     if showing():
-        first = np.ones(Bi.size)
-        step("λ₁", biot_lambda(Bi, first, shape), "", N_("First eigenvalue"))
-        step("C₁", biot_coeff(Bi, first, shape), "", N_("Coefficient of the first term"))
         regime = ", ".join(map(tr, transient_regime(Bi, Fo, shape)[0].split(", ")))
         step(N_("Regime"), regime, "", N_("The simplest model that would hold"))
 
@@ -155,6 +157,7 @@ def _exact_or_truncated(
     terms: Floats,
     *columns: Floats,
 ) -> Floats:
+    given, columns = columns, tuple(map(np.asarray, columns))
     result = whole(shape, *columns)[part]
     rows = (terms > 0.0).nonzero()[0]
     if rows.size:
@@ -162,8 +165,8 @@ def _exact_or_truncated(
     if rows.size:
         Bi, Fo, *position = (column[rows] for column in columns)
         count = np.minimum(terms[rows], series.terms_needed(shape, np.abs(Fo)))
-        result[rows] = partial(shape, Bi, Fo, *position, count)
-    return result
+        result[rows] = partial(shape, Bi, Fo, *position, np.asarray(count))
+    return shown.series(result, shape, given[0], given[1], given[2] if len(given) > 2 else None, terms[0])
 
 
 @topic.function
@@ -187,7 +190,10 @@ def fo_for_theta(
 
     target = np.array([theta, 1 - theta])
     guess, slope = by_shape(inverses.fourier_guess, shape, Bi, position, *target)
-    return inverses.solve(decay_at, target, np.flatnonzero(~at_once), guess, slope)
+    Fo = root("Fo", inverses.solve(decay_at, target, np.flatnonzero(~at_once), guess, slope))
+    if showing() and Fo[0] > 0:
+        shown.theta(shape[0], Bi, Fo, position)
+    return Fo
 
 
 @topic.function
@@ -207,7 +213,10 @@ def fo_for_heat(Bi: q.Biot, fraction: Fraction, shape: Shape = default("slab")) 
     target = np.array([1 - fraction, fraction])
     depth = inverses.decay(target) / (shape + 1)
     guess = depth / Bi + depth * depth / (1.27 + 2.5 * depth)
-    return inverses.solve(decay_at, target, np.flatnonzero(fraction), guess, noise=0.0)
+    Fo = root("Fo", inverses.solve(decay_at, target, np.flatnonzero(fraction), guess, noise=0.0))
+    if showing() and Fo[0] > 0:
+        shown.heat(shape[0], Bi, Fo)
+    return Fo
 
 
 @topic.function
@@ -239,7 +248,13 @@ def bi_for_theta(
     )
     target = np.array([theta, 1 - theta])
     guess = inverses.decay(target) / ((shape + 1) * Fo + np.sqrt(Fo))
-    return inverses.solve(lambda Bi, rows: inverses.decay(state_at(Bi, rows)), target, np.flatnonzero(theta < 1), guess)
+    Bi = root(
+        "Bi",
+        inverses.solve(lambda Bi, rows: inverses.decay(state_at(Bi, rows)), target, np.flatnonzero(theta < 1), guess),
+    )
+    if showing() and Bi[0] > 0:
+        shown.theta(shape[0], Bi, Fo, position)
+    return Bi
 
 
 _MODELS = (N_("lumped"), N_("one term"), N_("semi-infinite"), N_("full series"))

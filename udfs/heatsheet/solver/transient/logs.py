@@ -16,7 +16,7 @@ from heatsheet.catalog.working import caution, step
 from heatsheet.solver.stable import expm1_ratio
 from heatsheet.solver.transient.bodies import Body, Factor, Place, Size
 
-topic = Topic("Logged curves")
+topic = Topic("Logged curves", "Incropera et al. (2007), chapter 5; Holdsworth and Simpson (2007)")
 
 _MOST_ROWS = 100_000
 _SEARCH = np.linspace(-12, 12, 49)
@@ -84,7 +84,8 @@ def h_fit(
         "The readings miss the best curve by {residual} K, so one constant h does not describe them.",
         residual=rounded(residual),
     )
-    return k * ratio
+    step(N_("Method"), N_("least squares"))
+    return np.asarray(k * ratio)
 
 
 def _fitted(body: Body, row: int, spread: Floats, wanted: Floats) -> tuple[float, float, float]:

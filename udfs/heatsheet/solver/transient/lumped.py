@@ -10,12 +10,12 @@ from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import require
-from heatsheet.catalog.working import asking, caution, step
+from heatsheet.catalog.working import asking, caution, in_textbook_form, step
 from heatsheet.solver.blending import temperature
 from heatsheet.solver.transient.inverses import decay
 from heatsheet.solver.transient.targets import state_of
 
-topic = Topic("Lumped bodies")
+topic = Topic("Lumped bodies", "Incropera et al. (2007), chapter 5")
 
 _SILVER = 429.0
 Lc = Annotated[Floats, q.size("Volume over surface area", 2)]
@@ -86,7 +86,7 @@ def time_lumped(
     )
     T_end = np.where(insulated, T_inf, T_inf + q_gen * Lc / h)
     state = state_of("T_target", np.where(insulated, T_i, T_target), T_i, T_end, end_reached=h == np.inf)
-    return np.select([insulated, h == np.inf], [drift, 0.0], rho * cp * Lc / h * decay(state))
+    return np.select([insulated, h == np.inf], [drift, 0.0], rho * cp * Lc / h * _decay(state, T_target, T_i, T_end))
 
 
 @topic.function
@@ -107,9 +107,13 @@ def h_lumped(
     """
     require(time > 0, "time is 0, but it must be above 0 for a reading to say anything about h.")
     require(T_i != T_inf, "T_i and T_inf are both {T}, so no reading says anything about h.", T=T_i)
-    h = rho * cp * Lc / time * decay(state_of("T_measured", T_measured, T_i, T_inf))
+    h = rho * cp * Lc / time * _decay(state_of("T_measured", T_measured, T_i, T_inf), T_measured, T_i, T_inf)
     _note_model(h, Lc, rho, cp)
     return h
+
+
+def _decay(state: Floats, T: Floats, T_i: Floats, T_end: Floats) -> Floats:
+    return in_textbook_form(decay(state), lambda: np.log((T_i - T_end) / (T - T_end)))
 
 
 def _note_model(h: Floats, Lc: Floats, rho: Floats, cp: Floats) -> None:

@@ -3,19 +3,19 @@
 from typing import Annotated
 
 import numpy as np
-from scipy.special import erf, erfcinv, erfcx, erfinv
+from scipy.special import erf, erfc, erfcinv, erfcx, erfinv
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Floats
+from heatsheet.catalog.arrays import Floats, Mask
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.refusals import require
-from heatsheet.catalog.working import showing, step
+from heatsheet.catalog.working import in_textbook_form, root, showing, step
 from heatsheet.solver.blending import temperature
-from heatsheet.solver.transient import exact, half_space
+from heatsheet.solver.transient import exact, half_space, shown
 from heatsheet.solver.transient.targets import state_of
 
-topic = Topic("Semi-infinite solid")
+topic = Topic("Semi-infinite solid", "Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959)")
 
 Depth = Annotated[q.Distance, "Depth below the surface"]
 Held = Annotated[q.Temperature, "Temperature at which the surface is held"]
@@ -35,7 +35,7 @@ def erf_semiinf(
     >>> erf_semiinf(0.5)
     0.5204998778
     """
-    return half_space.semi_infinite(eta, beta)[0]
+    return in_textbook_form(half_space.semi_infinite(eta, beta)[0], lambda: shown.half_space(eta, beta))
 
 
 @topic.function
@@ -67,10 +67,11 @@ def t_semiinf_conv(
     >>> t_semiinf_conv(0.9, 1.6e-5, 40, 15, -8, 36000, 0.1)
     -5.910562934
     """
-    if showing():
-        _eta(alpha, time, x)
-        step("β", h * np.sqrt(alpha * time) / k, "", "h√(αt)/k")
-    return temperature(exact.theta(exact.SEMI_INFINITE, h / k, alpha * time, x)[0], T_i, T_inf)
+    theta = in_textbook_form(
+        exact.theta(exact.SEMI_INFINITE, h / k, alpha * time, x)[0],
+        lambda: shown.half_space(_eta(alpha, time, x), step("β", h * np.sqrt(alpha * time) / k)),
+    )
+    return temperature(step("θ", theta), T_i, T_inf)
 
 
 @topic.function
@@ -93,7 +94,8 @@ def t_semiinf_flux(
         T=T_i + rise,
     )
     eta = np.minimum(_eta(alpha, time, x), 30.0)
-    return T_i + rise * np.exp(-eta * eta) * (1 - np.sqrt(np.pi) * eta * erfcx(eta))
+    T = T_i + rise * np.exp(-eta * eta) * (1 - np.sqrt(np.pi) * eta * erfcx(eta))
+    return in_textbook_form(T, lambda: T_i + rise * np.exp(-(eta**2)) - flux * x / k * erfc(eta))
 
 
 @topic.function
@@ -116,7 +118,7 @@ def time_semiinf(alpha: q.Diffusivity, T_i: q.Initial, T_s: Held, T_target: q.Ta
     >>> time_semiinf(1e-7, 25, 150, 50, 0.004)
     48.70996
     """
-    eta = _eta_at(state_of("T_target", T_target, T_i, T_s, end_reached=x == 0))
+    eta = _eta_at(T_target, T_i, T_s, x == 0)
     return np.where(x == 0, 0.0, (x / (2 * eta)) ** 2 / alpha)
 
 
@@ -129,7 +131,31 @@ def depth_semiinf(alpha: q.Diffusivity, T_i: q.Initial, T_s: Held, T_target: q.T
     0.6769618545
     """
     require(T_target != T_i, "T_target is {T}, the same as T_i, which holds only at infinite depth.", T=T_target)
-    return 2 * _eta_at(state_of("T_target", T_target, T_i, T_s, end_reached=True)) * np.sqrt(alpha * time)
+    return 2 * _eta_at(T_target, T_i, T_s, True) * np.sqrt(alpha * time)
+
+
+@topic.function
+def t_semiinf_periodic(
+    alpha: q.Diffusivity,
+    T_mean: Annotated[q.Temperature, "Mean temperature of the surface"],
+    amplitude: Annotated[Floats, Quantity("Half the swing of the surface", "K")],
+    period: Annotated[Floats, q.positive("Time of one cycle", "s")],
+    time: Annotated[Floats, Quantity("Time since the surface was at T_mean + amplitude", "s")],
+    x: Depth,
+) -> q.Temperature:
+    """Temperature in a semi-infinite solid whose surface has long followed T_mean + amplitude·cos(2πt/period).
+
+    The ground 1.5 m down, 100 days after midsummer:
+    >>> t_semiinf_periodic(5e-7, 12, 10, "365 d", "100 d", 1.5)
+    14.5389
+    """
+    require(
+        T_mean - np.abs(amplitude) >= q.ABSOLUTE_ZERO,
+        "amplitude is {amplitude}, which would take the surface below absolute zero.",
+        amplitude=amplitude,
+    )
+    depth = step("d", np.sqrt(alpha * period / np.pi), "m")
+    return T_mean + amplitude * np.exp(-x / depth) * np.cos(2 * np.pi * time / period - x / depth)
 
 
 @topic.function
@@ -152,6 +178,10 @@ def _eta(alpha: Floats, time: Floats, x: Floats) -> Floats:
     return step("η", np.where(time == 0, np.inf, x / (2 * np.sqrt(alpha) * np.sqrt(time))), "", "x/√(4αt)")
 
 
-def _eta_at(state: Floats) -> Floats:
-    left, change = state
-    return step("η", np.where(step("θ", left) < 0.5, erfinv(left), erfcinv(change)), "", "erf η = θ")
+def _eta_at(T: Floats, T_i: Floats, T_s: Floats, end_reached: Mask | bool) -> Floats:
+    left, change = state_of("T_target", T, T_i, T_s, end_reached)
+    step("θ", in_textbook_form(left, lambda: (T - T_s) / (T_i - T_s)))
+    eta = root("η", np.where(left < 0.5, erfinv(left), erfcinv(change)))
+    if showing():
+        step("θ", erf(eta))
+    return eta

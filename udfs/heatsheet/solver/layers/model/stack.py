@@ -111,11 +111,11 @@ def read_stack(name: str, rows: Rows) -> Stack:
                     )
                 )
         given = {column: (row[at], headings[at]) for at, column in columns.items() if at < len(row)}
-        layers.append(_read_layer(given, partial(entry_name, row=number, table=name)))
+        layers.append(read_layer(given, partial(entry_name, row=number, table=name)))
     return (*layers[:-1], layers[-1]._replace(R_contact=0.0))
 
 
-def _read_layer(given: dict[str, tuple[Any, Any]], label: Callable[[str], str]) -> Layer:
+def read_layer(given: dict[str, tuple[Any, Any]], label: Callable[[str], str]) -> Layer:
     """`given` has each column's cell and heading. A `material` that is not known is only a label, unless k needs it."""
     cells = {column: cell for column, (cell, _) in given.items() if not is_blank(cell)}
     material = cells.get("material")

@@ -197,7 +197,7 @@ def _drops(shape: Ints, stack: Stack, radii: Floats, rates: Floats) -> list[tupl
 def _outward(stack: Stack, drops: list[tuple[Floats, Floats]], T: Floats) -> Floats:
     faces = np.empty((2, len(stack), T.size))
     for n, (layer, (fall, contact)) in enumerate(zip(stack, drops, strict=True)):
-        faces[:, n] = T, _lowered(T, fall, layer)
+        faces[:, n] = T, lowered(T, fall, layer)
         T = faces[1, n] - contact
     return faces
 
@@ -205,12 +205,12 @@ def _outward(stack: Stack, drops: list[tuple[Floats, Floats]], T: Floats) -> Flo
 def _inward(stack: Stack, drops: list[tuple[Floats, Floats]], T: Floats) -> Floats:
     faces = np.empty((2, len(stack), T.size))
     for n, (fall, contact) in reversed(list(enumerate(drops))):
-        faces[:, n] = _lowered(T + contact, -fall, stack[n]), T + contact
+        faces[:, n] = lowered(T + contact, -fall, stack[n]), T + contact
         T = faces[0, n]
     return faces
 
 
-def _lowered(T: Floats, fall: Floats, layer: Layer) -> Floats:
+def lowered(T: Floats, fall: Floats, layer: Layer) -> Floats:
     """The temperature whose Kirchhoff transform is `fall` lower. It does not divide by a small β."""
     if layer.k_curve:
         pieces = layer.k_curve.pieces
@@ -224,7 +224,7 @@ def _lowered(T: Floats, fall: Floats, layer: Layer) -> Floats:
 
 
 def _cross(shape: Ints, layer: Layer, a: Floats, depth: Floats, T: Floats, rate: Floats) -> tuple[Floats, Floats]:
-    return _lowered(T, _fall(shape, layer, a, depth, rate), layer), rate + layer.q_gen * _volume(shape, a, depth)
+    return lowered(T, _fall(shape, layer, a, depth, rate), layer), rate + layer.q_gen * _volume(shape, a, depth)
 
 
 def _fall(shape: Ints, layer: Layer, a: Floats, depth: Floats | float, rate: Floats) -> Floats:

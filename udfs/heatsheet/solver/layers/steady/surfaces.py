@@ -10,15 +10,11 @@ from scipy.optimize import brentq
 from heatsheet.catalog.arrays import Array, Floats, Ints
 from heatsheet.catalog.language import tr
 from heatsheet.catalog.refusals import require
-from heatsheet.catalog.working import caution
-from heatsheet.solver.boundaries import air
+from heatsheet.catalog.working import caution, unrecorded
+from heatsheet.solver.boundaries.checks import concerns, trial_temperatures, worded
 from heatsheet.solver.boundaries.laws import Law
-from heatsheet.solver.constants import ABSOLUTE_ZERO
 from heatsheet.solver.layers.model.stack import Stack
 from heatsheet.solver.layers.steady import kirchhoff
-from heatsheet.solver.properties.limits import limits
-
-_WIDE = [ABSOLUTE_ZERO, -100.0, 0.0, 30.0, 60.0, 120.0, 250.0, 500.0, 1e3, 2e3, 1e4, 1e6]
 
 
 class _Found(NamedTuple):
@@ -34,8 +30,9 @@ def fixed(shape: Ints, stack: Stack, inner: Array, outer: Array, start: Floats) 
     refusals, cautions = np.full((2, shape.size), "", dtype=object)
     solve = cache(partial(_solve, stack))
     for row in rows.tolist():
-        laws = [each["whole"][row]() for each in (inner, outer)]
-        found = solve(int(shape[row]), float(start[row]), *laws)
+        laws = [each["whole"][row] for each in (inner, outer)]
+        with unrecorded():
+            found = solve(int(shape[row]), float(start[row]), *laws)
         refusals[row], cautions[row] = found.refusal, found.caution
         for side, law in enumerate(laws):
             if law.varying:
@@ -56,11 +53,7 @@ def _solve(stack: Stack, shape: int, start: float, *laws: Law) -> _Found:
         there, needed = opposite(T)
         return there - other.T if other.fixed else needed - [other.inflow(each)[0] for each in there.tolist()]
 
-    knots = [T for law in laws for term in law.varying if term.kind == "curve" for T in (*term.detail.T, *term.numbers)]
-    grid = np.unique([*_WIDE, *knots])
-    if knots:
-        # A boiling curve can meet the conduction line more than once.
-        grid = np.interp(np.arange(0, grid.size - 0.99, 1 / 32), np.arange(grid.size), grid)
+    grid = trial_temperatures(*laws)
     crossings = np.flatnonzero(np.diff(mismatch(grid) > 0))
     roots = [brentq(lambda T: mismatch(np.array([T]))[0], *grid[at : at + 2], xtol=1e-13) for at in crossings[:5]]
     if not roots:
@@ -78,13 +71,6 @@ def _solve(stack: Stack, shape: int, start: float, *laws: Law) -> _Found:
 
 
 def _checked(temperatures: tuple[float, float], laws: tuple[Law, ...]) -> _Found:
-    cautions = []
-    for T, law in zip(temperatures, laws, strict=True):
-        for term in law.varying:
-            if term.kind == "curve":
-                cautions += [limit.sentence() for limit in limits("h", term.detail) if not limit.low <= T <= limit.high]
-            elif passed := air.beyond(T, term.numbers, term.detail[0]):
-                cautions.append(air.sentence(*passed, True))
-                if not term.detail[1] and (passed := air.beyond(T, term.numbers, term.detail[0], far=True)):
-                    return _Found(refusal=air.sentence(*passed, False))
-    return _Found(temperatures, caution=" ".join(cautions))
+    return _Found(
+        temperatures, *worded(each for T, law in zip(temperatures, laws, strict=True) for each in concerns(law, T))
+    )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -91,7 +92,7 @@ def _refine(
     return early
 
 
-def _first_crossings(run: Run, target: Floats, x: Floats) -> tuple[Ints, Floats, Mask]:
+def _first_crossings(run: Run[Any], target: Floats, x: Floats) -> tuple[Ints, Floats, Mask]:
     segment, elapsed, found = np.zeros(x.size, dtype=np.intp), np.zeros(x.size), np.zeros(x.size, dtype=bool)
     side = np.sign(target - run.problem.initial_at(x, x))
     before = np.zeros(x.size)
@@ -122,12 +123,15 @@ def _first_crossings(run: Run, target: Floats, x: Floats) -> tuple[Ints, Floats,
     opened = (
         found
         & (elapsed == before)
-        & (elapsed <= [_SHARES[0] * run.steps(n)[0].end if hit else 0 for n, hit in zip(segment, found, strict=True)])
+        & (
+            elapsed
+            <= [_SHARES[0] * run.steps(int(n))[0].end if hit else 0 for n, hit in zip(segment, found, strict=True)]
+        )
     )
     return segment, np.where(opened, 0.0, elapsed), found
 
 
-def _looks(run: Run) -> Iterator[tuple[Ints, Floats]]:
+def _looks(run: Run[Any]) -> Iterator[tuple[Ints, Floats]]:
     """Times all through a run, some steps at a time, for as long as anything changes."""
     number = index = 0
     while True:

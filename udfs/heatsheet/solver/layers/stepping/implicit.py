@@ -72,7 +72,7 @@ class Implicit(Run[Course]):
             if (state := self._stage(self.state, self.state, size, 0.0)) is not None:
                 self.state, self._rate = state, (state - self.state) / size
 
-    def _attempt(self, size: float) -> Trial | None:
+    def _attempt(self, size: float) -> Trial[Course] | None:
         if not (stepped := self._stages(size)):
             return None
         states, rates, error = stepped
@@ -109,7 +109,7 @@ class Implicit(Run[Course]):
     def _moved(self, state: Floats, change: Floats) -> Floats:
         return state + change
 
-    def _accept(self, trial: Trial) -> None:
+    def _accept(self, trial: Trial[Course]) -> None:
         self._rate = trial.course.last_rate
 
     def _inside(self, course: Course, since: Floats) -> Floats:

@@ -26,7 +26,7 @@ class Melting(Implicit):
     _most_growth = 1.7
     _doubt = 0.0
 
-    def rises(self, step: Step, elapsed: Floats) -> Floats:
+    def rises(self, step: Step[Course], elapsed: Floats) -> Floats:
         """T is interpolated, since the enthalpy of a node that the front passes is far from smooth."""
         if step.course is None:
             return super().rises(step, elapsed)
@@ -35,7 +35,7 @@ class Melting(Implicit):
     def _inside(self, course: Course, since: Floats) -> Floats:
         return np.asarray(_parabola(since / course.size) @ course.states)
 
-    def _attempt(self, size: float) -> Trial | None:
+    def _attempt(self, size: float) -> Trial[Course] | None:
         if not (stepped := self._stages(size)):
             return None
         stages, rates, error = stepped
@@ -52,7 +52,7 @@ class Melting(Implicit):
         hurried = self.allowed_error * (crossed / _MOST_CELLS) ** 1.5
         return Trial(float(max(smooth, hurried)), stages[-1], Course(size, states, self._rate, rates[-1].copy()), doubt)
 
-    def _accept(self, trial: Trial) -> None:
+    def _accept(self, trial: Trial[Course]) -> None:
         super()._accept(trial)
         self._doubt = trial.doubt
 

@@ -102,7 +102,7 @@ class Modes(Run[_Course]):
             ):
                 self._unknown.append(side)
 
-    def _attempt(self, size: float) -> Trial | None:
+    def _attempt(self, size: float) -> Trial[_Course] | None:
         weights, times = self._weights(size), (self.elapsed + size * _NODES).tolist()
         laws = [face.at(time) for face in self.segment.faces for time in times]
         start = (self._faces @ self._modes).tolist()
@@ -129,7 +129,7 @@ class Modes(Run[_Course]):
         self._reached = modes
         return Trial(error, last, _Course(size, self._modes, inputs))
 
-    def _accept(self, trial: Trial) -> None:
+    def _accept(self, trial: Trial[_Course]) -> None:
         self._modes = self._reached
 
     def _linear_over(self, laws: list[Law]) -> float:

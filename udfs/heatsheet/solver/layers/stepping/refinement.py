@@ -4,7 +4,7 @@ import math
 import threading
 from collections import OrderedDict
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -59,9 +59,9 @@ class Solution:
 
     def __init__(self, problem: Problem, resolved: float) -> None:
         self.problem, self.resolved = problem, resolved
-        self.made: list[tuple[Run, Run]] = []
+        self.made: list[tuple[Run[Any], Run[Any]]] = []
 
-    def pairs(self) -> Iterator[tuple[Run, Run]]:
+    def pairs(self) -> Iterator[tuple[Run[Any], Run[Any]]]:
         """A rough run and a fine one, ever finer."""
         for level in range(len(_SMOOTH)):
             if level == len(self.made):
@@ -83,7 +83,7 @@ class Solution:
         edges = element_edges(problem, self.resolved, splits, pieces)
         return (edges, low), (edges, high), tolerance
 
-    def _run(self, edges: list[Floats], degree: int, tolerance: float) -> Run:
+    def _run(self, edges: list[Floats], degree: int, tolerance: float) -> Run[Any]:
         linear = self.problem.is_constant and sum(each.size - 1 for each in edges) * degree <= modes.MOST_NODES
         mesh = Mesh(self.problem, edges, degree, apart=not linear)
         if not all(np.isfinite(each).all() for each in (mesh.stiffness, mesh.source, 1 / mesh.capacity, mesh.capacity)):
@@ -108,7 +108,7 @@ class Answers(NamedTuple):
     def start(cls, values: Floats) -> "Answers":
         return cls(values, np.full(values.size, "", dtype=object), [])
 
-    def take_cautions(self, run: Run, rows: Ints, segment: Ints, elapsed: Floats) -> None:
+    def take_cautions(self, run: Run[Any], rows: Ints, segment: Ints, elapsed: Floats) -> None:
         for number, since, sentence in run.cautions:
             late = np.zeros(self.values.size, dtype=bool)
             late[rows] = (segment > number) | ((segment == number) & (elapsed > since))
@@ -129,15 +129,18 @@ def history(problem: Problem, time: Floats, x: Floats | None) -> Answers:
         problem = _known(problem)
         segment, elapsed = problem.timeline.locate(time)
         answers.reasons[rows] = unsettled(problem)
-        freshness = problem.timeline.freshness(segment[rows], elapsed[rows])
-        bands = np.ceil(np.log(np.maximum(freshness / problem.slowest(math.inf), 1e-280)) / math.log(_BAND))
-        for band, part in groups(np.clip(np.nan_to_num(bands), 1, 90).astype(int)):
+        for band, part in groups(bands(problem, segment[rows], elapsed[rows])):
             _answer(cached(problem, band), answers, rows[part], segment, elapsed, x)
         trim_cache()
     if x is not None:
         low, high = problem.reachable
         np.clip(answers.values, max(low, ABSOLUTE_ZERO), high, out=answers.values)
     return answers
+
+
+def bands(problem: Problem, segment: Ints, elapsed: Floats) -> Ints:
+    share = np.maximum(problem.timeline.freshness(segment, elapsed) / problem.slowest(math.inf), 1e-280)
+    return np.clip(np.nan_to_num(np.ceil(np.log(share) / math.log(_BAND))), 1, 90).astype(np.intp)
 
 
 def _answer(solution: Solution, answers: Answers, rows: Ints, segment: Ints, elapsed: Floats, x: Floats | None) -> None:
@@ -179,8 +182,9 @@ def clear_cache() -> None:
 
 def cached(problem: Problem, band: int) -> Solution:
     resolved = max(problem.slowest(math.inf) * _BAND**band, 1e-280)
-    solution = _cache[problem, band] = _cache.pop((problem, band), None) or Solution(problem, resolved)
-    return solution
+    _cache.setdefault((problem, band), Solution(problem, resolved))
+    _cache.move_to_end((problem, band))
+    return _cache[problem, band]
 
 
 def trim_cache() -> None:

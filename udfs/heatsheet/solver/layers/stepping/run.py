@@ -70,7 +70,7 @@ class Run(ABC, Generic[Course]):
 
     def __init__(self, problem: Problem, mesh: Mesh, tolerance: float, resolved: float) -> None:
         self.problem, self.mesh, self.timeline = problem, mesh, problem.timeline
-        self.segments: list[list[Step]] = []
+        self.segments: list[list[Step[Course]]] = []
         self.failure: Callable[[], str] | None = None
         self.cautions: list[tuple[int, float, Callable[[], str]]] = []
         self.work = self.count = 0
@@ -96,10 +96,10 @@ class Run(ABC, Generic[Course]):
         """Prepare for a new segment."""
 
     @abstractmethod
-    def _attempt(self, size: float) -> Trial | None: ...
+    def _attempt(self, size: float) -> Trial[Course] | None: ...
 
     @abstractmethod
-    def _accept(self, trial: Trial) -> None: ...
+    def _accept(self, trial: Trial[Course]) -> None: ...
 
     @abstractmethod
     def _inside(self, course: Course, since: Floats) -> Floats:
@@ -149,12 +149,12 @@ class Run(ABC, Generic[Course]):
         count, repeating = len(self.segments), max(self.timeline.repeating, 1)
         return np.where(segment < count, segment, count - repeating + (segment - count) % repeating)
 
-    def states(self, step: Step, elapsed: Floats) -> Floats:
+    def states(self, step: Step[Course], elapsed: Floats) -> Floats:
         if step.course is None or (elapsed.size == 1 and elapsed[0] == step.end):
             return np.broadcast_to(step.last, (elapsed.size, step.last.size))
         return self._inside(step.course, elapsed - step.begin)
 
-    def rises(self, step: Step, elapsed: Floats) -> Floats:
+    def rises(self, step: Step[Course], elapsed: Floats) -> Floats:
         return self.mesh.rise(self.states(step, elapsed))
 
     def step(self) -> None:
@@ -191,7 +191,7 @@ class Run(ABC, Generic[Course]):
         self._size = min(self._size, self._openings[self._jumped])
         self._open(self._jumped)
 
-    def _good_trial(self) -> tuple[float, Trial | None]:
+    def _good_trial(self) -> tuple[float, Trial[Course] | None]:
         remaining = self.segment.length - self.elapsed
         while self.work < MOST_WORK and self.count * self.mesh.size < MOST_NODE_STEPS:
             size = remaining if self._size * _STRETCH >= remaining else self._size
@@ -213,7 +213,7 @@ class Run(ABC, Generic[Course]):
         self.failure = too_much_work
         return 0.0, None
 
-    def _record(self, size: float, trial: Trial) -> None:
+    def _record(self, size: float, trial: Trial[Course]) -> None:
         before, begin = self.state, self.elapsed
         self._accept(trial)
         self.state, self._age, self.count = trial.last, self._age + size, self.count + 1
@@ -241,7 +241,7 @@ class Run(ABC, Generic[Course]):
     def _breaks(self, watch: Watch, rise: Floats, elapsed: float) -> Callable[[], str] | None:
         return watch.broken(rise + self.mesh.reference, self.segment, elapsed)
 
-    def _note(self, watch: Watch, step: Step, rise: Floats) -> None:
+    def _note(self, watch: Watch, step: Step[Course], rise: Floats) -> None:
         """Find when in the step a limit was passed. The run ends there, unless it is only a caution."""
         sentence = self._breaks(watch, rise, step.end)
         good, bad = step.begin, step.end

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +17,7 @@ _NEIGHBOURS, _FAR_SHARE = np.arange(-3, 4), 1 / 30
 the elements around a place, only this share of the runs' disagreement counts."""
 
 
-def compare(rough: Run, fine: Run, segment: Ints, elapsed: Floats, x: Floats | None) -> tuple[Floats, Mask]:
+def compare(rough: Run[Any], fine: Run[Any], segment: Ints, elapsed: Floats, x: Floats | None) -> tuple[Floats, Mask]:
     """The finer run's temperatures at x, or its heat if there is no x; and whether each can be trusted."""
     problem, mesh = fine.problem, fine.mesh
     values, settled = np.empty(segment.size), np.empty(segment.size, dtype=bool)
@@ -48,14 +49,14 @@ def compare(rough: Run, fine: Run, segment: Ints, elapsed: Floats, x: Floats | N
     return values if x is None else _exact_on_fixed_faces(fine, values, segment, elapsed, x), settled
 
 
-def temperatures(run: Run, segment: Ints, elapsed: Floats, x: Floats) -> Floats:
+def temperatures(run: Run[Any], segment: Ints, elapsed: Floats, x: Floats) -> Floats:
     values = np.empty(x.size)
     for rows, which, when in _moments(run, segment, elapsed):
         values[rows] = run.mesh.read(_nodal(run, False, *when)[0], which, x[rows]) + run.mesh.reference
     return _exact_on_fixed_faces(run, values, segment, elapsed, x)
 
 
-def _moments(run: Run, segment: Ints, elapsed: Floats) -> Iterator[tuple[Ints, Ints, tuple[Ints, Floats]]]:
+def _moments(run: Run[Any], segment: Ints, elapsed: Floats) -> Iterator[tuple[Ints, Ints, tuple[Ints, Floats]]]:
     """In order and a few at a time: some rows, the moment of each, and those distinct moments."""
     order = np.lexsort((elapsed, segment))
     fresh = np.r_[True, (np.diff(segment[order]) != 0) | (np.diff(elapsed[order]) != 0)][: order.size]
@@ -67,7 +68,7 @@ def _moments(run: Run, segment: Ints, elapsed: Floats) -> Iterator[tuple[Ints, I
         yield order[span], moment[span] - start, (segment[leaders], elapsed[leaders])
 
 
-def _nodal(run: Run, enthalpy: bool, segment: Ints, elapsed: Floats) -> tuple[Floats, Floats, Floats]:
+def _nodal(run: Run[Any], enthalpy: bool, segment: Ints, elapsed: Floats) -> tuple[Floats, Floats, Floats]:
     """The nodes' rises or enthalpies at moments that are in order, with the span and the doubt at each."""
     values, (spans, doubts) = np.empty((segment.size, run.mesh.size)), np.empty((2, segment.size))
     numbers, stored, times, start = segment.tolist(), run.stored(segment).tolist(), elapsed.tolist(), 0
@@ -82,7 +83,7 @@ def _nodal(run: Run, enthalpy: bool, segment: Ints, elapsed: Floats) -> tuple[Fl
     return values, spans, doubts
 
 
-def _exact_on_fixed_faces(run: Run, T: Floats, segment: Ints, elapsed: Floats, x: Floats) -> Floats:
+def _exact_on_fixed_faces(run: Run[Any], T: Floats, segment: Ints, elapsed: Floats, x: Floats) -> Floats:
     problem = run.problem
     for side, boundary in enumerate((problem.inner, problem.outer)):
         on_face = (

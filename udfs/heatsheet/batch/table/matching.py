@@ -1,15 +1,17 @@
 """Which row is the header, and which column or constant gives each argument."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from heatsheet.batch.table.headings import is_named, may_be, unit_of
 from heatsheet.catalog.declaration import Argument, Function
-from heatsheet.catalog.kinds import is_blank
+from heatsheet.catalog.kinds import Quantity, is_blank
 from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.text import compact, suggestion
 from heatsheet.catalog.units import split_heading
+from heatsheet.cells import find
 from heatsheet.files import UserError
 
 Pairs = Iterable[tuple[str, str]]
@@ -27,6 +29,8 @@ class Request:
 
     @classmethod
     def of(cls, function: Function, columns: Pairs, settings: Pairs) -> "Request":
+        if function.name == "HEAT_SOLVE":
+            function, settings = _solving(function, list(settings))
         if function.spills or function.topic == "Help" or not function.arguments:
             raise UserError(
                 tr("{name} does not give one value for each row, so it cannot fill a column.", name=function.name)
@@ -73,9 +77,9 @@ class Request:
             for each in self.function.arguments
             if each not in found and each not in self.constants and not each.added
         ]
-        for find in (lambda each, others: _column(each, each.name, others, False), _column_by_meaning):
+        for search in (lambda each, others: _column(each, each.name, others, False), _column_by_meaning):
             others = _without(headings, found)
-            found |= {argument: find(argument, others) for argument in free if found.get(argument) is None}
+            found |= {argument: search(argument, others) for argument in free if found.get(argument) is None}
         others = _without(headings, found)
         for argument in (each for each, at in found.items() if at is None):
             if argument.required or argument in self.mapped:
@@ -111,6 +115,26 @@ class Request:
         """That of the heading, unless --column gives one that the heading lacks."""
         stated = split_heading(self.mapped.get(argument, ""))[1]
         return stated if stated and split_heading(heading)[1] is None else unit_of(argument, heading)
+
+
+def _solving(solve: Function, settings: list[tuple[str, str]]) -> tuple[Function, Pairs]:
+    """HEAT_SOLVE with the arguments of the function that is named, so that they can be found by their headings."""
+    name = next((value for key, value in settings if _key(key) == "name"), None)
+    if name is None:
+        raise UserError(tr('HEAT_SOLVE needs --set name=FUNCTION, and its unknown as in --set "thickness=?".'))
+    asked = find(name)
+    unknown = [
+        each
+        for each in asked.arguments
+        for key, value in settings
+        if _key(key) == _key(each.name) and value.lstrip().startswith("?")
+    ]
+    target = Argument("target", Quantity("", asked.result.unit), solve.arguments[1].help)
+    result = replace(solve.result, kind=Quantity("", unknown[0].unit if unknown else ""))
+    solver = replace(
+        solve, body=partial(solve.body, name), arguments=(target, *asked.arguments), result=result, takes_cells=True
+    )
+    return solver, [pair for pair in settings if _key(pair[0]) != "name"]
 
 
 def _without(headings: list[str], found: dict[Argument, int | None]) -> list[str]:

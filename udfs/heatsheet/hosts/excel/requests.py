@@ -15,7 +15,7 @@ from heatsheet.xlsx.addresses import quoted
 from heatsheet.xlsx.formula import BadFormula, Call, Items, Reference, bare_name, calls_among, parse, written
 
 
-@xw.func
+@xw.func  # type: ignore[untyped-decorator]
 def explanation(formula: str, sheet: str, table: str, table_row: float, language: str) -> str:
     """A line for each of our calls, inner ones first, with formulas that work on another sheet."""
     try:
@@ -47,7 +47,7 @@ def _from_elsewhere(items: Items, sheet: str, table: str, table_row: int) -> Ite
     return list(map(moved, items))
 
 
-@xw.func
+@xw.func  # type: ignore[untyped-decorator]
 def template(name: str, language: str) -> str:
     """The path of a template. The setup program brings them; otherwise each is written once."""
     brought = Path(sys.prefix).parent / "templates" / language / f"{name}.xlsx"

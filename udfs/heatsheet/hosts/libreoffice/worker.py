@@ -10,7 +10,7 @@ from typing import Any
 from heatsheet.catalog.kinds import Choice, NumberOrText, Text
 from heatsheet.catalog.refusals import CellError
 from heatsheet.cells import FUNCTIONS, call
-from heatsheet.cells.about import named_function
+from heatsheet.cells.about import handed_on
 from heatsheet.files import UserError
 from heatsheet.hosts.libreoffice.extension.heatsheet_link import linger
 from heatsheet.solver.properties.library import own_this_process
@@ -26,9 +26,7 @@ def encode(error: CellError) -> float:
 
 def _with_blanks(name: str, cells: tuple[Any, ...]) -> list[Any]:
     """Calc sends one empty cell as 0. Where text is expected, that can only mean a blank."""
-    arguments = FUNCTIONS[name].arguments if name in FUNCTIONS else ()
-    if arguments and FUNCTIONS[name].hands_on and isinstance(cells[0], str) and (asked := named_function(cells[0])):
-        arguments = (arguments[0], *asked.arguments)
+    arguments = handed_on(FUNCTIONS[name], cells) if name in FUNCTIONS else []
     given = list(cells)
     for place, (argument, cell) in enumerate(zip(arguments, cells, strict=False)):
         kind = argument.kind

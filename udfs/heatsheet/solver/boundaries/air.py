@@ -10,19 +10,21 @@ from heatsheet.catalog.declaration import MARGIN
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
 from heatsheet.catalog.units import GRAVITY
+from heatsheet.catalog.working import showing, step
 from heatsheet.solver.constants import STEFAN_BOLTZMANN
 from heatsheet.solver.convection import crossflow, free, plates
 from heatsheet.solver.convection.surfaces import CYLINDER, DOWN, SPHERE, UP, VERTICAL
 from heatsheet.solver.properties.air_table import HOTTEST, Air, air_at
+from heatsheet.solver.properties.fluid_states import note_properties
 
 _CRITICAL_RE = 5e5
 _JUMP_WIDTH = 0.01
 """McAdams's jump is spread over this share of Ra, so that a balance always has a root."""
-_MOST_RA = {VERTICAL: 1e13, UP: 1e11, DOWN: 1e10, CYLINDER: 1e12, SPHERE: 1e11}
-_MOST_RE = {VERTICAL: 1e8, UP: 1e8, DOWN: 1e8, CYLINDER: math.inf, SPHERE: 7.6e4}
+_MOST_RA: dict[int, float] = {VERTICAL: 1e13, UP: 1e11, DOWN: 1e10, CYLINDER: 1e12, SPHERE: 1e11}
+_MOST_RE: dict[int, float] = {VERTICAL: 1e8, UP: 1e8, DOWN: 1e8, CYLINDER: math.inf, SPHERE: 7.6e4}
 
 
-_FURTHEST = {
+_FURTHEST: dict[str, dict[int, float]] = {
     "Ra": {
         VERTICAL: free.FURTHEST_RA,
         UP: free.FURTHEST_RA,
@@ -36,27 +38,34 @@ _FURTHEST = {
 def convection(surface: int, T: Any, T_air: Any, L: Any, wind: Any) -> Any:
     """h = (h_free⁴ + h_wind⁴)^¼ of a surface at T."""
     film = air_at((T + T_air) / 2)
-    h = _free_nusselt(surface, rayleigh(film, T - T_air, L), film.Pr, T_air > T) * film.k / L
+    if shown := isinstance(T, np.ndarray) and showing():
+        film = note_properties(film, (T + T_air) / 2, N_("Film temperature"), "k nu Pr beta")
+    Ra = rayleigh(film, T - T_air, L)
+    Nu = _free_nusselt(surface, step("Ra", Ra) if shown else Ra, film.Pr, T_air > T)
+    h = (step("Nu", Nu) if shown else Nu) * film.k / L
     if not (wind.any() if isinstance(wind, np.ndarray) else wind):
         return h
+    Re = step("Re", wind * L / film.nu) if shown and surface != SPHERE else wind * L / film.nu
     if surface == SPHERE:
         far = air_at(T_air)
         blown = crossflow.whitaker(wind * L / far.nu, far.Pr, far.mu / air_at(T).mu) * far.k / L
     elif surface == CYLINDER:
-        blown = crossflow.churchill_bernstein(wind * L / film.nu, film.Pr) * film.k / L
+        blown = crossflow.churchill_bernstein(Re, film.Pr) * film.k / L
     else:
-        blown = plates.mean_over_plate(wind * L / film.nu, film.Pr, _CRITICAL_RE) * film.k / L
+        blown = plates.mean_over_plate(Re, film.Pr, _CRITICAL_RE) * film.k / L
+    if shown:
+        h, blown = step("h_free", h, "W/(m²·K)"), step("h_wind", blown, "W/(m²·K)")
     return choose(wind > 0, (h**4 + blown**4) ** 0.25, h)
 
 
 def radiation(emissivity: Any, T: Any, T_surr: Any) -> Any:
     """The h of radiation to large surroundings."""
     here, there = T - ABSOLUTE_ZERO, T_surr - ABSOLUTE_ZERO
-    return emissivity * STEFAN_BOLTZMANN * (here + there) * (here * here + there * there)
+    return emissivity * STEFAN_BOLTZMANN * (here + there) * (here**2 + there**2)
 
 
 def rayleigh(film: Air, excess: Any, L: Any) -> Any:
-    return GRAVITY * film.beta * abs(excess) * L * L * L * film.Pr / (film.nu * film.nu)
+    return GRAVITY * film.beta * abs(excess) * L**3 * film.Pr / film.nu**2
 
 
 def _free_nusselt(surface: int, Ra: Any, Pr: Any, cold: Any) -> Any:

@@ -6,21 +6,25 @@ import numpy as np
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, groups
-from heatsheet.catalog.declaration import Topic, default
+from heatsheet.catalog.declaration import ADDED, Topic, default
 from heatsheet.catalog.kinds import NumberOrText, Table, Text, read_entry
 from heatsheet.catalog.language import grouped, tr
 from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.tables import paired_rows, read_column, read_number, row_name
 from heatsheet.catalog.text import LONGEST_TEXT
+from heatsheet.catalog.units import ATMOSPHERE
 from heatsheet.solver.boundaries.schedule_text import write_schedule
 from heatsheet.solver.boundaries.texts import AIR_TEMPERATURE, ALLOWED, FILM, Boundary, read_boundary, write_term
 from heatsheet.solver.convection.surfaces import SURFACE, Surface
 from heatsheet.solver.properties.curves import is_curve, parse_curve
+from heatsheet.solver.properties.humid_air import Dry, Humidity, require_moist
+from heatsheet.solver.properties.lookup import Pressure
 
-topic = Topic("Boundary conditions")
+topic = Topic("Boundary conditions", "Incropera et al. (2007), chapter 2")
 
 BOUNDARY = Text("A boundary", ALLOWED, read_boundary)
 Boundaries = Annotated[Array, BOUNDARY]
+More = Annotated[Boundaries, ADDED]
 Written = Annotated[Any, Text("Boundary text")]
 _MOST_SCHEDULE_ROWS = 1000
 
@@ -126,17 +130,58 @@ def bc_air(
 
 
 @topic.function
-def bc_combine(first: Boundaries, second: Boundaries, third: Boundaries = default()) -> Written:
-    """The sum of two or three boundaries. Their fluxes add; a fixed temperature combines with nothing.
+def bc_evaporation(
+    h: Annotated[q.FiniteFilm, "Coefficient of convection at the surface"],
+    T_air: Dry,
+    humidity: Humidity,
+    pressure: Pressure = default(),
+) -> Written:
+    """A wet boundary that loses the latent heat of EVAPORATION. Combine it with convection and radiation.
+
+    An open tank in a damp room:
+    >>> bc_evaporation(8, 25, 0.5)
+    'evaporation(h=8; T_air=25; humidity=0.5; pressure=101325)'
+    """
+    pressure = np.where(np.isnan(pressure), ATMOSPHERE, pressure)
+    require_moist(T_air, humidity, pressure)
+    return _written("evaporation", h, T_air, humidity, pressure)
+
+
+@topic.function
+def bc_soil(
+    k: Annotated[q.Conductivity, "Conductivity of the soil"],
+    depth: Annotated[q.Length, "Depth from the surface to the axis"],
+    T_ground: Annotated[q.Temperature, "Temperature of the ground's surface"],
+) -> Written:
+    """The outside of a buried cylinder, by its shape factor, for steady layers and for lines.
+
+    A main one metre down:
+    >>> bc_soil(1.5, 1, 8)
+    'soil(k=1.5; depth=1; T_ground=8)'
+    """
+    return _written("soil", k, depth, T_ground)
+
+
+@topic.function
+def bc_combine(
+    first: Boundaries,
+    second: Boundaries,
+    third: Boundaries = default(),
+    fourth: More = default(),
+    fifth: More = default(),
+    sixth: More = default(),
+) -> Written:
+    """The sum of up to six boundaries. Their fluxes add; a fixed temperature combines with nothing.
 
     Convection and radiation together:
     >>> bc_combine(bc_convection(10, 25), bc_radiation(0.9, 25))
     'convection(h=10; T_inf=25) + radiation(emissivity=0.9; T_surr=25)'
     """
-    for name, column in (("first", first), ("second", second), ("third", third)):
+    given = {"first": first, "second": second, "third": third, "fourth": fourth, "fifth": fifth, "sixth": sixth}
+    for name, column in given.items():
         free = np.array([each is None or not each.ever_fixed for each in column])
         require(free, "{name} is a fixed temperature, which combines with nothing.", CellError.VALUE, name=name)
-    texts = [_sum([each for each in row if each]) for row in zip(first, second, third, strict=True)]
+    texts = [_sum([each for each in row if each]) for row in zip(*given.values(), strict=True)]
     fits = np.array([len(text) <= LONGEST_TEXT for text in texts])
     require(
         fits, "The sum is longer than the limit of {most} characters, which a cell holds.", most=grouped(LONGEST_TEXT)

@@ -7,9 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from heatsheet.catalog.working import step
 from heatsheet.solver.boundaries import air
 from heatsheet.solver.constants import ABSOLUTE_ZERO, STEFAN_BOLTZMANN
 from heatsheet.solver.properties.curves import Curve
+from heatsheet.solver.properties.moisture import dew_temperature, evaporation_rate, latent_heat_of_water
 
 _STEP_WIDTH = 0.01
 """A step in h is spread over this many kelvin, so that a surface can rest on it."""
@@ -26,6 +28,8 @@ class Term(NamedTuple):
         """The temperature that it draws the surface toward, if any."""
         if self.kind in ("convection", "radiation"):
             return self.numbers[1] if self.numbers[0] else None
+        if self.kind == "evaporation":
+            return dew_temperature(*self.numbers[1:3]) if self.numbers[0] else None
         return None if self.kind == "flux" else self.numbers[0]
 
 
@@ -52,10 +56,18 @@ class Law(NamedTuple):
             slope += 4 * radiance * here * here * here
         for term in self.varying:
             nudge = 1e-7 * (1 + abs(T))
-            h, drive = _coefficient(term, T), term.numbers[0] - T
-            flux += h * drive
-            slope += h - drive * (_coefficient(term, T + nudge) - h) / nudge
+            here = varying_flux(term, T)
+            flux += here
+            slope += (here - varying_flux(term, T + nudge)) / nudge
         return flux, slope
+
+
+def varying_flux(term: Term, T: Any) -> Any:
+    if term.kind == "evaporation":
+        h, T_air, humidity, pressure = term.numbers
+        rate = step("ṁ", evaporation_rate(h, T, T_air, humidity, pressure), "kg/(m²·s)")
+        return -rate * step("h_fg", latent_heat_of_water(T), "J/kg")
+    return step("h", _coefficient(term, T), "W/(m²·K)") * (term.numbers[0] - T)
 
 
 def _coefficient(term: Term, T: Any) -> Any:
@@ -86,7 +98,7 @@ def law_of(terms: Iterable[Term]) -> Law:
         kind, numbers, _ = term
         if kind == "temperature":
             return Law(True, numbers[0])
-        if kind in ("air", "curve"):
+        if kind in ("air", "curve") or (kind == "evaporation" and numbers[0]):
             varying.append(term)
         if kind == "air":
             kind, numbers = "radiation", (numbers[1], numbers[0])

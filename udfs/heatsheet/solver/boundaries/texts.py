@@ -17,6 +17,8 @@ from heatsheet.solver.boundaries.laws import Law, Term, law_of
 from heatsheet.solver.boundaries.schedule_text import Entries, read_schedule
 from heatsheet.solver.convection.surfaces import SURFACE
 from heatsheet.solver.properties.curves import parse_curve
+from heatsheet.solver.properties.humid_air import AIR, HUMIDITY
+from heatsheet.solver.properties.moisture import saturation_pressure
 
 FILM = q.non_negative(q.FILM.help, q.FILM.unit)
 AIR_TEMPERATURE = Quantity("Temperature of the air and surroundings, never in kelvin", "°C", -100, 1400)
@@ -27,6 +29,8 @@ TERMS = {
     "convection": {"h": FILM, "T_inf": q.TEMPERATURE},
     "radiation": {"emissivity": q.EMISSIVITY, "T_surr": q.TEMPERATURE},
     "air": {"T_air": AIR_TEMPERATURE, "emissivity": q.EMISSIVITY, "L": q.positive(""), "wind": q.non_negative("")},
+    "evaporation": {"h": FILM, "T_air": AIR, "humidity": HUMIDITY, "pressure": q.positive("", "Pa")},
+    "soil": {"k": q.CONDUCTIVITY, "depth": q.positive("", "m"), "T_ground": q.TEMPERATURE},
 }
 ALLOWED = N_("a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function")
 
@@ -127,6 +131,32 @@ def read_boundary(name: str, text: str) -> Boundary:
     return boundary
 
 
+class Soil(NamedTuple):
+    k: float
+    depth: float
+    T_ground: float
+
+    def around(self, radius: float) -> Law:
+        """As a film on a cylinder, from the shape factor."""
+        if radius >= self.depth:
+            sentence = tr(
+                "The depth of BC_SOIL is {depth}, but it is to the axis, and must be above the outer radius, {radius}.",
+                depth=self.depth,
+                radius=radius,
+            )
+            raise HeatError(sentence, CellError.NUM)
+        return Law(h=self.k / (radius * math.acosh(self.depth / radius)), T_inf=self.T_ground)
+
+
+def read_steady(name: str, text: str) -> Law | Soil:
+    if _PATTERNS["soil"].fullmatch(text.strip()):
+        return Soil(*_read_term(name, text.strip(), text).numbers)
+    boundary = read_boundary(name, text)
+    if boundary.scheduled:
+        raise HeatError(tr("{name} is a schedule, which has no steady state. Use LAYERS_TRANSIENT.", name=name))
+    return boundary.law()
+
+
 def _read_part(name: str, text: str) -> Schedule:
     if "[" not in text:
         return Schedule((0.0,), (_read_sum(name, text),), text)
@@ -164,6 +194,10 @@ def _read_part(name: str, text: str) -> Schedule:
 @lru_cache(maxsize=256)
 def _read_sum(name: str, text: str) -> tuple[Term, ...]:
     terms = [_read_term(name, piece, text) for piece in text.split(" + ")]
+    if any(term.kind == "soil" for term in terms):
+        raise HeatError(
+            tr("{name} is BC_SOIL, which serves only alone, outside a steady cylinder or a line.", name=name)
+        )
     if len(terms) > 1 and any(term.kind == "temperature" for term in terms):
         raise HeatError(tr("{name} adds a fixed temperature to something, but that combines with nothing.", name=name))
     return tuple(sorted(terms, key=lambda term: term.kind))
@@ -178,6 +212,10 @@ def _read_term(name: str, text: str, whole: str) -> Term:
         raise HeatError(must_be(name, whole, tr(ALLOWED)))
     fields = zip(TERMS[kind].items(), match.groups(), strict=False)
     numbers = tuple(quantity.read(f"{field} ({name})", float(number)) for (field, quantity), number in fields)
+    if kind == "evaporation" and numbers[2] * saturation_pressure(numbers[1]) >= numbers[3]:
+        raise HeatError(
+            tr("The air of {name} would hold more steam than its pressure allows.", name=name), CellError.NUM
+        )
     if kind == "air":
         return Term(kind, numbers, (SURFACE.spellings[match[5]], bool(match[6])))
     return Term("flux", (0.0,)) if kind == "insulated" else Term(kind, numbers)

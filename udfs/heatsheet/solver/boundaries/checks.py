@@ -1,0 +1,62 @@
+"""Whether a surface's temperature is within what its boundary knows."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from heatsheet.catalog.arrays import Floats
+from heatsheet.catalog.language import N_, tr
+from heatsheet.catalog.quantities import ABSOLUTE_ZERO
+from heatsheet.catalog.refusals import require
+from heatsheet.catalog.working import caution
+from heatsheet.solver.boundaries import air
+from heatsheet.solver.boundaries.laws import Law
+from heatsheet.solver.properties.limits import limits
+from heatsheet.solver.properties.moisture import saturation_pressure
+
+
+class Concern(NamedTuple):
+    refuses: bool
+    sentence: Callable[[], str]
+
+
+def concerns(law: Law, T: float) -> Iterator[Concern]:
+    for term in law.varying:
+        if term.kind == "curve":
+            yield from (
+                Concern(False, each.sentence) for each in limits("h", term.detail) if not each.low <= T <= each.high
+            )
+        elif term.kind == "evaporation":
+            if saturation_pressure(T) >= term.numbers[3]:
+                yield Concern(False, partial(tr, N_("The wet surface has come to the boil.")))
+        elif passed := air.beyond(T, term.numbers, term.detail[0]):
+            if not term.detail[1] and (far := air.beyond(T, term.numbers, term.detail[0], far=True)):
+                yield Concern(True, partial(air.sentence, *far, False))
+            yield Concern(False, partial(air.sentence, *passed, True))
+
+
+def worded(found: Iterable[Concern]) -> tuple[str, str]:
+    """The refusal and the cautions; either may be empty."""
+    said = {each.sentence(): each.refuses for each in found}
+    return next((each for each, refuses in said.items() if refuses), ""), " ".join(
+        each for each, refuses in said.items() if not refuses
+    )
+
+
+def report(found: Sequence[tuple[str, str]]) -> None:
+    """For a body, from what `worded` gives for each of its rows."""
+    refusals, cautions = np.array(found, dtype=object).T
+    require(refusals == "", "{reason}", reason=refusals)
+    caution(cautions != "", "{reason}", reason=cautions)
+
+
+_WIDE = [ABSOLUTE_ZERO, -100.0, 0.0, 30.0, 60.0, 120.0, 250.0, 500.0, 1e3, 2e3, 1e4, 1e6]
+
+
+def trial_temperatures(*laws: Law) -> Floats:
+    """Between which a balance is looked for. A boiling curve can meet a line more than once, so it gets many."""
+    knots = [T for law in laws for term in law.varying if term.kind == "curve" for T in (*term.detail.T, *term.numbers)]
+    grid = np.unique([*_WIDE, *knots])
+    return np.interp(np.arange(0, grid.size - 0.99, 1 / 32), np.arange(grid.size), grid) if knots else grid

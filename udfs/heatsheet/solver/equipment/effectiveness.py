@@ -9,7 +9,10 @@ from enum import IntEnum
 
 import numpy as np
 
+from heatsheet.catalog import working
 from heatsheet.catalog.arrays import Floats, Ints, groups
+from heatsheet.catalog.language import N_
+from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.rootfinding import increasing_root
 from heatsheet.solver.stable import expm1_ratio, log1p_ratio
 
@@ -31,7 +34,8 @@ def effectiveness(arrangement: int, NTU: Floats, Cr: Floats, shells: Floats) -> 
     if arrangement == PARALLEL:
         return -np.expm1(-NTU * (1 + Cr)) / (1 + Cr)
     if arrangement == CROSS:
-        return _unmixed(NTU, Cr)
+        step(N_("Method"), N_("exact integral"), "", N_("Cross flow with neither stream mixed has no closed form"))
+        return _unmixed(np.asarray(NTU), np.asarray(Cr))
     if arrangement == MIN_MIXED:
         return -np.expm1(-NTU * expm1_ratio(-Cr * NTU))
     if arrangement == MAX_MIXED:
@@ -44,7 +48,8 @@ def effectiveness(arrangement: int, NTU: Floats, Cr: Floats, shells: Floats) -> 
             return odds / (1 + odds)
         NTU = shells * counter_ntu(odds, Cr)
     reach = NTU * expm1_ratio(NTU * (Cr - 1))
-    return reach / (1 + Cr * reach)
+    share = reach / (1 + Cr * reach)
+    return in_textbook_form(share, lambda: -np.expm1(-NTU * (1 - Cr)) / (1 - Cr * np.exp(-NTU * (1 - Cr))))
 
 
 def ntu(arrangement: int, share: Floats, odds: Floats, Cr: Floats, shells: Floats) -> Floats:
@@ -53,7 +58,7 @@ def ntu(arrangement: int, share: Floats, odds: Floats, Cr: Floats, shells: Float
     if arrangement == PARALLEL:
         return np.log1p(odds * (1 + Cr) / np.maximum(1 - odds * Cr, 0)) / (1 + Cr)
     if arrangement == CROSS:
-        return _unmixed_ntu(odds, Cr)
+        return working.root("NTU", _unmixed_ntu(np.asarray(odds), np.asarray(Cr)))
     if arrangement == MIN_MIXED:
         alone = np.log1p(odds)
         return alone * log1p_ratio(-Cr * alone)
@@ -67,7 +72,7 @@ def ntu(arrangement: int, share: Floats, odds: Floats, Cr: Floats, shells: Float
 
 
 def counter_ntu(odds: Floats, Cr: Floats) -> Floats:
-    return odds * log1p_ratio(odds * (1 - Cr))
+    return in_textbook_form(odds * log1p_ratio(odds * (1 - Cr)), lambda: np.log1p(odds * (1 - Cr)) / (1 - Cr))
 
 
 def shells_needed(odds: Floats, Cr: Floats) -> Floats:

@@ -1,22 +1,23 @@
 """Rating and sizing heat exchangers, and heating a batch."""
 
+from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats, Ints, Mask, rounded
-from heatsheet.catalog.declaration import Topic, default
+from heatsheet.catalog.declaration import ADDED, Topic, default
 from heatsheet.catalog.kinds import Choice, Quantity
 from heatsheet.catalog.language import N_
-from heatsheet.catalog.refusals import require
-from heatsheet.catalog.working import asking, caution, step
+from heatsheet.catalog.refusals import CellError, require
+from heatsheet.catalog.working import asking, caution, in_textbook_form, step
 from heatsheet.solver.equipment import effectiveness as relations
 from heatsheet.solver.equipment.effectiveness import COUNTER, CROSS, MAX_MIXED, MIN_MIXED, PARALLEL, SHELL
 from heatsheet.solver.shapes import by_shape
-from heatsheet.solver.stable import expm1_ratio, log_mean
+from heatsheet.solver.stable import expm1_ratio, log1p_ratio, log_mean
 
-topic = Topic("Heat exchangers")
+topic = Topic("Heat exchangers", "Incropera et al. (2007), chapter 11; Kern (1950)")
 
 _UNMIXED = {
     "counter": ("counterflow", "countercurrent", "countercurrent flow", "contracorrente", "contrafluxo"),
@@ -127,7 +128,7 @@ def _require_shells(arrangement: Ints, shells: Floats) -> None:
 
 
 def _note_factor(F: Floats, arrangement: Ints) -> None:
-    step("F", F, "", N_("The mean temperature difference over that of counterflow"))
+    step("F", np.asarray(F), "", N_("The mean temperature difference over that of counterflow"))
     caution(
         (F < 0.75) & (arrangement != COUNTER),
         "F is {F}. Below 0.75 area is wasted, and small errors in the temperatures matter. Consider more shells, or "
@@ -293,31 +294,82 @@ def u_tube(
         N_("Outer fouling"): fouling_out,
         N_("Outer film"): 1 / h_out,
     }
-    return 1 / np.sum([step(name, each, "m²·K/W") for name, each in resistances.items()], axis=0)
+    return 1 / np.asanyarray(sum(step(name, each, "m²·K/W") for name, each in resistances.items()))
 
 
 @topic.function
 def tank_time(
     mass: Annotated[Floats, q.positive("Mass of the batch", "kg")],
     cp: q.SpecificHeat,
-    UA: Annotated[Floats, q.positive("Overall coefficient times area", "W/K")],
+    UA: Conductance,
     T_i: q.Initial,
     T_target: q.Target,
-    T_medium: Annotated[q.Temperature, "Inlet temperature of the medium in the coil or jacket"],
+    T_medium: Annotated[
+        Floats,
+        replace(q.TEMPERATURE, may_be_blank=True),
+        "Inlet temperature of the medium in the coil or jacket; blank if UA is 0",
+    ],
     C_medium: Capacity = default("inf"),
+    UA_loss: Annotated[Conductance, "Conductance of the losses to the air", ADDED] = default(0),
+    T_air: Annotated[q.Temperature, "Temperature of the air, if there are losses", ADDED] = default(),
+    power: Annotated[q.Power, "Power of a heater", ADDED] = default(0),
+    latent: Annotated[Floats, q.non_negative("Latent heat of melting", "J/kg"), ADDED] = default(0),
+    T_melt: Annotated[q.Temperature, "Melting point, if there is latent heat", ADDED] = default(),
 ) -> q.Time:
-    """Time to heat or cool a stirred batch by a coil or a jacket.
+    """Time to heat or cool a stirred batch by a coil, a jacket or a heater.
+
+    It may lose heat to the air, and melt or freeze on the way.
 
     Five tonnes of water, heated by steam at 140 °C:
     >>> tank_time(5000, 4180, 9000, 20, 80, 140)
     1609.6418
     """
-    done = np.where(T_target == T_i, 0.0, (T_target - T_i) / (T_medium - T_target))
+    for name, T, other, amount in (
+        ("T_medium", T_medium, "UA", UA),
+        ("T_air", T_air, "UA_loss", UA_loss),
+        ("T_melt", T_melt, "latent", latent),
+    ):
+        require(
+            ~np.isnan(T) | (amount == 0), "{name} is blank, but {other} is not 0.", CellError.NA, name=name, other=other
+        )
+    coil = UA * expm1_ratio(-UA / C_medium)
+
+    def gain(T: Floats) -> Floats:
+        return np.where(UA > 0, coil * (T_medium - T), 0.0) + np.where(UA_loss > 0, UA_loss * (T_air - T), 0.0) + power
+
+    first, last, conductance, change = (
+        step("Q_i", gain(T_i), "W"),
+        step("Q_end", gain(T_target), "W"),
+        coil + UA_loss,
+        T_target - T_i,
+    )
+    reached = (change == 0) | (last * change > 0)
     require(
-        (done >= 0) & (done < np.inf),
+        reached | (conductance > 0),
+        "T_target is {T}, but with UA and UA_loss at 0, a power of {power} never brings the batch there.",
+        T=T_target,
+        power=power,
+    )
+    require(
+        reached | (UA_loss > 0) | (power != 0),
         "T_target is {T}, but from {T_i} the batch only approaches T_medium, {T_medium}.",
         T=T_target,
         T_i=T_i,
         T_medium=T_medium,
     )
-    return step(N_("Time constant"), mass * cp / (UA * expm1_ratio(-UA / C_medium)), "s") * np.log1p(done)
+    require(
+        reached,
+        "T_target is {T}, but from {T_i} the batch only approaches {end}, where gains and losses balance.",
+        T=T_target,
+        T_i=T_i,
+        end=T_i + first / conductance,
+    )
+    tau = step(N_("Time constant"), mass * cp / conductance, "s")
+    sensible = mass * cp * change / last * log1p_ratio(conductance * change / last)
+    sensible = in_textbook_form(sensible, lambda: tau * np.log(first / last))
+    melts = (latent > 0) & (change != 0) & ((T_melt - T_i) * (T_target - T_melt) >= 0)
+    caution(
+        melts & ((T_melt == T_i) | (T_melt == T_target)),
+        "T_melt is at an end of the way, and the whole change of phase is counted.",
+    )
+    return np.where(change == 0, 0.0, sensible + np.where(melts, mass * latent / np.abs(gain(T_melt)), 0.0))

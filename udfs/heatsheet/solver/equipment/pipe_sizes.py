@@ -18,7 +18,7 @@ from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.text import compact, split_measure
 from heatsheet.catalog.working import caution, step
 
-topic = Topic("Pipe sizes")
+topic = Topic("Pipe sizes", "ASME B36.10M and B36.19M")
 
 _DN = dict(
     zip(

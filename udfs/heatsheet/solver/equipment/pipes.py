@@ -11,14 +11,12 @@ from heatsheet.catalog.declaration import Topic, add_quick, default, require_ran
 from heatsheet.catalog.kinds import NumberOrText, Quantity, split_texts
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import CellError, require
-from heatsheet.catalog.working import asking, caution, only_on, showing, step, unrecorded
-from heatsheet.solver.basics import h_radiation
+from heatsheet.catalog.working import asking, caution, in_textbook_form, root, showing, step, unrecorded
 from heatsheet.solver.boundaries import air
 from heatsheet.solver.convection.free import FURTHEST_CYLINDER_RA
 from heatsheet.solver.convection.surfaces import CYLINDER
 from heatsheet.solver.equipment import quick
 from heatsheet.solver.properties.air_table import air_at
-from heatsheet.solver.properties.fluid_states import note_properties
 from heatsheet.solver.properties.limits import enforce
 from heatsheet.solver.properties.solids import read_property
 from heatsheet.solver.rootfinding import increasing_root
@@ -93,7 +91,8 @@ def pipe_surface_t(
     55.0
     """
     excess, _ = _checked_jacket(D, thickness, _Lagging(k, thickness > 0), T_pipe, T_air, emissivity, wind, extrapolate)
-    return np.where(thickness == 0, T_pipe, T_air + excess)
+    T = np.where(thickness == 0, T_pipe, T_air + excess)
+    return in_textbook_form(T, lambda: np.asarray(T))
 
 
 @topic.correlation(_SOURCE, also=_RANGE)
@@ -139,6 +138,9 @@ def insulation_thickness(
     thickness = np.zeros(D.size)
     thickness[wanted] = np.exp(increasing_root(mismatch, np.log(allowed[wanted] / 20), -700.0, 100.0, noise=1e-15))
     _require_rayleigh(T_air, D + 2 * thickness, excess * needed, extrapolate)
+    if showing() and needed[0]:
+        thickness = root("thickness", thickness, "m")
+        _show_jacket(D, thickness, lagging, T_pipe, T_air, emissivity, wind, excess)
     return thickness
 
 
@@ -187,7 +189,12 @@ def pipe_outlet_t(
     guess = np.log(wanted * at_inlet)
     # Past a fall of e^40 the stream is at the air's temperature to the last digit.
     fall = np.exp(increasing_root(too_long, np.maximum(guess, -700), -700.0, 3.7, noise=1e-11))
-    fall = step("NTU", np.where(np.isnan(fall), np.where(guess < 0, 0.0, np.inf), fall))
+    fall = step(
+        "NTU",
+        np.where(np.isnan(fall), np.where(guess < 0, 0.0, np.inf), fall),
+        "",
+        N_("Integrated along the line, from the loss at the inlet above"),
+    )
     T_out = T_in + drive * np.expm1(-fall)
     lagging.check(T_in, T_out)
     if asking():
@@ -206,12 +213,15 @@ def _note_assumptions(
     share = conductance / (conductance + np.pi * D * film)
     caution(
         (share > 0.05) & (np.abs(T_out - T_in) > 0.1),
-        "The film inside the pipe is left out, but it may be {share}% of the resistance. The stream then changes less.",
+        "The film inside the pipe is left out, but it may be {share}% of the resistance. PIPE_LINE counts it.",
         share=np.round(100 * share),
     )
     caution(
         (cp > 1800) & ~watery & (T_in > 100) & (T_in - T_out > 5),
-        "If this is steam, it cools no further than its saturation temperature, and condenses instead.",
+        (
+            "If this is steam, it cools no further than its saturation temperature, and condenses instead. "
+            "PIPE_LINE follows that."
+        ),
     )
     caution(watery & (T_in > 0) & (T_out < 0), "If this is water, it freezes on the way, which is left out.")
 
@@ -265,16 +275,30 @@ def _checked_jacket(
     require(~np.isnan(excess), "The inputs are too extreme for the jacket's temperature to be found.")
     lagging.check(T_pipe, T_air + excess)
     if showing():
-        step(N_("Jacket"), T_air + excess, "°C", N_("Where the insulation passes what the surface loses"))
-        with only_on(thickness > 0):
-            step("k", lagging.mean(T_pipe, T_air + excess, every), "W/(m·K)", N_("Its mean conductivity"))
-        note_properties(air_at(T_air + excess / 2), T_air + excess / 2, N_("Film temperature"), "k nu Pr")
-        with unrecorded():
-            radiant = h_radiation(emissivity, T_air + excess, T_air)
-        step("h", h - radiant, "W/(m²·K)", N_("Convection"))
-        step("h", radiant, "W/(m²·K)", N_("Radiation"))
+        excess, h = _show_jacket(D, thickness, lagging, T_pipe, T_air, emissivity, wind, excess)
     _require_rayleigh(T_air, D + 2 * thickness, excess, extrapolate)
     return excess, h
+
+
+def _show_jacket(
+    D: Floats,
+    thickness: Floats,
+    lagging: _Lagging,
+    T_pipe: Floats,
+    T_air: Floats,
+    emissivity: Floats,
+    wind: Floats,
+    excess: Floats,
+) -> tuple[Floats, Floats]:
+    T = root(N_("Jacket"), T_air + excess, "°C") if thickness[0] else T_pipe
+    outer = step("D_s", D + 2 * thickness, "m")
+    h = step("h", air.convection(CYLINDER, T, T_air, outer, wind), "W/(m²·K)", N_("Convection"))
+    h = h + step("h", air.radiation(emissivity, T, T_air), "W/(m²·K)", N_("Radiation"))
+    if thickness[0]:
+        k = step("k", np.array(lagging.mean(T_pipe, T, np.arange(1))), "W/(m·K)", N_("Its mean conductivity"))
+        step("q′", 2 * np.pi * k * (T_pipe - T) / np.log(outer / D), "W/m")
+        step("q′", np.pi * outer * h * (T - T_air), "W/m")
+    return in_textbook_form(excess, lambda: T - T_air), h
 
 
 def _jacket(
@@ -311,7 +335,7 @@ def _require_rayleigh(T_air: Floats, D: Floats, excess: Floats, lifted: Mask) ->
     require_range(
         lifted,
         "Ra",
-        step("Ra", air.rayleigh(air_at(T_air + excess / 2), excess, D)),
+        np.asarray(air.rayleigh(air_at(T_air + excess / 2), excess, D)),
         0,
         1e12,
         tolerated=(0, FURTHEST_CYLINDER_RA),

@@ -12,9 +12,11 @@ from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.language import N_, show, tr
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.catalog.text import compact, fold, mistyped, offer
+from heatsheet.solver.properties.blends import BLENDS, Blend, components
 from heatsheet.solver.properties.fluid import LIQUID, VAPOUR, EngineOil, Fluid, Incompressible, Pure
 from heatsheet.solver.properties.gases import GasMixture, HumidAir
 from heatsheet.solver.properties.library import coolprop
+from heatsheet.solver.properties.own_fluid import OwnFluid, parse_fluid
 
 _SEA_SALT = 0.035
 _OTHER_MEANINGS = {
@@ -79,7 +81,7 @@ def _spellings() -> dict[str, Fluid]:
             spellings |= {piece: fluid for piece in pieces if _is_alias(piece, name)}
     ours = {alias: known()[name] for name, aliases in data()["aliases"].items() for alias in aliases}
     liquids = {alias: Pure(name, LIQUID, True) for name, aliases in data()["liquefied"].items() for alias in aliases}
-    return spellings | known() | ours | liquids
+    return spellings | known() | ours | liquids | {name: Blend(name) for name in BLENDS}
 
 
 def _is_alias(alias: str, name: str) -> bool:
@@ -97,6 +99,10 @@ def _compacted() -> dict[str, Fluid]:
 @lru_cache(maxsize=1024)
 def read_fluid(argument: str, text: str) -> Fluid:
     typed, said = text.strip()[:300], {"argument": argument, "text": show(text)}
+    if typed.startswith("fluid("):
+        return parse_fluid(argument, text.strip())
+    if compact(typed) in ("naturalgas", "gasnatural"):
+        return GasMixture(typed, tuple((Pure(name), share) for name, share in components("TypicalNaturalGas")))
     if humid := _HUMID.fullmatch(fold(typed.replace("-", "?"))):
         if (humidity := _fraction(humid)) > 1:
             raise HeatError(tr("{argument} is {text}, but a relative humidity is at most 100%.", **said), CellError.NUM)
@@ -199,7 +205,7 @@ def _mixture(text: str, said: dict[str, str]) -> Fluid:
         name, fraction = _with_strength(part)
         # Among formulas, Ar is argon.
         gas = known()["Argon"] if name == "Ar" else _compacted().get(compact(name))
-        if not isinstance(gas, Pure) or fraction is None:
+        if type(gas) is not Pure or fraction is None:
             raise HeatError(
                 tr(
                     '{argument} is {text}, but {part} is not a gas with its share, such as "N2 79%".',
@@ -234,8 +240,15 @@ def describe(fluid: Fluid) -> str:
         )
     if isinstance(fluid, Incompressible):
         return _substance(fluid.name)
+    if isinstance(fluid, Blend):
+        return tr("a refrigerant blend, as a real mixture")
     if not isinstance(fluid, Pure):
-        kinds = {EngineOil: N_("unused mineral oil"), HumidAir: N_("humid air"), GasMixture: N_("gases, by mole")}
+        kinds = {
+            OwnFluid: N_("from your table"),
+            EngineOil: N_("unused mineral oil"),
+            HumidAir: N_("humid air"),
+            GasMixture: N_("gases, by mole"),
+        }
         return tr(kinds[type(fluid)])
     number, formula = (coolprop().get_fluid_param_string(fluid.name, key) for key in ("CAS", "formula"))
     if not number[0].isdigit():
@@ -248,6 +261,7 @@ def fluid_list() -> Rows:
     rows: Rows = [[tr("Fluid"), tr("What it is"), tr("Also called")]]
     for name, fluid in known().items():
         rows.append(["water" if name == "Water" else name, describe(fluid), ", ".join(data()["aliases"].get(name, ()))])
+    rows += [[name, describe(read_fluid("", name)), ""] for name in (*BLENDS, "natural gas")]
     examples = ("saturated steam", "ammonia liquid", "R134a vapour", "air 60% RH", "N2 79% + O2 21%")
     phase = tr("that phase of any pure fluid, saturated if no pressure is given")
     return rows + [[name, phase if "%" not in name else describe(read_fluid("", name)), ""] for name in examples]

@@ -1,5 +1,6 @@
 """Fluid states for whole columns, with the phase and the range checked."""
 
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ UNITS = {
     "alpha": "m²/s",
     "Pr": "",
     "beta": "1/K",
+    "sigma": "N/m",
 }
 
 
@@ -101,11 +103,15 @@ def note_substance(fluids: Array, state: States, stated: Floats) -> None:
     )
 
 
-def note_properties(state: Any, T: Floats, where: str, names: str = "rho cp k mu Pr") -> None:
+def note_properties(state: Any, T: Floats, where: str, names: str = "rho cp k mu nu Pr beta") -> Any:
+    """Gives the state back; for the working, with each property under its symbol."""
     if showing():
+        noted = {}
         step(where, T, "°C", N_("The properties below are at this temperature"))
         for name in names.split():
-            step(name, getattr(state, name), UNITS[name])
+            noted[name] = step(name, getattr(state, name), UNITS[name], if_used=True)
+        return SimpleNamespace(**state._asdict() | noted)
+    return state
 
 
 def as_streams(fluids: Array, T: Floats, pressure: Floats) -> Array:

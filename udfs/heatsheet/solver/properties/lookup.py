@@ -18,9 +18,10 @@ from heatsheet.solver.properties import curves, solids
 from heatsheet.solver.properties.fluid_names import read_fluid
 from heatsheet.solver.properties.fluid_states import UNITS, note_substance, require_known, states
 from heatsheet.solver.properties.limits import SLACK, limits
+from heatsheet.solver.properties.own_fluid import write_fluid
 from heatsheet.solver.properties.solids import Solid, read_material
 
-topic = Topic("Properties")
+topic = Topic("Properties", "Bell et al. (2014) for fluids; HEAT_HELP names the source of each solid")
 
 _PROPERTIES = {
     "k": ("conductivity", "thermal conductivity", "condutividade", "condutividade térmica"),
@@ -31,13 +32,14 @@ _PROPERTIES = {
     "nu": ("ν", "kinematic viscosity", "viscosidade cinemática"),
     "Pr": ("Prandtl",),
     "beta": ("β", "expansion", "expansão"),
+    "sigma": ("σ", "surface tension", "tensão superficial"),
 }
 _NAMES = list(_PROPERTIES)
 _SOLID_PROPERTIES = {name: _PROPERTIES[name] for name in _NAMES[:4]} | {"emissivity": ("ε", "emissividade")}
 _WORDS = np.array(
     [
         *(N_("conductivity"), N_("density"), N_("specific heat"), N_("conductivity"), N_("viscosity"), N_("viscosity")),
-        *(N_("conductivity or viscosity"), N_("expansion coefficient")),
+        *(N_("conductivity or viscosity"), N_("expansion coefficient"), N_("surface tension")),
     ],
     dtype=object,
 )
@@ -78,7 +80,12 @@ def fluid_prop(
     state, values = states(fluid, "T", T, pressure), np.empty(T.size)
     note_substance(fluid, state, pressure)
     for code, rows in groups(property):
-        values[rows] = getattr(state, _NAMES[code])[rows]
+        if _NAMES[code] == "sigma":
+            from heatsheet.solver.properties.saturation import surface_tension
+
+            values[rows] = surface_tension(fluid[rows], T[rows])
+        else:
+            values[rows] = getattr(state, _NAMES[code])[rows]
     require_known(fluid, values, _WORDS[property])
     step(_NAMES[property[0]], values, UNITS[_NAMES[property[0]]])
     return values
@@ -173,5 +180,23 @@ def heat_curve(
     The conductivity of a steel:
     >>> heat_curve([[20, 53.3], [800, 27.3]])
     'curve(20: 53.3; 800: 27.3)'
+    """
+    return table
+
+
+@topic.function
+def heat_fluid(
+    table: Annotated[
+        str, Table("The fluid's properties", "a header and rows of T (°C), rho, cp, k and mu", write_fluid)
+    ],
+) -> Annotated[str, Text("Fluid text")]:
+    """Your own liquid or gas, as a text that stands wherever a fluid's name does.
+
+    It is linear between rows, and the viscosity is so in its logarithm. One row holds at every temperature; past
+    several, it is refused.
+
+    An oil, from its data sheet:
+    >>> heat_fluid([["T", "rho", "cp", "k", "mu"], [20, 870, 1900, 0.135, 0.08], [100, 820, 2200, 0.129, 0.005]])
+    'fluid(20: 870, 1900, 0.135, 0.08; 100: 820, 2200, 0.129, 0.005)'
     """
     return table

@@ -22,7 +22,7 @@ from heatsheet.solver.properties.lookup import PRESSURE, Celsius, Fluids, Pressu
 from heatsheet.solver.properties.panels import tabulated
 from heatsheet.solver.properties.vetting import vetted_state
 
-topic = Topic("Saturation")
+topic = Topic("Saturation", "Bell et al. (2014)")
 
 _STRETCH = 40.0
 """Times ln(pressure), which makes a panel about as wide as one of temperature."""
@@ -59,14 +59,14 @@ def _pure(fluid: Fluid) -> Pure:
         raise NoState(
             tr("{fluid} is not a pure fluid or a refrigerant blend, so it has no saturation data", fluid=str(fluid))
         )
-    return Pure(fluid.name, LIQUID, True)
+    return type(fluid)(fluid.name, LIQUID, True)
 
 
-def _both_phases(fluid: Fluid, T: float) -> tuple[float, ...]:
+def both_phases(fluid: Fluid, T: float) -> tuple[float, ...]:
     liquid = vetted_state(pure := _pure(fluid), T, 0.0)
     state = pure.handle
     enthalpy, tension = state.hmass(), optional(state.surface_tension)
-    vapour = vetted_state(Pure(pure.name, VAPOUR, True), max(T, state.Tmin() + ABSOLUTE_ZERO + 1e-9), 0.0)
+    vapour = vetted_state(type(pure)(pure.name, VAPOUR, True), max(T, state.Tmin() + ABSOLUTE_ZERO + 1e-9), 0.0)
     latent = state.hmass() - enthalpy
     return (
         vapour.pressure,
@@ -112,8 +112,17 @@ def _for_each_fluid(
     return table
 
 
+def surface_tension(fluids: Array, T: Floats) -> Floats:
+    """NaN where there is none."""
+    tension = np.empty(T.size)
+    with lock:
+        for fluid, rows in object_groups(fluids):
+            tension[rows] = Saturated(*tabulated(both_phases, len(Saturated._fields), fluid, T[rows])[0]).tension
+    return tension
+
+
 def saturated(fluids: Array, name: str, T: Floats) -> Saturated:
-    found = Saturated(*_for_each_fluid(_both_phases, len(Saturated._fields), fluids, T, name, T))
+    found = Saturated(*_for_each_fluid(both_phases, len(Saturated._fields), fluids, T, name, T))
     step(N_("Substance"), fluids[0].name, "", lambda: f"{describe(fluids[0])}. {fluids[0].source}")
     return found
 

@@ -1,0 +1,140 @@
+"""PIPE_LINE."""
+
+import math
+from dataclasses import replace
+from typing import Annotated, Any
+
+import numpy as np
+
+from heatsheet.catalog import quantities as q
+from heatsheet.catalog.arrays import Array, Floats, Ints
+from heatsheet.catalog.declaration import default
+from heatsheet.catalog.kinds import Choice, Quantity, Text
+from heatsheet.catalog.language import N_, tr
+from heatsheet.catalog.refusals import CellError, HeatError, require
+from heatsheet.catalog.working import showing, step, unrecorded
+from heatsheet.solver.boundaries.checks import report, worded
+from heatsheet.solver.boundaries.texts import ALLOWED, read_steady
+from heatsheet.solver.equipment.pipes import topic
+from heatsheet.solver.layers.model.stack import Layers
+from heatsheet.solver.layers.steady_functions import note_layers
+from heatsheet.solver.properties.fluid import VAPOUR, Pure, brief
+from heatsheet.solver.properties.library import lock
+from heatsheet.solver.properties.lookup import PRESSURE, Fluids
+
+_RESULTS = {
+    "T": ("temperature", "temperatura"),
+    "pressure": ("pressão",),
+    "quality": ("título",),
+    "condensate": ("condensado",),
+    "heat": ("calor",),
+}
+_UNITS = ("°C", "Pa", "", "kg/s", "W")
+_STATIONS = 6
+
+
+@topic.correlation(
+    "As H_TUBE, H_CONDENSATION_TUBE and H_BOILING_TUBE; Colebrook (1939); Müller-Steinhagen and Heck (1986)",
+    also="those of its films and its boundary",
+)
+def pipe_line(
+    result: Annotated[Ints, Choice("What is wanted: at the outlet, or the heat lost", _RESULTS)],
+    fluid: Fluids,
+    T_in: Annotated[
+        Floats, replace(q.TEMPERATURE, may_be_blank=True), "Temperature at the inlet; blank if it enters saturated"
+    ],
+    pressure: Annotated[Floats, PRESSURE, "Absolute pressure at the inlet"],
+    mass_flow: q.MassFlow,
+    D: Annotated[q.Diameter, "Inner diameter"],
+    layers: Annotated[Layers, "One row a layer, beginning with the pipe's wall"],
+    outer: Annotated[Array, Text("Boundary of the outer face", ALLOWED, read_steady)],
+    length: Annotated[Floats, q.non_negative("Length of the line", "m")],
+    quality: Annotated[Floats, Quantity("Share of vapour, if it enters saturated", low=0, high=1)] = default(),
+    roughness: Annotated[Floats, q.size("Roughness of the wall", 0.02, may_be_zero=True)] = default(0),
+    extrapolate: q.Extrapolate = default(False),
+) -> Annotated[q.Number, "In °C, Pa, kg/s or W"]:
+    """A level pipe or duct, followed along its length: the outlet's T, pressure, quality or condensate, or the
+    heat lost.
+
+    The stream may condense or boil, and condensate travels with it. Fittings and acceleration are left out. Two-phase
+    friction scatters by about 40 %.
+
+    Two kilometres of bare steam main:
+    >>> pipe_line("T", "steam", 300, "16.5 barg", "15 t/h", 0.2027, [[0.0082, 45]], bc_air(25, 0.8, "cylinder",
+    0.2191), 2000)
+    201.8
+    """
+    # SciPy's integrators take long to import.
+    from heatsheet.solver.lines.flows import Pipe
+    from heatsheet.solver.lines.marching import line_of
+
+    if any(layer.q_gen for layer in layers):
+        raise HeatError(tr("A layer of a line cannot have q_gen. For heat tracing, add BC_FLUX to outer."))
+    quality = np.array(
+        [
+            float(each.phase == VAPOUR) if math.isnan(x) and math.isnan(T) and getattr(each, "saturated", False) else x
+            for each, T, x in zip(fluid, T_in, quality, strict=True)
+        ]
+    )
+    require(np.isnan(T_in) != np.isnan(quality), "Give T_in or quality, and not both.", CellError.VALUE)
+    require(
+        np.isnan(quality) | np.array([isinstance(each, Pure) for each in fluid]),
+        "quality is given, but {fluid} has no saturation data.",
+        fluid=fluid,
+    )
+    require(roughness < D / 2, "roughness is {roughness}, but it must be below the radius.", roughness=roughness)
+    note_layers(layers, D.size)
+    values, said = np.full(D.size, np.nan), [("", "")] * D.size
+    columns = (
+        np.nan_to_num(T_in, nan=-1e9),
+        pressure,
+        np.nan_to_num(quality),
+        mass_flow,
+        D,
+        roughness,
+        np.maximum(length, 1e-9),
+        extrapolate,
+    )
+    for row, (T, p, x, flow, bore, rough, far, lifted) in enumerate(
+        zip(*(each.tolist() for each in columns), strict=True)
+    ):
+        try:
+            with unrecorded():
+                line = line_of(
+                    fluid[row],
+                    math.nan if T == -1e9 else T,
+                    p,
+                    x,
+                    Pipe(flow, bore, rough),
+                    layers,
+                    outer[row],
+                    far,
+                    lifted,
+                )
+        except HeatError as refusal:
+            said[row] = refusal.sentence, ""
+        except (ArithmeticError, ValueError):
+            said[row] = tr("The inputs are too extreme for floating-point numbers."), ""
+        else:
+            end, said[row] = line.outlet, worded(line.concerns.values())
+            condensate = 0.0 if line.enters_liquid else flow * (1 - end.quality)
+            values[row] = (end.T, end.pressure, end.quality, condensate, end.heat)[result[row]]
+    report(said)
+    if showing():
+        _show(line, float(length[0]))
+    return step(list(_RESULTS)[result[0]], values, _UNITS[result[0]])
+
+
+def _show(line: Any, length: float) -> None:
+    step(N_("Method"), N_("numerical"), "", N_("Enthalpy and pressure are integrated along the line"))
+    for x in np.linspace(0, length, _STATIONS).tolist():
+        with lock, unrecorded():
+            here = line.at(x)
+        remark = tr(
+            "{pressure} Pa, quality {quality}, {heat} W lost so far",
+            pressure=float(round(here.pressure)),
+            quality=round(here.quality, 4),
+            heat=brief(round(here.heat, 1)),
+        )
+        step(tr("At {x} m", x=brief(x)), here.T, "°C", remark)
+    step(N_("Accuracy"), 1e-4, "", N_("As a share of the heat lost, given the correlations"))

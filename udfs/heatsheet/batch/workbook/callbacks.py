@@ -26,6 +26,10 @@ class Callbacks:
     def call(self, number: float, name: str, *cells: Any) -> Any:
         formula = self._model.formulas[int(number)]
         try:
+            if self._model.recording:
+                given = [float(each) if type(each) is int else decoded(each) for each in cells]
+                if not (self.gathering and _WAITS in given):
+                    formula.made = (*(each for each in formula.made[-40:] if each != (name, given)), (name, given))
             if (self.gathering or self.gatherer.answers) and (
                 found := self._gathered(formula, name, cells)
             ) is not None:

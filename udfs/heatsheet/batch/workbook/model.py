@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
+from typing import Any
 
 from heatsheet.catalog.evaluation import Outcome
 from heatsheet.catalog.kinds import Rows
@@ -53,6 +54,8 @@ class Formula:
     saved: Rows = field(default_factory=list)
     calls: list[tuple[str, Outcome]] = field(default_factory=list)
     """Those of its calls to our functions that had a refusal or a caution."""
+    made: tuple[tuple[str, list[Any]], ...] = ()
+    """Each of those calls with its arguments, if the model is `recording`."""
     note: str = ""
     rows: Rows = field(default_factory=list)
 
@@ -69,7 +72,7 @@ class Formula:
 
 class Model:
     def __init__(self, package: Package, extents: Mapping[str, Place] | None = None) -> None:
-        self.package = package
+        self.package, self.recording = package, False
         self.names = Names(package)
         self.owners = Owners(package, self.names)
         self.date_system = "1904" if package.counts_from_1904 else "1900"

@@ -1,7 +1,6 @@
 """Evaluates a formula that was typed on the command line."""
 
 import io
-from collections.abc import Iterator
 
 import xlsxwriter
 
@@ -10,29 +9,21 @@ from heatsheet.catalog.language import current_language, grouped, tr
 from heatsheet.cells import FUNCTIONS
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import parse_area
-from heatsheet.xlsx.formula import BadFormula, Call, Items, bare_name, parse, tokens, written
+from heatsheet.xlsx.formula import BadFormula, bare_name, calls_among, parse, tokens, written
 from heatsheet.xlsx.package import Package, serialise
 
 _LONGEST_FORMULA = 8192
 
 
 def steps_formulas(text: str) -> list[str]:
-    """For each outermost call of our functions in a formula, the formula that shows its working."""
+    """For each call of our functions in a formula, inner ones first, the formula that shows its working."""
     try:
-        calls = _our_calls(parse(_with_decimal_points(text.strip().removeprefix("="))))
+        calls = calls_among(parse(_with_decimal_points(text.strip().removeprefix("="))), FUNCTIONS)
         return [
             f'HEAT_STEPS("{current_language()}:{bare_name(call.name)}",{written(call.arguments)})' for call in calls
         ]
     except BadFormula as error:
         raise UserError(tr("The formula cannot be read: {error}.", error=str(error))) from None
-
-
-def _our_calls(items: Items) -> Iterator[Call]:
-    for call in (item for item in items if isinstance(item, Call)):
-        if bare_name(call.name) in FUNCTIONS:
-            yield call
-        else:
-            yield from (inner for argument in call.arguments for inner in _our_calls(argument))
 
 
 def evaluate_formula(text: str) -> Recalculated:

@@ -98,8 +98,8 @@ class Recalculated:
             )
 
 
-def recalculate(package: Package, settings: Iterable[tuple[str, str]] = ()) -> Recalculated:
-    model, engine = _evaluated(package, list(settings))
+def recalculate(package: Package, settings: Iterable[tuple[str, str]] = (), recording: bool = False) -> Recalculated:
+    model, engine = _evaluated(package, list(settings), recording)
     block_untrusted(model, engine)
     for formula in model.formulas:
         if formula.blocked:
@@ -115,12 +115,13 @@ def recalculate(package: Package, settings: Iterable[tuple[str, str]] = ()) -> R
     return recalculated
 
 
-def _evaluated(package: Package, settings: list[tuple[str, str]]) -> tuple[Model, Engine]:
+def _evaluated(package: Package, settings: list[tuple[str, str]], recording: bool) -> tuple[Model, Engine]:
     """A run may show that whole columns were cut too short, or which cells to iterate. It is then made again."""
     extents: dict[str, Place] = {}
     cyclic: list[int] = []
     for _ in range(_MOST_RUNS):
         model = Model(package, extents)
+        model.recording = recording
         for target, text in settings:
             apply_setting(model, target, text)
         engine = Engine(model, cyclic)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from heatsheet.api import python_doc
 from heatsheet.catalog.declaration import Argument
-from heatsheet.catalog.kinds import Choice, Flag, Quantity, Table, Text
+from heatsheet.catalog.kinds import Choice, Flag, Quantity, Table, Text, Verbatim
 from heatsheet.catalog.language import languages
 from heatsheet.cells import FUNCTIONS
 from heatsheet.files import write_bytes
@@ -27,6 +27,7 @@ from numpy.typing import NDArray
 
 from heatsheet.catalog.refusals import CellError as CellError
 from heatsheet.catalog.refusals import HeatError as HeatError
+from heatsheet.catalog.refusals import HeatWarning as HeatWarning
 
 __version__: str
 
@@ -57,6 +58,7 @@ def stub() -> str:
         lines = []
         for wider, result in forms:
             parameters = [_parameter(each, wider) for each in function.arguments] + ["*", "on_error: _OnError = ..."]
+            parameters += ["**arguments: Any"] if function.hands_on else []
             lines += ["@overload"] * (len(forms) > 1)
             lines.append(f"def {function.name.lower()}({', '.join(parameters)}) -> {result}:")
             lines.append(f'    """{function.summary if wider else doc}"""')
@@ -65,7 +67,9 @@ def stub() -> str:
 
 
 def _parameter(argument: Argument, wider: str) -> str:
-    if isinstance(argument.kind, Table):
+    if isinstance(argument.kind, Verbatim) or argument.name == "name":
+        annotation = "Any"
+    elif isinstance(argument.kind, Table):
         annotation = "_Table"
     else:
         annotation = {Choice: "str", Text: "str", Flag: "_Flag"}.get(type(argument.kind), "_Number") + wider

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from heatsheet.catalog.refusals import CellError as CellError
 from heatsheet.catalog.refusals import HeatError as HeatError
+from heatsheet.catalog.refusals import HeatWarning as HeatWarning
 
 __version__: str
 
@@ -33,9 +34,11 @@ def biot(h: _Number, L: _Number, k: _Number, *, on_error: _OnError = ...) -> flo
     h: Heat transfer coefficient [W/(m²·K)]: 0 or more, or "inf".
     L: Characteristic length [m]: above 0.
     k: Thermal conductivity [W/(m·K)]: above 0.
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     A 10 cm quartz plate in a bath:
-    >>> biot(100, 0.05, 7.7)
+
+    >>> round(biot(100, 0.05, 7.7), 7)
     0.6493506"""
 @overload
 def biot(h: _Number | _Many, L: _Number | _Many, k: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -51,10 +54,12 @@ def fourier(alpha: _Number, time: _Number, L: _Number, *, on_error: _OnError = .
     alpha: Thermal diffusivity [m²/s]: above 0.
     time: Time since the start [s]: 0 or more.
     L: Characteristic length [m]: above 0.
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     One minute for a 10 cm steel radius:
-    >>> fourier(2e-5, 60, 0.1)
-    0.120000"""
+
+    >>> round(fourier(2e-05, 60, 0.1), 6)
+    0.12"""
 @overload
 def fourier(alpha: _Number | _Many, time: _Number | _Many, L: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Fourier number αt/L²."""
@@ -70,10 +75,12 @@ def diffusivity(k: _Number, rho: _Number, cp: _Number, *, on_error: _OnError = .
     rho: Density [kg/m³]: above 0.
     cp: Specific heat [J/(kg·K)]: above 0.
     Unit: m²/s.
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     Copper:
-    >>> diffusivity(401, 8933, 385)
-    1.16597e-4"""
+
+    >>> round(diffusivity(401, 8933, 385), 9)
+    0.000116597"""
 @overload
 def diffusivity(k: _Number | _Many, rho: _Number | _Many, cp: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Thermal diffusivity k/(ρ·cp)."""
@@ -89,9 +96,11 @@ def effusivity(k: _Number, rho: _Number, cp: _Number, *, on_error: _OnError = ..
     rho: Density [kg/m³]: above 0.
     cp: Specific heat [J/(kg·K)]: above 0.
     Unit: W·s^0.5/(m²·K).
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     Concrete:
-    >>> effusivity(1.4, 2300, 880)
+
+    >>> round(effusivity(1.4, 2300, 880), 2)
     1683.33"""
 @overload
 def effusivity(k: _Number | _Many, rho: _Number | _Many, cp: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -107,10 +116,12 @@ def char_length(shape: str, size: _Number, *, on_error: _OnError = ...) -> float
     shape: Shape of the body: slab, cylinder or sphere.
     size: Half-thickness of a slab, or radius [m]: above 0.
     Unit: m.
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     A sphere of 3 cm radius:
-    >>> char_length("sphere", 0.03)
-    0.0100000"""
+
+    >>> round(char_length('sphere', 0.03), 7)
+    0.01"""
 @overload
 def char_length(shape: str | _Many, size: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Volume over surface area: L for a slab, R/2 for a cylinder, R/3 for a sphere."""
@@ -125,10 +136,12 @@ def theta_from_t(T: _Number, T_i: _Number, T_inf: _Number, *, on_error: _OnError
     T: Temperature [°C]: -273.15 or more.
     T_i: Uniform temperature at the start [°C]: -273.15 or more.
     T_inf: Temperature of the fluid far from the surface [°C]: -273.15 or more.
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     40 °C on the way from 100 °C to 20 °C:
-    >>> theta_from_t(40, 100, 20)
-    0.250000"""
+
+    >>> round(theta_from_t(40, 100, 20), 6)
+    0.25"""
 @overload
 def theta_from_t(T: _Number | _Many, T_i: _Number | _Many, T_inf: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Dimensionless temperature θ = (T − T∞)/(Ti − T∞)."""
@@ -144,10 +157,12 @@ def t_from_theta(theta: _Number, T_i: _Number, T_inf: _Number, *, on_error: _OnE
     T_i: Uniform temperature at the start [°C]: -273.15 or more.
     T_inf: Temperature of the fluid far from the surface [°C]: -273.15 or more.
     Unit: °C.
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     θ = 0.25 on the way from 100 °C to 20 °C:
-    >>> t_from_theta(0.25, 100, 20)
-    40.0000"""
+
+    >>> round(t_from_theta(0.25, 100, 20), 4)
+    40.0"""
 @overload
 def t_from_theta(theta: _Number | _Many, T_i: _Number | _Many, T_inf: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Temperature T∞ + θ(Ti − T∞)."""
@@ -162,9 +177,11 @@ def reynolds(velocity: _Number, L: _Number, nu: _Number, *, on_error: _OnError =
     velocity: Speed of the fluid [m/s]: 0 or more.
     L: Characteristic length [m]: above 0.
     nu: Kinematic viscosity [m²/s]: above 0.
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     Water at 1 m/s in a 2 cm tube:
-    >>> reynolds(1, 0.02, 6.58e-7)
+
+    >>> round(reynolds(1, 0.02, 6.58e-07), 1)
     30395.1"""
 @overload
 def reynolds(velocity: _Number | _Many, L: _Number | _Many, nu: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -180,9 +197,11 @@ def prandtl(mu: _Number, cp: _Number, k: _Number, *, on_error: _OnError = ...) -
     mu: Dynamic viscosity [Pa·s]: above 0.
     cp: Specific heat [J/(kg·K)]: above 0.
     k: Thermal conductivity [W/(m·K)]: above 0.
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     Water at 40 °C:
-    >>> prandtl(6.53e-4, 4179, 0.6286)
+
+    >>> round(prandtl(0.000653, 4179, 0.6286), 4)
     4.3412"""
 @overload
 def prandtl(mu: _Number | _Many, cp: _Number | _Many, k: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -199,9 +218,11 @@ def h_from_nu(Nusselt: _Number, k: _Number, L: _Number, *, on_error: _OnError = 
     k: Conductivity of the fluid [W/(m·K)]: above 0.
     L: Characteristic length [m]: above 0.
     Unit: W/(m²·K).
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     Water in a 2 cm tube:
-    >>> h_from_nu(159.6, 0.6286, 0.02)
+
+    >>> round(h_from_nu(159.6, 0.6286, 0.02), 3)
     5016.228"""
 @overload
 def h_from_nu(Nusselt: _Number | _Many, k: _Number | _Many, L: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -218,10 +239,12 @@ def grashof(beta: _Number, delta_T: _Number, L: _Number, nu: _Number, *, on_erro
     delta_T: Temperature difference between surface and fluid [K]: a finite number.
     L: Characteristic length [m]: above 0.
     nu: Kinematic viscosity [m²/s]: above 0.
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     A 1 m wall, 20 K warmer than the air:
-    >>> grashof(0.0033, 20, 1, 1.6e-5)
-    2.52828e9"""
+
+    >>> round(grashof(0.0033, 20, 1, 1.6e-05), -4)
+    2528280000.0"""
 @overload
 def grashof(beta: _Number | _Many, delta_T: _Number | _Many, L: _Number | _Many, nu: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Grashof number g·|βΔT|·L³/ν², with g = 9.80665 m/s²."""
@@ -238,10 +261,12 @@ def rayleigh(beta: _Number, delta_T: _Number, L: _Number, nu: _Number, Pr: _Numb
     L: Characteristic length [m]: above 0.
     nu: Kinematic viscosity [m²/s]: above 0.
     Pr: Prandtl number: above 0.
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     A 1 m wall, 20 K warmer than the air:
-    >>> rayleigh(0.0033, 20, 1, 1.6e-5, 0.7)
-    1.76979e9"""
+
+    >>> round(rayleigh(0.0033, 20, 1, 1.6e-05, 0.7), -4)
+    1769790000.0"""
 @overload
 def rayleigh(beta: _Number | _Many, delta_T: _Number | _Many, L: _Number | _Many, nu: _Number | _Many, Pr: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Rayleigh number Gr·Pr."""
@@ -258,9 +283,11 @@ def q_newton(h: _Number, area: _Number, T_s: _Number, T_inf: _Number, *, on_erro
     T_s: Temperature of the surface [°C]: -273.15 or more.
     T_inf: Temperature of the fluid far from the surface [°C]: -273.15 or more.
     Unit: W.
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     A square metre of tube wall at 90 °C, with water at 40 °C:
-    >>> q_newton(5468.1, 1, 90, 40)
+
+    >>> round(q_newton(5468.1, 1, 90, 40), 1)
     273405.0"""
 @overload
 def q_newton(h: _Number | _Many, area: _Number | _Many, T_s: _Number | _Many, T_inf: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -279,9 +306,11 @@ def h_radiation(emissivity: _Number, T_s: _Number, T_surr: _Number, *, on_error:
     T_s: Temperature of the surface, never in kelvin [°C]: -273.15 or more.
     T_surr: Temperature of the surroundings, never in kelvin [°C]: -273.15 or more.
     Unit: W/(m²·K).
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     A surface at 200 °C in a room at 25 °C:
-    >>> h_radiation(0.8, 200, 25)
+
+    >>> round(h_radiation(0.8, 200, 25), 6)
     10.943149"""
 @overload
 def h_radiation(emissivity: _Number | _Many, T_s: _Number | _Many, T_surr: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -301,9 +330,11 @@ def q_radiation(emissivity: _Number, area: _Number, T_s: _Number, T_surr: _Numbe
     T_s: Temperature of the surface, never in kelvin [°C]: -273.15 or more.
     T_surr: Temperature of the surroundings, never in kelvin [°C]: -273.15 or more.
     Unit: W.
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     Two square metres at 200 °C in a room at 25 °C:
-    >>> q_radiation(0.8, 2, 200, 25)
+
+    >>> round(q_radiation(0.8, 2, 200, 25), 6)
     3830.101976"""
 @overload
 def q_radiation(emissivity: _Number | _Many, area: _Number | _Many, T_s: _Number | _Many, T_surr: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -317,9 +348,11 @@ def bessel_j0(x: _Number, *, on_error: _OnError = ...) -> float:
     """Bessel function of the first kind and order 0 (Table 1).
 
     x: Argument: from -1e9 to 1e9.
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     At x = 1.5:
-    >>> bessel_j0(1.5)
+
+    >>> round(bessel_j0(1.5), 4)
     0.5118"""
 @overload
 def bessel_j0(x: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -333,9 +366,11 @@ def bessel_j1(x: _Number, *, on_error: _OnError = ...) -> float:
     """Bessel function of the first kind and order 1 (Table 1).
 
     x: Argument: from -1e9 to 1e9.
+    Source: Incropera et al. (2007), chapters 1, 5 and 6.
 
     At x = 1.5:
-    >>> bessel_j1(1.5)
+
+    >>> round(bessel_j1(1.5), 4)
     0.5579"""
 @overload
 def bessel_j1(x: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -354,9 +389,11 @@ def heat_convert(value: _Number, from_unit: str, to_unit: str, *, on_error: _OnE
     value: The value: a finite number, or a text with its own unit.
     from_unit: Its unit, unless it has its own: a unit, such as mm, °F, Δ°C, barg or Btu/(h·ft²·°F).
     to_unit: The unit wanted: a unit, such as mm, °F, Δ°C, barg or Btu/(h·ft²·°F).
+    Source: Thompson and Taylor (2008).
 
     A film coefficient from an American data sheet:
-    >>> heat_convert(100, "Btu/(h·ft²·°F)", "W/m2K")
+
+    >>> round(heat_convert(100, 'Btu/(h·ft²·°F)', 'W/m2K'), 4)
     567.8263"""
 @overload
 def heat_convert(value: _Number | _Many, from_unit: str | _Many, to_unit: str | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -373,10 +410,12 @@ def biot_lambda1(Bi: _Number, shape: str | None = 'slab', *, on_error: _OnError 
 
     Bi: Biot number, hL/k: 0 or more, or "inf".
     shape: Shape of the body: slab, cylinder or sphere (default "slab").
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     A slab with Bi = 1:
-    >>> biot_lambda1(1)
-    0.8603335890"""
+
+    >>> round(biot_lambda1(1), 10)
+    0.860333589"""
 @overload
 def biot_lambda1(Bi: _Number | _Many, shape: str | _Many | None = 'slab', *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """First eigenvalue λ₁ of a slab, cylinder or sphere (Table 2)."""
@@ -391,9 +430,11 @@ def biot_lambda(Bi: _Number, n: _Number, shape: str | None = 'slab', *, on_error
     Bi: Biot number, hL/k: 0 or more, or "inf".
     n: Number of the root: a whole number from 1 to 1e9.
     shape: Shape of the body: slab, cylinder or sphere (default "slab").
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     The fourth root for a slab with Bi = 10:
-    >>> biot_lambda(10, 4)
+
+    >>> round(biot_lambda(10, 4), 8)
     10.20026259"""
 @overload
 def biot_lambda(Bi: _Number | _Many, n: _Number | _Many, shape: str | _Many | None = 'slab', *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -409,9 +450,11 @@ def biot_coeff(Bi: _Number, n: _Number, shape: str | None = 'slab', *, on_error:
     Bi: Biot number, hL/k: 0 or more, or "inf".
     n: Number of the root: a whole number from 1 to 1e9.
     shape: Shape of the body: slab, cylinder or sphere (default "slab").
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     A sphere with Bi = 1 has C₁ = 4/π:
-    >>> biot_coeff(1, 1, "sphere")
+
+    >>> round(biot_coeff(1, 1, 'sphere'), 9)
     1.273239545"""
 @overload
 def biot_coeff(Bi: _Number | _Many, n: _Number | _Many, shape: str | _Many | None = 'slab', *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -431,9 +474,11 @@ def theta_slab(Bi: _Number, Fo: _Number, position: _Number | None = 0, terms: _N
     Fo: Fourier number, αt/L²: 0 or more.
     position: 0 at the centre, 1 at the surface: from 0 to 1 (default 0).
     terms: Terms to sum; leave out for the exact value: a whole number from 1 to 10000 (optional).
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     The centre of a slab with Bi = 30 at Fo = 0.2:
-    >>> theta_slab(30, 0.2)
+
+    >>> round(theta_slab(30, 0.2), 10)
     0.7944998203"""
 @overload
 def theta_slab(Bi: _Number | _Many, Fo: _Number | _Many, position: _Number | _Many | None = 0, terms: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -453,9 +498,11 @@ def theta_cylinder(Bi: _Number, Fo: _Number, position: _Number | None = 0, terms
     Fo: Fourier number, αt/L²: 0 or more.
     position: 0 at the centre, 1 at the surface: from 0 to 1 (default 0).
     terms: Terms to sum; leave out for the exact value: a whole number from 1 to 10000 (optional).
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     Halfway out, with a fixed surface temperature, at Fo = 0.1:
-    >>> theta_cylinder("inf", 0.1, 0.5)
+
+    >>> round(theta_cylinder('inf', 0.1, 0.5), 10)
     0.6102467865"""
 @overload
 def theta_cylinder(Bi: _Number | _Many, Fo: _Number | _Many, position: _Number | _Many | None = 0, terms: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -475,9 +522,11 @@ def theta_sphere(Bi: _Number, Fo: _Number, position: _Number | None = 0, terms: 
     Fo: Fourier number, αt/L²: 0 or more.
     position: 0 at the centre, 1 at the surface: from 0 to 1 (default 0).
     terms: Terms to sum; leave out for the exact value: a whole number from 1 to 10000 (optional).
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     The centre with Bi = 1 at Fo = 1, close to (4/π) exp(−π²/4):
-    >>> theta_sphere(1, 1)
+
+    >>> round(theta_sphere(1, 1), 6)
     0.107977"""
 @overload
 def theta_sphere(Bi: _Number | _Many, Fo: _Number | _Many, position: _Number | _Many | None = 0, terms: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -496,10 +545,12 @@ def heat_fraction(Bi: _Number, Fo: _Number, shape: str | None = 'slab', terms: _
     Fo: Fourier number, αt/L²: 0 or more.
     shape: Shape of the body: slab, cylinder or sphere (default "slab").
     terms: Terms to sum; leave out for the exact value: a whole number from 1 to 10000 (optional).
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     A sphere with Bi = 2 at Fo = 0.3, by one term:
-    >>> heat_fraction(2, 0.3, "sphere", 1)
-    0.7226392340"""
+
+    >>> round(heat_fraction(2, 0.3, 'sphere', 1), 10)
+    0.722639234"""
 @overload
 def heat_fraction(Bi: _Number | _Many, Fo: _Number | _Many, shape: str | _Many | None = 'slab', terms: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """The share Q/Q∞ of the possible heat that has been exchanged."""
@@ -517,10 +568,12 @@ def fo_for_theta(Bi: _Number, theta: _Number, position: _Number | None = 0, shap
     theta: Dimensionless temperature, (T − T∞)/(Ti − T∞): from 0 to 1.
     position: 0 at the centre, 1 at the surface: from 0 to 1 (default 0).
     shape: Shape of the body: slab, cylinder or sphere (default "slab").
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     The centre of a slab with Bi = 30:
-    >>> fo_for_theta(30, 0.7944998203)
-    0.20000000"""
+
+    >>> round(fo_for_theta(30, 0.7944998203), 8)
+    0.2"""
 @overload
 def fo_for_theta(Bi: _Number | _Many, theta: _Number | _Many, position: _Number | _Many | None = 0, shape: str | _Many | None = 'slab', *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """The Fourier number at which a point reaches θ."""
@@ -535,9 +588,11 @@ def fo_for_heat(Bi: _Number, fraction: _Number, shape: str | None = 'slab', *, o
     Bi: Biot number, hL/k: 0 or more, or "inf".
     fraction: Heat exchanged so far over its final value, Q/Q∞: from 0 to 1.
     shape: Shape of the body: slab, cylinder or sphere (default "slab").
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     A ball with Bi = 2 loses 75 % of its heat:
-    >>> fo_for_heat(2, 0.75, "sphere")
+
+    >>> round(fo_for_heat(2, 0.75, 'sphere'), 10)
     0.3252480431"""
 @overload
 def fo_for_heat(Bi: _Number | _Many, fraction: _Number | _Many, shape: str | _Many | None = 'slab', *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -554,9 +609,11 @@ def bi_for_theta(Fo: _Number, theta: _Number, position: _Number | None = 0, shap
     theta: Dimensionless temperature, (T − T∞)/(Ti − T∞): from 0 to 1.
     position: 0 at the centre, 1 at the surface: from 0 to 1 (default 0).
     shape: Shape of the body: slab, cylinder or sphere (default "slab").
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     The axis of a cylinder is at θ = 0.6 when Fo = 0.5:
-    >>> bi_for_theta(0.5, 0.6, 0, "cylinder")
+
+    >>> round(bi_for_theta(0.5, 0.6, 0, 'cylinder'), 10)
     0.8188166652"""
 @overload
 def bi_for_theta(Fo: _Number | _Many, theta: _Number | _Many, position: _Number | _Many | None = 0, shape: str | _Many | None = 'slab', *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -575,9 +632,11 @@ def transient_regime(Bi: _Number, Fo: _Number, shape: str | None = 'slab', *, on
     Bi: Biot number, hL/k: 0 or more, or "inf".
     Fo: Fourier number, αt/L²: 0 or more.
     shape: Shape of the body: slab, cylinder or sphere (default "slab").
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     A sphere with Bi = 0.25 on its radius has 0.083 on volume/area:
-    >>> transient_regime(0.25, 1, "sphere")
+
+    >>> transient_regime(0.25, 1, 'sphere')
     'lumped'"""
 @overload
 def transient_regime(Bi: _Number | _Many, Fo: _Number | _Many, shape: str | _Many | None = 'slab', *, on_error: _OnError = ...) -> NDArray[np.object_]:
@@ -596,9 +655,11 @@ def heat_max(rho: _Number, cp: _Number, volume: _Number, T_i: _Number, T_inf: _N
     T_i: Uniform temperature at the start [°C]: -273.15 or more.
     T_inf: Temperature of the fluid far from the surface [°C]: -273.15 or more.
     Unit: J.
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     A litre of copper cools from 70 °C to 20 °C:
-    >>> heat_max(8933, 385, 0.001, 70, 20)
+
+    >>> round(heat_max(8933, 385, 0.001, 70, 20), 2)
     -171960.25"""
 @overload
 def heat_max(rho: _Number | _Many, cp: _Number | _Many, volume: _Number | _Many, T_i: _Number | _Many, T_inf: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -630,9 +691,11 @@ def t_body(k: _Number, alpha: _Number, h: _Number, T_i: _Number, T_inf: _Number,
     size3: Half-thickness or radius, above 0; ignored for semiinf [m]: a finite number (optional).
     x3: Distance from the centre; for semiinf, the depth [m]: 0 or more (default 0).
     Unit: °C.
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     The axis of a 35 cm steel shaft, 20 minutes into cooling from 500 °C:
-    >>> t_body(14.9, 3.954e-6, 60, 500, 150, 1200, "cylinder", 0.175)
+
+    >>> round(t_body(14.9, 3.954e-06, 60, 500, 150, 1200, 'cylinder', 0.175), 2)
     479.98"""
 @overload
 def t_body(k: _Number | _Many, alpha: _Number | _Many, h: _Number | _Many, T_i: _Number | _Many, T_inf: _Number | _Many, time: _Number | _Many, shape: str | _Many, size: _Number | _Many, x: _Number | _Many | None = 0, shape2: str | _Many | None = None, size2: _Number | _Many | None = None, x2: _Number | _Many | None = 0, shape3: str | _Many | None = None, size3: _Number | _Many | None = None, x3: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -663,9 +726,11 @@ def time_to_t(k: _Number, alpha: _Number, h: _Number, T_i: _Number, T_inf: _Numb
     size3: Half-thickness or radius, above 0; ignored for semiinf [m]: a finite number (optional).
     x3: Distance from the centre; for semiinf, the depth [m]: 0 or more (default 0).
     Unit: s.
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     The axis of a 2 cm sausage in boiling water reaches 80 °C:
-    >>> time_to_t(0.5, 1.65235e-7, 100, 5, 100, 80, "cylinder", 0.01)
+
+    >>> round(time_to_t(0.5, 1.65235e-07, 100, 5, 100, 80, 'cylinder', 0.01), 2)
     437.56"""
 @overload
 def time_to_t(k: _Number | _Many, alpha: _Number | _Many, h: _Number | _Many, T_i: _Number | _Many, T_inf: _Number | _Many, T_target: _Number | _Many, shape: str | _Many, size: _Number | _Many, x: _Number | _Many | None = 0, shape2: str | _Many | None = None, size2: _Number | _Many | None = None, x2: _Number | _Many | None = 0, shape3: str | _Many | None = None, size3: _Number | _Many | None = None, x3: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -696,9 +761,11 @@ def h_from_t(k: _Number, alpha: _Number, T_measured: _Number, T_i: _Number, T_in
     size3: Half-thickness or radius, above 0; ignored for semiinf [m]: a finite number (optional).
     x3: Distance from the centre; for semiinf, the depth [m]: 0 or more (default 0).
     Unit: W/(m²·K).
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     The centre of a 6 cm fruit falls from 25 °C to 10 °C in an hour, in air at 2 °C:
-    >>> h_from_t(0.5, 1.3e-7, 10, 25, 2, 3600, "sphere", 0.03)
+
+    >>> round(h_from_t(0.5, 1.3e-07, 10, 25, 2, 3600, 'sphere', 0.03), 8)
     16.95285505"""
 @overload
 def h_from_t(k: _Number | _Many, alpha: _Number | _Many, T_measured: _Number | _Many, T_i: _Number | _Many, T_inf: _Number | _Many, time: _Number | _Many, shape: str | _Many, size: _Number | _Many, x: _Number | _Many | None = 0, shape2: str | _Many | None = None, size2: _Number | _Many | None = None, x2: _Number | _Many | None = 0, shape3: str | _Many | None = None, size3: _Number | _Many | None = None, x3: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -723,9 +790,11 @@ def heat_fraction_body(k: _Number, alpha: _Number, h: _Number, time: _Number, sh
     size2: Half-thickness or radius, above 0 [m]: a finite number (optional).
     shape3: Shape of the body: slab, cylinder or sphere (optional).
     size3: Half-thickness or radius, above 0 [m]: a finite number (optional).
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     A 35 cm steel shaft after 20 minutes:
-    >>> heat_fraction_body(14.9, 3.954e-6, 60, 1200, "cylinder", 0.175)
+
+    >>> round(heat_fraction_body(14.9, 3.954e-06, 60, 1200, 'cylinder', 0.175), 4)
     0.1747"""
 @overload
 def heat_fraction_body(k: _Number | _Many, alpha: _Number | _Many, h: _Number | _Many, time: _Number | _Many, shape: str | _Many, size: _Number | _Many, shape2: str | _Many | None = None, size2: _Number | _Many | None = None, shape3: str | _Many | None = None, size3: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -740,9 +809,11 @@ def theta_lumped(Bi: _Number, Fo: _Number, *, on_error: _OnError = ...) -> float
 
     Bi: Biot number, hL/k: 0 or more, or "inf".
     Fo: Fourier number, αt/L²: 0 or more.
+    Source: Incropera et al. (2007), chapter 5.
 
     After one time constant:
-    >>> theta_lumped(0.05, 20)
+
+    >>> round(theta_lumped(0.05, 20), 10)
     0.3678794412"""
 @overload
 def theta_lumped(Bi: _Number | _Many, Fo: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -766,9 +837,11 @@ def t_lumped(h: _Number, Lc: _Number, rho: _Number, cp: _Number, T_i: _Number, T
     time: Time since the start [s]: 0 or more.
     q_gen: Heat generated in unit volume [W/m³]: a finite number (default 0).
     Unit: °C.
+    Source: Incropera et al. (2007), chapter 5.
 
     An 84 mm steel shaft after 877 s in a furnace:
-    >>> t_lumped(120, 0.021, 7832, 550, 300, 1100, 877)
+
+    >>> round(t_lumped(120, 0.021, 7832, 550, 300, 1100, 877), 2)
     850.06"""
 @overload
 def t_lumped(h: _Number | _Many, Lc: _Number | _Many, rho: _Number | _Many, cp: _Number | _Many, T_i: _Number | _Many, T_inf: _Number | _Many, time: _Number | _Many, q_gen: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -790,9 +863,11 @@ def time_lumped(h: _Number, Lc: _Number, rho: _Number, cp: _Number, T_i: _Number
     T_target: Temperature to be reached [°C]: -273.15 or more.
     q_gen: Heat generated in unit volume [W/m³]: a finite number (default 0).
     Unit: s.
+    Source: Incropera et al. (2007), chapter 5.
 
     An 84 mm steel shaft in a furnace at 1100 °C reaches 850 °C:
-    >>> time_lumped(120, 0.021, 7832, 550, 300, 1100, 850)
+
+    >>> round(time_lumped(120, 0.021, 7832, 550, 300, 1100, 850), 6)
     876.817975"""
 @overload
 def time_lumped(h: _Number | _Many, Lc: _Number | _Many, rho: _Number | _Many, cp: _Number | _Many, T_i: _Number | _Many, T_inf: _Number | _Many, T_target: _Number | _Many, q_gen: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -813,9 +888,11 @@ def h_lumped(T_measured: _Number, Lc: _Number, rho: _Number, cp: _Number, T_i: _
     T_inf: Temperature of the fluid far from the surface [°C]: -273.15 or more.
     time: Time since the start [s]: 0 or more.
     Unit: W/(m²·K).
+    Source: Incropera et al. (2007), chapter 5.
 
     A 50 mm copper sphere cools from 70 °C to 57 °C in 4 minutes, in air at 25 °C:
-    >>> h_lumped(57, 0.00833333, 8933, 385, 70, 25, 240)
+
+    >>> round(h_lumped(57, 0.00833333, 8933, 385, 70, 25, 240), 3)
     40.712"""
 @overload
 def h_lumped(T_measured: _Number | _Many, Lc: _Number | _Many, rho: _Number | _Many, cp: _Number | _Many, T_i: _Number | _Many, T_inf: _Number | _Many, time: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -832,9 +909,11 @@ def erf_semiinf(eta: _Number, beta: _Number | None = 'inf', *, on_error: _OnErro
 
     eta: Similarity variable, x/√(4αt): 0 or more.
     beta: Surface number, h√(αt)/k: 0 or more, or "inf" (default "inf").
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     A fixed surface temperature, at η = 0.5:
-    >>> erf_semiinf(0.5)
+
+    >>> round(erf_semiinf(0.5), 10)
     0.5204998778"""
 @overload
 def erf_semiinf(eta: _Number | _Many, beta: _Number | _Many | None = 'inf', *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -855,9 +934,11 @@ def t_semiinf(alpha: _Number, T_i: _Number, T_s: _Number, time: _Number, x: _Num
     time: Time since the start [s]: 0 or more.
     x: Depth below the surface [m]: 0 or more.
     Unit: °C.
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     Glue under a 4 mm tile, after 229 s with the surface at 150 °C:
-    >>> t_semiinf(1e-7, 25, 150, 228.71, 0.004)
+
+    >>> round(t_semiinf(1e-07, 25, 150, 228.71, 0.004), 7)
     94.2791495"""
 @overload
 def t_semiinf(alpha: _Number | _Many, T_i: _Number | _Many, T_s: _Number | _Many, time: _Number | _Many, x: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -878,9 +959,11 @@ def t_semiinf_conv(k: _Number, alpha: _Number, h: _Number, T_i: _Number, T_inf: 
     time: Time since the start [s]: 0 or more.
     x: Depth below the surface [m]: 0 or more.
     Unit: °C.
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     Soil 10 cm down, after 10 hours of wind at −8 °C:
-    >>> t_semiinf_conv(0.9, 1.6e-5, 40, 15, -8, 36000, 0.1)
+
+    >>> round(t_semiinf_conv(0.9, 1.6e-05, 40, 15, -8, 36000, 0.1), 9)
     -5.910562934"""
 @overload
 def t_semiinf_conv(k: _Number | _Many, alpha: _Number | _Many, h: _Number | _Many, T_i: _Number | _Many, T_inf: _Number | _Many, time: _Number | _Many, x: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -902,9 +985,11 @@ def t_semiinf_flux(k: _Number, alpha: _Number, flux: _Number, T_i: _Number, time
     time: Time since the start [s]: 0 or more.
     x: Depth below the surface [m]: 0 or more.
     Unit: °C.
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     The surface of concrete after 10 minutes under 5 kW/m²:
-    >>> t_semiinf_flux(1.4, 7e-7, 5000, 20, 600, 0)
+
+    >>> round(t_semiinf_flux(1.4, 7e-07, 5000, 20, 600, 0), 7)
     102.5888984"""
 @overload
 def t_semiinf_flux(k: _Number | _Many, alpha: _Number | _Many, flux: _Number | _Many, T_i: _Number | _Many, time: _Number | _Many, x: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -923,9 +1008,11 @@ def flux_semiinf(k: _Number, alpha: _Number, T_i: _Number, T_s: _Number, time: _
     T_s: Temperature at which the surface is held [°C]: -273.15 or more.
     time: Time since the start [s]: 0 or more.
     Unit: W/m².
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     Copper, one second after a hand at 32 °C touches it:
-    >>> flux_semiinf(401, 1.17e-4, 20, 32, 1)
+
+    >>> round(flux_semiinf(401, 0.000117, 20, 32, 1), 4)
     250990.7703"""
 @overload
 def flux_semiinf(k: _Number | _Many, alpha: _Number | _Many, T_i: _Number | _Many, T_s: _Number | _Many, time: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -944,9 +1031,11 @@ def time_semiinf(alpha: _Number, T_i: _Number, T_s: _Number, T_target: _Number, 
     T_target: Temperature to be reached [°C]: -273.15 or more.
     x: Depth below the surface [m]: 0 or more.
     Unit: s.
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     Glue under a 4 mm tile softens at 50 °C:
-    >>> time_semiinf(1e-7, 25, 150, 50, 0.004)
+
+    >>> round(time_semiinf(1e-07, 25, 150, 50, 0.004), 5)
     48.70996"""
 @overload
 def time_semiinf(alpha: _Number | _Many, T_i: _Number | _Many, T_s: _Number | _Many, T_target: _Number | _Many, x: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -965,9 +1054,11 @@ def depth_semiinf(alpha: _Number, T_i: _Number, T_s: _Number, T_target: _Number,
     T_target: Temperature to be reached [°C]: -273.15 or more.
     time: Time since the start [s]: 0 or more.
     Unit: m.
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     The frost line after 60 days at −15 °C:
-    >>> depth_semiinf(1.38e-7, 20, -15, 0, 5184000)
+
+    >>> round(depth_semiinf(1.38e-07, 20, -15, 0, 5184000), 10)
     0.6769618545"""
 @overload
 def depth_semiinf(alpha: _Number | _Many, T_i: _Number | _Many, T_s: _Number | _Many, T_target: _Number | _Many, time: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -975,6 +1066,30 @@ def depth_semiinf(alpha: _Number | _Many, T_i: _Number | _Many, T_s: _Number | _
 @overload
 def depth_semiinf(alpha: _Number | _Many | _Pandas, T_i: _Number | _Many | _Pandas, T_s: _Number | _Many | _Pandas, T_target: _Number | _Many | _Pandas, time: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
     """Depth that has a given temperature, with the surface held at T_s."""
+
+@overload
+def t_semiinf_periodic(alpha: _Number, T_mean: _Number, amplitude: _Number, period: _Number, time: _Number, x: _Number, *, on_error: _OnError = ...) -> float:
+    """Temperature in a semi-infinite solid whose surface has long followed T_mean + amplitude·cos(2πt/period).
+
+    alpha: Thermal diffusivity [m²/s]: above 0.
+    T_mean: Mean temperature of the surface [°C]: -273.15 or more.
+    amplitude: Half the swing of the surface [K]: a finite number.
+    period: Time of one cycle [s]: above 0.
+    time: Time since the surface was at T_mean + amplitude [s]: a finite number.
+    x: Depth below the surface [m]: 0 or more.
+    Unit: °C.
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
+
+    The ground 1.5 m down, 100 days after midsummer:
+
+    >>> round(t_semiinf_periodic(5e-07, 12, 10, '365 d', '100 d', 1.5), 4)
+    14.5389"""
+@overload
+def t_semiinf_periodic(alpha: _Number | _Many, T_mean: _Number | _Many, amplitude: _Number | _Many, period: _Number | _Many, time: _Number | _Many, x: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Temperature in a semi-infinite solid whose surface has long followed T_mean + amplitude·cos(2πt/period)."""
+@overload
+def t_semiinf_periodic(alpha: _Number | _Many | _Pandas, T_mean: _Number | _Many | _Pandas, amplitude: _Number | _Many | _Pandas, period: _Number | _Many | _Pandas, time: _Number | _Many | _Pandas, x: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """Temperature in a semi-infinite solid whose surface has long followed T_mean + amplitude·cos(2πt/period)."""
 
 @overload
 def t_contact(effusivity1: _Number, T1: _Number, effusivity2: _Number, T2: _Number, *, on_error: _OnError = ...) -> float:
@@ -985,9 +1100,11 @@ def t_contact(effusivity1: _Number, T1: _Number, effusivity2: _Number, T2: _Numb
     effusivity2: Effusivity √(kρc) of body 2 [W·s^0.5/(m²·K)]: above 0.
     T2: Temperature of body 2 [°C]: -273.15 or more.
     Unit: °C.
+    Source: Incropera et al. (2007), chapter 5; Carslaw and Jaeger (1959).
 
     Skin at 35 °C on aluminium at 15 °C:
-    >>> t_contact(1100, 35, 24000, 15)
+
+    >>> round(t_contact(1100, 35, 24000, 15), 8)
     15.87649402"""
 @overload
 def t_contact(effusivity1: _Number | _Many, T1: _Number | _Many, effusivity2: _Number | _Many, T2: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1018,9 +1135,11 @@ def h_fit(k: _Number, alpha: _Number, T_i: _Number, T_inf: _Number, times: _Tabl
     size3: Half-thickness or radius, above 0; ignored for semiinf [m]: a finite number (optional).
     x3: Distance from the centre; for semiinf, the depth [m]: 0 or more (default 0).
     Unit: W/(m²·K).
+    Source: Incropera et al. (2007), chapter 5; Holdsworth and Simpson (2007).
 
     The axis of a 5 cm steel bar in a quench:
-    >>> h_fit(40, 1e-5, 850, 50, [[20], [40], [80], [120]], [[742], [600], [376], [243]], "cylinder", 0.025)
+
+    >>> round(h_fit(40, 1e-05, 850, 50, [[20], [40], [80], [120]], [[742], [600], [376], [243]], 'cylinder', 0.025), 3)
     681.836"""
 @overload
 def h_fit(k: _Number | _Many, alpha: _Number | _Many, T_i: _Number | _Many, T_inf: _Number | _Many, times: _Table, readings: _Table, shape: str | _Many, size: _Number | _Many, x: _Number | _Many | None = 0, shape2: str | _Many | None = None, size2: _Number | _Many | None = None, x2: _Number | _Many | None = 0, shape3: str | _Many | None = None, size3: _Number | _Many | None = None, x3: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1040,9 +1159,11 @@ def lethality(times: _Table, temperatures: _Table, T_ref: _Number | None = 121.1
     T_ref: Reference temperature [°C]: -273.15 or more (default 121.1).
     z: Rise in temperature that makes the rate ten times as high [K]: above 0 (default 10).
     Unit: s.
+    Source: Incropera et al. (2007), chapter 5; Holdsworth and Simpson (2007).
 
     A can's cold point through a retort cycle:
-    >>> lethality([[0], [600], [1200], [1500]], [[90], [118], [122], [80]])
+
+    >>> round(lethality([[0], [600], [1200], [1500]], [[90], [118], [122], [80]]), 7)
     566.0559485"""
 @overload
 def lethality(times: _Table, temperatures: _Table, T_ref: _Number | _Many | None = 121.1, z: _Number | _Many | None = 10, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1062,9 +1183,11 @@ def q_wall(k: _Number, area: _Number, L: _Number, T1: _Number, T2: _Number, beta
     T2: Temperature of face 2, the outer one [°C]: -273.15 or more.
     beta: Makes the conductivity k(1 + βT), with T in °C [1/K]: a finite number (default 0).
     Unit: W.
+    Source: Incropera et al. (2007), chapter 3.
 
     A bronze plate whose conductivity rises with temperature:
-    >>> q_wall(38, 1.4, 0.1, 600, 400, 0.000921)
+
+    >>> round(q_wall(38, 1.4, 0.1, 600, 400, 0.000921), 1)
     155397.2"""
 @overload
 def q_wall(k: _Number | _Many, area: _Number | _Many, L: _Number | _Many, T1: _Number | _Many, T2: _Number | _Many, beta: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1085,9 +1208,11 @@ def q_pipe(k: _Number, length: _Number, r1: _Number, r2: _Number, T1: _Number, T
     T2: Temperature of face 2, the outer one [°C]: -273.15 or more.
     beta: Makes the conductivity k(1 + βT), with T in °C [1/K]: a finite number (default 0).
     Unit: W.
+    Source: Incropera et al. (2007), chapter 3.
 
     A 20 m steam pipe:
-    >>> q_pipe(20, 20, 0.06, 0.08, 150, 60)
+
+    >>> round(q_pipe(20, 20, 0.06, 0.08, 150, 60), 4)
     786266.1345"""
 @overload
 def q_pipe(k: _Number | _Many, length: _Number | _Many, r1: _Number | _Many, r2: _Number | _Many, T1: _Number | _Many, T2: _Number | _Many, beta: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1107,9 +1232,11 @@ def q_shell(k: _Number, r1: _Number, r2: _Number, T1: _Number, T2: _Number, beta
     T2: Temperature of face 2, the outer one [°C]: -273.15 or more.
     beta: Makes the conductivity k(1 + βT), with T in °C [1/K]: a finite number (default 0).
     Unit: W.
+    Source: Incropera et al. (2007), chapter 3.
 
     A steel vessel:
-    >>> q_shell(45, 0.08, 0.1, 200, 80)
+
+    >>> round(q_shell(45, 0.08, 0.1, 200, 80), 5)
     27143.36053"""
 @overload
 def q_shell(k: _Number | _Many, r1: _Number | _Many, r2: _Number | _Many, T1: _Number | _Many, T2: _Number | _Many, beta: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1128,9 +1255,11 @@ def t_wall(L: _Number, T1: _Number, T2: _Number, x: _Number, beta: _Number | Non
     x: Distance from face 1 [m]: 0 or more.
     beta: Makes the conductivity k(1 + βT), with T in °C [1/K]: a finite number (default 0).
     Unit: °C.
+    Source: Incropera et al. (2007), chapter 3.
 
     The middle of a bronze plate:
-    >>> t_wall(0.1, 600, 400, 0.05, 0.000921)
+
+    >>> round(t_wall(0.1, 600, 400, 0.05, 0.000921), 7)
     503.1499014"""
 @overload
 def t_wall(L: _Number | _Many, T1: _Number | _Many, T2: _Number | _Many, x: _Number | _Many, beta: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1150,9 +1279,11 @@ def t_pipe(r1: _Number, r2: _Number, T1: _Number, T2: _Number, r: _Number, beta:
     r: Radius, from r1 to r2 [m]: 0 or more.
     beta: Makes the conductivity k(1 + βT), with T in °C [1/K]: a finite number (default 0).
     Unit: °C.
+    Source: Incropera et al. (2007), chapter 3.
 
     Halfway through the wall of a steam pipe:
-    >>> t_pipe(0.06, 0.08, 150, 60, 0.07)
+
+    >>> round(t_pipe(0.06, 0.08, 150, 60, 0.07), 7)
     101.7746759"""
 @overload
 def t_pipe(r1: _Number | _Many, r2: _Number | _Many, T1: _Number | _Many, T2: _Number | _Many, r: _Number | _Many, beta: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1172,9 +1303,11 @@ def t_shell(r1: _Number, r2: _Number, T1: _Number, T2: _Number, r: _Number, beta
     r: Radius, from r1 to r2 [m]: 0 or more.
     beta: Makes the conductivity k(1 + βT), with T in °C [1/K]: a finite number (default 0).
     Unit: °C.
+    Source: Incropera et al. (2007), chapter 3.
 
     Halfway through the wall of a vessel:
-    >>> t_shell(0.08, 0.1, 200, 80, 0.09)
+
+    >>> round(t_shell(0.08, 0.1, 200, 80, 0.09), 5)
     133.33333"""
 @overload
 def t_shell(r1: _Number | _Many, r2: _Number | _Many, T1: _Number | _Many, T2: _Number | _Many, r: _Number | _Many, beta: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1191,9 +1324,11 @@ def r_wall(k: _Number, area: _Number, L: _Number, *, on_error: _OnError = ...) -
     area: Area [m²]: above 0.
     L: Thickness [m]: above 0.
     Unit: K/W.
+    Source: Incropera et al. (2007), chapter 3.
 
     Two square metres of brick, 20 cm thick:
-    >>> r_wall(0.7, 2, 0.2)
+
+    >>> round(r_wall(0.7, 2, 0.2), 7)
     0.1428571"""
 @overload
 def r_wall(k: _Number | _Many, area: _Number | _Many, L: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1211,9 +1346,11 @@ def r_pipe(k: _Number, length: _Number, r1: _Number, r2: _Number, *, on_error: _
     r1: Inner radius [m]: above 0.
     r2: Outer radius [m]: above 0.
     Unit: K/W.
+    Source: Incropera et al. (2007), chapter 3.
 
     A metre of pipe insulation:
-    >>> r_pipe(0.04, 1, 0.05, 0.1)
+
+    >>> round(r_pipe(0.04, 1, 0.05, 0.1), 6)
     2.757945"""
 @overload
 def r_pipe(k: _Number | _Many, length: _Number | _Many, r1: _Number | _Many, r2: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1230,9 +1367,11 @@ def r_shell(k: _Number, r1: _Number, r2: _Number, *, on_error: _OnError = ...) -
     r1: Inner radius [m]: above 0.
     r2: Outer radius [m]: above 0.
     Unit: K/W.
+    Source: Incropera et al. (2007), chapter 3.
 
     10 cm of insulation on a 2 m tank:
-    >>> r_shell(0.04, 1, 1.1)
+
+    >>> round(r_shell(0.04, 1, 1.1), 6)
     0.180858"""
 @overload
 def r_shell(k: _Number | _Many, r1: _Number | _Many, r2: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1248,10 +1387,12 @@ def r_convection(h: _Number, area: _Number, *, on_error: _OnError = ...) -> floa
     h: Heat transfer coefficient [W/(m²·K)]: 0 or more, or "inf".
     area: Area [m²]: above 0.
     Unit: K/W.
+    Source: Incropera et al. (2007), chapter 3.
 
     Two square metres in still air:
-    >>> r_convection(10, 2)
-    0.0500000"""
+
+    >>> round(r_convection(10, 2), 7)
+    0.05"""
 @overload
 def r_convection(h: _Number | _Many, area: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Thermal resistance 1/(hA) of a surface."""
@@ -1268,10 +1409,12 @@ def k_mean(k: _Number, beta: _Number, T1: _Number, T2: _Number, *, on_error: _On
     T1: Temperature [°C]: -273.15 or more.
     T2: Temperature [°C]: -273.15 or more.
     Unit: W/(m·K).
+    Source: Incropera et al. (2007), chapter 3.
 
     Bronze between 600 °C and 400 °C:
-    >>> k_mean(38, 0.000921, 600, 400)
-    55.49900"""
+
+    >>> round(k_mean(38, 0.000921, 600, 400), 5)
+    55.499"""
 @overload
 def k_mean(k: _Number | _Many, beta: _Number | _Many, T1: _Number | _Many, T2: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Mean of the conductivity k(1 + βT) between two temperatures."""
@@ -1287,9 +1430,11 @@ def k_mean_table(table: _Table, T1: _Number, T2: _Number, *, on_error: _OnError 
     T1: Temperature [°C]: -273.15 or more.
     T2: Temperature [°C]: -273.15 or more.
     Unit: W/(m·K).
+    Source: Incropera et al. (2007), chapter 3.
 
     A stainless steel between 100 °C and 500 °C:
-    >>> k_mean_table([[0, 14], [200, 17.5], [400, 20.5], [800, 26]], 100, 500)
+
+    >>> round(k_mean_table([[0, 14], [200, 17.5], [400, 20.5], [800, 26]], 100, 500), 6)
     18.953125"""
 @overload
 def k_mean_table(table: _Table, T1: _Number | _Many, T2: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1306,10 +1451,12 @@ def gen_joule(current: _Number, resistance: _Number, volume: _Number, *, on_erro
     resistance: Electrical resistance [Ω]: 0 or more.
     volume: Volume [m³]: above 0.
     Unit: W/m³.
+    Source: Incropera et al. (2007), chapter 3.
 
     35 A in a metre of 1.45 mm wire:
-    >>> gen_joule(35, 0.0104, 1.6513e-6)
-    7.715134e6"""
+
+    >>> round(gen_joule(35, 0.0104, 1.6513e-06), 0)
+    7715134.0"""
 @overload
 def gen_joule(current: _Number | _Many, resistance: _Number | _Many, volume: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Heat generated in unit volume by an electric current, I²R/V."""
@@ -1325,9 +1472,11 @@ def flux_gen(shape: str, size: _Number, q_gen: _Number, *, on_error: _OnError = 
     size: Half-thickness of a slab, or radius [m]: above 0.
     q_gen: Heat generated in unit volume [W/m³]: a finite number.
     Unit: W/m².
+    Source: Incropera et al. (2007), chapter 3.
 
     A 4 mm heater wire:
-    >>> flux_gen("cylinder", 0.002, 3.18e8)
+
+    >>> round(flux_gen('cylinder', 0.002, 318000000.0), 1)
     318000.0"""
 @overload
 def flux_gen(shape: str | _Many, size: _Number | _Many, q_gen: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1346,9 +1495,11 @@ def t_gen_surface(shape: str, size: _Number, q_gen: _Number, h: _Number, T_inf: 
     h: Heat transfer coefficient [W/(m²·K)]: 0 or more, or "inf".
     T_inf: Temperature of the fluid far from the surface [°C]: -273.15 or more.
     Unit: °C.
+    Source: Incropera et al. (2007), chapter 3.
 
     A 1.45 mm wire that carries 35 A:
-    >>> t_gen_surface("cylinder", 0.000725, 7.715134e6, 150, 25)
+
+    >>> round(t_gen_surface('cylinder', 0.000725, 7715134.0, 150, 25), 4)
     43.6449"""
 @overload
 def t_gen_surface(shape: str | _Many, size: _Number | _Many, q_gen: _Number | _Many, h: _Number | _Many, T_inf: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1368,10 +1519,12 @@ def t_gen(shape: str, size: _Number, k: _Number, q_gen: _Number, T_s: _Number, x
     T_s: Temperature of the surface [°C]: -273.15 or more.
     x: Distance from the centre [m]: 0 or more (default 0).
     Unit: °C.
+    Source: Incropera et al. (2007), chapter 3.
 
     The axis of a 4 mm heater wire:
-    >>> t_gen("cylinder", 0.002, 15, 3.18e8, 105)
-    126.2000"""
+
+    >>> round(t_gen('cylinder', 0.002, 15, 318000000.0, 105), 4)
+    126.2"""
 @overload
 def t_gen(shape: str | _Many, size: _Number | _Many, k: _Number | _Many, q_gen: _Number | _Many, T_s: _Number | _Many, x: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Steady temperature inside a body with uniform generation. The extreme is at x = 0."""
@@ -1395,9 +1548,11 @@ def q_fin(k: _Number, h: _Number, perimeter: _Number, section: _Number, length: 
     tip: What happens at the tip: convection, insulated, temperature or infinite (default "convection").
     T_tip: Temperature of the tip, if that is "temperature" [°C]: -273.15 or more (optional).
     Unit: W.
+    Source: Incropera et al. (2007), chapter 3.
 
     A turbine blade, cooled at its root:
-    >>> q_fin(20, 250, 0.11, 0.0006, 0.05, 300, 1200, "insulated")
+
+    >>> round(q_fin(20, 250, 0.11, 0.0006, 0.05, 300, 1200, 'insulated'), 3)
     -508.462"""
 @overload
 def q_fin(k: _Number | _Many, h: _Number | _Many, perimeter: _Number | _Many, section: _Number | _Many, length: _Number | _Many, T_base: _Number | _Many, T_inf: _Number | _Many, tip: str | _Many | None = 'convection', T_tip: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1421,9 +1576,11 @@ def t_fin(k: _Number, h: _Number, perimeter: _Number, section: _Number, length: 
     tip: What happens at the tip: convection, insulated, temperature or infinite (default "convection").
     T_tip: Temperature of the tip, if that is "temperature" [°C]: -273.15 or more (optional).
     Unit: °C.
+    Source: Incropera et al. (2007), chapter 3.
 
     The tip of a turbine blade:
-    >>> t_fin(20, 250, 0.11, 0.0006, 0.05, 300, 1200, 0.05, "insulated")
+
+    >>> round(t_fin(20, 250, 0.11, 0.0006, 0.05, 300, 1200, 0.05, 'insulated'), 4)
     1037.0127"""
 @overload
 def t_fin(k: _Number | _Many, h: _Number | _Many, perimeter: _Number | _Many, section: _Number | _Many, length: _Number | _Many, T_base: _Number | _Many, T_inf: _Number | _Many, x: _Number | _Many, tip: str | _Many | None = 'convection', T_tip: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1445,9 +1602,11 @@ def fin_efficiency(profile: str, k: _Number, h: _Number, thickness: _Number, len
     thickness: Thickness or diameter at the base [m]: above 0.
     length: Length from the base to the tip [m]: above 0.
     r_base: Radius of the tube, for an annular fin [m]: above 0 (optional).
+    Source: Incropera et al. (2007), chapter 3.
 
     An aluminium fin on a 5 cm cylinder:
-    >>> fin_efficiency("annular", 186, 50, 0.006, 0.023, 0.025)
+
+    >>> round(fin_efficiency('annular', 186, 50, 0.006, 0.023, 0.025), 7)
     0.9785522"""
 @overload
 def fin_efficiency(profile: str | _Many, k: _Number | _Many, h: _Number | _Many, thickness: _Number | _Many, length: _Number | _Many, r_base: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1465,9 +1624,11 @@ def r_finned(h: _Number, efficiency: _Number, fin_area: _Number, bare_area: _Num
     fin_area: Area of all the fins [m²]: 0 or more.
     bare_area: Area of the base between them [m²]: 0 or more.
     Unit: K/W.
+    Source: Incropera et al. (2007), chapter 3.
 
     A small heat sink:
-    >>> r_finned(50, 0.9, 0.05, 0.02)
+
+    >>> round(r_finned(50, 0.9, 0.05, 0.02), 7)
     0.3076923"""
 @overload
 def r_finned(h: _Number | _Many, efficiency: _Number | _Many, fin_area: _Number | _Many, bare_area: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1484,10 +1645,12 @@ def critical_radius(shape: str, k: _Number, h: _Number, *, on_error: _OnError = 
     k: Thermal conductivity [W/(m·K)]: above 0.
     h: Heat transfer coefficient [W/(m²·K)]: above 0.
     Unit: m.
+    Source: Incropera et al. (2007), chapter 3.
 
     Lagging on a small vessel:
-    >>> critical_radius("sphere", 0.05, 8)
-    0.0125000"""
+
+    >>> round(critical_radius('sphere', 0.05, 8), 7)
+    0.0125"""
 @overload
 def critical_radius(shape: str | _Many, k: _Number | _Many, h: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Outer radius at which insulation loses the most heat: k/h on a cylinder, and 2k/h on a sphere."""
@@ -1503,9 +1666,11 @@ def shape_buried_pipe(D: _Number, depth: _Number, length: _Number, *, on_error: 
     depth: Depth from the surface to the centre [m]: above 0.
     length: Length of the pipe [m]: above 0.
     Unit: m.
+    Source: Incropera et al. (2007), chapter 4.
 
     Thirty metres of a 10 cm line, half a metre down:
-    >>> shape_buried_pipe(0.1, 0.5, 30)
+
+    >>> round(shape_buried_pipe(0.1, 0.5, 30), 5)
     62.97411"""
 @overload
 def shape_buried_pipe(D: _Number | _Many, depth: _Number | _Many, length: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1523,9 +1688,11 @@ def shape_buried_sphere(D: _Number, depth: _Number, *, on_error: _OnError = ...)
     D: Diameter [m]: above 0.
     depth: Depth from the surface to the centre [m]: above 0.
     Unit: m.
+    Source: Incropera et al. (2007), chapter 4.
 
     A 2 m tank, 10 m down:
-    >>> shape_buried_sphere(2, 10)
+
+    >>> round(shape_buried_sphere(2, 10), 4)
     13.2278"""
 @overload
 def shape_buried_sphere(D: _Number | _Many, depth: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1543,9 +1710,11 @@ def shape_two_pipes(D1: _Number, D2: _Number, spacing: _Number, length: _Number,
     spacing: Distance between the centres [m]: above 0.
     length: Length of the pipe [m]: above 0.
     Unit: m.
+    Source: Incropera et al. (2007), chapter 4.
 
     Hot and cold lines of 5 cm, 30 cm apart:
-    >>> shape_two_pipes(0.05, 0.05, 0.3, 5)
+
+    >>> round(shape_two_pipes(0.05, 0.05, 0.3, 5), 4)
     6.3393"""
 @overload
 def shape_two_pipes(D1: _Number | _Many, D2: _Number | _Many, spacing: _Number | _Many, length: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1563,9 +1732,11 @@ def shape_eccentric(D_in: _Number, D_out: _Number, offset: _Number, length: _Num
     offset: Distance between the centres [m]: 0 or more.
     length: Length of the pipe [m]: above 0.
     Unit: m.
+    Source: Incropera et al. (2007), chapter 4.
 
     A metre of lagging that has sagged by 2 cm:
-    >>> shape_eccentric(0.03, 0.12, 0.02, 1)
+
+    >>> round(shape_eccentric(0.03, 0.12, 0.02, 1), 6)
     4.990959"""
 @overload
 def shape_eccentric(D_in: _Number | _Many, D_out: _Number | _Many, offset: _Number | _Many, length: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1590,8 +1761,9 @@ def shape_box(a: _Number, b: _Number, c: _Number, thickness: _Number, extrapolat
     Source: Langmuir, Adams and Meikle (1913).
 
     A small kiln:
-    >>> shape_box(0.5, 0.5, 0.5, 0.1)
-    18.36000"""
+
+    >>> round(shape_box(0.5, 0.5, 0.5, 0.1), 5)
+    18.36"""
 @overload
 def shape_box(a: _Number | _Many, b: _Number | _Many, c: _Number | _Many, thickness: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Shape factor of a box with thick walls, such as a furnace."""
@@ -1614,7 +1786,8 @@ def nu_dittus(Re: _Number, Pr: _Number, heating: _Flag | None = True, Pr_wall: _
     Source: Dittus and Boelter (1930).
 
     Water at 1 m/s in a 2 cm tube:
-    >>> nu_dittus(30390, 4.34)
+
+    >>> round(nu_dittus(30390, 4.34), 7)
     159.5542173"""
 @overload
 def nu_dittus(Re: _Number | _Many, Pr: _Number | _Many, heating: _Flag | _Many | None = True, Pr_wall: _Number | _Many | None = None, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1637,7 +1810,8 @@ def nu_gnielinski(Re: _Number, Pr: _Number, Pr_wall: _Number | None = None, extr
     Source: Gnielinski (1976), with Petukhov's friction factor.
 
     Water at Re = 20,000:
-    >>> nu_gnielinski(20000, 4)
+
+    >>> round(nu_gnielinski(20000, 4), 7)
     118.1025916"""
 @overload
 def nu_gnielinski(Re: _Number | _Many, Pr: _Number | _Many, Pr_wall: _Number | _Many | None = None, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1653,9 +1827,11 @@ def nu_tube_laminar(wall: str, *, on_error: _OnError = ...) -> float:
     These are the classical solutions of Graetz and Nusselt. They hold up to Re = 2300.
 
     wall: What is uniform along the wall: temperature or flux.
+    Source: Incropera et al. (2007), chapter 8.
 
     An electrically heated tube:
-    >>> nu_tube_laminar("flux")
+
+    >>> round(nu_tube_laminar('flux'), 6)
     4.363636"""
 @overload
 def nu_tube_laminar(wall: str | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1678,7 +1854,8 @@ def nu_hausen(Re: _Number, Pr: _Number, D_over_L: _Number, extrapolate: _Flag | 
     Source: Hausen (1943).
 
     Water in a tube 100 diameters long:
-    >>> nu_hausen(1000, 5, 0.01)
+
+    >>> round(nu_hausen(1000, 5, 0.01), 7)
     5.8247778"""
 @overload
 def nu_hausen(Re: _Number | _Many, Pr: _Number | _Many, D_over_L: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1696,10 +1873,12 @@ def q_stream(mass_flow: _Number, cp: _Number, T_in: _Number, T_out: _Number, *, 
     T_in: Temperature of the stream at the inlet [°C]: -273.15 or more.
     T_out: Its outlet temperature [°C]: -273.15 or more.
     Unit: W.
+    Source: Incropera et al. (2007), chapter 8.
 
     Half a kilogram of water a second, warmed by 20 K:
-    >>> q_stream(0.5, 4180, 15, 35)
-    41800.00"""
+
+    >>> round(q_stream(0.5, 4180, 15, 35), 2)
+    41800.0"""
 @overload
 def q_stream(mass_flow: _Number | _Many, cp: _Number | _Many, T_in: _Number | _Many, T_out: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Heat taken up by a stream, ṁ·cp(T_out − T_in)."""
@@ -1718,9 +1897,11 @@ def t_outlet(h: _Number, area: _Number, mass_flow: _Number, cp: _Number, T_in: _
     T_in: Temperature of the stream at the inlet [°C]: -273.15 or more.
     T_wall: Temperature of the wall [°C]: -273.15 or more.
     Unit: °C.
+    Source: Incropera et al. (2007), chapter 8.
 
     Water at 20 °C through a tube at 90 °C:
-    >>> t_outlet(5468, 0.2, 0.31, 4174, 20, 90)
+
+    >>> round(t_outlet(5468, 0.2, 0.31, 4174, 20, 90), 8)
     59.93611319"""
 @overload
 def t_outlet(h: _Number | _Many, area: _Number | _Many, mass_flow: _Number | _Many, cp: _Number | _Many, T_in: _Number | _Many, T_wall: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1743,8 +1924,9 @@ def nu_sieder_tate(Re: _Number, Pr: _Number, viscosity_ratio: _Number | None = 1
     Source: Sieder and Tate (1936).
 
     A heated oil:
-    >>> nu_sieder_tate(100000, 27, 1)
-    810.0000"""
+
+    >>> round(nu_sieder_tate(100000, 27, 1), 4)
+    810.0"""
 @overload
 def nu_sieder_tate(Re: _Number | _Many, Pr: _Number | _Many, viscosity_ratio: _Number | _Many | None = 1, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Nusselt number of turbulent flow in a tube, where the viscosity changes much toward the wall."""
@@ -1765,7 +1947,8 @@ def friction_factor(Re: _Number, relative_roughness: _Number | None = 0, extrapo
     Source: Colebrook (1939).
 
     Water in a steel pipe:
-    >>> friction_factor(100000, 0.0001)
+
+    >>> round(friction_factor(100000, 0.0001), 8)
     0.01851387"""
 @overload
 def friction_factor(Re: _Number | _Many, relative_roughness: _Number | _Many | None = 0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1773,6 +1956,30 @@ def friction_factor(Re: _Number | _Many, relative_roughness: _Number | _Many | N
 @overload
 def friction_factor(Re: _Number | _Many | _Pandas, relative_roughness: _Number | _Many | _Pandas | None = 0, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
     """Darcy's friction factor of developed flow in a tube, which is four times Fanning's."""
+
+@overload
+def nu_liquid_metal(Re: _Number, Pr: _Number, wall: str, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Nusselt number of developed turbulent flow of a liquid metal in a tube.
+
+    Measurements scatter by about 30 %, and lie lower where the metal does not wet the wall.
+
+    Re: Reynolds number: 0 or more.
+    Pr: Prandtl number: above 0.
+    wall: What is uniform along the wall: temperature or flux.
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Range: Re from 3600 to 905000; Pr from 0.003 to 0.05; Re·Pr from 100 to 1e4.
+    Source: Skupinski, Tortel and Vautrey (1965) for a flux; Seban and Shimazaki (1951) for a temperature.
+
+    Sodium in a heated tube:
+
+    >>> round(nu_liquid_metal(100000, 0.005, 'flux'), 3)
+    7.977"""
+@overload
+def nu_liquid_metal(Re: _Number | _Many, Pr: _Number | _Many, wall: str | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Nusselt number of developed turbulent flow of a liquid metal in a tube."""
+@overload
+def nu_liquid_metal(Re: _Number | _Many | _Pandas, Pr: _Number | _Many | _Pandas, wall: str | _Many | _Pandas, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Nusselt number of developed turbulent flow of a liquid metal in a tube."""
 
 @overload
 def nu_plate_local(Re: _Number, Pr: _Number, wall: str | None = 'temperature', Re_crit: _Number | None = 500000.0, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
@@ -1789,7 +1996,8 @@ def nu_plate_local(Re: _Number, Pr: _Number, wall: str | None = 'temperature', R
     Source: Pohlhausen (1921) when laminar; Colburn's analogy (1933) when turbulent.
 
     Air over a heated strip:
-    >>> nu_plate_local(100000, 0.7, "flux")
+
+    >>> round(nu_plate_local(100000, 0.7, 'flux'), 7)
     127.1932942"""
 @overload
 def nu_plate_local(Re: _Number | _Many, Pr: _Number | _Many, wall: str | _Many | None = 'temperature', Re_crit: _Number | _Many | None = 500000.0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1812,7 +2020,8 @@ def nu_plate(Re: _Number, Pr: _Number, Re_crit: _Number | None = 500000.0, extra
     Source: Pohlhausen (1921) when laminar; Colburn's analogy (1933) when turbulent.
 
     Air at 35 m/s over a 75 cm plate:
-    >>> nu_plate(1475000, 0.7)
+
+    >>> round(nu_plate(1475000, 0.7), 6)
     2055.142605"""
 @overload
 def nu_plate(Re: _Number | _Many, Pr: _Number | _Many, Re_crit: _Number | _Many | None = 500000.0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1834,14 +2043,36 @@ def boundary_layer(Re: _Number, x: _Number, Re_crit: _Number | None = 500000.0, 
     Source: Blasius (1908) when laminar; the one-seventh power law when turbulent.
 
     Two metres along, at Re = 250,000:
-    >>> boundary_layer(250000, 2)
-    0.0200000"""
+
+    >>> round(boundary_layer(250000, 2), 7)
+    0.02"""
 @overload
 def boundary_layer(Re: _Number | _Many, x: _Number | _Many, Re_crit: _Number | _Many | None = 500000.0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Thickness of the velocity boundary layer on a flat plate: 5x/Re^½ up to Re_crit, then 0.37x/Re^0.2."""
 @overload
 def boundary_layer(Re: _Number | _Many | _Pandas, x: _Number | _Many | _Pandas, Re_crit: _Number | _Many | _Pandas | None = 500000.0, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
     """Thickness of the velocity boundary layer on a flat plate: 5x/Re^½ up to Re_crit, then 0.37x/Re^0.2."""
+
+@overload
+def friction_plate(Re: _Number, Re_crit: _Number | None = 500000.0, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Mean friction coefficient of a smooth flat plate in parallel flow. It is good to about 15 %.
+
+    Re: Reynolds number on the length of the plate: above 0.
+    Re_crit: Reynolds number up to which the layer is laminar: 0 or more (default 500000).
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Range: Re at most 1e8.
+    Source: Blasius (1908) when laminar; the one-seventh power law when turbulent.
+
+    Oil along a plate:
+
+    >>> round(friction_plate(47900), 9)
+    0.006067787"""
+@overload
+def friction_plate(Re: _Number | _Many, Re_crit: _Number | _Many | None = 500000.0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Mean friction coefficient of a smooth flat plate in parallel flow. It is good to about 15 %."""
+@overload
+def friction_plate(Re: _Number | _Many | _Pandas, Re_crit: _Number | _Many | _Pandas | None = 500000.0, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Mean friction coefficient of a smooth flat plate in parallel flow. It is good to about 15 %."""
 
 @overload
 def nu_hilpert(Re: _Number, Pr: _Number, section: str | None = 'circle', extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
@@ -1857,7 +2088,8 @@ def nu_hilpert(Re: _Number, Pr: _Number, section: str | None = 'circle', extrapo
     Source: Hilpert (1933) for the circle; Jakob (1949), in gases, for the others.
 
     Air across a round rod:
-    >>> nu_hilpert(6071, 0.7)
+
+    >>> round(nu_hilpert(6071, 0.7), 8)
     37.32313763"""
 @overload
 def nu_hilpert(Re: _Number | _Many, Pr: _Number | _Many, section: str | _Many | None = 'circle', extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1880,7 +2112,8 @@ def nu_zukauskas(Re: _Number, Pr: _Number, Pr_wall: _Number | None = None, extra
     Source: Zukauskas (1972).
 
     Air across a heated rod:
-    >>> nu_zukauskas(7992, 0.707, 0.69)
+
+    >>> round(nu_zukauskas(7992, 0.707, 0.69), 8)
     50.52361266"""
 @overload
 def nu_zukauskas(Re: _Number | _Many, Pr: _Number | _Many, Pr_wall: _Number | _Many | None = None, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1902,7 +2135,8 @@ def nu_churchill_bernstein(Re: _Number, Pr: _Number, extrapolate: _Flag | None =
     Source: Churchill and Bernstein (1977).
 
     Air across a rod:
-    >>> nu_churchill_bernstein(6071, 0.7)
+
+    >>> round(nu_churchill_bernstein(6071, 0.7), 8)
     40.63708594"""
 @overload
 def nu_churchill_bernstein(Re: _Number | _Many, Pr: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1925,7 +2159,8 @@ def nu_sphere(Re: _Number, Pr: _Number, viscosity_ratio: _Number | None = 1, ext
     Source: Whitaker (1972).
 
     Air past a ball:
-    >>> nu_sphere(1000, 1)
+
+    >>> round(nu_sphere(1000, 1), 7)
     20.6491106"""
 @overload
 def nu_sphere(Re: _Number | _Many, Pr: _Number | _Many, viscosity_ratio: _Number | _Many | None = 1, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1953,7 +2188,8 @@ def nu_tube_bank(Re_max: _Number, Pr: _Number, layout: str, S_T: _Number, S_L: _
     Source: Zukauskas (1972).
 
     Air across seven staggered rows:
-    >>> nu_tube_bank(13943, 0.71, "staggered", 0.0313, 0.0343, 7, 0.701)
+
+    >>> round(nu_tube_bank(13943, 0.71, 'staggered', 0.0313, 0.0343, 7, 0.701), 8)
     88.77557988"""
 @overload
 def nu_tube_bank(Re_max: _Number | _Many, Pr: _Number | _Many, layout: str | _Many, S_T: _Number | _Many, S_L: _Number | _Many, rows: _Number | _Many | None = 20, Pr_wall: _Number | _Many | None = None, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1972,9 +2208,11 @@ def bank_v_max(velocity: _Number, D: _Number, layout: str, S_T: _Number, S_L: _N
     S_T: Pitch across the flow [m]: above 0.
     S_L: Pitch along the flow [m]: above 0.
     Unit: m/s.
+    Source: Incropera et al. (2007), chapter 7; Zukauskas (1972).
 
     Air at 6 m/s meets a staggered bank:
-    >>> bank_v_max(6, 0.0164, "staggered", 0.0313, 0.0343)
+
+    >>> round(bank_v_max(6, 0.0164, 'staggered', 0.0313, 0.0343), 8)
     12.60402685"""
 @overload
 def bank_v_max(velocity: _Number | _Many, D: _Number | _Many, layout: str | _Many, S_T: _Number | _Many, S_L: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -1989,10 +2227,12 @@ def bank_row_factor(rows: _Number, layout: str, *, on_error: _OnError = ...) -> 
 
     rows: Number of rows along the flow: a whole number 1 or more.
     layout: Arrangement of the tubes: aligned or staggered.
+    Source: Incropera et al. (2007), chapter 7; Zukauskas (1972).
 
     Six aligned rows, between the entries for five and seven:
-    >>> bank_row_factor(6, "aligned")
-    0.935000"""
+
+    >>> round(bank_row_factor(6, 'aligned'), 6)
+    0.935"""
 @overload
 def bank_row_factor(rows: _Number | _Many, layout: str | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Zukauskas's factor on the Nusselt number of a bank of fewer than 20 rows, from Re = 1000."""
@@ -2015,7 +2255,8 @@ def nu_free_vertical(Ra: _Number, Pr: _Number, angle: _Number | None = 0, extrap
     Source: Churchill and Chu (1975).
 
     A wall in air at Ra = 1e9:
-    >>> nu_free_vertical(1e9, 0.7)
+
+    >>> round(nu_free_vertical(1000000000.0, 0.7), 1)
     122.6"""
 @overload
 def nu_free_vertical(Ra: _Number | _Many, Pr: _Number | _Many, angle: _Number | _Many | None = 0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2036,7 +2277,8 @@ def nu_free_vertical_cylinder(Ra: _Number, Pr: _Number, D_over_L: _Number, extra
     Source: Churchill and Chu (1975); the limit is that of Sparrow and Gregg (1956).
 
     A tank half as wide as it is tall, in air:
-    >>> nu_free_vertical_cylinder(1e9, 0.7, 0.5)
+
+    >>> round(nu_free_vertical_cylinder(1000000000.0, 0.7, 0.5), 1)
     122.6"""
 @overload
 def nu_free_vertical_cylinder(Ra: _Number | _Many, Pr: _Number | _Many, D_over_L: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2059,7 +2301,8 @@ def nu_free_horizontal(Ra: _Number, face: str, extrapolate: _Flag | None = False
     Source: McAdams (1954), with the length of Lloyd and Moran (1974).
 
     The top of a hot plate:
-    >>> nu_free_horizontal(1e8, "hot_up")
+
+    >>> round(nu_free_horizontal(100000000.0, 'hot_up'), 7)
     69.6238325"""
 @overload
 def nu_free_horizontal(Ra: _Number | _Many, face: str | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2081,7 +2324,8 @@ def nu_free_cylinder(Ra: _Number, Pr: _Number, extrapolate: _Flag | None = False
     Source: Churchill and Chu (1975).
 
     A steam pipe in a room:
-    >>> nu_free_cylinder(5073000, 0.697)
+
+    >>> round(nu_free_cylinder(5073000, 0.697), 7)
     23.0910514"""
 @overload
 def nu_free_cylinder(Ra: _Number | _Many, Pr: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2103,7 +2347,8 @@ def nu_free_sphere(Ra: _Number, Pr: _Number, extrapolate: _Flag | None = False, 
     Source: Churchill (1983).
 
     A lamp in air:
-    >>> nu_free_sphere(1e6, 0.7)
+
+    >>> round(nu_free_sphere(1000000.0, 0.7), 2)
     16.35"""
 @overload
 def nu_free_sphere(Ra: _Number | _Many, Pr: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2125,7 +2370,8 @@ def nu_gap(Ra: _Number, tilt: _Number | None = 0, extrapolate: _Flag | None = Fa
     Source: Hollands, Unny, Raithby and Konicek (1976).
 
     The gap of a solar collector:
-    >>> nu_gap(50000, 45)
+
+    >>> round(nu_gap(50000, 45), 7)
     3.1291253"""
 @overload
 def nu_gap(Ra: _Number | _Many, tilt: _Number | _Many | None = 0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2148,7 +2394,8 @@ def nu_coil(Re: _Number, Pr: _Number, D_over_coil: _Number, extrapolate: _Flag |
     Source: Schmidt (1967).
 
     Water in a coil twenty times as wide as its tube:
-    >>> nu_coil(50000, 4, 0.05)
+
+    >>> round(nu_coil(50000, 4, 0.05), 1)
     275.0"""
 @overload
 def nu_coil(Re: _Number | _Many, Pr: _Number | _Many, D_over_coil: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2171,7 +2418,8 @@ def nu_plate_exchanger(Re: _Number, Pr: _Number, angle: _Number, extrapolate: _F
     Source: Martin (1999).
 
     Water between plates at 45°:
-    >>> nu_plate_exchanger(2500, 4, 45)
+
+    >>> round(nu_plate_exchanger(2500, 4, 45), 6)
     63.937071"""
 @overload
 def nu_plate_exchanger(Re: _Number | _Many, Pr: _Number | _Many, angle: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2196,7 +2444,8 @@ def nu_finned_bank(Re_max: _Number, Pr: _Number, gap: _Number, fin_height: _Numb
     Source: Briggs and Young (1963).
 
     An air cooler:
-    >>> nu_finned_bank(5000, 0.71, 0.002, 0.0127, 0.0004)
+
+    >>> round(nu_finned_bank(5000, 0.71, 0.002, 0.0127, 0.0004), 6)
     32.751506"""
 @overload
 def nu_finned_bank(Re_max: _Number | _Many, Pr: _Number | _Many, gap: _Number | _Many, fin_height: _Number | _Many, fin_thickness: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2216,7 +2465,8 @@ def nu_packed_bed(Re: _Number, Pr: _Number, extrapolate: _Flag | None = False, *
     Source: Wakao and Kaguei (1982).
 
     A gas through a bed of pebbles:
-    >>> nu_packed_bed(1000, 1)
+
+    >>> round(nu_packed_bed(1000, 1), 5)
     71.40531"""
 @overload
 def nu_packed_bed(Re: _Number | _Many, Pr: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2234,10 +2484,12 @@ def blackbody_spectral(wavelength: _Number, T: _Number, *, on_error: _OnError = 
     wavelength: Wavelength [m]: 0 or more.
     T: Temperature of the surface, never in kelvin [°C]: -273.15 or more.
     Unit: W/m³.
+    Source: Incropera et al. (2007), chapters 12 and 13.
 
     The peak at 1000 K:
-    >>> blackbody_spectral(2.898e-6, 726.85)
-    1.2867e10"""
+
+    >>> round(blackbody_spectral(2.898e-06, 726.85), -6)
+    12867000000.0"""
 @overload
 def blackbody_spectral(wavelength: _Number | _Many, T: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Planck's emissive power of a black body, for each metre of wavelength. T is in °C."""
@@ -2251,9 +2503,11 @@ def blackbody_fraction(wavelength: _Number, T: _Number, *, on_error: _OnError = 
 
     wavelength: Wavelength [m]: 0 or more.
     T: Temperature of the surface, never in kelvin [°C]: -273.15 or more.
+    Source: Incropera et al. (2007), chapters 12 and 13.
 
     A quarter lies below the peak:
-    >>> blackbody_fraction(2.898e-6, 726.85)
+
+    >>> round(blackbody_fraction(2.898e-06, 726.85), 7)
     0.2501063"""
 @overload
 def blackbody_fraction(wavelength: _Number | _Many, T: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2269,9 +2523,11 @@ def view_parallel(a: _Number, b: _Number, gap: _Number, *, on_error: _OnError = 
     a: Side of the rectangles [m]: above 0.
     b: Side of the rectangles [m]: above 0.
     gap: Distance between the surfaces [m]: above 0.
+    Source: Incropera et al. (2007), chapters 12 and 13.
 
     Opposite faces of a cube:
-    >>> view_parallel(1, 1, 1)
+
+    >>> round(view_parallel(1, 1, 1), 7)
     0.1998249"""
 @overload
 def view_parallel(a: _Number | _Many, b: _Number | _Many, gap: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2287,9 +2543,11 @@ def view_perpendicular(edge: _Number, width1: _Number, width2: _Number, *, on_er
     edge: Length of the common edge [m]: above 0.
     width1: Width of surface 1, away from the edge [m]: above 0.
     width2: Width of surface 2, away from the edge [m]: above 0.
+    Source: Incropera et al. (2007), chapters 12 and 13.
 
     Neighbouring faces of a cube:
-    >>> view_perpendicular(1, 1, 1)
+
+    >>> round(view_perpendicular(1, 1, 1), 7)
     0.2000438"""
 @overload
 def view_perpendicular(edge: _Number | _Many, width1: _Number | _Many, width2: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2305,9 +2563,11 @@ def view_discs(r1: _Number, r2: _Number, gap: _Number, *, on_error: _OnError = .
     r1: Radius of disc 1 [m]: above 0.
     r2: Radius of disc 2 [m]: above 0.
     gap: Distance between the surfaces [m]: above 0.
+    Source: Incropera et al. (2007), chapters 12 and 13.
 
     From a small disc to a large one:
-    >>> view_discs(0.1, 0.3, 0.25)
+
+    >>> round(view_discs(0.1, 0.3, 0.25), 7)
     0.5741308"""
 @overload
 def view_discs(r1: _Number | _Many, r2: _Number | _Many, gap: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2328,9 +2588,11 @@ def q_two_surfaces(emissivity1: _Number, area1: _Number, T1: _Number, emissivity
     T2: Temperature of the surface, never in kelvin [°C]: -273.15 or more.
     F12: View factor from surface 1 to surface 2: from 0 to 1 (default 1).
     Unit: W.
+    Source: Incropera et al. (2007), chapters 12 and 13.
 
     A metre of a cryogenic line in its vacuum jacket:
-    >>> q_two_surfaces(0.02, 0.0628, -196.15, 0.05, 0.157, 26.85)
+
+    >>> round(q_two_surfaces(0.02, 0.0628, -196.15, 0.05, 0.157, 26.85), 7)
     -0.4985917"""
 @overload
 def q_two_surfaces(emissivity1: _Number | _Many, area1: _Number | _Many, T1: _Number | _Many, emissivity2: _Number | _Many, area2: _Number | _Many, T2: _Number | _Many, F12: _Number | _Many | None = 1, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2346,9 +2608,11 @@ def enclosure(surfaces: _Table, view_factors: _Table, *, on_error: _OnError = ..
 
     surfaces: One row a surface, with its T or its heat: rows of area, emissivity, T (°C) and heat.
     view_factors: From each row's surface to each column's: a square matrix.
+    Source: Incropera et al. (2007), chapters 12 and 13.
 
     The first cell of the header, for two facing plates:
-    >>> enclosure([[1, 0.8, 500], [1, 0.4, 100]], [[0, 1], [1, 0]])
+
+    >>> enclosure([[1, 0.8, 500], [1, 0.4, 100]], [[0, 1], [1, 0]])[0][0]
     'Temperature [°C]'"""
 
 @overload
@@ -2360,12 +2624,14 @@ def fluid_prop(fluid: str, property: str, T: _Number, pressure: _Number | None =
     "MEG 30%", "air 60% RH" and "N2 79% + O2 21%".
 
     fluid: The fluid: a name from HEAT_HELP("fluids").
-    property: Which property: k, rho, cp, alpha, mu, nu, Pr or beta.
+    property: Which property: k, rho, cp, alpha, mu, nu, Pr, beta or sigma.
     T: Temperature, never in kelvin [°C]: -273.15 or more.
     pressure: Absolute pressure; 1 atm if left out [Pa]: above 0 (optional).
+    Source: Bell et al. (2014) for fluids; HEAT_HELP names the source of each solid.
 
     The Prandtl number of water at 40 °C:
-    >>> fluid_prop("water", "Pr", 40)
+
+    >>> round(fluid_prop('water', 'Pr', 40), 2)
     4.34"""
 @overload
 def fluid_prop(fluid: str | _Many, property: str | _Many, T: _Number | _Many, pressure: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2384,9 +2650,11 @@ def solid_prop(material: str, property: str, T: _Number | None = None, *, on_err
     material: The material: a name from HEAT_HELP("materials").
     property: Which property: k, rho, cp, alpha or emissivity.
     T: Temperature, never in kelvin; if left out, 300 K or the only one tabulated [°C]: -273.15 or more (optional).
+    Source: Bell et al. (2014) for fluids; HEAT_HELP names the source of each solid.
 
     The conductivity of copper at 300 K:
-    >>> solid_prop("copper", "k")
+
+    >>> round(solid_prop('copper', 'k'), 1)
     401.0"""
 @overload
 def solid_prop(material: str | _Many, property: str | _Many, T: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2401,10 +2669,76 @@ def heat_curve(table: _Table, *, on_error: _OnError = ...) -> str:
     It is linear between rows, a repeated temperature is a step, and its ends hold.
 
     table: A property against temperature: rows of T (°C) and a value.
+    Source: Bell et al. (2014) for fluids; HEAT_HELP names the source of each solid.
 
     The conductivity of a steel:
+
     >>> heat_curve([[20, 53.3], [800, 27.3]])
     'curve(20: 53.3; 800: 27.3)'"""
+
+def heat_fluid(table: _Table, *, on_error: _OnError = ...) -> str:
+    """Your own liquid or gas, as a text that stands wherever a fluid's name does.
+
+    It is linear between rows, and the viscosity is so in its logarithm. One row holds at every temperature; past
+    several, it is refused.
+
+    table: The fluid's properties: a header and rows of T (°C), rho, cp, k and mu.
+    Source: Bell et al. (2014) for fluids; HEAT_HELP names the source of each solid.
+
+    An oil, from its data sheet:
+
+    >>> heat_fluid([['T', 'rho', 'cp', 'k', 'mu'], [20, 870, 1900, 0.135, 0.08], [100, 820, 2200, 0.129, 0.005]])
+    'fluid(20: 870, 1900, 0.135, 0.08; 100: 820, 2200, 0.129, 0.005)'"""
+
+@overload
+def emissivity_gas(T: _Number, p_CO2: _Number, p_H2O: _Number, path: _Number, pressure: _Number | None = None, T_source: _Number | None = None, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Total emissivity of a flue gas with no soot; or, with T_source, its absorptivity. Temperatures are in °C.
+
+    It follows spectral data to about 10 %.
+
+    T: Temperature of the gas, never in kelvin [°C]: -273.15 or more.
+    p_CO2: Partial pressure of carbon dioxide [Pa]: 0 or more.
+    p_H2O: Partial pressure of steam [Pa]: 0 or more.
+    path: Mean beam length, about 3.6 volume/area [m]: above 0.
+    pressure: Absolute pressure; 1 atm if left out [Pa]: above 0 (optional).
+    T_source: Temperature of a black source, for the absorptivity [°C]: -273.15 or more (optional).
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Range: T from 126.85 to 2226.85; T_source as T; each gas's p·path at most 10 bar·m.
+    Source: Leckner (1972).
+
+    A metre of flue gas at 1000 K:
+
+    >>> round(emissivity_gas('1000 K', '0.1 bar', '0.2 bar', 1, '1 bar'), 3)
+    0.31"""
+@overload
+def emissivity_gas(T: _Number | _Many, p_CO2: _Number | _Many, p_H2O: _Number | _Many, path: _Number | _Many, pressure: _Number | _Many | None = None, T_source: _Number | _Many | None = None, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Total emissivity of a flue gas with no soot; or, with T_source, its absorptivity. Temperatures are in °C."""
+@overload
+def emissivity_gas(T: _Number | _Many | _Pandas, p_CO2: _Number | _Many | _Pandas, p_H2O: _Number | _Many | _Pandas, path: _Number | _Many | _Pandas, pressure: _Number | _Many | _Pandas | None = None, T_source: _Number | _Many | _Pandas | None = None, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Total emissivity of a flue gas with no soot; or, with T_source, its absorptivity. Temperatures are in °C."""
+
+@overload
+def q_fluid(fluid: str, mass_flow: _Number, T_in: _Number, T_out: _Number, pressure: _Number | None = None, *, on_error: _OnError = ...) -> float:
+    """Heat taken up by a stream, from its enthalpies, so that cp may vary. Temperatures are in °C.
+
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    mass_flow: Mass flow rate [kg/s]: 0 or more.
+    T_in: Temperature at the inlet, never in kelvin [°C]: -273.15 or more.
+    T_out: Temperature at the outlet, never in kelvin [°C]: -273.15 or more.
+    pressure: Absolute pressure; 1 atm if left out [Pa]: above 0 (optional).
+    Unit: W.
+    Source: Bell et al. (2014) for fluids; HEAT_HELP names the source of each solid.
+
+    Carbon dioxide in a gas cooler:
+
+    >>> round(q_fluid('CO2', 0.5, 120, 30, '9 MPa'), -2)
+    -131500.0"""
+@overload
+def q_fluid(fluid: str | _Many, mass_flow: _Number | _Many, T_in: _Number | _Many, T_out: _Number | _Many, pressure: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Heat taken up by a stream, from its enthalpies, so that cp may vary. Temperatures are in °C."""
+@overload
+def q_fluid(fluid: str | _Many | _Pandas, mass_flow: _Number | _Many | _Pandas, T_in: _Number | _Many | _Pandas, T_out: _Number | _Many | _Pandas, pressure: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """Heat taken up by a stream, from its enthalpies, so that cp may vary. Temperatures are in °C."""
 
 @overload
 def t_sat(fluid: str, pressure: _Number, *, on_error: _OnError = ...) -> float:
@@ -2415,9 +2749,11 @@ def t_sat(fluid: str, pressure: _Number, *, on_error: _OnError = ...) -> float:
     fluid: The fluid: a name from HEAT_HELP("fluids").
     pressure: Absolute pressure [Pa]: above 0.
     Unit: °C.
+    Source: Bell et al. (2014).
 
     Steam at 10 bar on the gauge:
-    >>> t_sat("water", "10 barg")
+
+    >>> round(t_sat('water', '10 barg'), 2)
     184.12"""
 @overload
 def t_sat(fluid: str | _Many, pressure: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2435,10 +2771,12 @@ def p_sat(fluid: str, T: _Number, *, on_error: _OnError = ...) -> float:
     fluid: The fluid: a name from HEAT_HELP("fluids").
     T: Temperature, never in kelvin [°C]: -273.15 or more.
     Unit: Pa.
+    Source: Bell et al. (2014).
 
     Water at 120 °C:
-    >>> p_sat("water", 120)
-    1.987e5"""
+
+    >>> round(p_sat('water', 120), -2)
+    198700.0"""
 @overload
 def p_sat(fluid: str | _Many, T: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Saturation pressure of a pure fluid, or the dew pressure of a refrigerant blend."""
@@ -2453,10 +2791,12 @@ def latent_heat(fluid: str, T: _Number, *, on_error: _OnError = ...) -> float:
     fluid: The fluid: a name from HEAT_HELP("fluids").
     T: Temperature, never in kelvin [°C]: -273.15 or more.
     Unit: J/kg.
+    Source: Bell et al. (2014).
 
     Water at 100 °C:
-    >>> latent_heat("water", 100)
-    2.256e6"""
+
+    >>> round(latent_heat('water', 100), -3)
+    2256000.0"""
 @overload
 def latent_heat(fluid: str | _Many, T: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Heat that turns a kilogram of saturated liquid into saturated vapour, both at T."""
@@ -2472,9 +2812,11 @@ def dew_point(T: _Number, humidity: _Number, pressure: _Number | None = None, *,
     humidity: Relative humidity: above 0 and at most 1.
     pressure: Absolute pressure; 1 atm if left out [Pa]: above 0 (optional).
     Unit: °C.
+    Source: Bell et al. (2014).
 
     A damp room:
-    >>> dew_point(20, "80%")
+
+    >>> round(dew_point(20, '80%'), 2)
     16.45"""
 @overload
 def dew_point(T: _Number | _Many, humidity: _Number | _Many, pressure: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2482,6 +2824,56 @@ def dew_point(T: _Number | _Many, humidity: _Number | _Many, pressure: _Number |
 @overload
 def dew_point(T: _Number | _Many | _Pandas, humidity: _Number | _Many | _Pandas, pressure: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
     """Dew point of humid air; below 0 °C, its frost point."""
+
+@overload
+def humid_air(property: str, T: _Number, humidity: _Number, pressure: _Number | None = None, *, on_error: _OnError = ...) -> float:
+    """A property of moist air. Ratio, enthalpy and volume are for a kilogram of dry air. T is in °C.
+
+    Enthalpy is 0 for dry air at 0 °C. Weather, from −40 to 60 °C and 60 to 110 kPa, is within 0.3 % or 0.2 kJ/kg of
+    CoolProp's real gas,
+    which gives every other state.
+
+    property: Which property: wet_bulb, ratio, enthalpy, volume or diffusivity.
+    T: Temperature of the air, never in kelvin [°C]: from -100 to 350.
+    humidity: Relative humidity: from 0 to 1.
+    pressure: Absolute pressure; 1 atm if left out [Pa]: above 0 (optional).
+    Source: Herrmann, Kretzschmar and Gatley (2009); Marrero and Mason (1972).
+
+    The wet bulb on a summer day:
+
+    >>> round(humid_air('wet_bulb', 30, 0.4), 1)
+    20.1"""
+@overload
+def humid_air(property: str | _Many, T: _Number | _Many, humidity: _Number | _Many, pressure: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """A property of moist air. Ratio, enthalpy and volume are for a kilogram of dry air. T is in °C."""
+@overload
+def humid_air(property: str | _Many | _Pandas, T: _Number | _Many | _Pandas, humidity: _Number | _Many | _Pandas, pressure: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """A property of moist air. Ratio, enthalpy and volume are for a kilogram of dry air. T is in °C."""
+
+@overload
+def evaporation(h: _Number, T_s: _Number, T_air: _Number, humidity: _Number, pressure: _Number | None = None, *, on_error: _OnError = ...) -> float:
+    """Water that evaporates from a wet surface, by the analogy with convection. Temperatures are in °C.
+
+    Real pools and tanks scatter by about 30 % about it, mostly through h.
+
+    h: Coefficient of convection at the surface [W/(m²·K)]: 0 or more.
+    T_s: Temperature of the wet surface, never in kelvin [°C]: from -100 to 350.
+    T_air: Temperature of the air, never in kelvin [°C]: from -100 to 350.
+    humidity: Relative humidity: from 0 to 1.
+    pressure: Absolute pressure; 1 atm if left out [Pa]: above 0 (optional).
+    Unit: kg/(m²·s).
+    Source: Herrmann, Kretzschmar and Gatley (2009); Marrero and Mason (1972).
+
+    An open tank at 60 °C:
+
+    >>> round(evaporation(8, 60, 25, 0.5), 5)
+    0.00115"""
+@overload
+def evaporation(h: _Number | _Many, T_s: _Number | _Many, T_air: _Number | _Many, humidity: _Number | _Many, pressure: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Water that evaporates from a wet surface, by the analogy with convection. Temperatures are in °C."""
+@overload
+def evaporation(h: _Number | _Many | _Pandas, T_s: _Number | _Many | _Pandas, T_air: _Number | _Many | _Pandas, humidity: _Number | _Many | _Pandas, pressure: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """Water that evaporates from a wet surface, by the analogy with convection. Temperatures are in °C."""
 
 @overload
 def h_condensation(fluid: str, T_sat: _Number, T_wall: _Number, surface: str, L: _Number, rows: _Number | None = 1, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
@@ -2502,8 +2894,9 @@ def h_condensation(fluid: str, T_sat: _Number, T_wall: _Number, surface: str, L:
     Source: Nusselt (1916), Kutateladze (1963) and Labuntsov (1957).
 
     Steam at 100 °C on a wall 1 m tall at 50 °C:
-    >>> h_condensation("water", 100, 50, "vertical", 1)
-    5.26e3"""
+
+    >>> round(h_condensation('water', 100, 50, 'vertical', 1), -1)
+    5260.0"""
 @overload
 def h_condensation(fluid: str | _Many, T_sat: _Number | _Many, T_wall: _Number | _Many, surface: str | _Many, L: _Number | _Many, rows: _Number | _Many | None = 1, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Mean coefficient of film condensation of a pure, still vapour. Temperatures are in °C."""
@@ -2530,8 +2923,9 @@ def h_condensation_tube(fluid: str, T_sat: _Number, mass_flow: _Number, D: _Numb
     Source: Shah (1979), with the term of Shah (2009) and the regimes of Shah (2013) for stratified flow.
 
     R134a, half condensed, in a 1 cm tube:
-    >>> h_condensation_tube("R134a", 40, 0.015, 0.01, 0.5)
-    2.13e3"""
+
+    >>> round(h_condensation_tube('R134a', 40, 0.015, 0.01, 0.5), -1)
+    2130.0"""
 @overload
 def h_condensation_tube(fluid: str | _Many, T_sat: _Number | _Many, mass_flow: _Number | _Many, D: _Number | _Many, quality: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Local coefficient of condensation inside a horizontal tube. T_sat is in °C."""
@@ -2556,8 +2950,9 @@ def flux_boiling(fluid: str, T_sat: _Number, T_wall: _Number, C_sf: _Number, n: 
     Source: Rohsenow (1952).
 
     Water in a polished copper pan:
-    >>> flux_boiling("water", 100, 118, 0.0128, 1)
-    8.54e5"""
+
+    >>> round(flux_boiling('water', 100, 118, 0.0128, 1), -3)
+    854000.0"""
 @overload
 def flux_boiling(fluid: str | _Many, T_sat: _Number | _Many, T_wall: _Number | _Many, C_sf: _Number | _Many, n: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Heat flux of nucleate boiling in a pool. Temperatures are in °C."""
@@ -2580,8 +2975,9 @@ def h_boiling(fluid: str, T_sat: _Number, flux: _Number, extrapolate: _Flag | No
     Source: Cooper (1984).
 
     Water at 100 kW/m²:
-    >>> h_boiling("water", 100, 100000)
-    9.53e3"""
+
+    >>> round(h_boiling('water', 100, 100000), -1)
+    9530.0"""
 @overload
 def h_boiling(fluid: str | _Many, T_sat: _Number | _Many, flux: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Coefficient of nucleate boiling in a pool, from the flux. T_sat is in °C."""
@@ -2601,8 +2997,9 @@ def flux_critical(fluid: str, T_sat: _Number, extrapolate: _Flag | None = False,
     Source: Zuber (1959), with the constant of Lienhard and Dhir (1973).
 
     Water at 1 atm:
-    >>> flux_critical("water", 100)
-    1.261e6"""
+
+    >>> round(flux_critical('water', 100), -3)
+    1261000.0"""
 @overload
 def flux_critical(fluid: str | _Many, T_sat: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Critical heat flux of pool boiling, 0.149 h_fg √ρᵥ (σgΔρ)^¼. T_sat is in °C."""
@@ -2628,8 +3025,9 @@ def h_film_boiling(fluid: str, T_sat: _Number, T_wall: _Number, D: _Number, emis
     Source: Bromley (1950).
 
     A 6 mm heating element at 255 °C in water:
-    >>> h_film_boiling("water", 100, 255, 0.006, 1)
-    2.6e2"""
+
+    >>> round(h_film_boiling('water', 100, 255, 0.006, 1), -1)
+    260.0"""
 @overload
 def h_film_boiling(fluid: str | _Many, T_sat: _Number | _Many, T_wall: _Number | _Many, D: _Number | _Many, emissivity: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Coefficient of film boiling on a horizontal tube, with radiation. Temperatures are in °C."""
@@ -2655,7 +3053,8 @@ def h_boiling_tube(fluid: str, T_sat: _Number, T_wall: _Number, mass_flow: _Numb
     Source: Liu and Winterton (1991).
 
     R134a in a 1 cm evaporator tube:
-    >>> h_boiling_tube("R134a", 5, 10, 0.02, 0.01, 0.4)
+
+    >>> round(h_boiling_tube('R134a', 5, 10, 0.02, 0.01, 0.4), 1)
     3214.2"""
 @overload
 def h_boiling_tube(fluid: str | _Many, T_sat: _Number | _Many, T_wall: _Number | _Many, mass_flow: _Number | _Many, D: _Number | _Many, quality: _Number | _Many, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2665,12 +3064,12 @@ def h_boiling_tube(fluid: str | _Many | _Pandas, T_sat: _Number | _Many | _Panda
     """Local coefficient of saturated boiling inside a tube, before dry-out. Temperatures are in °C."""
 
 @overload
-def h_tube(fluid: str, T_bulk: _Number, velocity: _Number, D: _Number, T_wall: _Number | None = None, pressure: _Number | None = None, extrapolate: _Flag | None = False, length: _Number | None = None, *, on_error: _OnError = ...) -> float:
-    """Heat transfer coefficient in a smooth tube: of developed flow, or the mean over a length. Temperatures are in °C.
+def h_tube(fluid: str, T_bulk: _Number, velocity: _Number, D: _Number, T_wall: _Number | None = None, pressure: _Number | None = None, extrapolate: _Flag | None = False, length: _Number | None = None, wall: str | None = 'temperature', roughness: _Number | None = 0, D_inner: _Number | None = None, correlation: str | None = 'gnielinski', *, on_error: _OnError = ...) -> float:
+    """Heat transfer coefficient in a tube or an annulus: of developed flow, or the mean over a length.
+    Temperatures are in °C.
 
-    Nu is 3.657 up to Re = 2300, Gnielinski's from 3000, and linear between. With a length, it is Hausen's
-    when laminar, and Gnielinski's times 1 + (D/L)^⅔. For a liquid, T_wall adds the factor (Pr/Pr_wall)^0.11
-    to Gnielinski's. A wall that would boil or condense the fluid is refused.
+    Laminar up to Re = 2300, Gnielinski's from 3000, and linear between. T_wall corrects a liquid's Pr. A metal has
+    NU_LIQUID_METAL. Smooth tubes scatter by about 10 %, and rough ones and annuli by 25 %.
 
     fluid: The fluid: a name from HEAT_HELP("fluids").
     T_bulk: Mean temperature of the fluid, never in kelvin [°C]: -273.15 or more.
@@ -2680,19 +3079,24 @@ def h_tube(fluid: str, T_bulk: _Number, velocity: _Number, D: _Number, T_wall: _
     pressure: Absolute pressure; 1 atm if left out [Pa]: above 0 (optional).
     extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
     length: Length of the tube; leave out for developed flow [m]: above 0 (optional).
+    wall: What is uniform along the wall: temperature or flux (default "temperature").
+    roughness: Roughness of the wall [m]: 0 or more (default 0).
+    D_inner: Diameter of the inner tube of an annulus, whose wall is meant [m]: 0 or more (optional).
+    correlation: Correlation of turbulent flow: gnielinski, dittus or sieder_tate (default "gnielinski").
     Unit: W/(m²·K).
     Range: above Re 2300, that of NU_GNIELINSKI.
     Source: As NU_TUBE_LAMINAR, NU_HAUSEN and NU_GNIELINSKI.
 
     Water at 40 °C and 1 m/s in a 2 cm tube at 90 °C:
-    >>> h_tube("water", 40, 1, 0.02, 90)
-    6.01e3"""
+
+    >>> round(h_tube('water', 40, 1, 0.02, 90), -1)
+    6010.0"""
 @overload
-def h_tube(fluid: str | _Many, T_bulk: _Number | _Many, velocity: _Number | _Many, D: _Number | _Many, T_wall: _Number | _Many | None = None, pressure: _Number | _Many | None = None, extrapolate: _Flag | _Many | None = False, length: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
-    """Heat transfer coefficient in a smooth tube: of developed flow, or the mean over a length. Temperatures are in °C."""
+def h_tube(fluid: str | _Many, T_bulk: _Number | _Many, velocity: _Number | _Many, D: _Number | _Many, T_wall: _Number | _Many | None = None, pressure: _Number | _Many | None = None, extrapolate: _Flag | _Many | None = False, length: _Number | _Many | None = None, wall: str | _Many | None = 'temperature', roughness: _Number | _Many | None = 0, D_inner: _Number | _Many | None = None, correlation: str | _Many | None = 'gnielinski', *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Heat transfer coefficient in a tube or an annulus: of developed flow, or the mean over a length. Temperatures are in °C."""
 @overload
-def h_tube(fluid: str | _Many | _Pandas, T_bulk: _Number | _Many | _Pandas, velocity: _Number | _Many | _Pandas, D: _Number | _Many | _Pandas, T_wall: _Number | _Many | _Pandas | None = None, pressure: _Number | _Many | _Pandas | None = None, extrapolate: _Flag | _Many | _Pandas | None = False, length: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
-    """Heat transfer coefficient in a smooth tube: of developed flow, or the mean over a length. Temperatures are in °C."""
+def h_tube(fluid: str | _Many | _Pandas, T_bulk: _Number | _Many | _Pandas, velocity: _Number | _Many | _Pandas, D: _Number | _Many | _Pandas, T_wall: _Number | _Many | _Pandas | None = None, pressure: _Number | _Many | _Pandas | None = None, extrapolate: _Flag | _Many | _Pandas | None = False, length: _Number | _Many | _Pandas | None = None, wall: str | _Many | _Pandas | None = 'temperature', roughness: _Number | _Many | _Pandas | None = 0, D_inner: _Number | _Many | _Pandas | None = None, correlation: str | _Many | _Pandas | None = 'gnielinski', *, on_error: _OnError = ...) -> _Pandas:
+    """Heat transfer coefficient in a tube or an annulus: of developed flow, or the mean over a length. Temperatures are in °C."""
 
 @overload
 def h_plate(fluid: str, T_s: _Number, T_inf: _Number, velocity: _Number, L: _Number, pressure: _Number | None = None, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
@@ -2713,7 +3117,8 @@ def h_plate(fluid: str, T_s: _Number, T_inf: _Number, velocity: _Number, L: _Num
     Source: As NU_PLATE.
 
     Air at 35 m/s over a 75 cm plate:
-    >>> h_plate("air", 60, 20, 35, 0.75)
+
+    >>> round(h_plate('air', 60, 20, 35, 0.75), 1)
     79.0"""
 @overload
 def h_plate(fluid: str | _Many, T_s: _Number | _Many, T_inf: _Number | _Many, velocity: _Number | _Many, L: _Number | _Many, pressure: _Number | _Many | None = None, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2741,7 +3146,8 @@ def h_crossflow(fluid: str, T_s: _Number, T_inf: _Number, velocity: _Number, D: 
     Source: As NU_CHURCHILL_BERNSTEIN.
 
     Air at 10 m/s across a 12.7 mm rod:
-    >>> h_crossflow("air", 128.4, 26.2, 10, 0.0127)
+
+    >>> round(h_crossflow('air', 128.4, 26.2, 10, 0.0127), 1)
     96.7"""
 @overload
 def h_crossflow(fluid: str | _Many, T_s: _Number | _Many, T_inf: _Number | _Many, velocity: _Number | _Many, D: _Number | _Many, pressure: _Number | _Many | None = None, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2769,7 +3175,8 @@ def h_free(fluid: str, T_s: _Number, T_inf: _Number, surface: str, L: _Number, p
     Source: As the NU_FREE_ functions.
 
     A 71 cm glass fire screen at 232 °C:
-    >>> h_free("air", 232, 23, "vertical", 0.71)
+
+    >>> round(h_free('air', 232, 23, 'vertical', 0.71), 1)
     7.0"""
 @overload
 def h_free(fluid: str | _Many, T_s: _Number | _Many, T_inf: _Number | _Many, surface: str | _Many, L: _Number | _Many, pressure: _Number | _Many | None = None, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2779,14 +3186,165 @@ def h_free(fluid: str | _Many | _Pandas, T_s: _Number | _Many | _Pandas, T_inf: 
     """Heat transfer coefficient of free convection, without radiation. Temperatures are in °C."""
 
 @overload
+def h_bank(fluid: str, T_s: _Number, T_inf: _Number, velocity: _Number, D: _Number, layout: str, S_T: _Number, S_L: _Number, rows: _Number | None = 20, pressure: _Number | None = None, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Mean heat transfer coefficient of a bank of tubes in cross flow. Temperatures are in °C.
+
+    NU_TUBE_BANK with properties at T_inf and the wall's Pr. Real banks scatter by about 15 %.
+
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    T_s: Temperature of the surface, never in kelvin [°C]: -273.15 or more.
+    T_inf: Temperature of the fluid far from the surface, never in kelvin [°C]: -273.15 or more.
+    velocity: Speed of the approaching flow [m/s]: 0 or more.
+    D: Diameter [m]: above 0.
+    layout: Arrangement of the tubes: aligned or staggered.
+    S_T: Pitch across the flow [m]: above 0.
+    S_L: Pitch along the flow [m]: above 0.
+    rows: Number of rows along the flow: a whole number 1 or more (default 20).
+    pressure: Absolute pressure; 1 atm if left out [Pa]: above 0 (optional).
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Unit: W/(m²·K).
+    Range: that of NU_TUBE_BANK.
+    Source: As NU_TUBE_BANK.
+
+    Air across seven staggered rows:
+
+    >>> round(h_bank('air', 70, 15, 6, 0.0164, 'staggered', 0.0313, 0.0343, 7), 1)
+    138.7"""
+@overload
+def h_bank(fluid: str | _Many, T_s: _Number | _Many, T_inf: _Number | _Many, velocity: _Number | _Many, D: _Number | _Many, layout: str | _Many, S_T: _Number | _Many, S_L: _Number | _Many, rows: _Number | _Many | None = 20, pressure: _Number | _Many | None = None, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Mean heat transfer coefficient of a bank of tubes in cross flow. Temperatures are in °C."""
+@overload
+def h_bank(fluid: str | _Many | _Pandas, T_s: _Number | _Many | _Pandas, T_inf: _Number | _Many | _Pandas, velocity: _Number | _Many | _Pandas, D: _Number | _Many | _Pandas, layout: str | _Many | _Pandas, S_T: _Number | _Many | _Pandas, S_L: _Number | _Many | _Pandas, rows: _Number | _Many | _Pandas | None = 20, pressure: _Number | _Many | _Pandas | None = None, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Mean heat transfer coefficient of a bank of tubes in cross flow. Temperatures are in °C."""
+
+@overload
+def h_gap(fluid: str, T1: _Number, T2: _Number, kind: str, gap: _Number, size: _Number, pressure: _Number | None = None, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Coefficient of convection and conduction across a closed gap, on the area of surface 1. Temperatures are in °C.
+
+    Radiation is not included. Measurements scatter by about 10 %.
+
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    T1: Temperature of the lower or inner surface, never in kelvin [°C]: -273.15 or more.
+    T2: Temperature of the other surface, never in kelvin [°C]: -273.15 or more.
+    kind: The gap: between plates, or concentric: vertical, horizontal, cylinders or spheres.
+    gap: Width of the gap [m]: above 0.
+    size: Height, or inner diameter; may be blank if horizontal [m]: 0 or more.
+    pressure: Absolute pressure; 1 atm if left out [Pa]: above 0 (optional).
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Unit: W/(m²·K).
+    Range: Ra to 2e7, size/gap from 5 and a gas (vertical); Ra to 1e11 (horizontal); Ra* to 1e7 (cylinders) or 1e4 (spheres).
+    Source: ISO 15099 if vertical; Hollands (1984) if horizontal; Raithby and Hollands (1975).
+
+    Double glazing:
+
+    >>> round(h_gap('air', 12, 2, 'vertical', 0.02, 0.8), 3)
+    1.596"""
+@overload
+def h_gap(fluid: str | _Many, T1: _Number | _Many, T2: _Number | _Many, kind: str | _Many, gap: _Number | _Many, size: _Number | _Many, pressure: _Number | _Many | None = None, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Coefficient of convection and conduction across a closed gap, on the area of surface 1. Temperatures are in °C."""
+@overload
+def h_gap(fluid: str | _Many | _Pandas, T1: _Number | _Many | _Pandas, T2: _Number | _Many | _Pandas, kind: str | _Many | _Pandas, gap: _Number | _Many | _Pandas, size: _Number | _Many | _Pandas, pressure: _Number | _Many | _Pandas | None = None, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Coefficient of convection and conduction across a closed gap, on the area of surface 1. Temperatures are in °C."""
+
+@overload
+def h_shell(fluid: str, T_bulk: _Number, mass_flow: _Number, shell: _Table, T_wall: _Number | None = None, pressure: _Number | None = None, method: str | None = 'bell', extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Heat transfer coefficient on the shell side of an exchanger with segmental baffles. Temperatures are in °C.
+
+    Real exchangers scatter by about 25 % about Bell–Delaware, and by more about Kern, which ignores leakage.
+
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    T_bulk: Mean temperature of the fluid, never in kelvin [°C]: -273.15 or more.
+    mass_flow: Mass flow rate [kg/s]: above 0.
+    shell: The shell: a header and one row of D_shell, D_tube, pitch, layout, tubes, baffles, spacing, cut; and any of bundle_gap, tube_gap, shell_gap, sealing.
+    T_wall: Temperature of the surface, never in kelvin [°C]: -273.15 or more (optional).
+    pressure: Absolute pressure; 1 atm if left out [Pa]: above 0 (optional).
+    method: The method: bell or kern (default "bell").
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Unit: W/(m²·K).
+    Range: Re from 1 to 1e5, and cut from 0.15 to 0.45; for kern, Re from 2000 to 1e6.
+    Source: Bell and Taborek, as in Serth (2007); Kern (1950).
+
+    Water in a 19-inch shell:
+
+    >>> round(h_shell('water', 40, 15, [['D_shell', 'D_tube', 'pitch', 'layout', 'tubes', 'baffles', 'spacing', 'cut'], [0.489, 0.0254, 0.03175, 90, 124, 20, 0.2, 0.25]]), -1)
+    4140.0"""
+@overload
+def h_shell(fluid: str | _Many, T_bulk: _Number | _Many, mass_flow: _Number | _Many, shell: _Table, T_wall: _Number | _Many | None = None, pressure: _Number | _Many | None = None, method: str | _Many | None = 'bell', extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Heat transfer coefficient on the shell side of an exchanger with segmental baffles. Temperatures are in °C."""
+@overload
+def h_shell(fluid: str | _Many | _Pandas, T_bulk: _Number | _Many | _Pandas, mass_flow: _Number | _Many | _Pandas, shell: _Table, T_wall: _Number | _Many | _Pandas | None = None, pressure: _Number | _Many | _Pandas | None = None, method: str | _Many | _Pandas | None = 'bell', extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Heat transfer coefficient on the shell side of an exchanger with segmental baffles. Temperatures are in °C."""
+
+@overload
+def dp_shell(fluid: str, T_bulk: _Number, mass_flow: _Number, shell: _Table, T_wall: _Number | None = None, pressure: _Number | None = None, method: str | None = 'bell', extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Pressure drop on the shell side of an exchanger with segmental baffles, without its nozzles.
+
+    Real exchangers scatter by about 40 % about Bell–Delaware. Kern's is often twice as high.
+
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    T_bulk: Mean temperature of the fluid, never in kelvin [°C]: -273.15 or more.
+    mass_flow: Mass flow rate [kg/s]: above 0.
+    shell: The shell: a header and one row of D_shell, D_tube, pitch, layout, tubes, baffles, spacing, cut; and any of bundle_gap, tube_gap, shell_gap, sealing.
+    T_wall: Temperature of the surface, never in kelvin [°C]: -273.15 or more (optional).
+    pressure: Absolute pressure; 1 atm if left out [Pa]: above 0 (optional).
+    method: The method: bell or kern (default "bell").
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Unit: Pa.
+    Range: Re from 1 to 1e5, and cut from 0.15 to 0.45; for kern, Re from 2000 to 1e6.
+    Source: Bell and Taborek, as in Serth (2007); Kern (1950).
+
+    Water in a 19-inch shell:
+
+    >>> round(dp_shell('water', 40, 15, [['D_shell', 'D_tube', 'pitch', 'layout', 'tubes', 'baffles', 'spacing', 'cut'], [0.489, 0.0254, 0.03175, 90, 124, 20, 0.2, 0.25]]), -2)
+    11000.0"""
+@overload
+def dp_shell(fluid: str | _Many, T_bulk: _Number | _Many, mass_flow: _Number | _Many, shell: _Table, T_wall: _Number | _Many | None = None, pressure: _Number | _Many | None = None, method: str | _Many | None = 'bell', extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Pressure drop on the shell side of an exchanger with segmental baffles, without its nozzles."""
+@overload
+def dp_shell(fluid: str | _Many | _Pandas, T_bulk: _Number | _Many | _Pandas, mass_flow: _Number | _Many | _Pandas, shell: _Table, T_wall: _Number | _Many | _Pandas | None = None, pressure: _Number | _Many | _Pandas | None = None, method: str | _Many | _Pandas | None = 'bell', extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Pressure drop on the shell side of an exchanger with segmental baffles, without its nozzles."""
+
+@overload
+def h_agitated(fluid: str, T_bulk: _Number, speed: _Number, D_impeller: _Number, D_tank: _Number, impeller: str, T_wall: _Number | None = None, D_tube: _Number | None = None, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """Heat transfer coefficient at the wall of a stirred tank, or on a coil in it. Temperatures are in °C.
+
+    The tank is filled as deep as it is wide, and a turbine has baffles. Real tanks scatter by about 30 %.
+
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    T_bulk: Mean temperature of the fluid, never in kelvin [°C]: -273.15 or more.
+    speed: Turns of the impeller in a second [1/s]: above 0.
+    D_impeller: Diameter of the impeller [m]: above 0.
+    D_tank: Inner diameter of the tank [m]: above 0.
+    impeller: The impeller: disc, paddle, pitched, propeller, anchor or ribbon.
+    T_wall: Temperature of the surface, never in kelvin [°C]: -273.15 or more (optional).
+    D_tube: Outer diameter of a coil's tube; leave out for the wall [m]: above 0 (optional).
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Unit: W/(m²·K).
+    Range: Re from 100 (12 for an anchor); D_impeller/D_tank from 0.2 to 0.7, or from 0.8 for an anchor or a ribbon.
+    Source: Penney and Atiemo-Obeng (2004).
+
+    Water under a disc turbine:
+
+    >>> round(h_agitated('water', 40, '100 rpm', 0.6, 1.8, 'disc'), -1)
+    3960.0"""
+@overload
+def h_agitated(fluid: str | _Many, T_bulk: _Number | _Many, speed: _Number | _Many, D_impeller: _Number | _Many, D_tank: _Number | _Many, impeller: str | _Many, T_wall: _Number | _Many | None = None, D_tube: _Number | _Many | None = None, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Heat transfer coefficient at the wall of a stirred tank, or on a coil in it. Temperatures are in °C."""
+@overload
+def h_agitated(fluid: str | _Many | _Pandas, T_bulk: _Number | _Many | _Pandas, speed: _Number | _Many | _Pandas, D_impeller: _Number | _Many | _Pandas, D_tank: _Number | _Many | _Pandas, impeller: str | _Many | _Pandas, T_wall: _Number | _Many | _Pandas | None = None, D_tube: _Number | _Many | _Pandas | None = None, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """Heat transfer coefficient at the wall of a stirred tank, or on a coil in it. Temperatures are in °C."""
+
+@overload
 def pipe_od(size: str, *, on_error: _OnError = ...) -> float:
     """Outer diameter of a steel pipe of a nominal size (ASME B36.10M and B36.19M).
 
     size: Nominal size: in inches, or as DN: a nominal size, such as 4, "1 1/2" or "DN100".
     Unit: m.
+    Source: ASME B36.10M and B36.19M.
 
     A 4-inch pipe:
-    >>> pipe_od("DN100")
+
+    >>> round(pipe_od('DN100'), 4)
     0.1143"""
 @overload
 def pipe_od(size: str | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2802,9 +3360,11 @@ def pipe_id(size: str, schedule: str | None = '40', *, on_error: _OnError = ...)
     size: Nominal size: in inches, or as DN: a nominal size, such as 4, "1 1/2" or "DN100".
     schedule: Schedule of the wall: 5 to 160, "STD", "XS", "XXS", or "5S" to "80S" (default "40").
     Unit: m.
+    Source: ASME B36.10M and B36.19M.
 
     An inch and a half, schedule 80:
-    >>> pipe_id("1 1/2", 80)
+
+    >>> round(pipe_id('1 1/2', 80), 4)
     0.0381"""
 @overload
 def pipe_id(size: str | _Many, schedule: str | _Many | None = '40', *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2832,7 +3392,8 @@ def pipe_heat_loss(D: _Number, thickness: _Number, k: _Number, T_pipe: _Number, 
     Source: Churchill and Chu (1975) and Churchill and Bernstein (1977), blended by fourth powers.
 
     A 4-inch line at 180 °C under 50 mm of insulation:
-    >>> pipe_heat_loss(0.1143, 0.05, 0.045, 180, 20, 0.9)
+
+    >>> round(pipe_heat_loss(0.1143, 0.05, 0.045, 180, 20, 0.9), 1)
     67.0"""
 @overload
 def pipe_heat_loss(D: _Number | _Many, thickness: _Number | _Many, k: _Number | _Many, T_pipe: _Number | _Many, T_air: _Number | _Many, emissivity: _Number | _Many, wind: _Number | _Many | None = 0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2858,7 +3419,8 @@ def pipe_surface_t(D: _Number, thickness: _Number, k: _Number, T_pipe: _Number, 
     Source: Churchill and Chu (1975) and Churchill and Bernstein (1977), blended by fourth powers.
 
     An 8-inch line at 400 °C under 100.7 mm of insulation and a bright jacket:
-    >>> pipe_surface_t(0.2191, 0.1007, 0.06, 400, 25, 0.1)
+
+    >>> round(pipe_surface_t(0.2191, 0.1007, 0.06, 400, 25, 0.1), 1)
     55.0"""
 @overload
 def pipe_surface_t(D: _Number | _Many, thickness: _Number | _Many, k: _Number | _Many, T_pipe: _Number | _Many, T_air: _Number | _Many, emissivity: _Number | _Many, wind: _Number | _Many | None = 0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2887,7 +3449,8 @@ def insulation_thickness(D: _Number, T_surface: _Number, k: _Number, T_pipe: _Nu
     Source: Churchill and Chu (1975) and Churchill and Bernstein (1977), blended by fourth powers.
 
     An 8-inch line at 400 °C, to be safe to touch:
-    >>> insulation_thickness(0.2191, 55, 0.06, 400, 25, 0.1)
+
+    >>> round(insulation_thickness(0.2191, 55, 0.06, 400, 25, 0.1), 3)
     0.101"""
 @overload
 def insulation_thickness(D: _Number | _Many, T_surface: _Number | _Many, k: _Number | _Many, T_pipe: _Number | _Many, T_air: _Number | _Many, emissivity: _Number | _Many, wind: _Number | _Many | None = 0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2919,7 +3482,8 @@ def pipe_outlet_t(D: _Number, thickness: _Number, k: _Number, T_in: _Number, T_a
     Source: Churchill and Chu (1975) and Churchill and Bernstein (1977), blended by fourth powers.
 
     Hot water after 2 km in a light wind:
-    >>> pipe_outlet_t(0.1143, 0.03, 0.045, 90, 10, 0.9, 2000, 0.5, 4190, 3)
+
+    >>> round(pipe_outlet_t(0.1143, 0.03, 0.045, 90, 10, 0.9, 2000, 0.5, 4190, 3), 1)
     53.7"""
 @overload
 def pipe_outlet_t(D: _Number | _Many, thickness: _Number | _Many, k: _Number | _Many, T_in: _Number | _Many, T_air: _Number | _Many, emissivity: _Number | _Many, length: _Number | _Many, mass_flow: _Number | _Many, cp: _Number | _Many, wind: _Number | _Many | None = 0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2938,9 +3502,11 @@ def hx_effectiveness(NTU: _Number, Cr: _Number, arrangement: str, shells: _Numbe
     Cr: Ratio of the capacity rates, C_min/C_max: from 0 to 1.
     arrangement: Flow arrangement; a shell has one pass and an even number of tube passes: counter, parallel, shell, cross, cross_min_mixed or cross_max_mixed.
     shells: Number of shells in series: a whole number from 1 to 1000 (default 1).
+    Source: Incropera et al. (2007), chapter 11; Kern (1950).
 
     Three shells with equal capacity rates:
-    >>> hx_effectiveness(2, 1, "shell", 3)
+
+    >>> round(hx_effectiveness(2, 1, 'shell', 3), 7)
     0.6508299"""
 @overload
 def hx_effectiveness(NTU: _Number | _Many, Cr: _Number | _Many, arrangement: str | _Many, shells: _Number | _Many | None = 1, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -2957,10 +3523,12 @@ def hx_ntu(effectiveness: _Number, Cr: _Number, arrangement: str, shells: _Numbe
     Cr: Ratio of the capacity rates, C_min/C_max: from 0 to 1.
     arrangement: Flow arrangement; a shell has one pass and an even number of tube passes: counter, parallel, shell, cross, cross_min_mixed or cross_max_mixed.
     shells: Number of shells in series: a whole number from 1 to 1000 (default 1).
+    Source: Incropera et al. (2007), chapter 11; Kern (1950).
 
     Counterflow with equal capacity rates:
-    >>> hx_ntu(0.75, 1, "counter")
-    3.000000"""
+
+    >>> round(hx_ntu(0.75, 1, 'counter'), 6)
+    3.0"""
 @overload
 def hx_ntu(effectiveness: _Number | _Many, Cr: _Number | _Many, arrangement: str | _Many, shells: _Number | _Many | None = 1, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Number of transfer units that gives an effectiveness."""
@@ -2982,9 +3550,11 @@ def hx_duty(UA: _Number, C_hot: _Number, C_cold: _Number, T_hot_in: _Number, T_c
     arrangement: Flow arrangement; a shell has one pass and an even number of tube passes: counter, parallel, shell, cross, cross_hot_mixed or cross_cold_mixed.
     shells: Number of shells in series: a whole number from 1 to 1000 (default 1).
     Unit: W.
+    Source: Incropera et al. (2007), chapter 11; Kern (1950).
 
     Counterflow between water at 90 °C and at 0 °C:
-    >>> hx_duty(2500, 20000, 20000, 90, 0, "counter")
+
+    >>> round(hx_duty(2500, 20000, 20000, 90, 0, 'counter'), 1)
     200000.0"""
 @overload
 def hx_duty(UA: _Number | _Many, C_hot: _Number | _Many, C_cold: _Number | _Many, T_hot_in: _Number | _Many, T_cold_in: _Number | _Many, arrangement: str | _Many, shells: _Number | _Many | None = 1, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -3005,9 +3575,11 @@ def hx_ua(duty: _Number, T_hot_in: _Number, T_hot_out: _Number, T_cold_in: _Numb
     arrangement: Flow arrangement; a shell has one pass and an even number of tube passes: counter, parallel, shell, cross, cross_hot_mixed or cross_cold_mixed.
     shells: Number of shells in series: a whole number from 1 to 1000 (default 1).
     Unit: W/K.
+    Source: Incropera et al. (2007), chapter 11; Kern (1950).
 
     An oil cooler of 500 kW in one shell:
-    >>> hx_ua(500000, 160, 100, 15, 85, "shell")
+
+    >>> round(hx_ua(500000, 160, 100, 15, 85, 'shell'), 4)
     7123.8605"""
 @overload
 def hx_ua(duty: _Number | _Many, T_hot_in: _Number | _Many, T_hot_out: _Number | _Many, T_cold_in: _Number | _Many, T_cold_out: _Number | _Many, arrangement: str | _Many, shells: _Number | _Many | None = 1, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -3029,9 +3601,11 @@ def lmtd(T_hot_in: _Number, T_hot_out: _Number, T_cold_in: _Number, T_cold_out: 
     arrangement: Flow arrangement; a shell has one pass and an even number of tube passes: counter, parallel, shell, cross, cross_hot_mixed or cross_cold_mixed (default "counter").
     shells: Number of shells in series: a whole number from 1 to 1000 (default 1).
     Unit: K.
+    Source: Incropera et al. (2007), chapter 11; Kern (1950).
 
     Counterflow:
-    >>> lmtd(215, 125, 60, 90)
+
+    >>> round(lmtd(215, 125, 60, 90), 6)
     91.753436"""
 @overload
 def lmtd(T_hot_in: _Number | _Many, T_hot_out: _Number | _Many, T_cold_in: _Number | _Many, T_cold_out: _Number | _Many, arrangement: str | _Many | None = 'counter', shells: _Number | _Many | None = 1, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -3050,9 +3624,11 @@ def lmtd_factor(T_hot_in: _Number, T_hot_out: _Number, T_cold_in: _Number, T_col
     T_cold_out: Outlet of the cold stream [°C]: -273.15 or more.
     arrangement: Flow arrangement; a shell has one pass and an even number of tube passes: counter, parallel, shell, cross, cross_hot_mixed or cross_cold_mixed.
     shells: Number of shells in series: a whole number from 1 to 1000 (default 1).
+    Source: Incropera et al. (2007), chapter 11; Kern (1950).
 
     An oil cooler in one shell:
-    >>> lmtd_factor(160, 100, 15, 85, "shell")
+
+    >>> round(lmtd_factor(160, 100, 15, 85, 'shell'), 7)
     0.8784783"""
 @overload
 def lmtd_factor(T_hot_in: _Number | _Many, T_hot_out: _Number | _Many, T_cold_in: _Number | _Many, T_cold_out: _Number | _Many, arrangement: str | _Many, shells: _Number | _Many | None = 1, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -3073,9 +3649,11 @@ def u_tube(h_in: _Number, h_out: _Number, D_in: _Number, D_out: _Number, k: _Num
     fouling_in: Fouling resistance [m²·K/W]: 0 or more (default 0).
     fouling_out: Fouling resistance [m²·K/W]: 0 or more (default 0).
     Unit: W/(m²·K).
+    Source: Incropera et al. (2007), chapter 11; Kern (1950).
 
     A fouled steel tube:
-    >>> u_tube(5000, 800, 0.016, 0.019, 45, 0.0002, 0.0004)
+
+    >>> round(u_tube(5000, 800, 0.016, 0.019, 45, 0.0002, 0.0004), 5)
     462.68888"""
 @overload
 def u_tube(h_in: _Number | _Many, h_out: _Number | _Many, D_in: _Number | _Many, D_out: _Number | _Many, k: _Number | _Many, fouling_in: _Number | _Many | None = 0, fouling_out: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -3085,35 +3663,46 @@ def u_tube(h_in: _Number | _Many | _Pandas, h_out: _Number | _Many | _Pandas, D_
     """Overall heat transfer coefficient of a tube, on its outer area."""
 
 @overload
-def tank_time(mass: _Number, cp: _Number, UA: _Number, T_i: _Number, T_target: _Number, T_medium: _Number, C_medium: _Number | None = 'inf', *, on_error: _OnError = ...) -> float:
-    """Time to heat or cool a stirred batch by a coil or a jacket.
+def tank_time(mass: _Number, cp: _Number, UA: _Number, T_i: _Number, T_target: _Number, T_medium: _Number, C_medium: _Number | None = 'inf', UA_loss: _Number | None = 0, T_air: _Number | None = None, power: _Number | None = 0, latent: _Number | None = 0, T_melt: _Number | None = None, *, on_error: _OnError = ...) -> float:
+    """Time to heat or cool a stirred batch by a coil, a jacket or a heater.
+
+    It may lose heat to the air, and melt or freeze on the way.
 
     mass: Mass of the batch [kg]: above 0.
     cp: Specific heat [J/(kg·K)]: above 0.
-    UA: Overall coefficient times area [W/K]: above 0.
+    UA: Overall coefficient times area [W/K]: 0 or more.
     T_i: Uniform temperature at the start [°C]: -273.15 or more.
     T_target: Temperature to be reached [°C]: -273.15 or more.
-    T_medium: Inlet temperature of the medium in the coil or jacket [°C]: -273.15 or more.
+    T_medium: Inlet temperature of the medium in the coil or jacket; blank if UA is 0 [°C]: -273.15 or more.
     C_medium: Mass flow times cp; "inf" if it condenses or boils [W/K]: above 0, or "inf" (default "inf").
+    UA_loss: Conductance of the losses to the air [W/K]: 0 or more (default 0).
+    T_air: Temperature of the air, if there are losses [°C]: -273.15 or more (optional).
+    power: Power of a heater [W]: a finite number (default 0).
+    latent: Latent heat of melting [J/kg]: 0 or more (default 0).
+    T_melt: Melting point, if there is latent heat [°C]: -273.15 or more (optional).
     Unit: s.
+    Source: Incropera et al. (2007), chapter 11; Kern (1950).
 
     Five tonnes of water, heated by steam at 140 °C:
-    >>> tank_time(5000, 4180, 9000, 20, 80, 140)
+
+    >>> round(tank_time(5000, 4180, 9000, 20, 80, 140), 4)
     1609.6418"""
 @overload
-def tank_time(mass: _Number | _Many, cp: _Number | _Many, UA: _Number | _Many, T_i: _Number | _Many, T_target: _Number | _Many, T_medium: _Number | _Many, C_medium: _Number | _Many | None = 'inf', *, on_error: _OnError = ...) -> NDArray[np.float64]:
-    """Time to heat or cool a stirred batch by a coil or a jacket."""
+def tank_time(mass: _Number | _Many, cp: _Number | _Many, UA: _Number | _Many, T_i: _Number | _Many, T_target: _Number | _Many, T_medium: _Number | _Many, C_medium: _Number | _Many | None = 'inf', UA_loss: _Number | _Many | None = 0, T_air: _Number | _Many | None = None, power: _Number | _Many | None = 0, latent: _Number | _Many | None = 0, T_melt: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Time to heat or cool a stirred batch by a coil, a jacket or a heater."""
 @overload
-def tank_time(mass: _Number | _Many | _Pandas, cp: _Number | _Many | _Pandas, UA: _Number | _Many | _Pandas, T_i: _Number | _Many | _Pandas, T_target: _Number | _Many | _Pandas, T_medium: _Number | _Many | _Pandas, C_medium: _Number | _Many | _Pandas | None = 'inf', *, on_error: _OnError = ...) -> _Pandas:
-    """Time to heat or cool a stirred batch by a coil or a jacket."""
+def tank_time(mass: _Number | _Many | _Pandas, cp: _Number | _Many | _Pandas, UA: _Number | _Many | _Pandas, T_i: _Number | _Many | _Pandas, T_target: _Number | _Many | _Pandas, T_medium: _Number | _Many | _Pandas, C_medium: _Number | _Many | _Pandas | None = 'inf', UA_loss: _Number | _Many | _Pandas | None = 0, T_air: _Number | _Many | _Pandas | None = None, power: _Number | _Many | _Pandas | None = 0, latent: _Number | _Many | _Pandas | None = 0, T_melt: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """Time to heat or cool a stirred batch by a coil, a jacket or a heater."""
 
 @overload
 def bc_temperature(T: _Number, *, on_error: _OnError = ...) -> str:
     """A boundary held at a fixed temperature, in °C.
 
     T: Temperature of the surface [°C]: -273.15 or more.
+    Source: Incropera et al. (2007), chapter 2.
 
     A face at 110 °C:
+
     >>> bc_temperature(110)
     'temperature(T=110)'"""
 @overload
@@ -3128,8 +3717,10 @@ def bc_flux(flux: _Number, *, on_error: _OnError = ...) -> str:
     """A boundary with a given heat flux, positive into the solid.
 
     flux: Heat flux into the solid [W/m²]: a finite number.
+    Source: Incropera et al. (2007), chapter 2.
 
     The base of a 1200 W iron of 0.03 m²:
+
     >>> bc_flux(40000)
     'flux(flux=40000)'"""
 @overload
@@ -3142,7 +3733,10 @@ def bc_flux(flux: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pa
 def bc_insulated(*, on_error: _OnError = ...) -> str:
     """A boundary that no heat crosses: insulation, a plane of symmetry, or the centre of a solid body.
 
+    Source: Incropera et al. (2007), chapter 2.
+
     It has no arguments:
+
     >>> bc_insulated()
     'insulated()'"""
 
@@ -3155,8 +3749,10 @@ def bc_convection(h: _Number, T_inf: _Number, *, on_error: _OnError = ...) -> st
 
     h: Heat transfer coefficient [W/(m²·K)]: 0 or more, or "inf", or a HEAT_CURVE.
     T_inf: Temperature of the fluid far from the surface [°C]: -273.15 or more.
+    Source: Incropera et al. (2007), chapter 2.
 
     Still air at 25 °C:
+
     >>> bc_convection(10, 25)
     'convection(h=10; T_inf=25)'"""
 @overload
@@ -3172,8 +3768,10 @@ def bc_radiation(emissivity: _Number, T_surr: _Number, *, on_error: _OnError = .
 
     emissivity: Emissivity of the surface: from 0 to 1.
     T_surr: Temperature of the surroundings, never in kelvin [°C]: -273.15 or more.
+    Source: Incropera et al. (2007), chapter 2.
 
     Paint in a room at 25 °C:
+
     >>> bc_radiation(0.9, 25)
     'radiation(emissivity=0.9; T_surr=25)'"""
 @overload
@@ -3199,7 +3797,8 @@ def bc_air(T_air: _Number, emissivity: _Number, surface: str, L: _Number, wind: 
     Source: As H_FREE, with H_PLATE, H_CROSSFLOW or NU_SPHERE in a wind.
 
     A painted wall, 2 m tall, in a room:
-    >>> bc_air(25, 0.9, "vertical", 2)
+
+    >>> bc_air(25, 0.9, 'vertical', 2)
     'air(T_air=25; emissivity=0.9; L=2; wind=0; vertical)'"""
 @overload
 def bc_air(T_air: _Number | _Many, emissivity: _Number | _Many, surface: str | _Many, L: _Number | _Many, wind: _Number | _Many | None = 0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.object_]:
@@ -3209,22 +3808,68 @@ def bc_air(T_air: _Number | _Many | _Pandas, emissivity: _Number | _Many | _Pand
     """A boundary in open air, whose h follows the surface's temperature. T_air is in °C."""
 
 @overload
-def bc_combine(first: str, second: str, third: str | None = None, *, on_error: _OnError = ...) -> str:
-    """The sum of two or three boundaries. Their fluxes add; a fixed temperature combines with nothing.
+def bc_evaporation(h: _Number, T_air: _Number, humidity: _Number, pressure: _Number | None = None, *, on_error: _OnError = ...) -> str:
+    """A wet boundary that loses the latent heat of EVAPORATION. Combine it with convection and radiation.
+
+    h: Coefficient of convection at the surface [W/(m²·K)]: 0 or more.
+    T_air: Temperature of the air, never in kelvin [°C]: from -100 to 350.
+    humidity: Relative humidity: from 0 to 1.
+    pressure: Absolute pressure; 1 atm if left out [Pa]: above 0 (optional).
+    Source: Incropera et al. (2007), chapter 2.
+
+    An open tank in a damp room:
+
+    >>> bc_evaporation(8, 25, 0.5)
+    'evaporation(h=8; T_air=25; humidity=0.5; pressure=101325)'"""
+@overload
+def bc_evaporation(h: _Number | _Many, T_air: _Number | _Many, humidity: _Number | _Many, pressure: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.object_]:
+    """A wet boundary that loses the latent heat of EVAPORATION. Combine it with convection and radiation."""
+@overload
+def bc_evaporation(h: _Number | _Many | _Pandas, T_air: _Number | _Many | _Pandas, humidity: _Number | _Many | _Pandas, pressure: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """A wet boundary that loses the latent heat of EVAPORATION. Combine it with convection and radiation."""
+
+@overload
+def bc_soil(k: _Number, depth: _Number, T_ground: _Number, *, on_error: _OnError = ...) -> str:
+    """The outside of a buried cylinder, by its shape factor, for steady layers and for lines.
+
+    k: Conductivity of the soil [W/(m·K)]: above 0.
+    depth: Depth from the surface to the axis [m]: above 0.
+    T_ground: Temperature of the ground's surface [°C]: -273.15 or more.
+    Source: Incropera et al. (2007), chapter 2.
+
+    A main one metre down:
+
+    >>> bc_soil(1.5, 1, 8)
+    'soil(k=1.5; depth=1; T_ground=8)'"""
+@overload
+def bc_soil(k: _Number | _Many, depth: _Number | _Many, T_ground: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.object_]:
+    """The outside of a buried cylinder, by its shape factor, for steady layers and for lines."""
+@overload
+def bc_soil(k: _Number | _Many | _Pandas, depth: _Number | _Many | _Pandas, T_ground: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """The outside of a buried cylinder, by its shape factor, for steady layers and for lines."""
+
+@overload
+def bc_combine(first: str, second: str, third: str | None = None, fourth: str | None = None, fifth: str | None = None, sixth: str | None = None, *, on_error: _OnError = ...) -> str:
+    """The sum of up to six boundaries. Their fluxes add; a fixed temperature combines with nothing.
 
     first: A boundary: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
     second: A boundary: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
     third: A boundary: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function (optional).
+    fourth: A boundary: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function (optional).
+    fifth: A boundary: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function (optional).
+    sixth: A boundary: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function (optional).
+    Source: Incropera et al. (2007), chapter 2.
 
     Convection and radiation together:
+
     >>> bc_combine(bc_convection(10, 25), bc_radiation(0.9, 25))
     'convection(h=10; T_inf=25) + radiation(emissivity=0.9; T_surr=25)'"""
 @overload
-def bc_combine(first: str | _Many, second: str | _Many, third: str | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.object_]:
-    """The sum of two or three boundaries. Their fluxes add; a fixed temperature combines with nothing."""
+def bc_combine(first: str | _Many, second: str | _Many, third: str | _Many | None = None, fourth: str | _Many | None = None, fifth: str | _Many | None = None, sixth: str | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.object_]:
+    """The sum of up to six boundaries. Their fluxes add; a fixed temperature combines with nothing."""
 @overload
-def bc_combine(first: str | _Many | _Pandas, second: str | _Many | _Pandas, third: str | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
-    """The sum of two or three boundaries. Their fluxes add; a fixed temperature combines with nothing."""
+def bc_combine(first: str | _Many | _Pandas, second: str | _Many | _Pandas, third: str | _Many | _Pandas | None = None, fourth: str | _Many | _Pandas | None = None, fifth: str | _Many | _Pandas | None = None, sixth: str | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """The sum of up to six boundaries. Their fluxes add; a fixed temperature combines with nothing."""
 
 @overload
 def bc_schedule(times: _Table, boundaries: _Table, period: _Number | None = None, *, on_error: _OnError = ...) -> str:
@@ -3236,8 +3881,10 @@ def bc_schedule(times: _Table, boundaries: _Table, period: _Number | None = None
     times: Times, in s: a column of times that do not decrease.
     boundaries: The boundary at each time: a column of boundaries.
     period: Time after which the rows repeat, for ever [s]: above 0 (optional).
+    Source: Incropera et al. (2007), chapter 2.
 
     A surface ramped from 20 °C to 620 °C in an hour:
+
     >>> bc_schedule([[0], [3600]], bc_temperature([[20], [620]]))
     'schedule[0: temperature(T=20) | 3600: temperature(T=620)]'"""
 @overload
@@ -3257,12 +3904,14 @@ def layers_t(shape: str, layers: _Table, inner: str, outer: str, x: _Number, r_i
     layers: One row a layer, from the inside out: up to 100 rows of thickness, k, rho, cp, q_gen, beta, R_contact, latent, T_melt, melt_range; or a header, which may add material.
     inner: Boundary of the inner face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
     outer: Boundary of the outer face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
-    x: Distance from the inner face of a slab, or the radius [m]: 0 or more.
+    x: Distance from the inner face of a slab, or the radius [m]: 0 or more, or "inner" or "outer".
     r_inner: Inner radius; 0 for a solid body; ignored for a slab [m]: 0 or more (default 0).
     Unit: °C.
+    Source: Incropera et al. (2007), chapters 3 and 5; Carslaw and Jaeger (1959).
 
     The inside of the base plate of an iron:
-    >>> layers_t("slab", [[0.005, 15]], bc_flux(40000), bc_temperature(520), 0)
+
+    >>> round(layers_t('slab', [[0.005, 15]], bc_flux(40000), bc_temperature(520), 0), 7)
     533.3333333"""
 @overload
 def layers_t(shape: str | _Many, layers: _Table, inner: str | _Many, outer: str | _Many, x: _Number | _Many, r_inner: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -3279,13 +3928,14 @@ def layers_flux(shape: str, layers: _Table, inner: str, outer: str, x: _Number, 
     layers: One row a layer, from the inside out: up to 100 rows of thickness, k, rho, cp, q_gen, beta, R_contact, latent, T_melt, melt_range; or a header, which may add material.
     inner: Boundary of the inner face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
     outer: Boundary of the outer face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
-    x: Distance from the inner face of a slab, or the radius [m]: 0 or more.
+    x: Distance from the inner face of a slab, or the radius [m]: 0 or more, or "inner" or "outer".
     r_inner: Inner radius; 0 for a solid body; ignored for a slab [m]: 0 or more (default 0).
     Unit: W/m².
+    Source: Incropera et al. (2007), chapters 3 and 5; Carslaw and Jaeger (1959).
 
     A furnace wall of firebrick, insulating brick and steel:
-    >>> layers_flux("slab", [[0.23, 1.3], [0.115, 0.2], [0.006, 45]], bc_convection(60, 1100),
-    ...             bc_combine(bc_convection(10, 25), bc_radiation(0.9, 25)), 0)
+
+    >>> round(layers_flux('slab', [[0.23, 1.3], [0.115, 0.2], [0.006, 45]], bc_convection(60, 1100), bc_combine(bc_convection(10, 25), bc_radiation(0.9, 25)), 0), 6)
     1302.961915"""
 @overload
 def layers_flux(shape: str | _Many, layers: _Table, inner: str | _Many, outer: str | _Many, x: _Number | _Many, r_inner: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -3305,9 +3955,11 @@ def layers_table(shape: str, layers: _Table, inner: str, outer: str, r_inner: _N
     inner: Boundary of the inner face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
     outer: Boundary of the outer face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
     r_inner: Inner radius; 0 for a solid body; ignored for a slab [m]: 0 or more (default 0).
+    Source: Incropera et al. (2007), chapters 3 and 5; Carslaw and Jaeger (1959).
 
     The first cell of the header:
-    >>> layers_table("slab", [[0.1, 1]], bc_temperature(100), bc_temperature(20))
+
+    >>> layers_table('slab', [[0.1, 1]], bc_temperature(100), bc_temperature(20))[0][0]
     'Position [m]'"""
 
 @overload
@@ -3323,13 +3975,14 @@ def layers_transient(shape: str, layers: _Table, inner: str, outer: str, T_i: _T
     outer: Boundary of the outer face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
     T_i: Temperature at the start, in °C: a number, or rows of x and T.
     time: Time since the start [s]: 0 or more.
-    x: Distance from the inner face of a slab, or the radius [m]: 0 or more.
+    x: Distance from the inner face of a slab, or the radius [m]: 0 or more, or "inner" or "outer".
     r_inner: Inner radius; 0 for a solid body; ignored for a slab [m]: 0 or more (default 0).
     Unit: °C.
+    Source: Incropera et al. (2007), chapters 3 and 5; Carslaw and Jaeger (1959).
 
     The centre of a 20 cm steel billet after an hour in a radiant furnace:
-    >>> layers_transient("slab", [[0.1, 35, 7850, 650]], bc_insulated(),
-    ...                  bc_combine(bc_convection(30, 1200), bc_radiation(0.8, 1200)), 25, 3600, 0)
+
+    >>> round(layers_transient('slab', [[0.1, 35, 7850, 650]], bc_insulated(), bc_combine(bc_convection(30, 1200), bc_radiation(0.8, 1200)), 25, 3600, 0), 1)
     1028.8"""
 @overload
 def layers_transient(shape: str | _Many, layers: _Table, inner: str | _Many, outer: str | _Many, T_i: _Table, time: _Number | _Many, x: _Number | _Many, r_inner: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -3350,14 +4003,15 @@ def layers_time_to_t(shape: str, layers: _Table, inner: str, outer: str, T_i: _T
     outer: Boundary of the outer face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
     T_i: Temperature at the start, in °C: a number, or rows of x and T.
     T_target: Temperature to be reached [°C]: -273.15 or more.
-    x: Distance from the inner face of a slab, or the radius [m]: 0 or more.
+    x: Distance from the inner face of a slab, or the radius [m]: 0 or more, or "inner" or "outer".
     r_inner: Inner radius; 0 for a solid body; ignored for a slab [m]: 0 or more (default 0).
     Unit: s.
+    Source: Incropera et al. (2007), chapters 3 and 5; Carslaw and Jaeger (1959).
 
     The centre of a steel billet in a radiant furnace reaches 1028.8 °C:
-    >>> layers_time_to_t("slab", [[0.1, 35, 7850, 650]], bc_insulated(),
-    ...                  bc_combine(bc_convection(30, 1200), bc_radiation(0.8, 1200)), 25, 1028.8, 0)
-    3.600e3"""
+
+    >>> round(layers_time_to_t('slab', [[0.1, 35, 7850, 650]], bc_insulated(), bc_combine(bc_convection(30, 1200), bc_radiation(0.8, 1200)), 25, 1028.8, 0), 0)
+    3600.0"""
 @overload
 def layers_time_to_t(shape: str | _Many, layers: _Table, inner: str | _Many, outer: str | _Many, T_i: _Table, T_target: _Number | _Many, x: _Number | _Many, r_inner: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """The first time that a place in a stack of layers reaches a temperature, in °C."""
@@ -3378,9 +4032,11 @@ def layers_heat(shape: str, layers: _Table, inner: str, outer: str, T_i: _Table,
     T_i: Temperature at the start, in °C: a number, or rows of x and T.
     time: Time since the start [s]: 0 or more.
     r_inner: Inner radius; 0 for a solid body; ignored for a slab [m]: 0 or more (default 0).
+    Source: Incropera et al. (2007), chapters 3 and 5; Carslaw and Jaeger (1959).
 
     A minute of 1 kW/m²:
-    >>> layers_heat("slab", [[0.1, 35, 7850, 650]], bc_insulated(), bc_flux(1000), 25, 60)
+
+    >>> round(layers_heat('slab', [[0.1, 35, 7850, 650]], bc_insulated(), bc_flux(1000), 25, 60), 1)
     60000.0"""
 @overload
 def layers_heat(shape: str | _Many, layers: _Table, inner: str | _Many, outer: str | _Many, T_i: _Table, time: _Number | _Many, r_inner: _Number | _Many | None = 0, *, on_error: _OnError = ...) -> NDArray[np.float64]:
@@ -3389,27 +4045,262 @@ def layers_heat(shape: str | _Many, layers: _Table, inner: str | _Many, outer: s
 def layers_heat(shape: str | _Many | _Pandas, layers: _Table, inner: str | _Many | _Pandas, outer: str | _Many | _Pandas, T_i: _Table, time: _Number | _Many | _Pandas, r_inner: _Number | _Many | _Pandas | None = 0, *, on_error: _OnError = ...) -> _Pandas:
     """Heat that a stack of layers has gained since the start, latent heat included. Temperatures are in °C."""
 
+@overload
+def pipe_line(result: str, fluid: str, T_in: _Number, pressure: _Number, mass_flow: _Number, D: _Number, layers: _Table, outer: str, length: _Number, quality: _Number | None = None, roughness: _Number | None = 0, extrapolate: _Flag | None = False, *, on_error: _OnError = ...) -> float:
+    """A level pipe or duct, followed along its length: the outlet's T, pressure, quality or condensate, or the
+    heat lost.
+
+    The stream may condense or boil, and condensate travels with it. Fittings and acceleration are left out. Two-phase
+    friction scatters by about 40 %.
+
+    result: What is wanted: at the outlet, or the heat lost: T, pressure, quality, condensate or heat.
+    fluid: The fluid: a name from HEAT_HELP("fluids").
+    T_in: Temperature at the inlet; blank if it enters saturated [°C]: -273.15 or more.
+    pressure: Absolute pressure at the inlet [Pa]: above 0.
+    mass_flow: Mass flow rate [kg/s]: above 0.
+    D: Inner diameter [m]: above 0.
+    layers: One row a layer, beginning with the pipe's wall: up to 100 rows of thickness, k, rho, cp, q_gen, beta, R_contact, latent, T_melt, melt_range; or a header, which may add material.
+    outer: Boundary of the outer face: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    length: Length of the line [m]: 0 or more.
+    quality: Share of vapour, if it enters saturated: from 0 to 1 (optional).
+    roughness: Roughness of the wall [m]: 0 or more (default 0).
+    extrapolate: TRUE lifts the range of the correlation: TRUE or FALSE (default FALSE).
+    Range: those of its films and its boundary.
+    Source: As H_TUBE, H_CONDENSATION_TUBE and H_BOILING_TUBE; Colebrook (1939); Müller-Steinhagen and Heck (1986).
+
+    Two kilometres of bare steam main:
+
+    >>> round(pipe_line('T', 'steam', 300, '16.5 barg', '15 t/h', 0.2027, [[0.0082, 45]], bc_air(25, 0.8, 'cylinder', 0.2191), 2000), 1)
+    201.8"""
+@overload
+def pipe_line(result: str | _Many, fluid: str | _Many, T_in: _Number | _Many, pressure: _Number | _Many, mass_flow: _Number | _Many, D: _Number | _Many, layers: _Table, outer: str | _Many, length: _Number | _Many, quality: _Number | _Many | None = None, roughness: _Number | _Many | None = 0, extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """A level pipe or duct, followed along its length: the outlet's T, pressure, quality or condensate, or the heat lost."""
+@overload
+def pipe_line(result: str | _Many | _Pandas, fluid: str | _Many | _Pandas, T_in: _Number | _Many | _Pandas, pressure: _Number | _Many | _Pandas, mass_flow: _Number | _Many | _Pandas, D: _Number | _Many | _Pandas, layers: _Table, outer: str | _Many | _Pandas, length: _Number | _Many | _Pandas, quality: _Number | _Many | _Pandas | None = None, roughness: _Number | _Many | _Pandas | None = 0, extrapolate: _Flag | _Many | _Pandas | None = False, *, on_error: _OnError = ...) -> _Pandas:
+    """A level pipe or duct, followed along its length: the outlet's T, pressure, quality or condensate, or the heat lost."""
+
+@overload
+def flux_boundary(boundary: str, T_s: _Number, *, on_error: _OnError = ...) -> float:
+    """Heat flux that a boundary passes into a surface. T_s is in °C.
+
+    boundary: A boundary: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    T_s: Temperature of the surface, never in kelvin [°C]: -273.15 or more.
+    Unit: W/m².
+    Source: Incropera et al. (2007), chapters 1, 3 and 5.
+
+    A painted wall at 80 °C in a room:
+
+    >>> round(flux_boundary(bc_air(25, 0.9, 'vertical', 2), 80), 1)
+    -662.5"""
+@overload
+def flux_boundary(boundary: str | _Many, T_s: _Number | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Heat flux that a boundary passes into a surface. T_s is in °C."""
+@overload
+def flux_boundary(boundary: str | _Many | _Pandas, T_s: _Number | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """Heat flux that a boundary passes into a surface. T_s is in °C."""
+
+@overload
+def t_balance(boundary: str, *, on_error: _OnError = ...) -> float:
+    """Temperature at which a boundary passes no net heat: that of a roof in the sun, a cable or a thermocouple.
+
+    boundary: A boundary: a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function.
+    Unit: °C.
+    Source: Incropera et al. (2007), chapters 1, 3 and 5.
+
+    A plate that takes in 600 W/m² of sunlight:
+
+    >>> round(t_balance(bc_combine(bc_flux(600), bc_convection(12, 20), bc_radiation(0.5, 20))), 2)
+    58.77"""
+@overload
+def t_balance(boundary: str | _Many, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Temperature at which a boundary passes no net heat: that of a roof in the sun, a cable or a thermocouple."""
+@overload
+def t_balance(boundary: str | _Many | _Pandas, *, on_error: _OnError = ...) -> _Pandas:
+    """Temperature at which a boundary passes no net heat: that of a roof in the sun, a cable or a thermocouple."""
+
+@overload
+def network_t(nodes: _Table, links: _Table, node: str, time: _Number | None = None, *, on_error: _OnError = ...) -> float:
+    """Temperature of a node of a thermal network: steady, or at a time. Temperatures are in °C.
+
+    Links are resistances (K/W), radiation (m²) or streams (ṁ·cp). A node with no capacity is always in balance.
+
+    nodes: One row a node: a header and up to 20000 rows of node, and any of T, heat, boundary, area, capacity, T_i, latent, T_melt.
+    links: One row a link: a header and rows of from, to, and any of R, radiation, stream.
+    node: Name of the node: a name or a number.
+    time: Time since the start; leave out for the steady state [s]: 0 or more (optional).
+    Unit: °C.
+    Source: Incropera et al. (2007), chapters 1, 3 and 5.
+
+    A shield between two hot walls:
+
+    >>> round(network_t([['node', 'T'], ['hot', 527], ['shield', ''], ['cold', 227]], [['from', 'to', 'radiation'], ['hot', 'shield', 0.0714], ['shield', 'cold', 0.0959]], 'shield'), 3)
+    404.448"""
+@overload
+def network_t(nodes: _Table, links: _Table, node: str | _Many, time: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Temperature of a node of a thermal network: steady, or at a time. Temperatures are in °C."""
+@overload
+def network_t(nodes: _Table, links: _Table, node: str | _Many | _Pandas, time: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """Temperature of a node of a thermal network: steady, or at a time. Temperatures are in °C."""
+
+@overload
+def network_q(nodes: _Table, links: _Table, node1: str, node2: str, time: _Number | None = None, *, on_error: _OnError = ...) -> float:
+    """Heat through all the links that join two nodes of a network: steady, or at a time.
+
+    nodes: One row a node: a header and up to 20000 rows of node, and any of T, heat, boundary, area, capacity, T_i, latent, T_melt.
+    links: One row a link: a header and rows of from, to, and any of R, radiation, stream.
+    node1: The node that the heat leaves: a name or a number.
+    node2: The node that it enters: a name or a number.
+    time: Time since the start; leave out for the steady state [s]: 0 or more (optional).
+    Unit: W.
+    Source: Incropera et al. (2007), chapters 1, 3 and 5.
+
+    Two resistances in series:
+
+    >>> round(network_q([['node', 'T'], ['in', 100], ['wall', ''], ['out', 0]], [['from', 'to', 'R'], ['in', 'wall', 0.5], ['wall', 'out', 2]], 'in', 'wall'), 5)
+    40.0"""
+@overload
+def network_q(nodes: _Table, links: _Table, node1: str | _Many, node2: str | _Many, time: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Heat through all the links that join two nodes of a network: steady, or at a time."""
+@overload
+def network_q(nodes: _Table, links: _Table, node1: str | _Many | _Pandas, node2: str | _Many | _Pandas, time: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """Heat through all the links that join two nodes of a network: steady, or at a time."""
+
+def network_table(nodes: _Table, links: _Table, time: _Number | None = None, *, on_error: _OnError = ...) -> list[list[Any]]:
+    """Spills each node's temperature and the heat that holds each fixed one, then each link's heat.
+
+    nodes: One row a node: a header and up to 20000 rows of node, and any of T, heat, boundary, area, capacity, T_i, latent, T_melt.
+    links: One row a link: a header and rows of from, to, and any of R, radiation, stream.
+    time: Time since the start; leave out for the steady state [s]: 0 or more (optional).
+    Source: Incropera et al. (2007), chapters 1, 3 and 5.
+
+    The first cell of the header:
+
+    >>> network_table([['node', 'T'], ['in', 100], ['out', 0]], [['from', 'to', 'R'], ['in', 'out', 2]])[0][0]
+    'Node'"""
+
+@overload
+def section_t(drawing: _Table, legend: _Table, widths: _Table, heights: _Table, x: _Number, y: _Number, geometry: str | None = 'planar', r_inner: _Number | None = 0, T_i: _Number | None = None, time: _Number | None = None, *, on_error: _OnError = ...) -> float:
+    """Temperature at a point of a cross-section that is drawn in cells: steady, or at a time. Temperatures are in °C.
+
+    A side that faces a boundary's cell has that boundary, and any other is insulated. The solver makes its own mesh,
+    to 2e-4 of the temperature span.
+
+    drawing: The section, with a key in each cell: up to 300 by 300 cells.
+    legend: What each key is: a header and rows of key, with a boundary or a solid's k, rho, cp, q_gen or material.
+    widths: Widths of the columns, in m: one number, or one for each column.
+    heights: Heights of the rows from the top, in m: one number, or one for each row.
+    x: Distance from the solid's left edge, or the radius [m]: 0 or more.
+    y: Height above the solid's lower edge [m]: 0 or more.
+    geometry: Planar, or turned about a vertical axis: planar or axial (default "planar").
+    r_inner: Radius at which an axial section begins [m]: 0 or more (default 0).
+    T_i: Uniform temperature at the start of a transient [°C]: -273.15 or more (optional).
+    time: Time since the start; leave out for the steady state [s]: 0 or more (optional).
+    Unit: °C.
+    Source: Incropera et al. (2007), chapter 4; checked against ISO 10211.
+
+    The NAFEMS T4 plate:
+
+    >>> round(section_t([['a', ''], ['s', 'a'], ['b', '']], [['key', 'k', 'boundary'], ['s', 52, ''], ['a', '', 'convection(h=750; T_inf=0)'], ['b', '', 'temperature(T=100)']], 0.6, 1, 0.6, 0.2), 2)
+    18.25"""
+@overload
+def section_t(drawing: _Table, legend: _Table, widths: _Table, heights: _Table, x: _Number | _Many, y: _Number | _Many, geometry: str | _Many | None = 'planar', r_inner: _Number | _Many | None = 0, T_i: _Number | _Many | None = None, time: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Temperature at a point of a cross-section that is drawn in cells: steady, or at a time. Temperatures are in °C."""
+@overload
+def section_t(drawing: _Table, legend: _Table, widths: _Table, heights: _Table, x: _Number | _Many | _Pandas, y: _Number | _Many | _Pandas, geometry: str | _Many | _Pandas | None = 'planar', r_inner: _Number | _Many | _Pandas | None = 0, T_i: _Number | _Many | _Pandas | None = None, time: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """Temperature at a point of a cross-section that is drawn in cells: steady, or at a time. Temperatures are in °C."""
+
+@overload
+def section_q(drawing: _Table, legend: _Table, widths: _Table, heights: _Table, key: str, geometry: str | None = 'planar', r_inner: _Number | None = 0, T_i: _Number | None = None, time: _Number | None = None, *, on_error: _OnError = ...) -> float:
+    """Heat that enters a cross-section through the boundary of one key, to 0.1 %: in W/m, or in W if it is axial.
+
+    drawing: The section, with a key in each cell: up to 300 by 300 cells.
+    legend: What each key is: a header and rows of key, with a boundary or a solid's k, rho, cp, q_gen or material.
+    widths: Widths of the columns, in m: one number, or one for each column.
+    heights: Heights of the rows from the top, in m: one number, or one for each row.
+    key: Key of the boundary: a name or a number.
+    geometry: Planar, or turned about a vertical axis: planar or axial (default "planar").
+    r_inner: Radius at which an axial section begins [m]: 0 or more (default 0).
+    T_i: Uniform temperature at the start of a transient [°C]: -273.15 or more (optional).
+    time: Time since the start; leave out for the steady state [s]: 0 or more (optional).
+    Source: Incropera et al. (2007), chapter 4; checked against ISO 10211.
+
+    A brick between two faces at 20 °C and 0 °C:
+
+    >>> round(section_q([['in', 'b', 'out']], [['key', 'k', 'boundary'], ['b', 0.7, ''], ['in', '', 'temperature(T=20)'], ['out', '', 'temperature(T=0)']], 0.1, 0.2, 'in'), 3)
+    28.0"""
+@overload
+def section_q(drawing: _Table, legend: _Table, widths: _Table, heights: _Table, key: str | _Many, geometry: str | _Many | None = 'planar', r_inner: _Number | _Many | None = 0, T_i: _Number | _Many | None = None, time: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.float64]:
+    """Heat that enters a cross-section through the boundary of one key, to 0.1 %: in W/m, or in W if it is axial."""
+@overload
+def section_q(drawing: _Table, legend: _Table, widths: _Table, heights: _Table, key: str | _Many | _Pandas, geometry: str | _Many | _Pandas | None = 'planar', r_inner: _Number | _Many | _Pandas | None = 0, T_i: _Number | _Many | _Pandas | None = None, time: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+    """Heat that enters a cross-section through the boundary of one key, to 0.1 %: in W/m, or in W if it is axial."""
+
+def section_map(drawing: _Table, legend: _Table, widths: _Table, heights: _Table, divisions: _Number | None = 1, geometry: str | None = 'planar', r_inner: _Number | None = 0, T_i: _Number | None = None, time: _Number | None = None, *, on_error: _OnError = ...) -> list[list[Any]]:
+    """Spills the temperature at the centre of each cell of a cross-section, laid out as it is drawn. It is in °C.
+
+    Cells outside the solid are empty.
+
+    drawing: The section, with a key in each cell: up to 300 by 300 cells.
+    legend: What each key is: a header and rows of key, with a boundary or a solid's k, rho, cp, q_gen or material.
+    widths: Widths of the columns, in m: one number, or one for each column.
+    heights: Heights of the rows from the top, in m: one number, or one for each row.
+    divisions: Parts that each cell is cut into, each way: a whole number from 1 to 100 (default 1).
+    geometry: Planar, or turned about a vertical axis: planar or axial (default "planar").
+    r_inner: Radius at which an axial section begins [m]: 0 or more (default 0).
+    T_i: Uniform temperature at the start of a transient [°C]: -273.15 or more (optional).
+    time: Time since the start; leave out for the steady state [s]: 0 or more (optional).
+    Source: Incropera et al. (2007), chapter 4; checked against ISO 10211.
+
+    The first cell, of a brick that is warmed from its right:
+
+    >>> round(section_map([['b', 'in']], [['key', 'k', 'boundary'], ['b', 0.7, ''], ['in', '', 'temperature(T=20)']], 0.1, 0.2)[0][0], 3)
+    20.0"""
+
+@overload
+def heat_solve(name: Any, target: _Number, argument1: Any | None = None, argument2: Any | None = None, argument3: Any | None = None, argument4: Any | None = None, argument5: Any | None = None, argument6: Any | None = None, argument7: Any | None = None, argument8: Any | None = None, argument9: Any | None = None, argument10: Any | None = None, argument11: Any | None = None, argument12: Any | None = None, argument13: Any | None = None, argument14: Any | None = None, argument15: Any | None = None, *, on_error: _OnError = ..., **arguments: Any) -> float:
+    """The value of the one "?" among a function's arguments at which it gives the target: a live Goal Seek.
+
+    Give the name, the target, then the function's arguments. The "?" may be an argument, an entry of a table, or a
+    number in a boundary text. "? 20 mm to 1 m" narrows the search. No answer, or several, is refused.
+
+    name: Name of the function: the name of a function.
+    target: The result that is wanted: a finite number.
+    Source: Chandrupatla (1997).
+
+    The insulation that holds a 4-inch line to 50 W/m:
+
+    >>> round(heat_solve('PIPE_HEAT_LOSS', 50, 0.1143, '?', 0.045, 180, 20, 0.9), 5)
+    0.07858"""
+@overload
+def heat_solve(name: Any, target: _Number | _Many, argument1: Any | None = None, argument2: Any | None = None, argument3: Any | None = None, argument4: Any | None = None, argument5: Any | None = None, argument6: Any | None = None, argument7: Any | None = None, argument8: Any | None = None, argument9: Any | None = None, argument10: Any | None = None, argument11: Any | None = None, argument12: Any | None = None, argument13: Any | None = None, argument14: Any | None = None, argument15: Any | None = None, *, on_error: _OnError = ..., **arguments: Any) -> NDArray[np.float64]:
+    """The value of the one "?" among a function's arguments at which it gives the target: a live Goal Seek."""
+@overload
+def heat_solve(name: Any, target: _Number | _Many | _Pandas, argument1: Any | None = None, argument2: Any | None = None, argument3: Any | None = None, argument4: Any | None = None, argument5: Any | None = None, argument6: Any | None = None, argument7: Any | None = None, argument8: Any | None = None, argument9: Any | None = None, argument10: Any | None = None, argument11: Any | None = None, argument12: Any | None = None, argument13: Any | None = None, argument14: Any | None = None, argument15: Any | None = None, *, on_error: _OnError = ..., **arguments: Any) -> _Pandas:
+    """The value of the one "?" among a function's arguments at which it gives the target: a live Goal Seek."""
+
 def heat_version(*, on_error: _OnError = ...) -> str:
     """The version of heatsheet that is answering.
 
     The release that computed this page:
+
     >>> heat_version()
     '0.3.0'"""
 
-def heat_help(name: str | None = None, *, on_error: _OnError = ...) -> list[list[Any]]:
+def heat_help(name: Any | None = None, *, on_error: _OnError = ...) -> list[list[Any]]:
     """Spills the list of functions, or one function's arguments, units and range.
 
     The names "fluids" and "materials" list what FLUID_PROP and SOLID_PROP know, and a material's name
-    shows its data.
+    shows its data. Any other word finds the functions that mention it.
 
     name: What to show; start it with "pt:" for Portuguese: the name of a function, "fluids" or "materials" (optional).
 
     The first cell is the function's signature:
-    >>> heat_help("BIOT")
+
+    >>> heat_help('BIOT')[0][0]
     'BIOT(h, L, k)'"""
 
 @overload
-def heat_why(name: str, argument1: _Number | None = None, argument2: _Number | None = None, argument3: _Number | None = None, argument4: _Number | None = None, argument5: _Number | None = None, argument6: _Number | None = None, argument7: _Number | None = None, argument8: _Number | None = None, argument9: _Number | None = None, argument10: _Number | None = None, argument11: _Number | None = None, argument12: _Number | None = None, argument13: _Number | None = None, argument14: _Number | None = None, argument15: _Number | None = None, *, on_error: _OnError = ...) -> str:
+def heat_why(name: Any, argument1: Any | None = None, argument2: Any | None = None, argument3: Any | None = None, argument4: Any | None = None, argument5: Any | None = None, argument6: Any | None = None, argument7: Any | None = None, argument8: Any | None = None, argument9: Any | None = None, argument10: Any | None = None, argument11: Any | None = None, argument12: Any | None = None, argument13: Any | None = None, argument14: Any | None = None, argument15: Any | None = None, argument16: Any | None = None, argument17: Any | None = None, *, on_error: _OnError = ..., **arguments: Any) -> str:
     """Why a call is refused, as a sentence, or OK.
 
     Give the function's name, then the same arguments. Ranges give a sentence for each element.
@@ -3417,17 +4308,18 @@ def heat_why(name: str, argument1: _Number | None = None, argument2: _Number | N
     name: Name of the function; start it with "pt:" for Portuguese: the name of a function.
 
     A negative Biot number:
-    >>> heat_why("BIOT_LAMBDA1", -1)
+
+    >>> heat_why('BIOT_LAMBDA1', -1)
     'Bi is -1, but it must be 0 or more, or "inf".'"""
 @overload
-def heat_why(name: str | _Many, argument1: _Number | _Many | None = None, argument2: _Number | _Many | None = None, argument3: _Number | _Many | None = None, argument4: _Number | _Many | None = None, argument5: _Number | _Many | None = None, argument6: _Number | _Many | None = None, argument7: _Number | _Many | None = None, argument8: _Number | _Many | None = None, argument9: _Number | _Many | None = None, argument10: _Number | _Many | None = None, argument11: _Number | _Many | None = None, argument12: _Number | _Many | None = None, argument13: _Number | _Many | None = None, argument14: _Number | _Many | None = None, argument15: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.object_]:
+def heat_why(name: Any, argument1: Any | None = None, argument2: Any | None = None, argument3: Any | None = None, argument4: Any | None = None, argument5: Any | None = None, argument6: Any | None = None, argument7: Any | None = None, argument8: Any | None = None, argument9: Any | None = None, argument10: Any | None = None, argument11: Any | None = None, argument12: Any | None = None, argument13: Any | None = None, argument14: Any | None = None, argument15: Any | None = None, argument16: Any | None = None, argument17: Any | None = None, *, on_error: _OnError = ..., **arguments: Any) -> NDArray[np.object_]:
     """Why a call is refused, as a sentence, or OK."""
 @overload
-def heat_why(name: str | _Many | _Pandas, argument1: _Number | _Many | _Pandas | None = None, argument2: _Number | _Many | _Pandas | None = None, argument3: _Number | _Many | _Pandas | None = None, argument4: _Number | _Many | _Pandas | None = None, argument5: _Number | _Many | _Pandas | None = None, argument6: _Number | _Many | _Pandas | None = None, argument7: _Number | _Many | _Pandas | None = None, argument8: _Number | _Many | _Pandas | None = None, argument9: _Number | _Many | _Pandas | None = None, argument10: _Number | _Many | _Pandas | None = None, argument11: _Number | _Many | _Pandas | None = None, argument12: _Number | _Many | _Pandas | None = None, argument13: _Number | _Many | _Pandas | None = None, argument14: _Number | _Many | _Pandas | None = None, argument15: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+def heat_why(name: Any, argument1: Any | None = None, argument2: Any | None = None, argument3: Any | None = None, argument4: Any | None = None, argument5: Any | None = None, argument6: Any | None = None, argument7: Any | None = None, argument8: Any | None = None, argument9: Any | None = None, argument10: Any | None = None, argument11: Any | None = None, argument12: Any | None = None, argument13: Any | None = None, argument14: Any | None = None, argument15: Any | None = None, argument16: Any | None = None, argument17: Any | None = None, *, on_error: _OnError = ..., **arguments: Any) -> _Pandas:
     """Why a call is refused, as a sentence, or OK."""
 
 @overload
-def heat_caution(name: str, argument1: _Number | None = None, argument2: _Number | None = None, argument3: _Number | None = None, argument4: _Number | None = None, argument5: _Number | None = None, argument6: _Number | None = None, argument7: _Number | None = None, argument8: _Number | None = None, argument9: _Number | None = None, argument10: _Number | None = None, argument11: _Number | None = None, argument12: _Number | None = None, argument13: _Number | None = None, argument14: _Number | None = None, argument15: _Number | None = None, *, on_error: _OnError = ...) -> str:
+def heat_caution(name: Any, argument1: Any | None = None, argument2: Any | None = None, argument3: Any | None = None, argument4: Any | None = None, argument5: Any | None = None, argument6: Any | None = None, argument7: Any | None = None, argument8: Any | None = None, argument9: Any | None = None, argument10: Any | None = None, argument11: Any | None = None, argument12: Any | None = None, argument13: Any | None = None, argument14: Any | None = None, argument15: Any | None = None, argument16: Any | None = None, argument17: Any | None = None, *, on_error: _OnError = ..., **arguments: Any) -> str:
     """What deserves a second look in a call that is answered, or empty text.
 
     Give the function's name, then the same arguments. Ranges give a text for each element.
@@ -3435,23 +4327,25 @@ def heat_caution(name: str, argument1: _Number | None = None, argument2: _Number
     name: Name of the function; start it with "pt:" for Portuguese: the name of a function.
 
     One term of the series, too early:
-    >>> heat_caution("THETA_SLAB", 1, 0.1, 0, 1)
+
+    >>> heat_caution('THETA_SLAB', 1, 0.1, 0, 1)
     'Fo is 0.1, and one term is not enough at 0.2 or less.'"""
 @overload
-def heat_caution(name: str | _Many, argument1: _Number | _Many | None = None, argument2: _Number | _Many | None = None, argument3: _Number | _Many | None = None, argument4: _Number | _Many | None = None, argument5: _Number | _Many | None = None, argument6: _Number | _Many | None = None, argument7: _Number | _Many | None = None, argument8: _Number | _Many | None = None, argument9: _Number | _Many | None = None, argument10: _Number | _Many | None = None, argument11: _Number | _Many | None = None, argument12: _Number | _Many | None = None, argument13: _Number | _Many | None = None, argument14: _Number | _Many | None = None, argument15: _Number | _Many | None = None, *, on_error: _OnError = ...) -> NDArray[np.object_]:
+def heat_caution(name: Any, argument1: Any | None = None, argument2: Any | None = None, argument3: Any | None = None, argument4: Any | None = None, argument5: Any | None = None, argument6: Any | None = None, argument7: Any | None = None, argument8: Any | None = None, argument9: Any | None = None, argument10: Any | None = None, argument11: Any | None = None, argument12: Any | None = None, argument13: Any | None = None, argument14: Any | None = None, argument15: Any | None = None, argument16: Any | None = None, argument17: Any | None = None, *, on_error: _OnError = ..., **arguments: Any) -> NDArray[np.object_]:
     """What deserves a second look in a call that is answered, or empty text."""
 @overload
-def heat_caution(name: str | _Many | _Pandas, argument1: _Number | _Many | _Pandas | None = None, argument2: _Number | _Many | _Pandas | None = None, argument3: _Number | _Many | _Pandas | None = None, argument4: _Number | _Many | _Pandas | None = None, argument5: _Number | _Many | _Pandas | None = None, argument6: _Number | _Many | _Pandas | None = None, argument7: _Number | _Many | _Pandas | None = None, argument8: _Number | _Many | _Pandas | None = None, argument9: _Number | _Many | _Pandas | None = None, argument10: _Number | _Many | _Pandas | None = None, argument11: _Number | _Many | _Pandas | None = None, argument12: _Number | _Many | _Pandas | None = None, argument13: _Number | _Many | _Pandas | None = None, argument14: _Number | _Many | _Pandas | None = None, argument15: _Number | _Many | _Pandas | None = None, *, on_error: _OnError = ...) -> _Pandas:
+def heat_caution(name: Any, argument1: Any | None = None, argument2: Any | None = None, argument3: Any | None = None, argument4: Any | None = None, argument5: Any | None = None, argument6: Any | None = None, argument7: Any | None = None, argument8: Any | None = None, argument9: Any | None = None, argument10: Any | None = None, argument11: Any | None = None, argument12: Any | None = None, argument13: Any | None = None, argument14: Any | None = None, argument15: Any | None = None, argument16: Any | None = None, argument17: Any | None = None, *, on_error: _OnError = ..., **arguments: Any) -> _Pandas:
     """What deserves a second look in a call that is answered, or empty text."""
 
-def heat_steps(name: str, argument1: _Number | None = None, argument2: _Number | None = None, argument3: _Number | None = None, argument4: _Number | None = None, argument5: _Number | None = None, argument6: _Number | None = None, argument7: _Number | None = None, argument8: _Number | None = None, argument9: _Number | None = None, argument10: _Number | None = None, argument11: _Number | None = None, argument12: _Number | None = None, argument13: _Number | None = None, argument14: _Number | None = None, argument15: _Number | None = None, *, on_error: _OnError = ...) -> list[list[Any]]:
+def heat_steps(name: Any, argument1: Any | None = None, argument2: Any | None = None, argument3: Any | None = None, argument4: Any | None = None, argument5: Any | None = None, argument6: Any | None = None, argument7: Any | None = None, argument8: Any | None = None, argument9: Any | None = None, argument10: Any | None = None, argument11: Any | None = None, argument12: Any | None = None, argument13: Any | None = None, argument14: Any | None = None, argument15: Any | None = None, argument16: Any | None = None, argument17: Any | None = None, *, on_error: _OnError = ..., **arguments: Any) -> list[list[Any]]:
     """Spills the working of one call, as rows of quantity, value, unit and remark.
 
-    Give the function's name, then the same arguments. It shows each input as it was read, what was
-    found on the way, the formula with its source and range, the result, and any caution.
+    Give the function's name, then the same arguments. It shows the inputs, each equation in symbols and
+    then with its numbers, the source and range, the result, and any caution.
 
     name: Name of the function; start it with "pt:" for Portuguese: the name of a function.
 
     The first cell of the header:
-    >>> heat_steps("NU_DITTUS", 30390, 4.34)
+
+    >>> heat_steps('NU_DITTUS', 30390, 4.34)[0][0]
     'Quantity'"""

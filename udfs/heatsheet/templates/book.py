@@ -10,6 +10,7 @@ import xlsxwriter
 
 from heatsheet.catalog.language import N_, tr
 from heatsheet.cells import FUNCTIONS
+from heatsheet.templates.sketches import with_outlines
 from heatsheet.xlsx.addresses import Area
 
 Results = Mapping[tuple[str, int, int], Any]
@@ -34,6 +35,8 @@ def functions_in(formula: str) -> list[str]:
 class Book:
     def __init__(self, macros: bytes | None, results: Results, for_excel: bool) -> None:
         self._results, self._for_excel = results, for_excel
+        self.signed = False
+        """Whether each further sheet is a note, with a line of signatures."""
         self.has_macros = macros is not None
         self.contents: list[tuple[str, str]] = []
         self.at_close: list[Callable[[], None]] = []
@@ -92,4 +95,4 @@ class Book:
         for step in self.at_close:
             step()
         self.writer.close()
-        return self._stream.getvalue()
+        return with_outlines(self._stream.getvalue())

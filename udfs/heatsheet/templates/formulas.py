@@ -25,13 +25,17 @@ def calls_in(formula: str) -> list[Call]:
     """Ours, with the inner ones before those that hold them."""
     tree = parse(formula.removeprefix("="))
     found = (Call(each.name, [written([items]) for items in each.arguments]) for each in calls_among(tree, FUNCTIONS))
-    return [call for call in found if any(call.arguments) and not FUNCTIONS[call.name].hands_on]
+    return [call for call in found if any(call.arguments) and FUNCTIONS[call.name].topic != "Help"]
 
 
-def refusal(book: Book, formula: str, labels: Mapping[str, str], otherwise: str) -> str:
-    """The reason of the first call that is refused, in the sheet's own words."""
+def distinct_calls(formula: str) -> list[Call]:
+    return list({str(call): call for call in calls_in(formula)}.values())
+
+
+def refusal(book: Book, formula: str, labels: Mapping[str, str], otherwise: str, only: slice = slice(None)) -> str:
+    """The reason of the first call that is refused, in the sheet's own words. `only` picks among its calls."""
     text = otherwise
-    calls = list({str(call): call for call in calls_in(formula)}.values())
+    calls = distinct_calls(formula)[only]
     for call in reversed(calls):
         why = f'" "&{call.ask("HEAT_WHY")}'
         for argument, given in zip(FUNCTIONS[call.name].arguments, call.arguments, strict=False):

@@ -127,7 +127,10 @@ class Layout:
         for row, height in self._heights.items():
             self.sheet.set_row(row, height)
         self.sheet.print_area(0, 0, self._printed - 1, self.last)
-        self.sheet.set_h_pagebreaks(list(self._breaks()))
+        if self.book.signed and not self._landscape:
+            self.sheet.fit_to_pages(1, 1)
+        else:
+            self.sheet.set_h_pagebreaks(list(self._breaks()))
 
     def _breaks(self) -> Iterator[int]:
         """So that no chart is cut in two, and no heading ends a page."""
@@ -154,3 +157,7 @@ class Layout:
 
 def is_formula(value: Any) -> bool:
     return isinstance(value, str) and value.startswith(("=", "{="))
+
+
+def pixels(width: float) -> int:
+    return int(width * 7 + 5)

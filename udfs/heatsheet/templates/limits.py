@@ -19,6 +19,33 @@ _BY_UNIT = {"°C": CELSIUS, "W/(m²·K)": UP_TO_INFINITY, "%": Quantity("", low=
 Limits = Quantity | Text
 
 
+_PLAUSIBLE = {
+    "%": (1, inf),
+    "J/(kg·K)": (100, 2e4),
+    "kg/m³": (10, 25e3),
+    "W/(m·K)": (0.002, 2500),
+    "kJ/kg": (5, 1e4),
+    "mm": (0.05, 2e4),
+    "bar": (0.005, 1e3),
+    "m/s": (0, 150),
+}
+"""Outside these, a value other than 0 was probably typed in another unit."""
+
+
+def doubt(book: Book, cells: str, label: str, unit: str) -> str:
+    """A formula's body that gives a caution for an implausible value in a cell or a range."""
+    if unit not in _PLAUSIBLE:
+        return ""
+    low, high = _PLAUSIBLE[unit]
+    slip = (
+        tr("“{label}” is under 1 %. Type 15, not 15%.", label=label)
+        if unit == "%"
+        else tr("“{label}” is implausible in {unit}. Check its unit.", label=label, unit=unit)
+    )
+    outside = f"({cells}<{low:g})+({cells}>{min(high, 1e9):g})"
+    return f'IF(SUMPRODUCT(ISNUMBER({cells})*({cells}>0)*({outside}))>0,{book.quote(slip)},"")'
+
+
 def usual(unit: str) -> Limits:
     return _BY_UNIT.get(unit, POSITIVE)
 

@@ -6,17 +6,31 @@ from typing import Any
 
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import N_, tr
-from heatsheet.templates import formulas, limits
-from heatsheet.templates.book import ALARM, FAINT, HEADER, INPUT, NOTE, RESULT, Book, Style, functions_in
+from heatsheet.catalog.units import split_heading
+from heatsheet.templates import formulas, limits, sketches
+from heatsheet.templates.book import ALARM, FAINT, HEADER, INPUT, NOTE, RESULT, RULE, Book, Style
 from heatsheet.templates.checks import Check, Checks, Rank
-from heatsheet.templates.layout import Layout, Offset, is_formula
+from heatsheet.templates.equations import equation_of
+from heatsheet.templates.layout import Layout, Offset, is_formula, pixels
 from heatsheet.templates.limits import Limits
-from heatsheet.xlsx.addresses import Area, column_letters
+from heatsheet.templates.sketches import draw_sketch
+from heatsheet.version import __version__
+from heatsheet.xlsx.addresses import Area, cell_name, column_letters
 
 _LINED: Style = {"bottom": 1, "bottom_color": "#EDF0F4"}
 _SHORT_TABLE = 12
 """Each cell of a table this short has its own check. A longer one has its last cell's, and a count of errors."""
 _LONG_LIST = 100
+_GLANCE_ROWS = 7
+SIGNATURES = (
+    ("project", N_("Project")),
+    ("author", N_("Author")),
+    ("checker", N_("Checked by")),
+    ("date", N_("Date")),
+    ("revision", N_("Revision")),
+)
+# TEXT's codes for a date differ from one language of Excel to another.
+_ISO_DATE = 'YEAR(start_date)&"-"&TEXT(MONTH(start_date),"00")&"-"&TEXT(DAY(start_date),"00")'
 _BLANK, _GOOD, _FAULTY = range(3)
 
 
@@ -49,6 +63,7 @@ class Page(Layout):
         widths: Sequence[float] = (12,) * 9,
         label_span: int = 3,
         landscape: bool = False,
+        sketch: str = "",
     ) -> None:
         super().__init__(book, prefix, tab, title, widths, landscape)
         self.context = ""
@@ -58,6 +73,54 @@ class Page(Layout):
         self._labels: dict[str, str] = {}
         self._verdict: tuple[Area, Style, str] | None = None
         self._lists: list[Callable[[], None]] = []
+        self._answers: list[tuple[str, str, str, str]] = []
+        self._glance = 0
+        """The first of the rows that repeat the verdict and the answers, beside the sketch."""
+        if book.signed:
+            self._sign()
+        if sketch:
+            self._glance, self.row = self.row, self.row + _GLANCE_ROWS
+            draw_sketch(self.sheet, sketch, self._glance, sum(map(pixels, widths)) - sketches.WIDTH - 4)
+
+    def _sign(self) -> None:
+        """Who made the note and who checked it, from the first sheet."""
+        fields = []
+        for name, label in SIGNATURES:
+            value = f"IF(ISNUMBER(start_date),{_ISO_DATE},start_date)" if name == "date" else f"start_{name}"
+            fields.append(f'{self.book.quote(tr(label) + ": ")}&IF(ISBLANK(start_{name}),"________",{value})')
+        self.put(
+            "",
+            0,
+            "=" + '&"    "&'.join([*fields, f'"heatsheet {__version__}"']),
+            {**NOTE, "indent": 0, "bottom": 1, "bottom_color": RULE},
+            self.last,
+        )
+        self.sheet.repeat_rows(0, self.row)
+        self.finish_row(1)
+
+    def _write_glance(self) -> None:
+        room = sum(map(pixels, self.widths)) - sketches.WIDTH - 8
+        last = max(at for at in range(self.last + 1) if not at or sum(map(pixels, self.widths[: at + 1])) <= room)
+        row, self.row = self.row, self._glance
+        if self._verdict:
+            area, style, _ = self._verdict
+            self.sheet.merge_range(self.row, 0, self.row + 2, last, "", self.book.style(style))
+            self.write(
+                Area(self.row, 0, self.row, 0), f"={cell_name(area.top + 1, area.left + 1)}", self.book.style(style)
+            )
+            self.name("glance", Area(self.row, 0, self.row, 0), define=False)
+            self._colour_verdict("glance")
+            self.row += 3
+        for name, label, unit, format in self._answers[: _GLANCE_ROWS - 3] if last > 1 else ():
+            self.put("", last, f"={name}", {**RESULT, "num_format": format})
+            self.spread(
+                0,
+                last - 1,
+                self.book.say(label) + (f" [{self.book.say(unit)}]" if unit else ""),
+                {"bold": True, "shrink": True},
+            )
+            self.row += 1
+        self.row = row
 
     def input(
         self,
@@ -72,6 +135,8 @@ class Page(Layout):
         """Its limits are those usual for its unit, unless `within` gives others."""
         self._line(name, label, value, unit, f"{self.prefix}_{name}", {**INPUT, "num_format": format, "align": "right"})
         self._limit(name, self.book.say(label), within or limits.usual(unit), optional or value is None)
+        if doubt := limits.doubt(self.book, f"@{name}", self.book.say(label), unit):
+            self.warn(doubt)
 
     def choice(self, name: str, label: str, choices: Sequence[str], first: int = 0, source: str = "") -> None:
         """A drop-down list of `choices`, or of the named range `source` that starts out holding them."""
@@ -107,7 +172,7 @@ class Page(Layout):
             label,
             self.guarded(name, label, formula),
             unit,
-            ", ".join(functions_in(formula)),
+            equation_of(formula),
             {"num_format": format},
         )
 
@@ -117,10 +182,11 @@ class Page(Layout):
             label,
             self.guarded(name, label, formula),
             unit,
-            ", ".join(functions_in(formula)),
+            equation_of(formula),
             {**RESULT, "num_format": format},
         )
         self.heed(formula)
+        self._answers.append((f"{self.prefix}_{name}", label, unit, format))
 
     def statement(self, name: str, label: str, formula: str, style: Style | None = None, lines: int = 1) -> None:
         """A result that is text, with the rest of the row to itself."""
@@ -133,11 +199,14 @@ class Page(Layout):
         style = {"bold": True, "align": "left", "text_wrap": True, "indent": 1, "bg_color": "#FADBD8", **ALARM}
         self.put(name, self._value, None, style, self.last)
         self._verdict = (self.area(name), style, fine)
+        self._colour_verdict(name)
+        self.finish_row(self.spread(0, self._value - 1, N_("Check"), {"bold": True}), lines)
+
+    def _colour_verdict(self, name: str) -> None:
         for start, back, ink in (("OK", "#D5F0D5", "#14632E"), (tr("Caution"), "#FFE9B3", "#7A4B00")):
             self.highlight(
                 name, {"bg_color": back, "font_color": ink}, type="text", criteria="begins with", value=start
             )
-        self.finish_row(self.spread(0, self._value - 1, N_("Check"), {"bold": True}), lines)
 
     def guarded(self, name: str, label: str, formula: str) -> str:
         """The formula of the cell `name`, held back until the inputs are good, and explained if it is refused."""
@@ -204,21 +273,15 @@ class Page(Layout):
         fault = '""'
         for holds, sentence in reversed(rules):
             fault = f"IF(IFERROR({holds},FALSE),{fault},{self.book.quote(sentence)})"
-        for each in () if long else reversed(typed):
-            fault = limits.fault(
-                self.book,
-                cell(each.name),
-                self.book.say(each.heading),
-                each.limits or limits.TEXT,
-                each.optional,
-                fault,
-            )
         empty = "*".join(f"ISBLANK({cell(each.name)})" for each in typed)
         first, said = f"MATCH({_FAULTY},@{name}_rows,0)", self.book.say(title)
         row = self.book.quote(tr("{title}, row ", title=said))
         self._add(
             Rank.ROW if apart else Rank.INPUT,
-            f'IF(MAX(@{name}_rows)={_FAULTY},{row}&{first}&": "&INDEX(@{name}_faults,{first},1),"")',
+            (
+                f'IF(MAX(@{name}_rows)={_FAULTY},{row}&{first}&": '
+                f'"&INDEX(@{name}_faults,{first},1)&{self.counted(f"COUNTIF(@{name}_rows,{_FAULTY})")},"")'
+            ),
         )
         self._add(
             Rank.INPUT, f'IF(MAX(@{name}_rows)={_BLANK},{self.book.quote(tr("“{label}” is blank.", label=said))},"")'
@@ -227,7 +290,9 @@ class Page(Layout):
         def write_states() -> None:
             self.heading(tr("{title}: the state of each row", title=said))
             look = {"font_color": FAINT, "align": "left"}
-            first_fault = self._faults_by_column(name, typed, rows) if long else fault
+            first_fault = (
+                self._faults_by_column(name, typed, rows) if long else self._faults_by_cell(name, typed, rows, fault)
+            )
             state = f'=IF({empty},{_BLANK},IF({cell(f"{name}_faults")}="",{_GOOD},{_FAULTY}))'
             for at, (suffix, formula) in enumerate((("rows", state), ("faults", f'=IF({empty},"",{first_fault})'))):
                 self.name(f"{name}_{suffix}", Area(self.row, at, self.row + rows - 1, at))
@@ -241,6 +306,28 @@ class Page(Layout):
             self.row += rows
 
         self._lists.append(write_states)
+
+    def counted(self, count: str) -> str:
+        """What a verdict adds when more rows than the one that it names have a fault."""
+        return f'IF({count}>1," ("&{count}&{self.book.quote(" " + tr("rows in all") + ")")},"")'
+
+    def _faults_by_cell(self, name: str, typed: list[Column], rows: int, rules: str) -> str:
+        """A short formula for each cell, which passes on the next one's fault. Gives the cell of a row's first."""
+        style, later = self.book.style({"font_color": FAINT, "align": "left"}), rules
+        for at, each in reversed(list(enumerate(typed, 2))):
+            self.name(f"{name}_{each.name}", Area(self.row, at, self.row + rows - 1, at), define=False)
+            formula = limits.fault(
+                self.book,
+                f"[{each.name}]",
+                self.book.say(each.heading),
+                each.limits or limits.TEXT,
+                each.optional,
+                later,
+            )
+            for down in range(rows):
+                self.write(Area(self.row + down, at, self.row + down, at), f"={formula}", style, (down, 0))
+            later = f"[{name}_{each.name}]"
+        return later
 
     def _faults_by_column(self, name: str, typed: list[Column], rows: int) -> str:
         """A short range formula for each column, under its two sentences. Gives the range of each row's first fault."""
@@ -272,6 +359,8 @@ class Page(Layout):
 
     def close(self) -> None:
         self.end_print()
+        if self._glance:
+            self._write_glance()
         if self._verdict:
             own, (area, style, fine) = self.prefix, self._verdict
             for write_states in self._lists:
@@ -300,10 +389,16 @@ class Page(Layout):
         unexplained = self._unexplained(label)
         silent = self.book.quote(N_("The functions do not answer. See the first sheet."))
         # Calc fails HEAT_WHY itself when an argument is an error, so a failure alone does not show a missing add-in.
-        why = f"IFERROR({self.why(formula, unexplained)},IF(ISERROR(HEAT_VERSION()),{silent},{unexplained}))"
+        context = f"{self.book.quote(self.context)}&" if self.context else ""
+        # Each inner call has a check of its own, which keeps every formula short.
+        for at, call in enumerate(formulas.distinct_calls(formula)[:-1]):
+            why = formulas.refusal(self.book, formula, self._labels, '""', slice(at, at + 1))
+            inner = f'IFERROR(IF({call.ask("HEAT_WHY")}="OK","",{context}{why}),"")'
+            self._add(Rank.REFUSAL, f'IF(AND(@ready=1,ISERROR({cell})),{inner},"")', offset)
+        outermost = formulas.refusal(self.book, formula, self._labels, unexplained, slice(-1, None))
+        why = f"IFERROR({outermost},IF(ISERROR(HEAT_VERSION()),{silent},{unexplained}))"
         if formulas.calls_in(formula):
             why = f'SUBSTITUTE({why},"OK",{unexplained})'
-        context = f"{self.book.quote(self.context)}&" if self.context else ""
         self._add(Rank.REFUSAL, f'IF(AND(@ready=1,ISERROR({cell})),{context}{why},"")', offset)
 
     def _unexplained(self, label: str) -> str:
@@ -341,6 +436,13 @@ class Page(Layout):
         if gated and column.name and any(map(is_formula, cells)):
             words = self._unexplained(column.heading)
             self._add(Rank.CONSEQUENCE, f'IF(AND(@ready=1,SUMPRODUCT(--ISERROR(@{column.name}))>0),{words},"")')
+        unit = split_heading(self.book.say(column.heading))[1] or ""
+        if (
+            column.limits
+            and column.name
+            and (doubt := limits.doubt(self.book, f"@{column.name}", self.book.say(column.heading), unit))
+        ):
+            self.warn(doubt)
         if column.choices:
             self._offer(area, column.choices)
         elif isinstance(column.limits, Quantity):

@@ -4,7 +4,7 @@ from xlsxwriter.utility import quote_sheetname
 
 from heatsheet.catalog.language import N_
 from heatsheet.templates.book import INPUT, RESULT, Book
-from heatsheet.templates.page import Page
+from heatsheet.templates.page import SIGNATURES, Page
 
 _LIVE: tuple[tuple[str, str], ...] = (
     (
@@ -42,7 +42,7 @@ def write_start(book: Book, title: str, purpose: str, signed: bool = False) -> N
     page.text(purpose)
     if signed:
         page.heading(N_("Printed on every sheet"))
-        for name, label in (("project", N_("Project")), ("author", N_("Author")), ("date", N_("Date"))):
+        for name, label in SIGNATURES:
             page.put(name, 1, None, {**INPUT, "align": "left", "num_format": "yyyy-mm-dd"})
             page.finish_row(page.spread(0, 0, label))
     page.heading(N_("Making the formulas live"))
@@ -79,3 +79,4 @@ def write_start(book: Book, title: str, purpose: str, signed: bool = False) -> N
             page.row += 1
 
     book.at_close.insert(0, list_sheets)
+    book.signed = signed

@@ -6,6 +6,7 @@ from heatsheet.templates.course import (
     boundary_examples,
     curves,
     equipment_charts,
+    general_tools,
     heisler,
     regimes,
     steady_examples,
@@ -33,3 +34,5 @@ def write(book: Book) -> None:
     boundary_examples.write(book)
     steady_examples.write(book)
     equipment_charts.write(book)
+    general_tools.any_unknown(book)
+    general_tools.two_dimensions(book)

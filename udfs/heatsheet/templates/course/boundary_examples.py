@@ -12,7 +12,7 @@ _LAYER = "{1,0}*%s+{0,1}*@k"
 
 
 def write(book: Book) -> None:
-    page = Exercises(book, N_("Boundaries"), N_("Examples: boundary conditions and a varying k"))
+    page = Exercises(book, N_("Boundaries"), N_("Examples: boundary conditions and a varying k"), "plane")
     for example in (_container, _wire, _pan, _varying_k):
         example(page)
 

@@ -63,7 +63,7 @@ def bessel(book: Book) -> None:
 
 def semi_infinite(book: Book) -> None:
     title = N_("The semi-infinite solid with convection")
-    page = Page(book, "semi", N_("Semi-infinite"), title)
+    page = Page(book, "semi", N_("Semi-infinite"), title, sketch="ground")
     page.text(N_("θ = (T − T∞)/(Ti − T∞) = erf η + exp(2ηβ + β²) erfc(η + β). With β = ∞, the surface is held at T∞."))
     page.input("eta", "η = x/√(4αt)", 0.4, within=limits.NOT_NEGATIVE)
     page.input("beta", "β = h√(αt)/k", 0.7, within=limits.UP_TO_INFINITY)
@@ -90,7 +90,7 @@ def semi_infinite(book: Book) -> None:
 
 def profiles(book: Book) -> None:
     title = N_("Temperature profiles through a slab")
-    page = Page(book, "profile", N_("Profiles"), title)
+    page = Page(book, "profile", N_("Profiles"), title, sketch="shapes")
     page.text(
         N_(
             "At low Bi the slab cools as one lump. At high Bi its faces drop to the fluid's temperature at once, and "

@@ -7,8 +7,8 @@ from heatsheet.templates.page import Page
 
 
 class Exercises(Page):
-    def __init__(self, book: Book, tab: str, title: str) -> None:
-        super().__init__(book, "", tab, title, (42, 12, 11, 15, 30), 1)
+    def __init__(self, book: Book, tab: str, title: str, sketch: str = "shapes") -> None:
+        super().__init__(book, "", tab, title, (42, 12, 11, 15, 30), 1, sketch=sketch)
 
     def begin(self, prefix: str, heading: str, story: str) -> None:
         first, self.prefix, self.context = not self.prefix, prefix, f"{self.book.say(heading)}: "

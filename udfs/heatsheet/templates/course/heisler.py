@@ -31,7 +31,7 @@ def write(book: Book) -> None:
 
 def _sheet(book: Book, shape: str, name: str) -> None:
     title = f"{book.say(name)}: {book.say(N_('the Heisler and Gröber charts'))}"
-    page, theta = Page(book, shape, name, title), f"THETA_{shape.upper()}"
+    page, theta = Page(book, shape, name, title, sketch="shapes"), f"THETA_{shape.upper()}"
     page.text(words.DEFINITIONS)
     words.biot_and_fourier(page, 2, 0.5)
     page.input("position", words.POSITION, 0.7, within=limits.SHARE)

@@ -32,7 +32,7 @@ def write(book: Book) -> None:
             (_oil_plate, _air_plate),
         ),
     ):
-        page = Exercises(book, tab, title)
+        page = Exercises(book, tab, title, "plane")
         for worked in examples:
             worked(page)
 

@@ -12,20 +12,19 @@ _COPPER, _WOOD, _QUARTZ = N_("copper"), N_("wood"), N_("quartz")
 
 
 def write(book: Book) -> None:
-    for numbers, subject, exercises in (
-        ("1, 2", N_("lumped bodies"), (_sphere_in_air, _shaft_in_furnace)),
-        ("3, 14", N_("lumped bodies"), (_wire, _thermocouple)),
-        ("4", N_("plates"), (_plates,)),
-        ("5, 7", N_("a wall and bars"), (more.furnace_wall, more.bars_in_oil)),
-        ("6, 8", N_("a cylinder and a sphere"), (_sausage, _mill_ball)),
-        ("9, 13", N_("beads and a beam"), (more.beads, more.beam)),
-        ("10, 11, 20", N_("semi-infinite solids"), (_touch, _tile, _soil)),
-        ("12, 18", N_("a can and a shaft"), (_can, _cooling_shaft)),
-        ("15, 16", N_("lumped bodies"), (more.cooling_body, more.copper_rod)),
-        ("17, 19", N_("a plate and a sphere"), (more.cooled_plate, more.potatoes)),
+    for numbers, subject, sketch, exercises in (
+        ("1, 2", N_("lumped bodies"), "lumped", (_sphere_in_air, _shaft_in_furnace)),
+        ("3, 4", N_("a wire and plates"), "shapes", (_wire, _plates)),
+        ("5, 6", N_("a wall and a cylinder"), "shapes", (more.furnace_wall, _sausage)),
+        ("7, 8", N_("a cylinder and a sphere"), "shapes", (more.bars_in_oil, _mill_ball)),
+        ("9, 10", N_("beads, and bodies that touch"), "shapes", (more.beads, _touch)),
+        ("11, 12", N_("a tile and a can"), "ground", (_tile, _can)),
+        ("13, 14", N_("a beam and a thermocouple"), "shapes", (more.beam, _thermocouple)),
+        ("15, 16", N_("lumped bodies"), "shapes", (more.cooling_body, more.copper_rod)),
+        ("17, 18", N_("a plate and a shaft"), "shapes", (more.cooled_plate, _cooling_shaft)),
+        ("19, 20", N_("a sphere and the soil"), "ground", (more.potatoes, _soil)),
     ):
-        word = tr("Exercises") if "," in numbers else tr("Exercise")
-        page = Exercises(book, f"Ex. {numbers}", f"{word} {numbers}: {book.say(subject)}")
+        page = Exercises(book, f"Ex. {numbers}", f"{tr('Exercises')} {numbers}: {book.say(subject)}", sketch)
         for exercise in exercises:
             exercise(page)
 

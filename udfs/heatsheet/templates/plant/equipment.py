@@ -18,7 +18,7 @@ _BELOW = N_("{a} must be below {b}.")
 
 
 def exchanger(book: Book) -> None:
-    page = Page(book, "exchanger", N_("Exchanger"), N_("Rating and sizing an exchanger"))
+    page = Page(book, "exchanger", N_("Exchanger"), N_("Rating and sizing an exchanger"), sketch="exchanger")
     of = partial(words.qualified, book)
     page.heading(words.INPUTS)
     page.choice("arrangement", N_("Arrangement"), _ARRANGEMENTS, 2)
@@ -84,7 +84,7 @@ def exchanger(book: Book) -> None:
 
 
 def tank(book: Book) -> None:
-    page = Page(book, "tank", N_("Tank"), N_("Heating a tank with steam"))
+    page = Page(book, "tank", N_("Tank"), N_("Heating a tank with steam"), sketch="tank")
     page.heading(words.INPUTS)
     page.input("mass", N_("Mass of the batch"), 5000, "kg")
     page.input("cp", words.CP, 4180, "J/(kg·K)")
@@ -128,7 +128,7 @@ def tank(book: Book) -> None:
 
 
 def finned_tube(book: Book) -> None:
-    page = Page(book, "fin", N_("Finned tube"), N_("A finned tube in an air cooler"))
+    page = Page(book, "fin", N_("Finned tube"), N_("A finned tube in an air cooler"), sketch="fin")
     page.heading(words.INPUTS)
     page.input("D", N_("Outer diameter"), 25.4, "mm")
     page.input("height", N_("Height of a fin"), 12.7, "mm")

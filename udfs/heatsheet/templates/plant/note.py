@@ -1,8 +1,8 @@
-"""A plant sheet as a calculation note: what it rests on, and who signs it."""
+"""A plant sheet as a calculation note: what it rests on."""
 
 from heatsheet.catalog.language import N_
 from heatsheet.templates import formulas
-from heatsheet.templates.book import NOTE, WRAPPED
+from heatsheet.templates.book import WRAPPED
 from heatsheet.templates.page import Page
 
 OWN_PROPERTIES = N_("As entered above.")
@@ -23,22 +23,8 @@ def basis(page: Page, method: str, assumptions: str, sources: str) -> None:
         page.spread(0, first - 1, label, _HEAD)
         if words.startswith("="):
             page.put("", first, f'=IFERROR({words[1:]},"")', {**WRAPPED, "valign": "top"}, page.last)
-            page.finish_row(4)
+            page.finish_row(3)
         else:
             page.finish_row(page.spread(first, page.last, words, {**WRAPPED, "valign": "top"}))
-    for label, formula in (
-        (N_("Project"), '=IF(ISBLANK(start_project),"",start_project)'),
-        (N_("Author"), '=IF(ISBLANK(start_author),"",start_author)'),
-        (N_("Date"), '=IF(ISBLANK(start_date),"",start_date)'),
-        (N_("Version"), '="heatsheet "&HEAT_VERSION()'),
-    ):
-        page.put(
-            "",
-            first,
-            formula,
-            {"align": "left", "num_format": "yyyy-mm-dd", "bottom": 4, "bottom_color": NOTE["font_color"]},
-            page.last,
-        )
-        page.finish_row(page.spread(0, first - 1, label, _HEAD))
     page.keep_together(top, page.row - 1)
     page.end_print()

@@ -28,12 +28,7 @@ _PART = "@shape,@size/1000"
 
 
 def quench(book: Book) -> None:
-    page = Page(
-        book,
-        "quench",
-        N_("Heat or quench"),
-        N_("Time to heat or quench a part"),
-    )
+    page = Page(book, "quench", N_("Heat or quench"), N_("Time to heat or quench a part"), sketch="part")
     _part_inputs(page, shape=1, material=0, size=25, T_properties=450)
     page.input("h", words.H, 900, "W/(m²·K)")
     words.temperature_inputs(page, 850, 50)
@@ -51,12 +46,7 @@ def quench(book: Book) -> None:
 
 
 def measured(book: Book) -> None:
-    page = Page(
-        book,
-        "reading",
-        N_("h from a reading"),
-        N_("h from a measured temperature"),
-    )
+    page = Page(book, "reading", N_("h from a reading"), N_("h from a measured temperature"), sketch="part")
     _part_inputs(page, shape=2, material=2, size=20, T_properties=300)
     words.temperature_inputs(page, 600, 30)
     page.input("time", N_("Time of the reading"), 60, "s")
@@ -77,7 +67,7 @@ def measured(book: Book) -> None:
 
 
 def can(book: Book) -> None:
-    page = Page(book, "can", N_("Can"), N_("A can or short cylinder"))
+    page = Page(book, "can", N_("Can"), N_("A can or short cylinder"), sketch="can")
     page.heading(words.INPUTS)
     page.input("diameter", words.DIAMETER, 73, "mm")
     page.input("height", N_("Height"), 110, "mm")
@@ -146,7 +136,7 @@ def can(book: Book) -> None:
 
 
 def logged(book: Book) -> None:
-    page = Page(book, "log", N_("h from a log"), N_("h from a logged curve"))
+    page = Page(book, "log", N_("h from a log"), N_("h from a logged curve"), sketch="part")
     _part_inputs(page, shape=1, material=0, size=25, T_properties=500)
     words.temperature_inputs(page, 850, 50)
     title, seconds = N_("The log"), N_("Time [s]")
@@ -210,6 +200,10 @@ def _part_inputs(page: Page, shape: int, material: int, size: float, T_propertie
 
 
 def _property_steps(page: Page) -> None:
+    # Tables end somewhat short of the melting point, so only a start far past them counts.
+    known = Call("Q_WALL", ["@material", "1", "1", "0.75*@T_i", "0.75*@T_i"]).ask("HEAT_WHY")
+    too_hot = page.book.quote(N_("The starting temperature is far past the material's data. It may be molten."))
+    page.warn(f'IF(AND(ISBLANK(@own_k),@T_i>200,{known}<>"OK"),{too_hot},"")')
     page.heading(words.STEPS)
     for name, label, unit in words.PROPERTIES:
         formula = f'=IF(ISBLANK(@own_{name}),SOLID_PROP(@material,"{name}",@T_properties),@own_{name})'

@@ -42,7 +42,7 @@ _PIPE = f"[outer],[thickness]/1000,{_REST}"
 
 def write(book: Book) -> None:
     title = N_("A line list of insulated pipes")
-    page = Page(book, "lines", N_("Pipe lines"), title, (*(11.5,) * 5, 19, *(11.5,) * 5, 14), landscape=True)
+    page = Page(book, "lines", N_("Pipe lines"), title, (*(11.5,) * 5, 19, *(11.5,) * 5, 14), sketch="lagged")
     page.input("T_air", N_("Air temperature"), 25, "°C", within=Quantity("", low=-100, high=1400))
     page.input("wind", N_("Wind"), 0, "m/s", within=limits.NOT_NEGATIVE)
     page.input("T_touch", N_("Hottest jacket allowed"), 55, "°C")
@@ -51,6 +51,7 @@ def write(book: Book) -> None:
     page.input("hours", N_("Hours in service a year"), 8000, "h", within=Quantity("", low=0, high=8784))
     page.input("cost", N_("Installed cost of insulation"), 2500, N_("per m³"), within=limits.NOT_NEGATIVE)
     page.input("charge", N_("Yearly charge on that cost"), 15, "%")
+    page.rule("@T_dew<=@T_air", N_("{a} cannot be above {b}."), "T_dew", "T_air")
     page.row += 1
     page.listing(
         "list",
@@ -147,7 +148,12 @@ def _results(page: Page) -> None:
     page.highlight("why", ALARM, type="cell", criteria="!=", value='"OK"')
     for row in range(page.area("why").size):
         asked = formulas.cautions(loss)
-        page.warn('IF([list_rows]=1,IF([why]<>"OK",[tag]&": "&[why]&".",""),"")', (row, 0))
+        page.warn(
+            'IF([list_rows]=1,IF([why]<>"OK",[tag]&": "&[why]&"."&'
+            + page.counted('SUMPRODUCT((@why<>"")*(@why<>"OK"))')
+            + ',""),"")',
+            (row, 0),
+        )
         page.warn(f'IF([list_rows]=1,IF({asked}="","",[tag]&": "&{asked}),"")', (row, 0))
     page.row += 1
 

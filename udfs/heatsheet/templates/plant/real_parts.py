@@ -54,7 +54,7 @@ def billet(book: Book) -> None:
 def _steel_page(
     book: Book, prefix: str, tab: str, title: str, size: float, temperatures: tuple[float, float, float]
 ) -> Page:
-    page = Page(book, prefix, tab, title)
+    page = Page(book, prefix, tab, title, sketch="steel")
     page.heading(words.INPUTS)
     words.shape_input(page, 1)
     page.input("size", words.SIZE, size, "mm")
@@ -93,7 +93,7 @@ def _steel_results(page: Page, boundary: str, constant_h: str, assumptions: str)
 
 
 def freezing(book: Book) -> None:
-    page = Page(book, "freeze", N_("Freezing"), N_("Freezing time"))
+    page = Page(book, "freeze", N_("Freezing"), N_("Freezing time"), sketch="slab")
     page.heading(words.INPUTS)
     words.shape_input(page)
     page.input("size", words.SIZE, 25, "mm")

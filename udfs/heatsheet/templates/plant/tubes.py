@@ -26,7 +26,7 @@ _H = "h [W/(m²·K)]"
 
 
 def tube(book: Book) -> None:
-    page = Page(book, "tube", N_("Tube"), N_("h and outlet temperature in a tube"))
+    page = Page(book, "tube", N_("Tube"), N_("h and outlet temperature in a tube"), sketch="tube")
     _stream_inputs(page, fluid=0, pressure=3, inlet=20, wall=90)
     page.input("flow", N_("Mass flow"), 0.31, "kg/s")
     page.input("D", N_("Inner diameter"), 20, "mm")
@@ -62,7 +62,7 @@ def tube(book: Book) -> None:
 
 def bank(book: Book) -> None:
     title = N_("h and outlet temperature across a tube bank")
-    page = Page(book, "bank", N_("Tube bank"), title)
+    page = Page(book, "bank", N_("Tube bank"), title, sketch="bank")
     _stream_inputs(page, fluid=1, pressure=1.013, inlet=15, wall=70)
     page.input("speed", N_("Speed of approach"), 6, "m/s")
     page.choice("layout", N_("Layout"), (N_("aligned"), N_("staggered")), 1)

@@ -3,7 +3,7 @@
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import N_
 from heatsheet.solver.properties.solids import read_material
-from heatsheet.templates import limits, words
+from heatsheet.templates import formulas, limits, words
 from heatsheet.templates.book import ALARM, HEADER, NOTE, RESULT, Book
 from heatsheet.templates.charts import Axis, Chart, Curve, Family, draw
 from heatsheet.templates.page import Column, Page
@@ -29,7 +29,15 @@ _STEADY = f'"slab",@layers,BC_CONVECTION(@h_inside,@T_last),{_OUTSIDE}'
 
 
 def write(book: Book) -> None:
-    page = Page(book, "wall", N_("Furnace wall"), N_("A furnace wall, steady and in heat-up"), (24, *(11,) * 7), 3)
+    page = Page(
+        book,
+        "wall",
+        N_("Furnace wall"),
+        N_("A furnace wall, steady and in heat-up"),
+        (24, *(11,) * 7),
+        3,
+        sketch="wall",
+    )
     _inputs(page)
     page.heading(N_("Steady state at the last gas temperature"))
     page.verdict()
@@ -39,11 +47,11 @@ def write(book: Book) -> None:
     page.result("T_casing", N_("Casing"), f"=LAYERS_T({_STEADY},SUM(@thickness)/1000)", "°C")
     _interfaces(page)
     celsius = Axis(words.CELSIUS_AXIS, 0)
-    draw(page, Chart(N_("Steady profile"), Axis(_DEPTH, 0), celsius, [Curve("depths", "steady", "")]), rows=14)
     draw(
         page,
+        Chart(N_("Steady profile"), Axis(_DEPTH, 0), celsius, [Curve("depths", "steady", "")]),
         Chart(N_("Heat-up at four depths"), Axis(_HOURS, 0), celsius, [Family("times", "history", "faces")]),
-        rows=16,
+        rows=14,
     )
     basis(
         page,
@@ -157,6 +165,8 @@ def _data(page: Page) -> None:
         f'=LAYERS_TRANSIENT("slab",@layers,BC_SCHEDULE(@seconds,@gas),{_OUTSIDE},@T_room,3600*[times],[faces]/1000)'
     )
     page.grid("history", times, Column("faces", _DEPTH, depths, words.labelled("x", " mm"), HEADER), history, "0.0")
+    held = formulas.cautions(history)
+    page.warn(f'IF({held}="","",LEFT({held},FIND(". ",{held}&" ")))', (48, 0))
     page.row += 1
     ends = [round(read_material("", name).in_service("k").allowed[1]) for name in _MATERIALS]
     page.table(Column("known", "Material", _MATERIALS), Column("known_limits", N_("Limit [°C]"), ends))

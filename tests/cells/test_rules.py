@@ -87,5 +87,5 @@ def test_help_and_version():
     assert [row[0].partition("(")[0] for row in call("HEAT_HELP", [])[1:]] == list(FUNCTIONS)
     rows = {row[0]: row[1:] for row in call("HEAT_HELP", ["h_tube"])}
     assert rows["velocity"][1] == "m/s" and "NU_GNIELINSKI" in rows["Range"][0]
-    assert call("HEAT_HELP", ["nothing"]) == [[VALUE]]
+    assert call("HEAT_HELP", ["xylophone"]) == [[VALUE]]
     assert call("HEAT_VERSION", []) == [[__version__]]

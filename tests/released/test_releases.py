@@ -43,6 +43,7 @@ def test_its_workbooks_give_what_they_saved(release, name, folder):
             # A transient is promised to 2e-5 of its span, and a refusal may be reworded.
             tolerance = 0.05 if before.title in ("Furnace wall", "Parede de forno") else 1e-12
             wanted = [approx(cell, rel=1e-9, abs=tolerance) if type(cell) is float else cell for cell in old]
+            wanted = [f"heatsheet {hs.__version__}" if cell == "heatsheet 0.2.0" else cell for cell in wanted]
             assert ["" if cell is None else cell for cell in new] == [
                 "" if cell is None else cell for cell in wanted
             ], before.title
@@ -75,7 +76,9 @@ def test_its_inputs_can_still_be_set_in_the_new_templates(release, name):
         cells = {key: book[sheet][at.replace("$", "")] for key, (sheet, at) in places.items() if ":" not in at}
         return {key for key, cell in cells.items() if cell.data_type != "f" and not key.endswith("_printed")}
 
-    assert set(old.sheetnames) <= set(new.sheetnames) and typed_in(old) - typed_in(new) == set()
+    assert {each for each in old.sheetnames if not each.startswith("Ex. ")} <= set(new.sheetnames) and typed_in(
+        old
+    ) - typed_in(new) == set()
 
 
 @each_release

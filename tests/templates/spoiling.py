@@ -10,6 +10,9 @@ INPUT, RESULT = "FFFFF7D6", "FFE3F4E4"
 SPOILERS = ("", "abc", "-99999")
 MAY_BE_ANY_NUMBER = ("functions_x", "shell_flux")
 MAY_BE_ANY_TEXT = ("lines_tag",)
+MAY_BE_BLANK = ("lines_chosen", "net_heat", "net_capacity", "section_drawing")
+# The first line has its own k, which overrides a name. A row or column of boundaries has no size.
+UNUSED = ("lines_insulation", "section_heights", "chimney_heights", "chimney_widths")
 
 
 class Sheet(NamedTuple):
@@ -35,11 +38,10 @@ def sheets(name):
             for key, at in own.items()
             if (cell := sheet[at.partition(":")[0]]).fill.fgColor.rgb == INPUT and not key.endswith("_table")
             for spoiler in SPOILERS
-            if (spoiler or (cell.value is not None and key != "lines_chosen"))
+            if (spoiler or (cell.value is not None and key not in MAY_BE_BLANK))
             and not (spoiler == SPOILERS[2] and key in MAY_BE_ANY_NUMBER)
             and not (spoiler and key in MAY_BE_ANY_TEXT)
-            # The first line has its own k, which overrides a name.
-            and key != "lines_insulation"
+            and key not in UNUSED
         ]
         results = [at for at in own.values() if ":" not in at and sheet[at].fill.fgColor.rgb == RESULT]
         yield Sheet(sheet.title, verdict, sheet[verdict].value, trials, results)

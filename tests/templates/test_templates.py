@@ -1,4 +1,3 @@
-import io
 import re
 
 import openpyxl
@@ -7,7 +6,7 @@ from pytest import approx
 
 import heatsheet as hs
 from heatsheet.cells import FUNCTIONS
-from heatsheet.templates import build
+from heatsheet.templates import ready_made
 from tests.support import CASES, ROOT, cli, named, parts, reference, spoiled
 
 NAMES = ("tables", "course", "plant")
@@ -55,7 +54,7 @@ def test_the_course_works_every_example_that_has_a_printed_answer(folder):
             approx(float(case["expected"]), rel=4e-4 if "Q_NEWTON(5468" in case["formula"] else 1e-5),
         )
         for case in CASES
-        if case["printed"] and case["group"] not in ("fluids", "equipment", "phase-change")
+        if case["printed"] and case["group"] not in ("fluids", "equipment", "phase-change", "shell", "section")
     ]
     assert [each for each in wanted if each not in answers] == []
 
@@ -83,7 +82,7 @@ def test_the_plant_sheets_follow_their_inputs(folder):
             "minutes=30",
         )
     ]
-    layers = {"B4": 230, "C4": 1.3, "B5": 115, "C5": 0.2, "A6": "", "B6": "", "C7": 45}
+    layers = {"B12": 230, "C12": 1.3, "B13": 115, "C13": 0.2, "A14": "", "B14": "", "C15": 45}
     settings += [f"'Furnace wall'!{cell}={value}" for cell, value in layers.items()]
     settings += ["wall_h_outside=10", "lines_T_air=20", "lines_T_dew=15"]
     book = recalculated("plant", folder, *settings)
@@ -111,7 +110,7 @@ def test_a_refused_input_is_explained_on_its_sheet(folder):
 def test_portuguese_changes_the_labels_and_no_number(name):
     english, portuguese = (
         openpyxl.load_workbook(source, data_only=True)
-        for source in (ROOT / f"workbook/{name}.xlsx", io.BytesIO(build(name, "pt")))
+        for source in (ROOT / f"workbook/{name}.xlsx", ready_made(name, "pt"))
     )
     assert portuguese.sheetnames[0] == "Início" and list(english.defined_names) == list(portuguese.defined_names)
     for first, second in zip(english, portuguese, strict=True):
@@ -149,9 +148,9 @@ def test_the_new_plant_sheets_against_the_functions(folder):
         "exchanger_T_wanted=80",
         "billet_shape=slab",
         "'Batch'!C9=abc",
-        "'Furnace wall'!F6=300",
+        "'Furnace wall'!F14=300",
     ]
-    settings += ["'Pipe lines'!B12=-120", "'Pipe lines'!E19=1"]
+    settings += ["'Pipe lines'!B20=-120", "'Pipe lines'!E27=1"]
     book = recalculated("plant", folder, *settings, code=1)
     assert (named(book, "exchanger_duty"), named(book, "exchanger_area_needed")) == approx((200, 25))
     furnace = hs.bc_combine(hs.bc_convection(30, 1200), hs.bc_radiation(0.8, 1200))
@@ -191,3 +190,19 @@ def test_each_row_of_the_batch_is_judged_by_its_own_inputs(folder):
         "OK",
     ]
     assert (named(book, "batch_answered"), named(book, "batch_refused")) == (995, 5)
+
+
+def test_slips_are_not_ok_and_the_newer_sheets_agree_with_the_functions(folder):
+    slips = ["lines_charge=0.15", "quench_material=aluminium 6061", "tank_cp=4.18"]
+    book = recalculated("plant", folder, *slips, "vessel_open=0", "vessel_thickness=1000000")
+    assert "Type 15, not 15%" in named(book, "lines_check")
+    assert "molten" in named(book, "quench_why")
+    assert "implausible" in named(book, "tank_why") and "implausible" in named(book, "vessel_why")
+    assert "listed down to 400" in named(book, "wall_why")
+    assert named(book, "vessel_hours") == approx(1000 * 3.14159 * 2.25 * 2.5 * 4180 * 40 / 60000 / 3600, rel=1e-4)
+    gained = hs.q_fluid("water", 20, 20, named(book, "shell_tube_out"))
+    assert named(book, "shell_duty") == approx(gained / 1000, rel=1e-3)
+    box = hs.t_balance(
+        hs.bc_combine(hs.bc_flux(150 / 0.94), hs.bc_convection(1 / 0.22 / 0.94, 30), hs.bc_radiation(1, 30))
+    )
+    assert named(book, "net_hottest") == approx(box + 45)

@@ -20,7 +20,7 @@ def addin():
 
 def test_every_function_has_a_button_and_every_button_a_callback(addin):
     buttons = list(etree.fromstring(addin["customUI/customUI14.xml"]).iter("{*}button"))
-    assert [each.get("tag") for each in buttons if each.get("onAction") == "HeatOnInsert"] == list(FUNCTIONS)
+    assert sorted(each.get("tag") for each in buttons if each.get("onAction") == "HeatOnInsert") == sorted(FUNCTIONS)
     callbacks = set(re.findall(r"Public Sub (\w+)\(control As Object\)", generation.modules()["HeatRibbon"]))
     assert {each.get("onAction") for each in buttons} == callbacks and len(callbacks) == 5
     assert len({each.get("id") for each in buttons}) == len(buttons) and b"customUI14.xml" in addin["_rels/.rels"]

@@ -114,7 +114,8 @@ def from_python(function):
         return value
     if function.spills:
         value = fitted(value, function)
-        return [[pytest.approx(cell) if type(cell) is float else cell for cell in row] for row in value]
+        rows = [[pytest.approx(cell) if type(cell) is float else cell for cell in row] for row in value]
+        return rows if len(rows) > 1 else rows[0]
     return pytest.approx(value, rel=1e-6 if function.name == "LAYERS_TRANSIENT" else 1e-10)
 
 
@@ -144,7 +145,7 @@ def test_the_batch_and_command_line_tests_pass_on_windows(wine):
 def test_every_function_agrees_with_the_python_api(answers, name):
     function = FUNCTIONS[name]
     assert answers[name] == from_python(function)
-    if function in VARIABLE and name not in ("HEAT_WHY", "HEAT_CAUTION"):
+    if function in VARIABLE and not function.hands_on:
         assert answers[f"{name} varied"] == [[from_python(function)], ["#N/A"], ["#DIV/0!"]]
 
 

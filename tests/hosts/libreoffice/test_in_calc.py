@@ -13,7 +13,7 @@ from pytest import approx
 import heatsheet as hs
 from heatsheet.cells import FUNCTIONS
 from heatsheet.hosts.libreoffice import shell
-from heatsheet.templates import build
+from heatsheet.templates import build, ready_made
 from tests.batch.books import with_own_vba, workbook
 from tests.hosts.libreoffice.calc import Calc, Profile, uno_python
 from tests.support import CASES, ROOT, cases_workbook, cli, misses, named, parts, reference, spoiled, values
@@ -69,7 +69,7 @@ def test_the_shipped_tables_recover_from_wrong_saved_values(calc, folder):
 @pytest.mark.parametrize("language", ["en", "pt"])
 @pytest.mark.parametrize("name", ["tables", "course", "plant"])
 def test_calc_agrees_with_the_batch_engine_on_every_sheet(calc, folder, name, language):
-    (folder / "built.xlsx").write_bytes(build(name, language))
+    (folder / "built.xlsx").write_bytes(ready_made(name, language).read_bytes())
     calc.open(spoiled(folder / "built.xlsx", folder / "spoiled.xlsx", planted=-7))
     calc.recalculate()
     if name == "tables":

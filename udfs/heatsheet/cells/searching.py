@@ -133,8 +133,8 @@ class Search:
         low, high = self.x[first], self.x[last]
         flat = high - low > (1.0 if self._whole else 1e-6 * np.maximum(np.abs(low), self._scale))
         every = np.r_[rows[met], self.row[first]], np.r_[x[met], np.where(flat, low, np.clip(0, low, high))]
-        roots = np.round(every[1]) if self._whole else every[1]
-        order = np.lexsort((roots, every[0]))
+        roots: Any = np.round(every[1]) if self._whole else every[1]
+        order: Any = np.lexsort((roots, every[0]))
         apart = np.diff(roots[order]) > 1e-6 * np.abs(roots[order][1:])
         order = order[np.r_[True, (np.diff(every[0][order]) != 0) | apart][: order.size]]
         return Found(every[0][order], roots[order], np.r_[np.zeros(met.sum(), bool), flat][order], rows[~met], x[~met])

@@ -115,6 +115,9 @@ def working(function: Function, given: Sequence[Any]) -> Working:
     result = result._replace(
         quantity=tr("Result"), value=value, unit=function.result.unit, words=tr(function.result.help)
     )
+    if not result.unit and lines and lines[-1].value == value:
+        # The unit of such a result depends on what was asked for.
+        result = result._replace(unit=lines[-1].unit)
     table = outcome.values[0] if function.spills else None
     return Working(function, inputs, lines, result, correlations, "", outcome.cautions_at(0), table, given)
 

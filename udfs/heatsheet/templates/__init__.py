@@ -3,6 +3,8 @@
 import importlib
 from pathlib import Path
 
+import openpyxl
+
 from heatsheet.batch.workbook import recalculate
 from heatsheet.catalog.language import speaking
 from heatsheet.hosts.lite.workbook import for_lite
@@ -12,13 +14,26 @@ from heatsheet.xlsx.package import Package
 
 def build(name: str, language: str = "en", macros: bytes | None = None, lite: bool = False) -> bytes:
     """Written twice, so that cells and charts hold real results and read properly with no add-in."""
-    blank = recalculate(Package(_written(name, language, None, {})))
-    if problem := next(blank.problems(), None):
-        raise ValueError(f"The template {name} has an error in {problem.cell}: {problem.reason}")
-    results = {(formula.sheet.name, row - 1, column - 1): value for formula, (row, column), value in blank.results()}
+    is_variant = (lite or macros is not None) and ready_made(name, language).exists()
+    results = _saved_results(name, language) if is_variant else _calculated_results(name, language)
     data = _written(name, language, macros, results, for_excel=lite or macros is not None)
     with speaking(language):
         return for_lite(data) if lite else data
+
+
+def _calculated_results(name: str, language: str) -> Results:
+    blank = recalculate(Package(_written(name, language, None, {})))
+    if problem := next(blank.problems(), None):
+        raise ValueError(f"The template {name} has an error in {problem.cell}: {problem.reason}")
+    return {(formula.sheet.name, row - 1, column - 1): value for formula, (row, column), value in blank.results()}
+
+
+def _saved_results(name: str, language: str) -> Results:
+    sheets = openpyxl.load_workbook(ready_made(name, language), data_only=True)
+    cells = (cell for sheet in sheets for row in sheet.iter_rows() for cell in row)
+    return {
+        (each.parent.title, each.row - 1, each.column - 1): "" if each.value is None else each.value for each in cells
+    }
 
 
 def _written(name: str, language: str, macros: bytes | None, results: Results, for_excel: bool = False) -> bytes:

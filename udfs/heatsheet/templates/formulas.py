@@ -41,10 +41,10 @@ def refusal(book: Book, formula: str, labels: Mapping[str, str], otherwise: str,
         for argument, given in zip(FUNCTIONS[call.name].arguments, call.arguments, strict=False):
             if given[1:] in labels and len(argument.name) > 1:
                 # A name such as "material" comes back later in the sentence as an ordinary word.
-                only = "" if isinstance(argument.kind, Quantity) else ",1"
+                once = "" if isinstance(argument.kind, Quantity) else ",1"
                 for after in " ," if argument.name.startswith("T_") else " ":
                     label = book.quote(f" “{labels[given[1:]]}”{after}")
-                    why = f'SUBSTITUTE({why}," {argument.name}{after}",{label}{only})'
+                    why = f'SUBSTITUTE({why}," {argument.name}{after}",{label}{once})'
         last = call is calls[-1]
         text = why if last else f"IF(ISERROR({call.name}({','.join(call.arguments)})),{why},{text})"
     for advice in _ADVICE if calls else ():

@@ -13,6 +13,7 @@ from typing import Any
 
 from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
+from heatsheet.cells import FUNCTIONS
 from heatsheet.templates.book import INK, RULE, WRAPPED, Book, Style
 from heatsheet.xlsx.addresses import Area
 
@@ -78,6 +79,8 @@ class Layout:
         """Without `define`, only its size is known so far."""
         self.areas[f"{self.prefix}_{name}"] = area
         if name and define:
+            if f"{self.prefix}_{name}".upper() in FUNCTIONS:
+                raise ValueError(f"Calc would take the name {self.prefix}_{name} for the function.")
             self.book.writer.define_name(
                 f"{self.prefix}_{name}", f"={quote_sheetname(self.sheet.name)}!{xl_range_abs(*area)}"
             )

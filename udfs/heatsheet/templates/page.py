@@ -88,14 +88,12 @@ class Page(Layout):
         for name, label in SIGNATURES:
             value = f"IF(ISNUMBER(start_date),{_ISO_DATE},start_date)" if name == "date" else f"start_{name}"
             fields.append(f'{self.book.quote(tr(label) + ": ")}&IF(ISBLANK(start_{name}),"________",{value})')
-        self.put(
-            "",
-            0,
-            "=" + '&"    "&'.join([*fields, f'"heatsheet {__version__}"']),
-            {**NOTE, "indent": 0, "bottom": 1, "bottom_color": RULE},
-            self.last,
-        )
-        self.sheet.repeat_rows(0, self.row)
+        formula = "=" + '&"    "&'.join([*fields, f'"heatsheet {__version__}"'])
+        if self._landscape:
+            # A long list has a wide last column, and needs every row of the screen.
+            self.write(Area(0, self.last, 0, self.last), formula, self.book.style(NOTE))
+            return
+        self.put("", 0, formula, {**NOTE, "indent": 0, "bottom": 1, "bottom_color": RULE}, self.last)
         self.finish_row(1)
 
     def _write_glance(self) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from heatsheet.catalog.language import N_
 from heatsheet.templates import words
@@ -45,7 +45,9 @@ def write_section(book: Book, prefix: str, tab: str, title: str, example: Exampl
         page.spread(0, 0, "key", HEADER), page.spread(1, 1, "k", HEADER), page.spread(2, 5, "boundary", HEADER)
     )
     page.name("legend", Area(legend, 0, legend + 6, 2))
-    entries = [(key, k, None) for key, k in zip_longest(keys, (k for _, k in example.solids))]
+    entries: list[tuple[Any, Any, Any]] = [
+        (key, k, None) for key, k in zip_longest(keys, (k for _, k in example.solids))
+    ]
     entries += [(key, None, f"=BC_CONVECTION(@h{n},@T{n})") for n, (key, _, _) in enumerate(example.films, 1)]
     for fill, (key, k, boundary) in zip(_FILLS, entries, strict=True):
         page.put("", 0, key, {**INPUT, "align": "center", "bg_color": fill})
@@ -63,10 +65,10 @@ def write_section(book: Book, prefix: str, tab: str, title: str, example: Exampl
     page.result(
         "heat", N_("Heat entering from the first fluid"), f"=SECTION_Q({_SECTION},INDEX(@legend,6,1))", "W/m", "0.000"
     )
-    page.result("lowest", N_("Coldest cell"), "=MIN(@map)", "°C")
-    page.result("highest", N_("Hottest cell"), "=MAX(@map)", "°C")
+    page.result("lowest", N_("Coldest cell"), "=MIN(@field)", "°C")
+    page.result("highest", N_("Hottest cell"), "=MAX(@field)", "°C")
     page.heading(N_("Temperature at the centre of each cell [°C]"))
-    page.name("map", area := Area(page.row, 1, page.row + _SIZE - 1, _SIZE))
+    page.name("field", area := Area(page.row, 1, page.row + _SIZE - 1, _SIZE))
     # One formula a cell, which shows its saved result where there is no add-in. They all share one solve.
     for row, column in area.places():
         cell = f"=IF(@ready=1,INDEX(SECTION_MAP({_SECTION}),{row - area.top + 1},{column}),NA())"

@@ -59,7 +59,7 @@ def apply(source: Source, request: Request, decimal: str | None, tell: Callable[
             given.append(cells[places[argument]])
             tell(_from_column(argument, source.headings[places[argument]]))
         elif argument in request.constants:
-            given.append(_constant(argument, request.constants[argument], decimal))
+            given.append(_constant(argument, request.constants[argument], decimal, function.takes_cells))
             tell(tr("{name}: set to {value}", name=argument.name, value=request.constants[argument]))
         else:
             given.append(None)
@@ -181,7 +181,9 @@ def _either(ambiguous: AmbiguousNumber) -> str:
     )
 
 
-def _constant(argument: Argument, text: str, decimal: str | None) -> Any:
+def _constant(argument: Argument, text: str, decimal: str | None, may_be_unknown: bool) -> Any:
+    if may_be_unknown and "?" in text:
+        return _table(text) if isinstance(argument.kind, Table) else text
     try:
         value = numbers.read_cell(text, decimal) if isinstance(argument.kind, Quantity | Table) else text
     except AmbiguousNumber as ambiguous:

@@ -115,7 +115,7 @@ class Engine:
                 return True
             self._calls.gatherer.solve()
             for formula in self._texts:
-                formula.calls = []
+                formula.calls, formula.made = [], ()
                 if formula.blocked:
                     # That may have come of a stand-in, so it is evaluated again.
                     formula.blocked = None

@@ -1,4 +1,4 @@
-"""The boundary text, read. Workbooks store this text: see docs/layers.md."""
+"""The boundary text, read. Workbooks store this text: see docs/formats.md."""
 
 import math
 import re

@@ -62,9 +62,11 @@ def h_shell(
     Real exchangers scatter by about 25 % about Bell–Delaware, and by more about Kern, which ignores leakage.
 
     Water in a 19-inch shell:
-    >>> h_shell("water", 40, 15, [["D_shell", "D_tube", "pitch", "layout", "tubes", "baffles", "spacing", "cut"],
-    ...                           [0.489, 0.0254, 0.03175, 90, 124, 20, 0.2, 0.25]])
-    4.14e3
+    >>> h_shell("water", 40, 15, [
+    ...     ["D_shell", "D_tube", "pitch", "layout", "tubes", "baffles", "spacing", "cut",
+    ...      "bundle_gap", "tube_gap", "shell_gap", "sealing"],
+    ...     [0.489, 0.0254, 0.03175, 90, 124, 20, 0.2, 0.25, 0.0144, 0.0008, 0.005, 0]])
+    4.1e3
     """
     return _by_method(_bell_h, _kern_h, fluid, T_bulk, mass_flow, shell, T_wall, pressure, method, extrapolate)
 
@@ -85,8 +87,10 @@ def dp_shell(
     Real exchangers scatter by about 40 % about Bell–Delaware. Kern's is often twice as high.
 
     Water in a 19-inch shell:
-    >>> dp_shell("water", 40, 15, [["D_shell", "D_tube", "pitch", "layout", "tubes", "baffles", "spacing", "cut"],
-    ...                            [0.489, 0.0254, 0.03175, 90, 124, 20, 0.2, 0.25]])
+    >>> dp_shell("water", 40, 15, [
+    ...     ["D_shell", "D_tube", "pitch", "layout", "tubes", "baffles", "spacing", "cut",
+    ...      "bundle_gap", "tube_gap", "shell_gap", "sealing"],
+    ...     [0.489, 0.0254, 0.03175, 90, 124, 20, 0.2, 0.25, 0.0144, 0.0008, 0.005, 0]])
     1.10e4
     """
     return _by_method(_bell_drop, _kern_drop, fluid, T_bulk, mass_flow, shell, T_wall, pressure, method, extrapolate)

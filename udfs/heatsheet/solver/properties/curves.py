@@ -1,4 +1,4 @@
-"""A property against temperature, and the text that stands for it. Workbooks store this text: see docs/layers.md."""
+"""A property against temperature, and the text that stands for it. Workbooks store this text: see docs/formats.md."""
 
 import math
 import re

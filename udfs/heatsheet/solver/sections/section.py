@@ -65,9 +65,17 @@ class Section:
             key: cast(Boundary, entries[key]) for *_, keys in geometry.sides() for key in np.unique(keys).tolist()
         }
         self._solutions: dict[tuple[int, Level], _Solution] = {}
+        self._last: tuple[bytes, Answer] | None = None
         self._check()
 
     def temperatures(self, time: float, x: Floats, y: Floats) -> Answer:
+        """The last answer is kept, since a sheet may take each cell of a map with a formula of its own."""
+        asked, last = np.r_[time, x, y].tobytes(), self._last
+        if not last or last[0] != asked:
+            last = self._last = asked, self._temperatures(time, x, y)
+        return last[1]
+
+    def _temperatures(self, time: float, x: Floats, y: Floats) -> Answer:
         def allowed(values: Floats, state: State, mesh: Mesh) -> Any:
             known = [*mesh.system.named_temperatures, state.T.min(), state.T.max(), self._T_i]
             return ACCURACY * (np.nanmax(known) - np.nanmin(known)) + 1e-9

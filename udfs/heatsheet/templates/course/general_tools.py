@@ -36,7 +36,7 @@ def any_unknown(book: Book) -> None:
         page.result(f"found_{name}", label, f'=HEAT_SOLVE("PIPE_HEAT_LOSS",@target,{hidden})', unit, format)
     page.text(
         N_(
-            "Try a wire of 0.001 m at 80 °C, with 7 W/m allowed. Two thicknesses then give that loss, and the "
+            "Try a wire of 0.001 m at 80 °C, with 6.7 W/m allowed. Two thicknesses then give that loss, and the "
             "Check says which."
         )
     )

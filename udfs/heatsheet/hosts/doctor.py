@@ -19,6 +19,8 @@ _PACKAGES = {
     "xlwings": ("xlwings", ""),
     "lxml": ("lxml.etree", ""),
     "pyopenvba": ("pyopenvba", ""),
+    "Jinja2": ("jinja2", "report"),
+    "latex2mathml": ("latex2mathml.converter", "report"),
     "formualizer": ("formualizer", "calc, eval, template and saving from Calc"),
     "openpyxl": ("openpyxl", "table"),
     "pandas": ("pandas", "table"),

@@ -23,6 +23,8 @@ from heatsheet.solver.properties.library import NoState, coolprop
 from heatsheet.solver.properties.saturation import Saturated, both_phases
 from heatsheet.solver.properties.vetting import vetted_state
 
+_RECENT = 8
+"""The end of a step is asked for again, to see whether the stretch is over."""
 _MARGIN = 1e-5
 """Kelvin. A trial state is kept this far inside its phase."""
 
@@ -66,6 +68,7 @@ def _known(state: State, fluid: Fluid) -> State:
 class OnePhase:
     def __init__(self, fluid: Fluid, liquid: bool, pipe: Pipe) -> None:
         self.fluid, self.liquid, self._pipe = fluid, liquid, pipe
+        self.at = lru_cache(maxsize=_RECENT)(self._at)
 
     def bounds(self, pressure: float) -> tuple[Fluid, float, float, float]:
         """The fluid held to this phase, its coldest and hottest temperatures, and where it changes phase, or NaN."""
@@ -77,7 +80,7 @@ class OnePhase:
             )
         return fluid, *fluid.limits(), change
 
-    def at(self, T: float, pressure: float) -> Local:
+    def _at(self, T: float, pressure: float) -> Local:
         (fluid, low, high, change), pipe = self.bounds(pressure), self._pipe
         low, high = (low, np.fmin(high, change - _MARGIN)) if self.liquid else (np.fmax(low, change + _MARGIN), high)
         low = max(low, 0.02) if fluid.name == "Water" else low
@@ -115,8 +118,9 @@ class OnePhase:
 class TwoPhases:
     def __init__(self, fluid: Pure, pipe: Pipe) -> None:
         self.fluid, self._pipe = fluid, pipe
+        self.at = lru_cache(maxsize=_RECENT)(self._at)
 
-    def at(self, quality: float, pressure: float) -> Local:
+    def _at(self, quality: float, pressure: float) -> Local:
         fluid, pipe = self.fluid, self._pipe
         T = fluid.changes_phase(pressure)[1]
         if math.isnan(T):

@@ -16,6 +16,10 @@ from tests.hosts.excel.vba import read_back
 from tests.support import ROOT, cli, spoiled, values
 
 V1, V2 = (Path(__file__).with_name(name) for name in ("v1", "v2"))
+# A transient is promised to 2e-5 of its span, and to 2e-4 with curves: the quench spans 790 K.
+TRANSIENT_SHEETS = {"Furnace wall": 0.05, "Parede de forno": 0.05} | dict.fromkeys(
+    ("Quench, real steel", "Têmpera, aço real"), 2e-4 * 790
+)
 each_release = pytest.mark.parametrize("release", [V1, V2], ids=["v1", "v2"])
 
 
@@ -40,8 +44,7 @@ def test_its_workbooks_give_what_they_saved(release, name, folder):
         *(openpyxl.load_workbook(path, data_only=True) for path in (release / name, "out.xlsx")), strict=True
     ):
         for old, new in zip(before.values, after.values, strict=True):
-            # A transient is promised to 2e-5 of its span, and a refusal may be reworded.
-            tolerance = 0.05 if before.title in ("Furnace wall", "Parede de forno") else 1e-12
+            tolerance = TRANSIENT_SHEETS.get(before.title, 1e-12)
             wanted = [approx(cell, rel=1e-9, abs=tolerance) if type(cell) is float else cell for cell in old]
             wanted = [f"heatsheet {hs.__version__}" if cell == "heatsheet 0.2.0" else cell for cell in wanted]
             assert ["" if cell is None else cell for cell in new] == [

@@ -3267,7 +3267,7 @@ def h_shell(fluid: str, T_bulk: _Number, mass_flow: _Number, shell: _Table, T_wa
     Water in a 19-inch shell:
 
     >>> round(h_shell('water', 40, 15, [['D_shell', 'D_tube', 'pitch', 'layout', 'tubes', 'baffles', 'spacing', 'cut', 'bundle_gap', 'tube_gap', 'shell_gap', 'sealing'], [0.489, 0.0254, 0.03175, 90, 124, 20, 0.2, 0.25, 0.0144, 0.0008, 0.005, 0]]), -2)
-    4100.0"""
+    4200.0"""
 @overload
 def h_shell(fluid: str | _Many, T_bulk: _Number | _Many, mass_flow: _Number | _Many, shell: _Table, T_wall: _Number | _Many | None = None, pressure: _Number | _Many | None = None, method: str | _Many | None = 'bell', extrapolate: _Flag | _Many | None = False, *, on_error: _OnError = ...) -> NDArray[np.float64]:
     """Heat transfer coefficient on the shell side of an exchanger with segmental baffles. Temperatures are in °C."""

@@ -65,13 +65,15 @@ def write_section(book: Book, prefix: str, tab: str, title: str, example: Exampl
     page.result(
         "heat", N_("Heat entering from the first fluid"), f"=SECTION_Q({_SECTION},INDEX(@legend,6,1))", "W/m", "0.000"
     )
-    page.result("lowest", N_("Coldest cell"), "=MIN(@field)", "°C")
-    page.result("highest", N_("Hottest cell"), "=MAX(@field)", "°C")
+    page.result("lowest", N_("Coldest cell"), "=IF(COUNT(@field),MIN(@field),NA())", "°C")
+    page.result("highest", N_("Hottest cell"), "=IF(COUNT(@field),MAX(@field),NA())", "°C")
     page.heading(N_("Temperature at the centre of each cell [°C]"))
     page.name("field", area := Area(page.row, 1, page.row + _SIZE - 1, _SIZE))
     # One formula a cell, which shows its saved result where there is no add-in. They all share one solve.
     for row, column in area.places():
-        cell = f"=IF(@ready=1,INDEX(SECTION_MAP({_SECTION}),{row - area.top + 1},{column}),NA())"
+        value = f"INDEX(SECTION_MAP({_SECTION}),{row - area.top + 1},{column})"
+        # Calc recalculates empty results on opening, even without the extension: those must stay empty.
+        cell = f'=IF(@ready=1,IFERROR({value},IF(ISNUMBER(@heat),"",NA())),NA())'
         page.write(Area(row, column, row, column), cell, book.style({"num_format": "0.0", "align": "center"}))
     page.sheet.conditional_format(
         *area, {"type": "3_color_scale", "min_color": "#8DB8E3", "mid_color": "#FFF7D6", "max_color": "#EE8F78"}

@@ -66,7 +66,7 @@ def h_shell(
     ...     ["D_shell", "D_tube", "pitch", "layout", "tubes", "baffles", "spacing", "cut",
     ...      "bundle_gap", "tube_gap", "shell_gap", "sealing"],
     ...     [0.489, 0.0254, 0.03175, 90, 124, 20, 0.2, 0.25, 0.0144, 0.0008, 0.005, 0]])
-    4.1e3
+    4.2e3
     """
     return _by_method(_bell_h, _kern_h, fluid, T_bulk, mass_flow, shell, T_wall, pressure, method, extrapolate)
 

@@ -16,10 +16,12 @@ from tests.hosts.excel.vba import read_back
 from tests.support import ROOT, cli, spoiled, values
 
 V1, V2 = (Path(__file__).with_name(name) for name in ("v1", "v2"))
-# A transient is promised to 2e-5 of its span, and to 2e-4 with curves: the quench spans 790 K.
-TRANSIENT_SHEETS = {"Furnace wall": 0.05, "Parede de forno": 0.05} | dict.fromkeys(
-    ("Quench, real steel", "Têmpera, aço real"), 2e-4 * 790
-)
+# Numerical transients are promised to 2e-4 of their span with curves, and to 1e-3 with latent heat.
+TRANSIENT_SHEETS = {
+    **dict.fromkeys(("Furnace wall", "Parede de forno", "Billet", "Tarugo"), 0.05),
+    **dict.fromkeys(("Quench, real steel", "Têmpera, aço real"), 2e-4 * 790),
+    **dict.fromkeys(("Freezing", "Congelamento"), 0.01),
+}
 each_release = pytest.mark.parametrize("release", [V1, V2], ids=["v1", "v2"])
 
 

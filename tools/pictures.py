@@ -1,8 +1,11 @@
 """Renews the manual's pictures from LibreOffice Calc's printout: python -m tools.pictures (needs poppler too)"""
 
+import os
 import subprocess
 import tempfile
 from pathlib import Path
+
+from tests.hosts.libreoffice.calc import Profile
 
 ROOT = Path(__file__).parents[1]
 # A sheet's title, and the share of its page that is shown.
@@ -26,11 +29,15 @@ def _run(*command: object) -> str:
 if __name__ == "__main__":
     (target := ROOT / "docs/pictures").mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
-        profile = f"-env:UserInstallation={Path(folder, 'profile').as_uri()}"
-        _run("soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", folder, ROOT / "workbook/plant.xlsx")
+        # A home of its own, with the extension: Calc recalculates the batch sheet as it opens.
+        profile = Profile()
+        profile.heatsheet("install", "libreoffice").check_returncode()
+        os.environ.update(profile.environment)
+        _run("soffice", "--headless", "--convert-to", "pdf", "--outdir", folder, ROOT / "workbook/plant.xlsx")
+        profile.remove()
         printout = Path(folder, "plant.pdf")
         pages = _run("pdftotext", "-layout", printout, "-").split("\f")
         for name, (title, share) in _PICTURES.items():
-            page = next(number for number, text in enumerate(pages, 1) if text.lstrip().startswith(title))
+            page = next(number for number, text in enumerate(pages, 1) if title in "".join(text.splitlines()[:2]))
             size = ("-r", _DOTS_AN_INCH, "-H", round(11.7 * _DOTS_AN_INCH * share))
             _run("pdftoppm", "-png", "-singlefile", "-f", page, *size, printout, target / name)

@@ -48,7 +48,7 @@ def figures() -> Iterator[Figure]:
         return hs.section_t([["a", ""], ["s", "a"], ["b", ""]], keys, 0.6, 1, 0.6, 0.2)
 
     (ours,), error = fastest(plate), abs(plate() - _T4)
-    for name, peer, target in (("FiPy", _fipy, 10), ("scikit-fem", _skfem, 1)):
+    for name, peer, target in (("FiPy", _fipy, 10), ("scikit-fem", _skfem, None)):
         for level in range(7):
             start = time.perf_counter()
             theirs, seconds = abs(peer(level) - _T4), time.perf_counter() - start

@@ -86,7 +86,7 @@ def pipe_line(
     note_layers(layers, D.size)
     values, said = np.full(D.size, np.nan), [("", "")] * D.size
     columns = (
-        np.nan_to_num(T_in, nan=-1e9),
+        T_in,
         pressure,
         np.nan_to_num(quality),
         mass_flow,
@@ -102,7 +102,7 @@ def pipe_line(
             with unrecorded():
                 line = line_of(
                     fluid[row],
-                    math.nan if T == -1e9 else T,
+                    math.nan if math.isnan(T) else T,  # The cache knows a NaN only by its identity.
                     p,
                     x,
                     Pipe(flow, bore, rough),

@@ -115,7 +115,7 @@ class Line:
         self._calls += 1
         if self._calls > _MOST_CALLS or not np.isfinite(values).all():
             raise _refusal(tr("The inputs are too extreme for floating-point numbers."))
-        local = flow.at(float(values[0]), self._held(flow, float(values[1])))
+        local = flow.at(float(values[0]), self._held(float(values[1])))
         loss = self._wall.solve(max(local.T, ABSOLUTE_ZERO), local.film)[0]
         return np.array(
             [
@@ -125,7 +125,7 @@ class Line:
             ]
         )
 
-    def _held(self, flow: Flow, pressure: float) -> float:
+    def _held(self, pressure: float) -> float:
         """A trial step may overshoot the end of the pressure."""
         return min(max(pressure, 0.5 * _LEAST_PRESSURE * self._inlet_pressure), self._inlet_pressure)
 
@@ -134,15 +134,13 @@ class Line:
 
         def choking(_: float, values: Floats) -> float:
             return min(
-                1 - flow.at(values[0], self._held(flow, values[1])).mach,
+                1 - flow.at(values[0], self._held(values[1])).mach,
                 values[1] / self._inlet_pressure - _LEAST_PRESSURE,
             )
 
         def bound(place: int, sign: int, _: float, values: Floats) -> float:
             assert isinstance(flow, OnePhase)
-            return float(
-                np.nan_to_num(sign * (values[0] - flow.bounds(self._held(flow, values[1]))[place]) + 1e-7, nan=1.0)
-            )
+            return float(np.nan_to_num(sign * (values[0] - flow.bounds(self._held(values[1]))[place]) + 1e-7, nan=1.0))
 
         ends: dict[str, Any] = {"choked": choking}
         if isinstance(flow, OnePhase):

@@ -52,6 +52,7 @@ Distance = Annotated[Floats, non_negative("Distance", "m")]
 Area = Annotated[Floats, positive("Area", "m²")]
 Volume = Annotated[Floats, positive("Volume", "m³")]
 Time = Annotated[Floats, TIME]
+Moment = Annotated[Time, "Time since the start; leave out for the steady state"]
 Velocity = Annotated[Floats, non_negative("Speed of the fluid", "m/s")]
 
 Conductivity = Annotated[Floats, CONDUCTIVITY]

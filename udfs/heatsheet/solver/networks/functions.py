@@ -36,12 +36,11 @@ LinkTable = Annotated[
     LinkList, Table("One row a link", "a header and rows of from, to, and any of R, radiation, stream", read_links)
 ]
 Name = Annotated[Array, KEY, "Name of the node"]
-Moment = Annotated[q.Time, "Time since the start; leave out for the steady state"]
 _MOST_SHOWN = 30
 
 
 @topic.function
-def network_t(nodes: NodeTable, links: LinkTable, node: Name, time: Moment = default()) -> q.Temperature:
+def network_t(nodes: NodeTable, links: LinkTable, node: Name, time: q.Moment = default()) -> q.Temperature:
     """Temperature of a node of a thermal network: steady, or at a time. Temperatures are in °C.
 
     Links are resistances (K/W), radiation (m²) or streams (ṁ·cp). A node with no capacity is always in balance.
@@ -61,7 +60,7 @@ def network_q(
     links: LinkTable,
     node1: Annotated[Name, "The node that the heat leaves"],
     node2: Annotated[Name, "The node that it enters"],
-    time: Moment = default(),
+    time: q.Moment = default(),
 ) -> Annotated[q.Power, "Heat from node1 to node2"]:
     """Heat through all the links that join two nodes of a network: steady, or at a time.
 
@@ -93,7 +92,7 @@ def network_q(
 
 @topic.function
 def network_table(
-    nodes: NodeTable, links: LinkTable, time: Moment = default()
+    nodes: NodeTable, links: LinkTable, time: q.Moment = default()
 ) -> Annotated[Array, spilled("The nodes and the links")]:
     """Spills each node's temperature and the heat that holds each fixed one, then each link's heat.
 

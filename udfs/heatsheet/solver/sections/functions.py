@@ -44,7 +44,6 @@ Form = Annotated[
 ]
 Bore = Annotated[q.Distance, "Radius at which an axial section begins"]
 Start = Annotated[q.Initial, "Uniform temperature at the start of a transient"]
-Moment = Annotated[q.Time, "Time since the start; leave out for the steady state"]
 _MOST_MAPPED = 1_000_000
 _UNSETTLED = N_(
     "The solver cannot meet its accuracy here on its finest mesh. Sharp corners between very unlike cells are "
@@ -119,7 +118,7 @@ def section_t(
     geometry: Form = default("planar"),
     r_inner: Bore = default(0),
     T_i: Start = default(),
-    time: Moment = default(),
+    time: q.Moment = default(),
 ) -> q.Temperature:
     """Temperature at a point of a cross-section that is drawn in cells: steady, or at a time. Temperatures are in °C.
 
@@ -175,7 +174,7 @@ def section_q(
     geometry: Form = default("planar"),
     r_inner: Bore = default(0),
     T_i: Start = default(),
-    time: Moment = default(),
+    time: q.Moment = default(),
 ) -> Annotated[q.Number, "Heat entering: W/m, or W if axial"]:
     """Heat that enters a cross-section through the boundary of one key, to 0.1 %: in W/m, or in W if it is axial.
 
@@ -214,7 +213,7 @@ def section_map(
     geometry: Form = default("planar"),
     r_inner: Bore = default(0),
     T_i: Start = default(),
-    time: Moment = default(),
+    time: q.Moment = default(),
 ) -> Annotated[Array, spilled("The temperatures")]:
     """Spills the temperature at the centre of each cell of a cross-section, laid out as it is drawn. It is in °C.
 

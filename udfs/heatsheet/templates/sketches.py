@@ -5,7 +5,7 @@ import re
 import zipfile
 from typing import Any, NamedTuple
 
-WIDTH, HEIGHT = 330, 132
+WIDTH = 330
 _SOLID, _LAGGING, _FLUID, _HOT, _ARROW = "#C4C9CF", "#F2E2A0", "#BCD4E6", "#F0B9A8", "#1F3A5F"
 _MARK = "outline:"
 

@@ -298,6 +298,8 @@ class Table:
     help: str
     allowed: str
     parse: Callable[[str, Rows], Any]
+    quantity_at: Callable[[Rows, int, int], tuple[Quantity, str] | None] = lambda rows, row, column: None
+    """Of the entry at a row and a column, counted from 0: its quantity, and the unit of a bare number there."""
 
 
 @dataclass(frozen=True, eq=False)

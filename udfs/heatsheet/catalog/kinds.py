@@ -13,6 +13,7 @@ import numpy as np
 
 from heatsheet.catalog.arrays import Array, Floats, Ints, object_groups
 from heatsheet.catalog.language import ENGLISH, N_, current_language, show, tr
+from heatsheet.catalog.magnitudes import BY_UNIT, Magnitudes
 from heatsheet.catalog.measures import measured_amount
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.catalog.text import (
@@ -68,6 +69,19 @@ class Doubt(NamedTuple):
     sentence: str
 
 
+class Plausible(NamedTuple):
+    """A value at or beyond either end is allowed, but looks typed in another unit."""
+
+    caution: str
+    """What a cell then says. It has the fields `name` and `value`."""
+    low: float = -math.inf
+    high: float = math.inf
+
+    def excludes(self, values: Any) -> Any:
+        """For a float, or for each of an array."""
+        return (values <= self.low) | ((values >= self.high) & (values < math.inf))
+
+
 class WithUnit:
     """A pint quantity, kept from NumPy, which would strip its unit."""
 
@@ -89,7 +103,11 @@ _PINT_NAMES = {"": "dimensionless", "°C": "degC", "K": "delta_degC", "°": "deg
 
 @dataclass(frozen=True, eq=False)
 class Quantity:
-    """A number with a unit and a domain."""
+    """A number with a unit and a domain, and the sizes that it has in practice.
+
+    Those sizes and the US unit follow from the unit (see `magnitudes.py`), unless `usual` or `plausible` narrows
+    them. Only a quantity with a `plausible` of its own gives a caution in a cell.
+    """
 
     help: str
     unit: str = ""
@@ -99,7 +117,8 @@ class Quantity:
     whole: bool = False
     may_be_infinite: bool = False
     may_be_blank: bool = False
-    doubt: Doubt | None = None
+    usual: tuple[float, float] | None = None
+    plausible: Plausible | None = None
 
     dtype: ClassVar[Any] = np.float64
     left_out: ClassVar[Any] = math.nan
@@ -110,6 +129,29 @@ class Quantity:
         least = math.nextafter(self.low, math.inf) if self.above_low else self.low
         greatest = self.high if self.may_be_infinite else min(self.high, sys.float_info.max)
         return max(least, -sys.float_info.max), greatest
+
+    @cached_property
+    def magnitudes(self) -> Magnitudes:
+        """Those of its unit, narrowed by what it says of itself.
+
+        `usual` lies within `limits`. It is above 0, but for a temperature; a quantity that may be negative has the
+        same sizes with either sign.
+        """
+        of_unit = BY_UNIT.get(self.unit, Magnitudes())
+        plausible = (self.plausible.low, self.plausible.high) if self.plausible else of_unit.plausible
+        low, high = self.usual or of_unit.usual
+        if self.plausible:
+            low, high = max(low, self.plausible.low), min(high, self.plausible.high)
+        least, greatest = self.limits
+        usual = (max(low, least), min(high, greatest))
+        return Magnitudes(usual, of_unit.us_unit, plausible, min(of_unit.absurd, self.high))
+
+    @cached_property
+    def doubt(self) -> Doubt | None:
+        if self.plausible is None:
+            return None
+        caution, low, high = self.plausible
+        return Doubt(high, math.inf, caution) if high < math.inf else Doubt(0, low, caution)
 
     @property
     def allowed(self) -> str:
@@ -158,18 +200,18 @@ class Quantity:
         raise HeatError(must_be(name, value, wanted))
 
     def _from_text(self, name: str, text: str) -> float:
-        if not (measure := split_measure(text)):
+        measure = split_measure(text)
+        if not measure:
             return parse_number(text)
         amount, unit = measure
-        if convert := conversion(unit, self.unit):
-            # A size in round hundreds may well be a tank's, in mm.
-            absurd = (
-                self.doubt.low * (100 if amount.endswith("00") else 10)
-                if self.doubt and self.doubt.high == math.inf
-                else math.inf
-            )
-            return convert.of(measured_amount(amount, unit, self.unit, min(self.high, absurd)))
-        raise HeatError(must_be(name, text, wanted_unit(self.unit)))
+        convert = conversion(unit, self.unit)
+        if not convert:
+            raise HeatError(must_be(name, text, wanted_unit(self.unit)))
+        absurd = self.magnitudes.absurd
+        if self.plausible:
+            # Ten times the plausible is absurd, but a size in round hundreds may well be a tank's, in mm.
+            absurd = min(absurd, self.plausible.high * (100 if amount.endswith("00") else 10))
+        return convert.of(measured_amount(amount, unit, {self.unit: absurd}))
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,30 +4,37 @@ import math
 from typing import Annotated
 
 from heatsheet.catalog.arrays import Floats, Mask
-from heatsheet.catalog.kinds import Doubt, Flag, Quantity
+from heatsheet.catalog.kinds import Doubt, Flag, Plausible, Quantity
 from heatsheet.catalog.language import N_
 
 ABSOLUTE_ZERO = -273.15
+USUAL_REYNOLDS = (1, 1e7)
+TYPED_IN_MILLIMETRES = N_("{name} is {value} m, which is so large that it looks typed in mm.")
 
 
-def positive(help: str, unit: str = "") -> Quantity:
-    return Quantity(help, unit, low=0, above_low=True)
+def positive(help: str, unit: str = "", usual: tuple[float, float] | None = None) -> Quantity:
+    return Quantity(help, unit, low=0, above_low=True, usual=usual)
+
+
+def non_negative(help: str, unit: str = "", usual: tuple[float, float] | None = None) -> Quantity:
+    return Quantity(help, unit, low=0, usual=usual)
 
 
 def in_millimetres(metres: float) -> Doubt:
-    return Doubt(metres, math.inf, N_("{name} is {value} m, which is so large that it looks typed in mm."))
+    return Doubt(metres, math.inf, TYPED_IN_MILLIMETRES)
 
 
 def size(help: str, rarely_above: float, may_be_zero: bool = False) -> Quantity:
-    return Quantity(help, "m", low=0, above_low=not may_be_zero, doubt=in_millimetres(rarely_above))
-
-
-def non_negative(help: str, unit: str = "") -> Quantity:
-    return Quantity(help, unit, low=0)
+    """A length, with a caution from `rarely_above` metres on. Its usual values span the five decades below that."""
+    plausible = Plausible(TYPED_IN_MILLIMETRES, high=rarely_above)
+    usual = (rarely_above * 1e-5, rarely_above)
+    return Quantity(help, "m", low=0, above_low=not may_be_zero, usual=usual, plausible=plausible)
 
 
 TEMPERATURE = Quantity("Temperature", "°C", low=ABSOLUTE_ZERO)
 CONDUCTIVITY = positive("Thermal conductivity", "W/(m·K)")
+SIZE = size("Half-thickness of a slab, or radius", 5)
+THICKNESS = size("Thickness", 3)
 TIME = non_negative("Time since the start", "s")
 EMISSIVITY = Quantity("Emissivity of the surface", low=0, high=1)
 FILM = Quantity("Heat transfer coefficient", "W/(m²·K)", low=0, may_be_infinite=True)
@@ -43,9 +50,9 @@ Target = Annotated[Temperature, "Temperature to be reached"]
 Measured = Annotated[Temperature, "Temperature that was measured"]
 
 Length = Annotated[Floats, size("Characteristic length", 100)]
-Extent = Annotated[Floats, positive("Length", "m")]
-Thickness = Annotated[Floats, size("Thickness", 3)]
-Size = Annotated[Floats, size("Half-thickness of a slab, or radius", 5)]
+Extent = Annotated[Floats, positive("Length", "m", usual=(1e-3, 1e4))]
+Thickness = Annotated[Floats, THICKNESS]
+Size = Annotated[Floats, SIZE]
 Diameter = Annotated[Floats, size("Diameter", 5)]
 MassFlow = Annotated[Floats, positive("Mass flow rate", "kg/s")]
 Distance = Annotated[Floats, non_negative("Distance", "m")]
@@ -70,10 +77,10 @@ Generation = Annotated[Floats, Quantity("Heat generated in unit volume", "W/m³"
 Biot = Annotated[Floats, Quantity("Biot number, hL/k", low=0, may_be_infinite=True)]
 Fourier = Annotated[Floats, non_negative("Fourier number, αt/L²")]
 Theta = Annotated[Floats, Quantity("Dimensionless temperature, (T − T∞)/(Ti − T∞)", low=0, high=1)]
-Reynolds = Annotated[Floats, non_negative("Reynolds number")]
-Prandtl = Annotated[Floats, positive("Prandtl number")]
-Rayleigh = Annotated[Floats, non_negative("Rayleigh number")]
-Nusselt = Annotated[Floats, non_negative("Nusselt number")]
+Reynolds = Annotated[Floats, non_negative("Reynolds number", usual=USUAL_REYNOLDS)]
+Prandtl = Annotated[Floats, positive("Prandtl number", usual=(0.005, 1e4))]
+Rayleigh = Annotated[Floats, non_negative("Rayleigh number", usual=(100, 1e12))]
+Nusselt = Annotated[Floats, non_negative("Nusselt number", usual=(1, 1e4))]
 
 EXTRAPOLATE = Flag("TRUE lifts the range of the correlation")
 Extrapolate = Annotated[Mask, EXTRAPOLATE]

@@ -12,6 +12,7 @@ from latex2mathml.converter import convert
 from markupsafe import Markup
 
 from heatsheet.catalog.equations import in_latex, number_in_latex, number_text, symbol_in_latex
+from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import N_, current_language, grouped, show, tr
 from heatsheet.catalog.sources import citations
 from heatsheet.catalog.symbols import symbol_for
@@ -20,12 +21,6 @@ from heatsheet.cells.working import Line, Working
 from heatsheet.report.figures import figure
 from heatsheet.version import __version__
 
-_US_UNITS = {
-    "°C": "°F", "m": "ft", "m²": "ft²", "m³": "ft³", "W": "Btu/h", "W/m": "Btu/(h·ft)", "W/m²": "Btu/(h·ft²)",
-    "W/m³": "Btu/(h·ft³)", "W/(m·K)": "Btu/(h·ft·°F)", "W/(m²·K)": "Btu/(h·ft²·°F)", "W/K": "Btu/(h·°F)",
-    "K/W": "h·°F/Btu", "m²·K/W": "h·ft²·°F/Btu", "J": "Btu", "J/kg": "Btu/lb", "J/(kg·K)": "Btu/(lb·°F)", "kg": "lb",
-    "kg/s": "lb/h", "kg/m³": "lb/ft³", "m/s": "ft/s", "m²/s": "ft²/h", "Pa": "psi", "Pa·s": "lb/(ft·h)", "K": "Δ°F",
-}  # fmt: skip
 _WORDS = {
     "title": N_("Calculation note"), "file": N_("File"), "version": N_("Version"), "author": N_("Author"),
     "checker": N_("Checked by"), "revision": N_("Revision"), "date": N_("Date"), "input": N_("Input"),
@@ -83,12 +78,10 @@ def _amount(units: str, value: Any, unit: str = "") -> str:
     if not isinstance(value, float):
         return "" if value is None else show(value) if isinstance(value, bool) else str(value)
     text = f"{number_text(value, 6)} {unit}".strip()
-    if (
-        units == "us"
-        and unit in _US_UNITS
-        and (convert := conversion_between("ΔK" if unit == "K" else unit, _US_UNITS[unit]))
-    ):
-        return f"{number_text(round(convert.of(value), 12), 5)} {_US_UNITS[unit]} ({text})"
+    us_unit = Quantity("", unit).magnitudes.us_unit if units == "us" else ""
+    convert = us_unit and conversion_between("ΔK" if unit == "K" else unit, us_unit)
+    if convert:
+        return f"{number_text(round(convert.of(value), 12), 5)} {us_unit} ({text})"
     return text
 
 

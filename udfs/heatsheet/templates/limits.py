@@ -13,30 +13,17 @@ ANY = Quantity("")
 SHARE = Quantity("", low=0, high=1)
 UP_TO_INFINITY = Quantity("", low=0, may_be_infinite=True)
 COUNT = Quantity("", low=1, high=1000, whole=True)
-CELSIUS = Quantity("", low=q.ABSOLUTE_ZERO, high=5000)
+CELSIUS = Quantity("", low=q.ABSOLUTE_ZERO, high=q.TEMPERATURE.magnitudes.absurd)
 TEXT = Text("")
 _BY_UNIT = {"°C": CELSIUS, "W/(m²·K)": UP_TO_INFINITY, "%": Quantity("", low=0, high=100)}
 Limits = Quantity | Text
 
 
-_PLAUSIBLE = {
-    "%": (1, inf),
-    "J/(kg·K)": (100, 2e4),
-    "kg/m³": (10, 25e3),
-    "W/(m·K)": (0.002, 2500),
-    "kJ/kg": (5, 1e4),
-    "mm": (0.05, 2e4),
-    "bar": (0.005, 1e3),
-    "m/s": (0, 150),
-}
-"""Outside these, a value other than 0 was probably typed in another unit."""
-
-
 def doubt(book: Book, cells: str, label: str, unit: str) -> str:
     """A formula's body that gives a caution for an implausible value in a cell or a range."""
-    if unit not in _PLAUSIBLE:
+    low, high = Quantity("", unit).magnitudes.plausible
+    if (low, high) == (0, inf):
         return ""
-    low, high = _PLAUSIBLE[unit]
     slip = (
         tr("“{label}” is under 1 %. Type 15, not 15%.", label=label)
         if unit == "%"

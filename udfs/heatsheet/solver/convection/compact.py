@@ -38,7 +38,7 @@ def nu_coil(
 
 @topic.correlation("Martin (1999)", {"Re": (200, 1e4), "angle": (10, 80)})
 def nu_plate_exchanger(
-    Re: Annotated[Floats, q.positive("Reynolds number on the hydraulic diameter")],
+    Re: Annotated[Floats, q.positive("Reynolds number on the hydraulic diameter", usual=q.USUAL_REYNOLDS)],
     Pr: q.Prandtl,
     angle: Annotated[
         Floats, Quantity("Angle of the chevrons from the direction of flow", "°", low=0, high=89, above_low=True)

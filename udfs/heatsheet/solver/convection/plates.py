@@ -67,7 +67,7 @@ def mean_over_plate(Re: Any, Pr: Any, Re_crit: Any) -> Any:
 
 @topic.correlation("Blasius (1908) when laminar; the one-seventh power law when turbulent", {"Re": (0, 1e8)})
 def boundary_layer(
-    Re: Annotated[Floats, q.positive("Reynolds number on x")],
+    Re: Annotated[Floats, q.positive("Reynolds number on x", usual=q.USUAL_REYNOLDS)],
     x: Annotated[q.Length, "Distance from the leading edge"],
     Re_crit: Critical = default(5e5),
 ) -> Annotated[q.Distance, "Thickness"]:
@@ -89,7 +89,8 @@ def _is_laminar(Re: Floats, Pr: Floats, Re_crit: Floats, extrapolate: Mask) -> M
 
 @topic.correlation("Blasius (1908) when laminar; the one-seventh power law when turbulent", {"Re": (0, 1e8)})
 def friction_plate(
-    Re: Annotated[Floats, q.positive("Reynolds number on the length of the plate")], Re_crit: Critical = default(5e5)
+    Re: Annotated[Floats, q.positive("Reynolds number on the length of the plate", usual=q.USUAL_REYNOLDS)],
+    Re_crit: Critical = default(5e5),
 ) -> Annotated[q.Number, "Mean friction coefficient"]:
     """Mean friction coefficient of a smooth flat plate in parallel flow. It is good to about 15 %.
 

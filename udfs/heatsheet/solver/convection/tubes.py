@@ -141,7 +141,7 @@ def nu_sieder_tate(Re: q.Reynolds, Pr: q.Prandtl, viscosity_ratio: ViscosityRati
 
 @topic.correlation("Colebrook (1939)", {"relative_roughness": (0, 0.05)}, "Re at most 2300, or from 4000 to 1e8")
 def friction_factor(
-    Re: Annotated[Floats, q.positive("Reynolds number")],
+    Re: Annotated[Floats, q.positive("Reynolds number", usual=q.USUAL_REYNOLDS)],
     relative_roughness: Annotated[Floats, Quantity("Roughness over diameter", low=0, high=0.5)] = default(0),
     extrapolate: q.Extrapolate = default(False),
 ) -> Annotated[Floats, q.positive("Darcy's friction factor")]:

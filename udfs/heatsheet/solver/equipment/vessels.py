@@ -8,7 +8,7 @@ import numpy as np
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.catalog.declaration import default, require_range
-from heatsheet.catalog.kinds import Choice, Doubt, Quantity
+from heatsheet.catalog.kinds import Choice, Plausible, Quantity
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import require
 from heatsheet.catalog.working import step
@@ -43,7 +43,7 @@ def h_agitated(
             "1/s",
             0,
             above_low=True,
-            doubt=Doubt(25, math.inf, N_("{name} is {value} turns a second, which looks typed in rpm.")),
+            plausible=Plausible(N_("{name} is {value} turns a second, which looks typed in rpm."), high=25),
         ),
     ],
     D_impeller: Annotated[q.Diameter, "Diameter of the impeller"],

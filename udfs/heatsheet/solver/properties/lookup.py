@@ -7,8 +7,9 @@ import numpy as np
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints, groups, object_groups
 from heatsheet.catalog.declaration import Topic, default
-from heatsheet.catalog.kinds import Choice, Doubt, Quantity, Rows, Table, Text
+from heatsheet.catalog.kinds import Choice, Plausible, Quantity, Rows, Table, Text
 from heatsheet.catalog.language import N_, tr
+from heatsheet.catalog.magnitudes import LOWEST_PRESSURE
 from heatsheet.catalog.refusals import require
 from heatsheet.catalog.tables import curve_rows, entry_name, read_number
 from heatsheet.catalog.text import split_measure
@@ -48,7 +49,9 @@ PRESSURE = Quantity(
     "Pa",
     low=0,
     above_low=True,
-    doubt=Doubt(0, 600, N_("{name} is {value} Pa, which is so low that it looks typed in bar or kPa.")),
+    plausible=Plausible(
+        N_("{name} is {value} Pa, which is so low that it looks typed in bar or kPa."), low=LOWEST_PRESSURE
+    ),
 )
 
 Fluids = Annotated[Array, Text("The fluid", 'a name from HEAT_HELP("fluids")', read_fluid)]

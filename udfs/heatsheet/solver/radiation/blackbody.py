@@ -1,7 +1,6 @@
 """Planck's law."""
 
 import math
-from math import inf
 from typing import Annotated, Any
 
 import numpy as np
@@ -10,7 +9,7 @@ from scipy.special import bernoulli
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.declaration import Topic
-from heatsheet.catalog.kinds import Doubt, Quantity
+from heatsheet.catalog.kinds import Plausible, Quantity
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.constants import ABSOLUTE_ZERO, FIRST_RADIATION, SECOND_RADIATION
@@ -23,7 +22,8 @@ Wavelength = Annotated[
         "Wavelength",
         "m",
         low=0,
-        doubt=Doubt(0.01, inf, N_("{name} is {value} m, which is so large that it looks typed in µm.")),
+        usual=(1e-7, 1e-4),
+        plausible=Plausible(N_("{name} is {value} m, which is so large that it looks typed in µm."), high=0.01),
     ),
 ]
 Radiating = Annotated[q.Temperature, "Temperature of the surface, never in kelvin"]

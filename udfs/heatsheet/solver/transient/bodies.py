@@ -26,7 +26,7 @@ Factor = Annotated[Ints, _FACTOR]
 Size = Annotated[
     Floats,
     Quantity(
-        "Half-thickness or radius, above 0; ignored for semiinf", "m", may_be_blank=True, doubt=q.in_millimetres(5)
+        "Half-thickness or radius, above 0; ignored for semiinf", "m", may_be_blank=True, plausible=q.SIZE.plausible
     ),
 ]
 Place = Annotated[q.Distance, "Distance from the centre; for semiinf, the depth"]

@@ -1,17 +1,48 @@
-"""PIPE_LINE, against an integration of the public functions in enthalpy, with CoolProp's own flash."""
+"""PIPE_LINE, against closed forms, `ht`, `fluids`, and an integration in enthalpy with CoolProp's own flash."""
 
+import ht
 import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
 from fluids.friction import friction_factor
 from fluids.two_phase import Muller_Steinhagen_Heck
 from pytest import approx
-from scipy.integrate import solve_ivp
+from scipy.integrate import quad, solve_ivp
+from scipy.optimize import brentq
 
 import heatsheet as hs
 from heatsheet.solver.lines.marching import line_of
 
 STEEL, COLD = [[0.004, 45]], "convection(h=15; T_inf=10)"
+NO_WALL = [[1e-6, 1e9]]
+BORE, SHORT = 0.05, 5e-5
+"""Nothing changes along so short a line, so it shows the film and the friction at the inlet."""
+OIL = hs.heat_fluid([["T", "rho", "cp", "k", "mu"], [20, 870, 1900, 0.135, 0.08]])
+OIL_FILM = 1 / (3.657 * np.pi * 0.135)
+"""K·m/W, in laminar flow."""
+
+
+def at_inlet(fluid, T, pressure, flow, layers, outer, quality=None, roughness=0):
+    """The heat lost by a metre, and the fall of pressure along it."""
+    line = (fluid, T, pressure, flow, BORE, layers, outer, SHORT, quality, roughness)
+    heat, outlet = hs.pipe_line(["heat", "pressure"], *line)
+    return heat / SHORT, (pressure - outlet) / SHORT
+
+
+def properties(name, T, pressure):
+    """rho, mu, k and Pr."""
+    return [PropsSI(key, "T", T + 273.15, "P", pressure, name) for key in ("D", "V", "L", "Prandtl")]
+
+
+def saturated(name, pressure):
+    """T, and then rho, mu, k and cp of the liquid, and rho and mu of the vapour."""
+    T, *liquid = (PropsSI(key, "P", pressure, "Q", 0, name) for key in "TDVLC")
+    return T - 273.15, *liquid, *(PropsSI(key, "P", pressure, "Q", 1, name) for key in "DV")
+
+
+def gnielinski(Re, Pr, roughness=0):
+    f = friction_factor(Re, roughness / BORE) if roughness else (0.79 * np.log(Re) - 1.64) ** -2
+    return ht.turbulent_Gnielinski(Re, Pr, f)
 
 
 def test_steam_cools_condenses_and_subcools():
@@ -61,12 +92,127 @@ def test_the_outlet_has_the_enthalpy_that_the_heat_leaves(fluid, quality, outer)
 
 
 def test_a_long_line_of_ones_own_oil_comes_to_its_surroundings():
-    oil = hs.heat_fluid([["T", "rho", "cp", "k", "mu"], [20, 870, 1900, 0.135, 0.08]])
     UA = 1 / (np.log(1.16) / (2 * np.pi * 45) + 1 / (15 * np.pi * 0.058) + 1 / (3.657 * np.pi * 0.135))
     lengths = np.array([0, 10, 5000])
-    assert hs.pipe_line("T", oil, 90, 1e6, 0.01, 0.05, STEEL, COLD, lengths) == approx(
+    assert hs.pipe_line("T", OIL, 90, 1e6, 0.01, 0.05, STEEL, COLD, lengths) == approx(
         10 + 80 * np.exp(-UA * lengths / 19), abs=8e-3
     )
+
+
+@pytest.mark.parametrize("Re", [1000, 2290, 2500, 2900, 3100, 1e5])
+@pytest.mark.parametrize(("T_wall", "roughness"), [(5, 0), (95, 2e-4)])
+def test_the_film_and_friction_of_a_liquid(Re, T_wall, roughness):
+    rho, mu, k, Pr = properties("Water", 50, 2e5)
+    flow = Re * np.pi * BORE * mu / 4
+    wall_factor = (Pr / properties("Water", T_wall, 2e5)[3]) ** 0.11
+    Nu = np.interp(Re, [2300, 3000], [3.657, gnielinski(max(Re, 3000), Pr, roughness) * wall_factor])
+    f = 64 / Re if Re < 2300 else friction_factor(Re, roughness / BORE)
+    loss, gradient = at_inlet("water", 50, 2e5, flow, NO_WALL, hs.bc_temperature(T_wall), roughness=roughness)
+    assert loss == approx(np.pi * k * Nu * (50 - T_wall), rel=1e-4)
+    assert gradient == approx(f * (Re * mu / BORE) ** 2 / (2 * rho * BORE), rel=1e-4)
+
+
+def test_the_film_of_a_gas_does_not_follow_the_wall():
+    _, mu, k, Pr = properties("CO2", 20, 4e6)
+    Nu = gnielinski(4 * 0.1 / (np.pi * BORE * mu), Pr)
+    loss, _ = at_inlet("CO2", 20, 4e6, 0.1, NO_WALL, hs.bc_temperature(300))
+    assert loss == approx(np.pi * k * Nu * -280, rel=1e-4)
+
+
+def test_a_liquid_metal_has_the_film_of_seban_and_shimazaki():
+    _, mu, k, Pr = properties("INCOMP::LiqNa", 400, 3e5)
+    Nu = 5 + 0.025 * (4 * 2 / (np.pi * BORE * mu) * Pr) ** 0.8
+    loss, _ = at_inlet("INCOMP::LiqNa", 400, 3e5, 2, NO_WALL, hs.bc_temperature(200))
+    assert loss == approx(np.pi * k * Nu * 200, rel=1e-4)
+
+
+@pytest.mark.parametrize(("quality", "superheat"), [(0.1, 2), (0.6, 15)])
+def test_the_film_and_friction_of_a_boiling_stream(quality, superheat):
+    T, rho, mu, k, cp, rho_vapour, mu_vapour = saturated("R134a", 6e5)
+    critical, molar_mass = PropsSI("pcrit", "R134a"), 1000 * PropsSI("M", "R134a")
+    h = ht.Liu_Winterton(0.4, quality, BORE, rho, rho_vapour, mu, k, cp, molar_mass, 6e5, critical, superheat)
+    loss, gradient = at_inlet("R134a", None, 6e5, 0.4, NO_WALL, hs.bc_temperature(T + superheat), quality)
+    assert loss == approx(-np.pi * BORE * h * superheat, rel=1e-4)
+    assert gradient == approx(Muller_Steinhagen_Heck(0.4, quality, rho, rho_vapour, mu, mu_vapour, BORE), rel=1e-4)
+
+
+@pytest.mark.parametrize(("flow", "is_annular"), [(1.5, True), (0.02, False)])
+def test_the_film_of_a_condensing_stream(flow, is_annular):
+    T, rho, mu, k, cp, rho_vapour, _ = saturated("R134a", 1e6)
+    sheared = ht.Shah(flow, 0.6, BORE, rho, mu, k, cp, 1e6, PropsSI("pcrit", "R134a"))
+    # Nusselt's film in a level tube, in the form of Shah (2009).
+    Re_liquid = 4 * flow * 0.4 / (np.pi * BORE * mu)
+    stratified = 1.32 * np.cbrt(rho * (rho - rho_vapour) * 9.80665 * k**3 / (mu**2 * Re_liquid))
+    loss, _ = at_inlet("R134a", None, 1e6, flow, NO_WALL, hs.bc_temperature(T - 5), 0.6)
+    assert loss == approx(np.pi * BORE * (sheared if is_annular else stratified) * 5, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("fluid", "name", "T", "pressure", "flow"), [("methane", "Methane", 20, 7e6, 2), ("water", "Water", 20, 2e7, 20)]
+)
+def test_throttling_cools_a_gas_and_warms_a_liquid(fluid, name, T, pressure, flow):
+    T_out, p_out = hs.pipe_line(["T", "pressure"], fluid, T, pressure, flow, BORE, STEEL, "insulated()", 1000)
+    enthalpy = PropsSI("H", "T", T + 273.15, "P", pressure, name)
+    assert abs(T_out - T) > 2
+    assert T_out == approx(PropsSI("T", "H", enthalpy, "P", p_out, name) - 273.15, abs=1e-3)
+
+
+def test_a_contact_resistance_lies_at_the_outer_radius_of_its_layer():
+    layers = [["thickness", "k", "R_contact"], [0.01, 2, 0.05], [0.02, 0.5, 0]]
+    conduction = ht.R_cylinder(0.05, 0.07, 2, 1) + ht.R_cylinder(0.07, 0.11, 0.5, 1)
+    resistance = OIL_FILM + conduction + 0.05 / (np.pi * 0.07) + 1 / (15 * np.pi * 0.11)
+    assert at_inlet(OIL, 90, 1e6, 0.01, layers, COLD)[0] == approx(80 / resistance, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("layer", "k"),
+    [
+        ([0.03, 0.04, 0, 0, 0, 0.01], lambda T: 0.04 * (1 + 0.01 * T)),
+        ([0.03, "curve(0: 0.03; 100: 0.04; 300: 0.2)"], lambda T: np.interp(T, [0, 100, 300], [0.03, 0.04, 0.2])),
+    ],
+)
+@pytest.mark.parametrize(("outer", "outside"), [(COLD, 1 / (15 * np.pi * 0.11)), ("temperature(T=10)", 0)])
+def test_a_layers_conductivity_follows_its_temperature(layer, k, outer, outside):
+    def surplus(loss):
+        conducted = quad(k, 10 + loss * outside, 250 - loss * OIL_FILM, points=[100])[0]
+        return conducted / ht.R_cylinder(0.05, 0.11, 1, 1) - loss
+
+    assert at_inlet(OIL, 250, 1e6, 0.01, [layer], outer)[0] == approx(brentq(surplus, 1, 200), rel=1e-5)
+
+
+def test_a_buried_line_has_the_shape_factor_of_a_cylinder_under_a_plane():
+    soil = 1 / (1.5 * ht.S_isothermal_pipe_to_plane(0.058, 0.8))
+    resistance = OIL_FILM + ht.R_cylinder(0.05, 0.058, 45, 1) + soil
+    T = hs.pipe_line("T", OIL, 90, 1e6, 0.01, BORE, STEEL, hs.bc_soil(1.5, 0.8, 8), 20)
+    # Friction warms the oil by a third of a millikelvin.
+    assert approx(8 + 82 * np.exp(-20 / (19 * resistance)), abs=1e-3) == T
+
+
+def test_a_traced_and_radiating_surface():
+    inside = OIL_FILM + ht.R_cylinder(0.05, 0.058, 45, 1)
+
+    def loss(T):
+        return np.pi * 0.058 * (ht.q_rad(0.8, T + 273.15, 283.15) - 200)
+
+    surface = brentq(lambda T: loss(T) - (250 - T) / inside, 10, 250)
+    outer = hs.bc_combine(hs.bc_radiation(0.8, 10), hs.bc_flux(200))
+    assert at_inlet(OIL, 250, 1e6, 0.01, STEEL, outer)[0] == approx(loss(surface), rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("words", "given"),
+    [
+        ("passes Mach 0.3", ("air", 20, 3e5, 0.9, BORE, STEEL, COLD, 1)),
+        ("ice would grow", ("water", 5, 3e5, 0.01, BORE, STEEL, "temperature(T=-20)", 0.1)),
+        ("dries out", ("R134a", None, 6e5, 0.2, BORE, STEEL, "temperature(T=30)", 0.1, 0.96)),
+        ("Re is", ("water", 90, 5e6, 100, BORE, STEEL, COLD, 1)),
+        ("reduced pressure is", ("R134a", None, 3e6, 0.2, BORE, STEEL, COLD, 1, 0.5)),
+        ("its last value is held", (OIL, 250, 1e6, 0.01, BORE, [[0.03, "curve(0: 0.03; 100: 0.04)"]], COLD, 1)),
+    ],
+)
+def test_cautions(words, given):
+    with pytest.warns(hs.HeatWarning, match=words):
+        hs.pipe_line("T", *given)
 
 
 @pytest.mark.parametrize(
@@ -81,6 +227,8 @@ def test_a_long_line_of_ones_own_oil_comes_to_its_surroundings():
         ("dew point", ("air 90% RH", 40, 1e5, 0.02, 0.05, STEEL, COLD, 100)),
         ("not vapour", ("steam", 120, 5e5, 0.1, 0.05, STEEL, COLD, 10)),
         ("not both", ("steam", 200, 5e5, 0.1, 0.05, STEEL, COLD, 10, 1)),
+        ("Re is", ("water", 90, 5e7, 4000, 0.1, STEEL, COLD, 0.01)),
+        ("would fall to 0", (OIL, 250, 1e6, 0.01, 0.05, [[0.03, 0.04, 0, 0, 0, -0.01]], COLD, 1)),
         ("to the axis", ("water", 50, 5e5, 0.1, 0.05, STEEL, hs.bc_soil(1, 0.02, 10), 10)),
     ],
 )

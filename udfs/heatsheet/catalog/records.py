@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 from heatsheet.catalog.kinds import Quantity, Rows, Text, is_blank, read_entry
-from heatsheet.catalog.language import N_, show, tr
+from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.refusals import HeatError
 from heatsheet.catalog.tables import entry_name, filled_rows, read_number
 from heatsheet.catalog.text import compact, suggestion
@@ -80,10 +80,3 @@ def remembered(parse: Callable[[str, Rows], Parsed]) -> Callable[[str, Rows], Pa
         return once(name, key)
 
     return read
-
-
-def _read_key(name: str, text: str) -> str:
-    return text.strip()
-
-
-KEY = Text("", N_("a name or a number"), _read_key, takes_numbers=True)

@@ -48,10 +48,31 @@ def is_header(row: Sequence[Any]) -> bool:
     return all(isinstance(cell, str) and cell.lstrip()[0].isalpha() for cell in words)
 
 
+def split_header(
+    name: str, filled: NumberedRows, headed: bool, most: int, may_be_empty: bool = False
+) -> tuple[list[Any], NumberedRows]:
+    """The headings, which are None if there are none, and the rows below them."""
+    first = filled[0][1]
+    headings, body = (first, filled[1:]) if headed else ([None] * len(first), filled)
+    check_length(name, len(body), most)
+    if not body and not may_be_empty:
+        raise HeatError(tr("{name} has a header but no rows.", name=name), CellError.NA)
+    return headings, body
+
+
+def unit_of(heading: Any) -> str | None:
+    return split_heading(heading)[1] if isinstance(heading, str) else None
+
+
+def quantity_under(heading: Any, kind: Quantity) -> tuple[Quantity, str] | None:
+    """What `Table.quantity_at` gives for an entry below this heading."""
+    unit = unit_of(heading) or kind.unit
+    return (kind, unit) if conversion(unit, kind.unit) else None
+
+
 def read_number(kind: Quantity, label: str, cell: Any, heading: Any = None) -> float:
     """A required entry, converted from its own unit or else from the one in its column's heading."""
-    unit = split_heading(heading)[1] if isinstance(heading, str) else None
-    convert = conversion(unit, kind.unit)
+    convert = conversion(unit_of(heading), kind.unit)
     if convert is None:
         raise HeatError(
             tr("The heading {heading} must be {wanted}.", heading=show(heading), wanted=wanted_unit(kind.unit))

@@ -8,33 +8,19 @@ import numpy as np
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints, Mask, groups, object_groups
+from heatsheet.catalog.columns import KEY
 from heatsheet.catalog.declaration import default
-from heatsheet.catalog.kinds import Rows, Table
+from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.records import KEY
 from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.tables import one_table, spilled
 from heatsheet.catalog.working import caution, showing, step, unrecorded
 from heatsheet.solver.boundaries.balances import topic
 from heatsheet.solver.boundaries.checks import report, worded
 from heatsheet.solver.constants import STEFAN_BOLTZMANN
-from heatsheet.solver.networks.tables import MOST_NODES, LinkList, Nodes, read_links, read_nodes
+from heatsheet.solver.networks.tables import LinkList, LinkTable, Nodes, NodeTable
 
-NodeTable = Annotated[
-    Nodes,
-    Table(
-        "One row a node",
-        (
-            f"a header and up to {MOST_NODES} rows of node, and any of T, heat, boundary, area, capacity, T_i, "
-            f"latent, T_melt"
-        ),
-        read_nodes,
-    ),
-]
-LinkTable = Annotated[
-    LinkList, Table("One row a link", "a header and rows of from, to, and any of R, radiation, stream", read_links)
-]
 Name = Annotated[Array, KEY, "Name of the node"]
 _MOST_SHOWN = 30
 

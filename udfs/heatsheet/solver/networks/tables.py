@@ -2,34 +2,51 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
+from heatsheet.catalog import columns
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.kinds import Quantity, Rows
+from heatsheet.catalog.columns import KEY, Column
+from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.language import show, tr
-from heatsheet.catalog.records import KEY, read_records, remembered
+from heatsheet.catalog.records import remembered
 from heatsheet.catalog.refusals import CellError, HeatError
-from heatsheet.catalog.tables import check_length
+from heatsheet.catalog.schemas import Record, Schema, numbered_keys
 from heatsheet.catalog.text import suggestion
 from heatsheet.solver.boundaries.functions import BOUNDARY
 from heatsheet.solver.boundaries.texts import Boundary
 
-MOST_NODES, MOST_LINKS = 20_000, 100_000
-_NODE_COLUMNS = {
-    "node": "name,nó,nome", "T": "temperature,temperatura", "heat": "power,calor,potência", "boundary": "contorno",
-    "area": "área", "capacity": "capacidade", "T_i": "T_inicial", "latent": "latente", "T_melt": "T_fusão",
-}  # fmt: skip
-_LINK_COLUMNS = {
-    "from": "de",
-    "to": "para",
-    "R": "resistance,resistência",
-    "radiation": "radiação",
-    "stream": "corrente",
-}
+_MOST_SUGGESTED = 2000
+"""Looking through more names than this, for one like a mistyped name, takes too long."""
+_NODES = Schema(
+    [
+        Column("node", KEY, "name, nó, nome"),
+        columns.T.optional(math.nan),
+        columns.HEAT.optional(0.0),
+        Column("boundary", BOUNDARY, "contorno", default=None),
+        columns.AREA.optional(1.0),
+        Column("capacity", q.non_negative("", "J/K"), "capacidade", default=0.0),
+        Column("T_i", q.TEMPERATURE, "T_inicial", default=math.nan),
+        columns.LATENT._replace(kind=q.non_negative("", "J")),
+        columns.T_MELT,
+    ],
+    most_rows=20_000,
+)
+_LINKS = Schema(
+    [
+        Column("from", KEY, "de"),
+        Column("to", KEY, "para"),
+        Column("R", q.positive("", "K/W"), "resistance, resistência", default=math.inf),
+        Column("radiation", q.non_negative("", "m²"), "radiação", default=0.0),
+        Column("stream", q.non_negative("", "W/K"), "corrente", default=0.0),
+    ],
+    most_rows=100_000,
+    may_be_empty=True,
+)
 
 
 class Node(NamedTuple):
-    """T and T_i are NaN if they are not given."""
+    """A row of nodes, in the units of its columns. T and T_i are NaN if they are not given."""
 
     name: str
     T: float
@@ -43,90 +60,91 @@ class Node(NamedTuple):
 
 
 class Link(NamedTuple):
+    """A row of links, from the node named `one` to `other`. It may be of all three kinds at once."""
+
     row: int
     one: str
     other: str
     conductance: float
+    """W/K"""
     radiation: float
+    """m², which multiplies σ(T₁⁴ − T₂⁴)"""
     stream: float
+    """ṁ·cp, in W/K"""
 
 
 @dataclass(eq=False)
 class Nodes:
+    """The table of nodes. It is compared by identity, so that looking up its network is quick."""
+
     each: list[Node]
     numbers: dict[str, int]
+    """Each node's place in `each`, by its name in lower case."""
 
     def number(self, label: str, name: str) -> int:
-        if (number := self.numbers.get(name.casefold())) is None:
-            hint = suggestion(name, [each.name for each in self.each[:2000]])
+        if name.casefold() not in self.numbers:
+            hint = suggestion(name, [each.name for each in self.each[:_MOST_SUGGESTED]])
             raise HeatError(
                 tr("{label} is {name}, which is not in nodes.{hint}", label=label, name=show(name), hint=hint)
             )
-        return number
+        return self.numbers[name.casefold()]
 
 
 @dataclass(eq=False)
 class LinkList:
+    """The table of links, compared by identity too."""
+
     each: list[Link]
 
 
 @remembered
-def read_nodes(name: str, rows: Rows) -> Nodes:
-    nodes = Nodes([], {})
-    records = read_records(name, rows, MOST_NODES, _NODE_COLUMNS, ["node"])
-    check_length(name, len(records) or -1, MOST_NODES)
-    for record in records:
-        boundary = record.read("boundary", BOUNDARY) if "boundary" in record.cells else None
-        latent = record.number("latent", q.non_negative("", "J"), 0.0)
-        node = Node(
-            record.read("node", KEY),
-            record.number("T", q.TEMPERATURE, math.nan),
-            record.number("heat", Quantity("", "W"), 0.0),
-            boundary,
-            record.number(
-                "area",
-                q.positive("", "m²"),
-                None if boundary and not all(each.kind == "temperature" for each in boundary.terms) else 1.0,
-            ),
-            record.number(
-                "capacity", q.positive("", "J/K") if latent else q.non_negative("", "J/K"), None if latent else 0.0
-            ),
-            record.number("T_i", q.TEMPERATURE, math.nan),
-            latent,
-            record.number("T_melt", q.TEMPERATURE, None if latent else 0.0),
+def _read_nodes(name: str, rows: Rows) -> Nodes:
+    records = _NODES.records(name, rows)
+    return Nodes([_read_node(each) for each in records], numbered_keys(records, "node"))
+
+
+def _read_node(record: Record) -> Node:
+    node = Node._make(record.read(column.name) for column in _NODES.columns)
+    if node.boundary and not all(each.kind == "temperature" for each in node.boundary.terms):
+        record.require("area")
+    if node.latent:
+        record.require("capacity", q.positive("", "J/K"))
+        record.require("T_melt")
+    if node.boundary and node.boundary.ever_fixed and (node.latent or not math.isnan(node.T)):
+        raise HeatError(
+            tr("The boundary of {name} fixes its temperature, so it can have no T and no latent.", name=show(node.name))
         )
-        if nodes.numbers.setdefault(node.name.casefold(), len(nodes.each)) != len(nodes.each):
-            raise HeatError(
-                tr("{label} is {name}, which an earlier row has too.", label=record.label("node"), name=show(node.name))
-            )
-        if boundary and boundary.ever_fixed and (latent or not math.isnan(node.T)):
-            raise HeatError(
-                tr(
-                    "The boundary of {name} fixes its temperature, so it can have no T and no latent.",
-                    name=show(node.name),
-                )
-            )
-        nodes.each.append(node)
-    return nodes
+    return node
 
 
 @remembered
-def read_links(name: str, rows: Rows) -> LinkList:
+def _read_links(name: str, rows: Rows) -> LinkList:
     links = []
-    for record in read_records(name, rows, MOST_LINKS, _LINK_COLUMNS, ["from", "to"]):
-        one, other = record.read("from", KEY), record.read("to", KEY)
+    for record in _LINKS.records(name, rows):
+        one, other = record.read("from"), record.read("to")
         if one.casefold() == other.casefold():
             raise HeatError(
                 tr("Row {number} of {name} joins {node} to itself.", number=record.row, name=name, node=show(one))
             )
-        if len(record.cells) == 2:
+        if record.cells.keys() == {"from", "to"}:
             raise HeatError(
                 tr("Row {number} of {name} has no R, radiation or stream.", number=record.row, name=name), CellError.NA
             )
-        conductance = 1 / record.number("R", q.positive("", "K/W"), math.inf)
-        radiation, stream = (
-            record.number(column, q.non_negative("", unit), 0.0)
-            for column, unit in (("radiation", "m²"), ("stream", "W/K"))
-        )
-        links.append(Link(record.row, one, other, conductance, radiation, stream))
+        conductance = 1 / record.read("R")
+        links.append(Link(record.row, one, other, conductance, record.read("radiation"), record.read("stream")))
     return LinkList(links)
+
+
+NodeTable = Annotated[
+    Nodes,
+    _NODES.argument(
+        "One row a node",
+        f"a header and up to {_NODES.most_rows} rows of node, and any of T, heat, boundary, area, capacity, T_i, "
+        "latent, T_melt",
+        _read_nodes,
+    ),
+]
+LinkTable = Annotated[
+    LinkList,
+    _LINKS.argument("One row a link", "a header and rows of from, to, and any of R, radiation, stream", _read_links),
+]

@@ -1,18 +1,20 @@
 """Exchange between grey, diffuse surfaces."""
 
-from typing import Annotated, Any
+import math
+from typing import Annotated
 
 import numpy as np
 
+from heatsheet.catalog import columns
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Array, Floats
+from heatsheet.catalog.arrays import Array, Floats, Mask
+from heatsheet.catalog.columns import Column
 from heatsheet.catalog.declaration import default
 from heatsheet.catalog.kinds import Quantity, Rows, Table, is_blank
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.refusals import CellError, HeatError, require
-from heatsheet.catalog.tables import check_length, entry_name, filled_rows, is_header, one_table, read_number, spilled
-from heatsheet.catalog.text import fold
-from heatsheet.catalog.units import split_heading
+from heatsheet.catalog.schemas import Schema
+from heatsheet.catalog.tables import entry_name, filled_rows, is_header, one_table, read_number, spilled, split_header
 from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.basics import h_radiation
 from heatsheet.solver.constants import ABSOLUTE_ZERO, STEFAN_BOLTZMANN
@@ -22,14 +24,18 @@ from heatsheet.solver.radiation.views import View
 MOST_SURFACES = 200
 _LOOSE = 0.005
 """How far view factors read from a chart may miss their sums and reciprocity."""
-_COLUMNS = {"area": q.positive("", "m²"), "emissivity": q.EMISSIVITY, "T": q.TEMPERATURE, "heat": Quantity("", "W")}
-_SPELLINGS = {
-    "area": "a area",
-    "emissivity": "e eps ε emissivity emissividade",
-    "T": "t temp temperature temperatura",
-    "heat": "q heat calor",
-    "name": "name nome surface superficie",
-}
+_SURFACES = Schema(
+    [
+        columns.AREA,
+        Column("emissivity", q.EMISSIVITY, "e, eps, ε, emissividade", default=math.nan),
+        columns.T.optional(math.nan),
+        columns.HEAT.optional(math.nan),
+        Column("name", None, "nome, surface, superfície", default=None),
+    ],
+    MOST_SURFACES,
+    needs_header=False,
+    skips_unheaded=True,
+)
 _FACTOR = Quantity("", low=0, high=1)
 
 
@@ -64,43 +70,26 @@ def q_two_surfaces(
 
 
 def _read_surfaces(name: str, rows: Rows) -> Floats:
-    """Area, emissivity, T and heat as rows of an array, with NaN for what is to be found."""
-    filled, columns = filled_rows(name, rows, MOST_SURFACES), list(_COLUMNS)
-    headings = filled.pop(0)[1] if is_header(filled[0][1]) else [None] * len(rows[0])
-    if any(headings):
-        columns = [_column(name, heading) for heading in headings]
-    check_length(name, len(filled) or -1, MOST_SURFACES)
-    if any(columns.count(each) > 1 for each in _COLUMNS) or any(
-        not is_blank(cell) for _, row in filled for cell in row[len(columns) :]
-    ):
-        raise HeatError(
-            tr("{name} must have these columns, once each: {columns}.", name=name, columns=", ".join(_COLUMNS))
-        )
-    table = np.full((4, len(filled)), np.nan)
-    for at, (number, row) in enumerate(filled):
-        given = {column: pair for column, *pair in zip(columns, row, headings, strict=False) if not is_blank(pair[0])}
-        if ("T" in given) == ("heat" in given):
-            raise HeatError(tr("Row {number} of {name} must give T or heat, and not both.", number=number, name=name))
-        for place, (column, kind) in reversed(list(enumerate(_COLUMNS.items()))):
-            # A surface that reradiates needs no emissivity.
-            if column in given or column == "area" or (column == "emissivity" and table[3, at] != 0):
-                table[place, at] = read_number(kind, entry_name(column, number, name), *given.get(column, [None]))
-    return table
-
-
-def _column(name: str, heading: Any) -> str:
-    word = "name" if is_blank(heading) else fold(split_heading(heading)[0])
-    for column, spellings in _SPELLINGS.items():
-        if word in spellings.split():
-            return column
-    raise HeatError(tr("{name} must have these columns, once each: {columns}.", name=name, columns=", ".join(_COLUMNS)))
+    """Area, emissivity, T and heat, of shape (4, surfaces), with NaN for what is to be found."""
+    surfaces = []
+    for record in _SURFACES.records(name, rows):
+        if ("T" in record.cells) == ("heat" in record.cells):
+            raise HeatError(
+                tr("Row {number} of {name} must give T or heat, and not both.", number=record.row, name=name)
+            )
+        T, heat = record.read("T"), record.read("heat")
+        # A surface that reradiates needs no emissivity.
+        emissivity = record.read("emissivity") if heat == 0 else record.require("emissivity")
+        surfaces.append([record.read("area"), emissivity, T, heat])
+    return np.array(surfaces).T
 
 
 def _read_views(name: str, rows: Rows) -> Floats:
+    """A square matrix, which may have the surfaces' names above it and on its left."""
     filled = filled_rows(name, rows, MOST_SURFACES)
-    filled = filled[is_header(filled[0][1]) :]
-    check_length(name, len(filled) or -1, MOST_SURFACES)
-    first = int(all(not is_blank(row[0]) and is_header(row[:1]) for _, row in filled))
+    _, filled = split_header(name, filled, is_header(filled[0][1]), MOST_SURFACES)
+    has_names = all(not is_blank(row[0]) and is_header(row[:1]) for _, row in filled)
+    first = 1 if has_names else 0
     last = first + len(filled)
     if any(len(row) < last or not all(map(is_blank, row[last:])) for _, row in filled):
         raise HeatError(tr("{name} must be square, with a row and a column for each surface.", name=name))
@@ -116,9 +105,14 @@ def _read_views(name: str, rows: Rows) -> Floats:
 def enclosure(
     surfaces: Annotated[
         Floats,
-        Table("One row a surface, with its T or its heat", "rows of area, emissivity, T (°C) and heat", _read_surfaces),
+        _SURFACES.argument(
+            "One row a surface, with its T or its heat", "rows of area, emissivity, T (°C) and heat", _read_surfaces
+        ),
     ],
-    view_factors: Annotated[Floats, Table("From each row's surface to each column's", "a square matrix", _read_views)],
+    view_factors: Annotated[
+        Floats,
+        Table("From each row's surface to each column's", "a square matrix", _read_views, lambda *_: (_FACTOR, "")),
+    ],
 ) -> Annotated[Array, spilled("The surfaces")]:
     """Spills the temperature, the net heat leaving and the radiosity of each surface of a grey enclosure.
 
@@ -131,35 +125,31 @@ def enclosure(
     from scipy.sparse.csgraph import connected_components
 
     area, emissivity, T, heat = surfaces
-    links, known = _exchange_areas(area, view_factors), ~np.isnan(T)
+    links = _exchange_areas(area, view_factors)
+    known = ~np.isnan(T)
     _, group = connected_components(links > 0)
-    if (adrift := ~np.isin(group, group[known & (emissivity > 0)])).any():
-        raise _refusal(
-            tr(
-                "Surface {number} sees nothing that has a given T and emits, so its level is not set.",
-                number=int(adrift.argmax()) + 1,
-            )
-        )
-    if (mirror := (emissivity == 0) & (np.abs(heat) > 0)).any():
-        raise _refusal(
-            tr("Surface {number} has an emissivity of 0, so it can pass no heat.", number=int(mirror.argmax()) + 1)
-        )
+    _refuse_first(
+        ~np.isin(group, group[known & (emissivity > 0)]),
+        N_("Surface {number} sees nothing that has a given T and emits, so its level is not set."),
+    )
+    _refuse_first(
+        (emissivity == 0) & (np.abs(heat) > 0), N_("Surface {number} has an emissivity of 0, so it can pass no heat.")
+    )
     # Radiosities count from one surface's black emission, so a nearly isothermal enclosure keeps its digits.
-    datum, ones = np.full(T.size, T[known][0]), np.ones(T.size)
-    emission, leaving = h_radiation(ones, T, datum) * (T - datum), np.diag(links.sum(axis=1)) - links
+    datum = np.full(T.size, T[known][0])
+    emission = h_radiation(np.ones(T.size), T, datum) * (T - datum)
+    leaving = np.diag(links.sum(axis=1)) - links
     matrix = np.where(known[:, None], np.diag(emissivity * area) + (1 - emissivity)[:, None] * leaving, leaving)
     radiosity = np.linalg.solve(matrix / area[:, None], np.where(known, emissivity * emission, heat / area))
     heat = np.where(known, (links * (radiosity[:, None] - radiosity)).sum(axis=1), heat)
     radiosity += STEFAN_BOLTZMANN * (datum - ABSOLUTE_ZERO) ** 4
     black = radiosity + np.where(heat == 0, 0.0, heat * (1 - emissivity) / (emissivity * area))
-    if (frozen := ~known & (black < 0)).any():
-        raise _refusal(
-            tr(
-                "Surface {number} would be below absolute zero: more heat is drawn out than reaches it.",
-                number=int(frozen.argmax()) + 1,
-            )
-        )
-    numbers = np.array([np.where(known, T, (black / STEFAN_BOLTZMANN) ** 0.25 + ABSOLUTE_ZERO), heat, radiosity]).T
+    _refuse_first(
+        ~known & (black < 0),
+        N_("Surface {number} would be below absolute zero: more heat is drawn out than reaches it."),
+    )
+    T = np.where(known, T, (black / STEFAN_BOLTZMANN) ** 0.25 + ABSOLUTE_ZERO)
+    numbers = np.array([T, heat, radiosity]).T
     require(np.isfinite(numbers).all().reshape(1), "The inputs are too extreme for floating-point numbers.")
     return one_table([["Temperature [°C]", "Heat leaving [W]", "Radiosity [W/m²]"], *numbers.tolist()])
 
@@ -176,7 +166,7 @@ def _exchange_areas(area: Floats, views: Floats) -> Floats:
                 others=len(views),
             )
         )
-    sums, links = views.sum(axis=1), area[:, None] * views
+    sums = views.sum(axis=1)
     if np.abs(sums - 1).max() > _LOOSE:
         worst = int(np.abs(sums - 1).argmax())
         raise _refusal(
@@ -186,6 +176,7 @@ def _exchange_areas(area: Floats, views: Floats) -> Floats:
                 total=sums[worst],
             )
         )
+    links = area[:, None] * views
     missed = np.abs(links - links.T) > _LOOSE * (np.minimum.outer(area, area) + links + links.T)
     if missed.any():
         i, j = np.argwhere(missed)[0].tolist()
@@ -199,6 +190,11 @@ def _exchange_areas(area: Floats, views: Floats) -> Floats:
             )
         )
     return np.asarray((links + links.T) / 2 * (1 - np.eye(area.size)))
+
+
+def _refuse_first(surfaces: Mask, sentence: str) -> None:
+    if surfaces.any():
+        raise _refusal(tr(sentence, number=int(surfaces.argmax()) + 1))
 
 
 def _refusal(sentence: str) -> HeatError:

@@ -9,22 +9,31 @@ import numpy as np
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats, Ints, Mask
+from heatsheet.catalog.columns import KEY, Column
 from heatsheet.catalog.kinds import Rows, read_entry
 from heatsheet.catalog.language import show, tr
-from heatsheet.catalog.records import KEY, read_records, remembered
+from heatsheet.catalog.records import remembered
 from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.schemas import Record, Schema, numbered_keys
 from heatsheet.catalog.tables import read_column, read_number
 from heatsheet.solver.boundaries.functions import BOUNDARY
 from heatsheet.solver.boundaries.texts import Boundary
-from heatsheet.solver.layers.model.stack import Layer, read_layer
+from heatsheet.solver.layers.model.stack import MATERIAL, MELTING, SOLID, Layer, read_layer
 
-MOST_CELLS, _MOST_KEYS = 300, 200
+MOST_CELLS = 300
 BLANK = -1
-_COLUMNS = {
-    "key": "chave", "k": "conductivity,condutividade", "rho": "ρ,density,densidade,massa específica",
-    "cp": "specific heat,calor específico", "q_gen": "generation,geração", "material": "material",
-    "boundary": "contorno", "name": "nome", "latent": "latente", "T_melt": "T_fusão", "melt_range": "faixa de fusão",
-}  # fmt: skip
+SIZE = q.positive("", "m")
+LEGEND = Schema(
+    [
+        Column("key", KEY, "chave"),
+        *SOLID,
+        MATERIAL,
+        Column("boundary", BOUNDARY, "contorno", default=None),
+        Column("name", None, "nome", default=None),
+        *MELTING,
+    ],
+    most_rows=200,
+)
 
 
 @dataclass(eq=False)
@@ -79,32 +88,29 @@ def cell_label(down: int, across: int) -> str:
 
 @remembered
 def read_legend(name: str, rows: Rows) -> Legend:
-    legend = Legend([], [], {})
-    for record in read_records(name, rows, _MOST_KEYS, _COLUMNS, ["key"]):
-        key = record.read("key", KEY)
-        if legend.numbers.setdefault(key.casefold(), len(legend.keys)) != len(legend.keys):
-            raise HeatError(
-                tr("{label} is {name}, which an earlier row has too.", label=record.label("key"), name=show(key))
+    records = LEGEND.records(name, rows)
+    numbers = numbered_keys(records, "key")
+    return Legend([each.read("key") for each in records], [_read_meaning(each) for each in records], numbers)
+
+
+def _read_meaning(record: Record) -> Layer | Boundary:
+    if record.read("latent"):
+        raise HeatError(
+            tr(
+                "{label} is given, but a section cannot melt or freeze. The LAYERS_ functions and networks can.",
+                label=record.label("latent"),
             )
-        if record.number("latent", q.non_negative("", "J/kg"), 0.0):
-            raise HeatError(
-                tr(
-                    "{label} is given, but a section cannot melt or freeze. The LAYERS_ functions and networks can.",
-                    label=record.label("latent"),
-                )
-            )
-        if ("boundary" in record.cells) == bool({"k", "material"} & set(record.cells)):
-            raise HeatError(
-                tr("Row {number} of {name} must give either a solid or a boundary.", number=record.row, name=name)
-            )
-        legend.keys.append(key)
-        is_boundary = "boundary" in record.cells
-        legend.entries.append(
-            record.read("boundary", BOUNDARY)
-            if is_boundary
-            else read_layer(record.cells | {"thickness": (1.0, None)}, record.label)
         )
-    return legend
+    is_solid = "k" in record.cells or "material" in record.cells
+    if is_solid == ("boundary" in record.cells):
+        raise HeatError(
+            tr(
+                "Row {number} of {name} must give either a solid or a boundary.",
+                number=record.row,
+                name=record.layout.table,
+            )
+        )
+    return read_layer(record, thickness=1.0) if is_solid else record.read("boundary")
 
 
 @remembered
@@ -185,8 +191,6 @@ def _sizes(sizes: Sizes, count: int, first: int, last: int) -> list[float]:
         )
     places = range(first, last + 1) if len(sizes.cells) > 1 else [0] * (last + 1 - first)
     return [
-        read_number(
-            q.positive("", "m"), tr("Entry {number} of {name}", number=at + 1, name=sizes.name), sizes.cells[at]
-        )
+        read_number(SIZE, tr("Entry {number} of {name}", number=at + 1, name=sizes.name), sizes.cells[at])
         for at in places
     ]

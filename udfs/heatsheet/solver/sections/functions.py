@@ -8,15 +8,25 @@ import numpy as np
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints, groups
+from heatsheet.catalog.columns import KEY
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Choice, Quantity, Table
 from heatsheet.catalog.language import N_, grouped, show, tr
-from heatsheet.catalog.records import KEY
 from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.tables import one_table, spilled
 from heatsheet.catalog.working import caution, showing, step, unrecorded
 from heatsheet.solver.boundaries.checks import report, worded
-from heatsheet.solver.sections.drawing import MOST_CELLS, Drawing, Legend, Sizes, read_drawing, read_legend, read_sizes
+from heatsheet.solver.sections.drawing import (
+    LEGEND,
+    MOST_CELLS,
+    SIZE,
+    Drawing,
+    Legend,
+    Sizes,
+    read_drawing,
+    read_legend,
+    read_sizes,
+)
 
 topic = Topic("Cross-sections", "Incropera et al. (2007), chapter 4; checked against ISO 10211")
 
@@ -25,15 +35,21 @@ Drawn = Annotated[
 ]
 Keys = Annotated[
     Legend,
-    Table(
+    LEGEND.argument(
         "What each key is",
         "a header and rows of key, with a boundary or a solid's k, rho, cp, q_gen or material",
         read_legend,
     ),
 ]
-Widths = Annotated[Sizes, Table("Widths of the columns, in m", "one number, or one for each column", read_sizes)]
+Widths = Annotated[
+    Sizes,
+    Table("Widths of the columns, in m", "one number, or one for each column", read_sizes, lambda *_: (SIZE, "m")),
+]
 Heights = Annotated[
-    Sizes, Table("Heights of the rows from the top, in m", "one number, or one for each row", read_sizes)
+    Sizes,
+    Table(
+        "Heights of the rows from the top, in m", "one number, or one for each row", read_sizes, lambda *_: (SIZE, "m")
+    ),
 ]
 Form = Annotated[
     Ints,

@@ -1,0 +1,241 @@
+"""The one reader of tables. A `Schema` lists a table's columns, and reads a range into a `Record` for each row.
+
+    _PIPES = Schema([Column("length", q.positive("", "m"), "comprimento"), columns.T.optional(20.0)], most_rows=100)
+
+    def _read_pipes(name: str, rows: Rows) -> list[Pipe]:
+        return [Pipe(each.read("length"), each.read("T")) for each in _PIPES.records(name, rows)]
+
+    Pipes = Annotated[list[Pipe], _PIPES.argument("One row a pipe", "a header and rows of length and T", _read_pipes)]
+
+In every table the header may put the columns in any order, and give each a unit. Empty rows, empty columns and
+columns of notes are passed over.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from heatsheet.catalog.arrays import Floats
+from heatsheet.catalog.columns import NOTE, REQUIRED, Column
+from heatsheet.catalog.kinds import Quantity, Rows, Table, Text, is_blank, read_entry
+from heatsheet.catalog.language import show, tr
+from heatsheet.catalog.refusals import HeatError
+from heatsheet.catalog.tables import (
+    NumberedRows,
+    entry_name,
+    filled_rows,
+    is_header,
+    quantity_under,
+    read_number,
+    split_header,
+    unit_of,
+)
+from heatsheet.catalog.text import compact, fold, suggestion
+from heatsheet.catalog.units import conversion, split_heading
+
+
+class Layout(NamedTuple):
+    """Where one range has the columns of its schema."""
+
+    table: str
+    """The argument's name, for refusals."""
+    columns: dict[str, Column]
+    places: dict[str, int]
+    """By a column's name, if the range has it."""
+    headings: list[Any]
+    """By place. They are None if there is no header."""
+
+
+class Record(NamedTuple):
+    """One row of a table. `"T" in record.cells` tells whether it fills that column."""
+
+    layout: Layout
+    row: int
+    """Its number in the range, from 1."""
+    cells: dict[str, Any]
+
+    def read(self, column: str) -> Any:
+        """The entry, in its column's own unit; or else the column's default."""
+        default = self.layout.columns[column].default
+        return self.require(column) if column in self.cells or default is REQUIRED else default
+
+    def require(self, column: str, kind: Quantity | Text | None = None) -> Any:
+        """The same, where the rest of the row rules out a blank or calls for a narrower kind."""
+        kind = kind or self.layout.columns[column].kind
+        assert kind, "a label is not read"
+        if isinstance(kind, Text):
+            return read_entry(kind, self.label(column), self.cells.get(column))
+        return read_number(kind, self.label(column), self.cells.get(column), self.heading(column))
+
+    def heading(self, column: str) -> Any:
+        return self.layout.headings[self.layout.places[column]] if column in self.cells else None
+
+    def label(self, column: str) -> str:
+        return entry_name(column, self.row, self.layout.table)
+
+
+@dataclass(frozen=True)
+class Schema:
+    """The columns that a table argument may have."""
+
+    columns: Sequence[Column]
+    most_rows: int
+    needs_header: bool = True
+    """If it does not, a range with no header has the columns in this order, less the labels."""
+    may_be_empty: bool = False
+    """Whether a header alone will do."""
+    skips_unheaded: bool = False
+    """Whether a filled column under a blank heading is a label. Safe only if no column can be lost unnoticed."""
+
+    def argument(self, help: str, allowed: str, parse: Callable[[str, Rows], Any]) -> Table:
+        """The kind of an argument that has these columns."""
+        return Table(help, allowed, parse, self.quantity_at)
+
+    def records(self, name: str, rows: Rows) -> list[Record]:
+        layout, body = self._laid_out(name, rows)
+        places = layout.places.items()
+        return [
+            Record(layout, number, {column: row[at] for column, at in places if not is_blank(row[at])})
+            for number, row in body
+        ]
+
+    def numbers(self, name: str, rows: Rows) -> Floats:
+        """A table that is all numbers, of shape (columns, rows)."""
+        records = self.records(name, rows)
+        return np.array([[each.read(column.name) for each in records] for column in self.columns])
+
+    def quantity_at(self, rows: Rows, row: int, place: int) -> tuple[Quantity, str] | None:
+        try:
+            layout, _ = self._laid_out("", rows)
+        except HeatError:
+            return None
+        kinds = {at: layout.columns[column].kind for column, at in layout.places.items()}
+        kind = kinds.get(place)
+        return quantity_under(layout.headings[place], kind) if isinstance(kind, Quantity) else None
+
+    def _laid_out(self, name: str, rows: Rows) -> tuple[Layout, NumberedRows]:
+        filled = filled_rows(name, rows, self.most_rows)
+        headed = self.needs_header or is_header(filled[0][1])
+        headings, body = split_header(name, filled, headed, self.most_rows, self.may_be_empty)
+        return Layout(name, self._by_name, self._places(name, headings, body), headings), body
+
+    def _places(self, name: str, headings: list[Any], body: NumberedRows) -> dict[str, int]:
+        in_order = [each.name for each in self.columns if each.kind]
+        if all(map(is_blank, headings)):
+            places = dict(zip(in_order, range(len(headings)), strict=False))
+            self._refuse_entries(name, body, range(len(places), len(headings)), in_order)
+            return places
+        places, unheaded = {}, []
+        for at, heading in enumerate(headings):
+            word = _word_of(heading)
+            if not word:
+                unheaded.append(at)
+                continue
+            column = self._by_heading.get(compact(word))
+            if column is None:
+                raise HeatError(
+                    tr(
+                        "{name} has the heading {heading}, which is none of {known}.{aliases}",
+                        name=name,
+                        heading=show(heading),
+                        known=", ".join(self._by_name),
+                        aliases=suggestion(word, self._by_name),
+                    )
+                )
+            if column.kind and column.name in places:
+                raise _repeated(name, column.name)
+            if column is not NOTE:
+                places[column.name] = at
+        for column in self.columns:
+            if column.default is REQUIRED and column.name not in places:
+                raise missing_column(name, column.name)
+        if not self.skips_unheaded:
+            self._refuse_entries(name, body, unheaded, in_order)
+        return places
+
+    @staticmethod
+    def _refuse_entries(name: str, body: NumberedRows, places: Sequence[int], columns: list[str]) -> None:
+        for at in places:
+            for _, row in body:
+                if not is_blank(row[at]):
+                    raise HeatError(
+                        tr(
+                            "Column {at} of {name} holds {cell}, but it is none of {columns}.",
+                            at=at + 1,
+                            name=name,
+                            cell=show(row[at]),
+                            columns=", ".join(columns),
+                        )
+                    )
+
+    @cached_property
+    def _by_name(self) -> dict[str, Column]:
+        return {each.name: each for each in self.columns}
+
+    @cached_property
+    def _by_heading(self) -> dict[str, Column]:
+        return {heading: each for each in (NOTE, *self.columns) for heading in each.headings}
+
+
+@dataclass(frozen=True)
+class Pair(Schema):
+    """Two columns of numbers, whose headings may say anything. A heading that tells which it is can swap them."""
+
+    needs_header: bool = False
+
+    def _places(self, name: str, headings: list[Any], body: NumberedRows) -> dict[str, int]:
+        first, second = self._by_name
+        used = [at for at in range(len(headings)) if any(not is_blank(row[at]) for _, row in body)]
+        if max(used) < 2:
+            used = [0, 1][: len(headings)]
+        elif any(headings):
+            used = [at for at in used if compact(_word_of(headings[at])) not in NOTE.headings]
+        if len(used) != 2:
+            raise HeatError(
+                tr("{name} must have two columns: {first} and {second}.", name=name, first=first, second=second)
+            )
+        left, right = (self._column_headed(headings[at]) for at in used)
+        if left and left == right:
+            raise _repeated(name, left)
+        if left == second or right == first:
+            used.reverse()
+        return {first: used[0], second: used[1]}
+
+    def _column_headed(self, heading: Any) -> str | None:
+        """By its unit, or else by one of its words. A lone letter counts only as the first word."""
+        unit = unit_of(heading)
+        words = re.findall(r"\w+", fold(_word_of(heading)))
+        telling = {word for at, word in enumerate(words) if at == 0 or len(word) > 1}
+        own_units = {each.name: each.kind.unit for each in self.columns if isinstance(each.kind, Quantity)}
+        by_unit = [column for column, own in own_units.items() if unit and own and conversion(unit, own)]
+        by_word = [each.name for each in self.columns if telling & each.headings]
+        return next((found[0] for found in (by_unit, by_word) if len(found) == 1), None)
+
+
+def numbered_keys(records: Sequence[Record], column: str) -> dict[str, int]:
+    """Each record's place, by its entry in a column of names. Case does not matter, and no name may repeat."""
+    numbers: dict[str, int] = {}
+    for number, record in enumerate(records):
+        key = record.read(column)
+        if numbers.setdefault(key.casefold(), number) != number:
+            raise HeatError(
+                tr("{label} is {name}, which an earlier row has too.", label=record.label(column), name=show(key))
+            )
+    return numbers
+
+
+def missing_column(name: str, column: str) -> HeatError:
+    return HeatError(tr("The header of {name} has no column {missing}.", name=name, missing=column))
+
+
+def _repeated(name: str, column: str) -> HeatError:
+    return HeatError(tr("{name} has two columns for {column}.", name=name, column=column))
+
+
+def _word_of(heading: Any) -> str:
+    """A heading without its unit."""
+    return "" if is_blank(heading) else split_heading(str(heading))[0]

@@ -103,6 +103,33 @@ def test_balances():
     refused("#VALUE!", "BC_SOIL", hs.t_balance, hs.bc_soil(1, 1, 10))
 
 
+def heater(flux, T_i=None):
+    """In boiling water, whose h rises to 30000 at 130 °C and has fallen to 200 by 220 °C."""
+    boiling = hs.bc_convection(hs.heat_curve([[100, 1000], [130, 30000], [220, 200], [900, 200]]), 100)
+    return [["node", "heat", "boundary", "area", "capacity", "T_i"], ["rod", flux, boiling, 1, 1000, T_i]]
+
+
+def nucleate_root(flux):
+    return 100 + np.roots([29000 / 30, 1000, -flux]).max()
+
+
+def test_several_steady_states_are_refused_and_a_transient_tells_which_is_reached():
+    refused("#NUM!", '"rod" has more than one steady state', hs.network_t, heater(1e5), NONE, "rod")
+    assert hs.network_t(heater(1e5, 100), NONE, "rod", 500) == approx(nucleate_root(1e5), abs=1e-3)
+    assert hs.network_t(heater(1e5, 800), NONE, "rod", 500) == approx(100 + 1e5 / 200, abs=1e-2)
+
+
+def test_a_boiling_curve_that_balances_once_is_answered():
+    assert hs.network_t(heater(1e3), NONE, "rod") == approx(nucleate_root(1e3), rel=1e-9)
+
+
+def test_several_steady_states_are_found_from_a_hot_start_too():
+    """A furnace behind the rod makes the first search begin in film boiling."""
+    nodes = [[*row, T] for row, T in zip(heater(0), ["T", None], strict=True)] + [["furnace", *[None] * 5, 1500]]
+    links = [*NONE, ["furnace", "rod", 0.01]]
+    refused("#NUM!", "more than one steady state", hs.network_t, nodes, links, "rod")
+
+
 def test_a_tank_that_melts_against_losses():
     def gain(T):
         return 300 * (120 - T) + 40 * (5 - T) + 2000

@@ -6,7 +6,7 @@ import xlsxwriter
 from pytest import approx
 
 import heatsheet as hs
-from tests.support import cli
+from tests.support import cli, refused
 
 HEAD = ["key", "k", "rho", "cp", "q_gen", "boundary"]
 
@@ -104,6 +104,54 @@ def test_cells_that_touch_at_a_corner_pass_no_heat_and_the_map_is_as_drawn():
 )
 def test_refusals(words, drawing, widths, x):
     assert words in hs.heat_why("SECTION_T", drawn(drawing), legend(s=[1], h="temperature(T=1)"), widths, 1, x, 0.5)
+
+
+def plate(solid, left, right):
+    """0.1 m thick, between two boundaries."""
+    return drawn("lsr"), legend(s=solid, l=left, r=right), 0.1, 0.1
+
+
+@pytest.mark.parametrize(
+    ("words", "material", "T"),
+    [("would get hotter than 726.85 °C", "carbon steel", 760), ("would get colder than -40 °C", "carbon steel", -60)],
+)
+def test_a_material_is_refused_beyond_its_data(words, material, T):
+    """Incropera's table for this steel ends at 1000 K. Only the far face is out of range."""
+    section = plate([material], hs.bc_temperature(100), hs.bc_temperature(T))
+    refused("#NUM!", words, hs.section_t, *section, 0.01, 0.05)
+    refused("#NUM!", words, hs.section_q, *section, "l")
+
+
+def test_a_limit_holds_only_where_its_material_is():
+    """The brick is at 900 °C, but keeps the steel behind it cool."""
+    keys = legend(b=[0.5], s=["carbon steel"], h=hs.bc_temperature(900), c=hs.bc_temperature(30))
+    drop = 870 * (0.1 / 60.2) / (0.1 / 0.5 + 0.1 / 60.2)
+    assert hs.section_t(drawn("hbsc"), keys, 0.1, 0.1, 0.1, 0.05) == approx(30 + drop, abs=0.17)
+
+
+def test_a_curve_that_is_held_past_its_end_gets_a_caution():
+    """∫k dT is 150 along the curve, and 200 more from 100 °C to 200 °C."""
+    section = plate([hs.heat_curve([[0, 1], [100, 2]])], hs.bc_temperature(200), hs.bc_temperature(0))
+    with pytest.warns(hs.HeatWarning, match="k of the curve is listed up to 100 °C"):
+        assert hs.section_q(*section, "l") == approx(350, rel=1e-3)
+
+
+def test_the_limits_of_cp_count_only_in_a_transient():
+    section = plate([50, 7800, "carbon steel"], hs.bc_convection(5000, 900), hs.bc_insulated())
+    assert hs.section_t(*section, 0.1, 0.05) == approx(900)
+    refused("#NUM!", "its data for cp end", hs.section_t, *section, 0.1, 0.05, T_i=100, time=3000)
+
+
+def test_a_limit_that_was_passed_on_the_way_still_refuses():
+    section = plate(["carbon steel", 7800, 500], hs.bc_convection(500, 100), hs.bc_insulated())
+    refused("#NUM!", "would get hotter than 726.85", hs.section_t, *section, 0.1, 0.05, T_i=800, time=1e5)
+
+
+def test_a_plate_in_boiling_water_may_have_several_steady_states():
+    boiling = hs.bc_convection(hs.heat_curve([[100, 1000], [130, 30000], [220, 200], [900, 200]]), 100)
+    nucleate = 100 + np.roots([29000 / 30, 1000, -1e3]).max()
+    assert hs.section_t(*plate([400], boiling, hs.bc_flux(1e3)), 0, 0.05) == approx(nucleate, abs=1e-4)
+    refused("#NUM!", "more than one steady state", hs.section_t, *plate([400], boiling, hs.bc_flux(1e5)), 0, 0.05)
 
 
 def test_the_report_draws_it(folder):

@@ -244,7 +244,10 @@ def split_texts(column: Array) -> tuple[Floats, list[tuple[Any, Ints]]]:
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """One of a few names, each with its aliases. The body gets its position in `options`."""
+    """One of a few names, each with its aliases. The body gets its position in `options`.
+
+    Name the positions with plain integers: NumPy compares an array with an IntEnum several times more slowly.
+    """
 
     help: str
     options: Mapping[str, tuple[str, ...]]

@@ -1,7 +1,6 @@
 """The three one-dimensional shapes. A shape's code is its number of dimensions less one."""
 
 from collections.abc import Callable
-from enum import IntEnum
 from typing import Annotated
 
 import numpy as np
@@ -10,14 +9,7 @@ from heatsheet.catalog.arrays import Array, Floats, Ints
 from heatsheet.catalog.kinds import Choice
 from heatsheet.catalog.refusals import require
 
-
-class Geometry(IntEnum):
-    SLAB = 0
-    CYLINDER = 1
-    SPHERE = 2
-
-
-SLAB, CYLINDER, SPHERE = Geometry
+SLAB, CYLINDER, SPHERE = range(3)
 ROUNDING = 1e-12
 SHAPE = Choice(
     "Shape of the body",

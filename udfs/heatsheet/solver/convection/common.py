@@ -1,6 +1,5 @@
 """What the correlations share."""
 
-from enum import IntEnum
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -13,13 +12,7 @@ WallPrandtl = Annotated[q.Prandtl, "Prandtl number at the wall; leave out for no
 ViscosityRatio = Annotated[Floats, q.positive("Viscosity of the bulk over that at the wall")]
 Slenderness = Annotated[Floats, q.positive("Diameter over length")]
 
-
-class UniformCode(IntEnum):
-    TEMPERATURE = 0
-    FLUX = 1
-
-
-TEMPERATURE, FLUX = UniformCode
+TEMPERATURE, FLUX = range(2)
 Wall = Annotated[
     Ints,
     Choice(

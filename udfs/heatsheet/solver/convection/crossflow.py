@@ -1,6 +1,5 @@
 """Flow across a cylinder, another section, or a bank of tubes."""
 
-from enum import IntEnum
 from math import inf
 from typing import Annotated, Any
 
@@ -45,13 +44,7 @@ _ROWS = (1, 2, 3, 4, 5, 7, 10, 13, 16, 20)
 _ALIGNED_ROWS = (0.70, 0.80, 0.86, 0.90, 0.92, 0.95, 0.97, 0.98, 0.99, 1)
 _STAGGERED_ROWS = (0.64, 0.76, 0.84, 0.89, 0.92, 0.95, 0.97, 0.98, 0.99, 1)
 
-
-class ArrangementCode(IntEnum):
-    ALIGNED = 0
-    STAGGERED = 1
-
-
-ALIGNED, STAGGERED = ArrangementCode
+ALIGNED, STAGGERED = range(2)
 Layout = Annotated[
     Ints,
     Choice(

@@ -1,6 +1,5 @@
 """Free convection."""
 
-from enum import IntEnum
 from math import inf
 from typing import Annotated, Any
 
@@ -18,15 +17,7 @@ FURTHEST_RA, FURTHEST_CYLINDER_RA, FURTHEST_STABLE_RA = 1e16, 1e13, 1e13
 """A turbulent h no longer depends on the size, so the formulas serve for tanks, with a caution."""
 TURBULENT_PLUME = 1e7
 
-
-class FacingCode(IntEnum):
-    HOT_UP = 0
-    COLD_DOWN = 1
-    HOT_DOWN = 2
-    COLD_UP = 3
-
-
-HOT_UP, COLD_DOWN, HOT_DOWN, COLD_UP = FacingCode
+HOT_UP, COLD_DOWN, HOT_DOWN, COLD_UP = range(4)
 Face = Annotated[
     Ints,
     Choice(

@@ -5,7 +5,6 @@ NTU that counterflow would need for each.
 """
 
 import math
-from enum import IntEnum
 
 import numpy as np
 
@@ -16,17 +15,7 @@ from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.rootfinding import increasing_root
 from heatsheet.solver.stable import expm1_ratio, log1p_ratio
 
-
-class FlowCode(IntEnum):
-    COUNTER = 0
-    PARALLEL = 1
-    SHELL = 2
-    CROSS = 3
-    MIN_MIXED = 4
-    MAX_MIXED = 5
-
-
-COUNTER, PARALLEL, SHELL, CROSS, MIN_MIXED, MAX_MIXED = FlowCode
+COUNTER, PARALLEL, SHELL, CROSS, MIN_MIXED, MAX_MIXED = range(6)
 MOST_CROSS_NTU = 1e6
 
 

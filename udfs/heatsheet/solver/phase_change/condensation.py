@@ -1,6 +1,5 @@
 """Film condensation of a pure vapour."""
 
-from enum import IntEnum
 from math import inf
 from typing import Annotated, Any
 
@@ -29,13 +28,7 @@ from heatsheet.solver.properties.fluid_states import require_known
 from heatsheet.solver.properties.lookup import Fluids
 from heatsheet.solver.properties.saturation import Saturated, saturated
 
-
-class CondenserCode(IntEnum):
-    VERTICAL = 0
-    CYLINDER = 1
-
-
-VERTICAL, CYLINDER = CondenserCode
+VERTICAL, CYLINDER = range(2)
 Surface = Annotated[
     Ints, Choice("A vertical surface, or a horizontal tube", {"vertical": (), "cylinder": ("cilindro",)})
 ]

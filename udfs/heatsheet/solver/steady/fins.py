@@ -1,7 +1,6 @@
 """Fins."""
 
 from dataclasses import replace
-from enum import IntEnum
 from typing import Annotated, Any
 
 import numpy as np
@@ -20,15 +19,7 @@ from heatsheet.solver.stable import expm1_ratio
 
 topic = Topic("Fins", "Incropera et al. (2007), chapter 3")
 
-
-class TipCode(IntEnum):
-    CONVECTION = 0
-    INSULATED = 1
-    TEMPERATURE = 2
-    INFINITE = 3
-
-
-CONVECTION, INSULATED, TEMPERATURE, INFINITE = TipCode
+CONVECTION, INSULATED, TEMPERATURE, INFINITE = range(4)
 Tip = Annotated[
     Ints,
     Choice(
@@ -42,17 +33,7 @@ Tip = Annotated[
     ),
 ]
 
-
-class OutlineCode(IntEnum):
-    RECTANGULAR = 0
-    TRIANGULAR = 1
-    PARABOLIC = 2
-    PIN = 3
-    CONE = 4
-    ANNULAR = 5
-
-
-RECTANGULAR, TRIANGULAR, PARABOLIC, PIN, CONE, ANNULAR = OutlineCode
+RECTANGULAR, TRIANGULAR, PARABOLIC, PIN, CONE, ANNULAR = range(6)
 Profile = Annotated[
     Ints,
     Choice(

@@ -6,7 +6,7 @@ from heatsheet.solver.transient import dimensionless, bodies, lumped, semi_infin
 from heatsheet.solver.steady import walls, generation, fins, shape_factors
 from heatsheet.solver.convection import tubes, plates, crossflow, free, compact
 from heatsheet.solver.radiation import blackbody, views, enclosures, gases
-from heatsheet.solver.properties import lookup, enthalpy, saturation, humid_air
+from heatsheet.solver.properties import lookup, enthalpy, saturation_functions, humid_air
 from heatsheet.solver.phase_change import condensation, boiling
 from heatsheet.solver.equipment import (
     in_tubes,

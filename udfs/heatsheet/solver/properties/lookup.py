@@ -20,6 +20,7 @@ from heatsheet.solver.properties.fluid_names import read_fluid
 from heatsheet.solver.properties.fluid_states import UNITS, note_substance, require_known, states
 from heatsheet.solver.properties.limits import SLACK, limits
 from heatsheet.solver.properties.own_fluid import write_fluid
+from heatsheet.solver.properties.saturation import surface_tension
 from heatsheet.solver.properties.solids import Solid, read_material
 
 topic = Topic("Properties", "Bell et al. (2014) for fluids; HEAT_HELP names the source of each solid")
@@ -84,8 +85,6 @@ def fluid_prop(
     note_substance(fluid, state, pressure)
     for code, rows in groups(property):
         if _NAMES[code] == "sigma":
-            from heatsheet.solver.properties.saturation import surface_tension
-
             values[rows] = surface_tension(fluid[rows], T[rows])
         else:
             values[rows] = getattr(state, _NAMES[code])[rows]

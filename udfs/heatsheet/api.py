@@ -95,7 +95,7 @@ def _in_order(
 def _cautions(outcome: Outcome) -> str:
     """Each kind once, from its first row."""
     counts: dict[str, tuple[str, int]] = {}
-    for rows, sentence in outcome.cautions:
+    for rows, sentence, *_ in outcome.cautions:
         kind = re.sub(r"[-+.\de]*\d", "", first := sentence(0))
         first, count = counts.get(kind, (first, 0))
         counts[kind] = first, count + rows.size

@@ -10,6 +10,8 @@ Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.intp]
 Mask: TypeAlias = NDArray[np.bool_]
 Array: TypeAlias = NDArray[Any]
+Numbers: TypeAlias = Any
+"""A float, which is quick, or an array of them. Types cannot follow arithmetic that takes both."""
 
 
 def groups(keys: Array) -> Iterator[tuple[Any, Ints]]:

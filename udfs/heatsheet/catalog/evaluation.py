@@ -23,38 +23,15 @@ LONG_BLOCK_ROWS = 65_536
 """Enough that threads spend their time in NumPy, and not in waiting for one another."""
 
 
-class Flaw(NamedTuple):
-    """Bad elements of one argument. `sentence` takes a flat position in that argument."""
-
-    where: Mask
-    code: CellError
-    sentence: Callable[[int], str]
-    passed_on: bool = False
-
-
 class Column(NamedTuple):
     """One argument, read. A table argument has its parsed object as `values`, and no shape."""
 
     values: Any
     shape: tuple[int, ...] = ()
-    flaws: Sequence[Flaw] = ()
+    flaws: Sequence[Remark] = ()
+    """Its bad elements, by their flat positions in it."""
     has_unit: bool = False
     """Whether it said its unit, so that there is no doubt of it."""
-
-
-class Fault(NamedTuple):
-    """Refused elements of a result, by flat position. `sentence(k)` explains `rows[k]`."""
-
-    rows: Ints
-    code: CellError
-    sentence: Callable[[int], str]
-
-
-class Caution(NamedTuple):
-    """Answered elements that deserve a second look."""
-
-    rows: Ints
-    sentence: Callable[[int], str]
 
 
 class Asking(Enum):
@@ -68,14 +45,13 @@ class Outcome:
 
     values: Array
     shape: tuple[int, ...]
-    faults: list[Fault]
-    cautions: list[Caution] = field(default_factory=list)
+    faults: list[Remark]
+    cautions: list[Remark] = field(default_factory=list)
     steps: list[Step] = field(default_factory=list)
 
     @classmethod
     def refused(cls, refusal: HeatError) -> "Outcome":
-        fault = Fault(np.zeros(1, dtype=np.intp), refusal.code, lambda _: refusal.sentence)
-        return cls(np.full(1, math.nan), (), [fault])
+        return cls(np.full(1, math.nan), (), [refusal.of_every_row(1)])
 
     def sentence_at(self, position: int) -> str | None:
         return next(_said_of(position, self.faults), None)
@@ -91,9 +67,10 @@ class Outcome:
 
     def caution_texts(self) -> Array:
         texts = np.full(self.values.size, "", dtype=object)
-        for rows, sentence in self.cautions:
-            for nth, row in enumerate(rows.tolist()):
-                if (more := sentence(nth)) not in texts[row]:
+        for each in self.cautions:
+            for nth, row in enumerate(each.rows.tolist()):
+                more = each.sentence(nth)
+                if more not in texts[row]:
                     texts[row] = f"{texts[row]} {more}".lstrip()
         return texts
 
@@ -109,7 +86,7 @@ class Outcome:
         return sentences
 
 
-def _said_of(position: int, remarks: Sequence[Fault | Caution]) -> Iterator[str]:
+def _said_of(position: int, remarks: Sequence[Remark]) -> Iterator[str]:
     for remark in remarks:
         nth = int(remark.rows.searchsorted(position))
         if nth < remark.rows.size and remark.rows[nth] == position:
@@ -176,9 +153,9 @@ def _fill(
             return
         except (RowsRefused, HeatError) as raised:
             good = np.arange(block.start, block.stop) if good is None else good
-            remark = raised.remark if isinstance(raised, RowsRefused) else _of_every_row(raised, good.size)
-            outcome.faults.append(Fault(good[remark.rows], raised.code, remark.sentence))
-            good = good[~remark.rows]
+            remark = raised.remark if isinstance(raised, RowsRefused) else raised.of_every_row(good.size)
+            outcome.faults.append(remark.among(good))
+            good = np.delete(good, remark.rows)
 
 
 def _with_notebook(
@@ -204,17 +181,13 @@ def _with_notebook(
         checked = _checked(function, plain(result))
         if book.wants_steps and isinstance(function.result.kind, Quantity):
             step(function.name, result, function.result.unit, RESULT)
-    outcome.cautions += [Caution(rows[remark.rows], remark.sentence) for remark in book.cautions]
+    outcome.cautions += [remark.among(rows) for remark in book.cautions]
     return checked
 
 
 def _may_reach(values: Array, low: float, high: float) -> bool:
     some = values if values.strides[0] else values[:1]
     return not (some.max() < low or some.min() > high)
-
-
-def _of_every_row(refusal: HeatError, count: int) -> Remark:
-    return Remark(np.ones(count, dtype=bool), "{sentence}", {"sentence": refusal.sentence})
 
 
 def _checked(function: Function, result: Any) -> Any:
@@ -282,18 +255,20 @@ def _flatten(values: Array, shape: tuple[int, ...], size: int) -> Array:
     return np.broadcast_to(values, shape).reshape(size)
 
 
-def input_faults(columns: Sequence[Column], shape: tuple[int, ...]) -> tuple[list[Fault], Mask | None]:
-    flaws = [flaw for column in columns for flaw in column.flaws]
+def input_faults(columns: Sequence[Column], shape: tuple[int, ...]) -> tuple[list[Remark], Mask | None]:
+    flaws = [(flaw, column.shape) for column in columns for flaw in column.flaws]
     if not flaws:
         return [], None
     size = math.prod(shape)
     faults, spoiled = [], np.zeros(size, dtype=bool)
-    for flaw in sorted(flaws, key=lambda each: not each.passed_on):
-        rows = np.flatnonzero(_flatten(flaw.where, shape, size) & ~spoiled)
+    for flaw, own_shape in sorted(flaws, key=lambda each: not each[0].passed_on):
+        nths = np.full(own_shape, -1)
+        nths.flat[flaw.rows] = np.arange(flaw.rows.size)
+        nths = _flatten(nths, shape, size)
+        rows = np.flatnonzero((nths >= 0) & ~spoiled)
         if rows.size:
             spoiled[rows] = True
-            origins = _flatten(np.arange(flaw.where.size).reshape(flaw.where.shape), shape, size)[rows]
-            faults.append(Fault(rows, flaw.code, _through(origins, flaw.sentence)))
+            faults.append(Remark(rows, _through(nths[rows], flaw.sentence), flaw.code))
     return faults, spoiled
 
 

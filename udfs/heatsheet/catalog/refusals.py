@@ -1,12 +1,13 @@
 """Refusals: an error value for the cell, and a sentence for the person."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Callable, Mapping
 from enum import Enum
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from heatsheet.catalog.arrays import Mask
+from heatsheet.catalog.arrays import Ints, Mask, Numbers
 from heatsheet.catalog.language import tr
 
 
@@ -49,29 +50,73 @@ class HeatError(ValueError):
     def __str__(self) -> str:
         return self.sentence if self.index is None else f"{self.sentence} (at index {self.index})"
 
+    def of_every_row(self, count: int) -> "Remark":
+        sentence = self.sentence
+        return Remark(np.arange(count), lambda _: sentence, self.code)
 
-class Remark:
-    """Some rows of a body's run, with a sentence for each."""
 
-    def __init__(self, rows: Mask, template: str, values: Mapping[str, Any]) -> None:
-        self.rows = rows
-        self._template = template
-        self._values = {name: value[rows] if isinstance(value, np.ndarray) else value for name, value in values.items()}
+class Concern(NamedTuple):
+    """What a solver has to say of one case: a caution, or else a refusal. It is put into words only when it is read,
+    since a kept solution serves readers of any language."""
 
-    def sentence(self, nth: int) -> str:
-        """The sentence for the nth of those rows."""
-        return tr(
-            self._template,
-            **{name: each[nth] if isinstance(each, np.ndarray) else each for name, each in self._values.items()},
-        )
+    template: str
+    facts: Mapping[str, object] = {}
+    """The template's fields. A function among them is called for its words."""
+    refuses: bool = False
+    safe: tuple[float, float] = (math.inf, -math.inf)
+    """If temperature alone decides, the °C between which it does not arise."""
+
+    def sentence(self) -> str:
+        return tr(self.template, **{name: each() if callable(each) else each for name, each in self.facts.items()})
+
+    def arises(self, coldest: Numbers, hottest: Numbers) -> Any:
+        """A bool for floats, and a mask for arrays."""
+        return (coldest < self.safe[0]) | (hottest > self.safe[1])
+
+    def error(self) -> HeatError:
+        return HeatError(self.sentence(), CellError.NUM)
+
+    @classmethod
+    def of(cls, refusal: HeatError) -> "Concern":
+        return cls("{reason}", {"reason": refusal.sentence}, refuses=True)
+
+
+TOO_EXTREME = Concern("The inputs are too extreme for floating-point numbers.", refuses=True)
+
+
+class Remark(NamedTuple):
+    """What is said of a set of rows: why they are refused, or what deserves a second look."""
+
+    rows: Ints
+    """Flat positions, in order."""
+    sentence: Callable[[int], str]
+    """`sentence(n)` explains `rows[n]`."""
+    code: CellError = CellError.NUM
+    """What their cells show, if they are refused."""
+    passed_on: bool = False
+    """Whether the rows held an error already, which then goes before any other reason."""
+
+    @classmethod
+    def where(cls, mask: Mask, template: str, values: Mapping[str, Any], code: CellError = CellError.NUM) -> "Remark":
+        """Each array in `values` has one element for every element of `mask`."""
+        varying = {name: each[mask] for name, each in values.items() if isinstance(each, np.ndarray)}
+        shared = {name: each for name, each in values.items() if name not in varying}
+
+        def sentence(nth: int) -> str:
+            return tr(template, **shared, **{name: each[nth] for name, each in varying.items()})
+
+        return cls(np.flatnonzero(mask), sentence, code)
+
+    def among(self, rows: Ints) -> "Remark":
+        """The same, where it was said of a run over only these rows."""
+        return self._replace(rows=rows[self.rows])
 
 
 class RowsRefused(Exception):
     """Raised by `require`. The evaluator notes these rows and runs the body again without them."""
 
-    def __init__(self, remark: Remark, code: CellError) -> None:
+    def __init__(self, remark: Remark) -> None:
         self.remark = remark
-        self.code = code
 
 
 def require(ok: Mask, template: str, code: CellError = CellError.NUM, /, **values: Any) -> None:
@@ -80,7 +125,7 @@ def require(ok: Mask, template: str, code: CellError = CellError.NUM, /, **value
     `ok`, and each array in `values`, has one element for every row that the body was given.
     """
     if np.count_nonzero(ok) < ok.size:
-        raise RowsRefused(Remark(~ok, template, values), code)
+        raise RowsRefused(Remark.where(~ok, template, values, code))
 
 
 class HeatWarning(UserWarning):

@@ -1,8 +1,8 @@
 """A body's working and its cautions. Nothing is kept, and next to nothing is spent, unless someone is asking."""
 
 import math
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
@@ -10,10 +10,10 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from heatsheet.catalog.arrays import Mask
+from heatsheet.catalog.arrays import Array, Ints, Mask
 from heatsheet.catalog.equations import Term
 from heatsheet.catalog.language import N_, grouped, tr
-from heatsheet.catalog.refusals import Remark
+from heatsheet.catalog.refusals import Concern, Remark, require
 from heatsheet.catalog.symbols import symbol_for
 from heatsheet.catalog.tracing import known_terms, plain, term_of, traced
 
@@ -186,7 +186,22 @@ def _shortened(book: Notebook, whole: Term) -> Term:
 def caution(where: Mask, template: str, /, **values: Any) -> None:
     """Note what deserves a second look on these rows, which are answered all the same."""
     if (book := _notebook.get()) and (rows := plain(where) & book.rows).any():
-        book.cautions.append(Remark(rows, template, values))
+        book.cautions.append(Remark.where(rows, template, values))
+
+
+def report(size: int, cases: Iterable[tuple[Ints | int, Iterable[Concern]]]) -> None:
+    """For a body of `size` rows that solved its cases one by one. Each case comes with its rows and its concerns."""
+    refusals = np.full(size, "", dtype=object)
+    nth_cautions: defaultdict[int, Array] = defaultdict(refusals.copy)
+    found = [(rows, list(concerns)) for rows, concerns in cases]
+    for rows, concerns in found:
+        refusals[rows] = next((each.sentence() for each in concerns if each.refuses), "")
+    require(refusals == "", "{reason}", reason=refusals)
+    for rows, concerns in found if asking() else ():
+        for nth, sentence in enumerate(dict.fromkeys(each.sentence() for each in concerns)):
+            nth_cautions[nth][rows] = sentence
+    for sentences in nth_cautions.values():
+        caution(sentences != "", "{reason}", reason=sentences)
 
 
 def likewise(others: int) -> str:

@@ -11,10 +11,10 @@ import numpy as np
 
 from heatsheet.catalog.arrays import Array, Floats, Mask
 from heatsheet.catalog.declaration import Argument, Function
-from heatsheet.catalog.evaluation import Column, Flaw
+from heatsheet.catalog.evaluation import Column
 from heatsheet.catalog.kinds import ElementKind, Quantity, Rows, Table, Verbatim, WithUnit, blank, is_blank, passed_on
 from heatsheet.catalog.language import tr
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.refusals import CellError, HeatError, Remark
 from heatsheet.catalog.text import split_measure
 
 Decoder = Callable[[Any], Any]
@@ -34,8 +34,7 @@ def read(argument: Argument, given: Any) -> Column:
             values[0] = _read_one(argument, kind, given)
             return Column(values, (), (), type(given) is str and split_measure(given) is not None)
     except HeatError as refusal:
-        sentence = refusal.sentence
-        flaw = Flaw(np.ones(1, dtype=bool), refusal.code, lambda _: sentence, isinstance(given, CellError))
+        flaw = refusal.of_every_row(1)._replace(passed_on=isinstance(given, CellError))
         return Column(np.zeros(1), (), [flaw])
     if isinstance(kind, Quantity) and given.dtype.kind in "fiu":
         numbers = given.astype(float, copy=False)
@@ -107,7 +106,7 @@ def _missing(name: str, kind: ElementKind) -> Any:
     )
 
 
-def _domain_flaws(name: str, kind: Quantity, numbers: Floats, among: Mask | bool = True) -> list[Flaw]:
+def _domain_flaws(name: str, kind: Quantity, numbers: Floats, among: Mask | bool = True) -> list[Remark]:
     least, greatest = kind.limits
     if not numbers.size or (not kind.whole and least <= numbers.min() and numbers.max() <= greatest):
         return []
@@ -117,17 +116,22 @@ def _domain_flaws(name: str, kind: Quantity, numbers: Floats, among: Mask | bool
         outside |= (numbers != np.floor(numbers)) & ~missing
     found = {CellError.NUM: outside & among, CellError.NA: missing & among & (not kind.may_be_blank)}
     return [
-        Flaw(where, code, lambda at: kind.outside(name, float(numbers.flat[at])))
+        _flaw(where, lambda at: kind.outside(name, float(numbers.flat[at])), code)
         for code, where in found.items()
         if where.any()
     ]
+
+
+def _flaw(where: Mask, sentence_at: Callable[[int], str], code: CellError, passed_on: bool = False) -> Remark:
+    rows = np.flatnonzero(where)
+    return Remark(rows, lambda nth: sentence_at(rows[nth]), code, passed_on)
 
 
 def _read_mixed(argument: Argument, kind: ElementKind, given: Array) -> Column:
     """Floats are checked in bulk, and every other distinct value is read once."""
     cells = given.ravel()
     values = np.zeros(cells.size, dtype=kind.dtype)
-    flaws: list[Flaw] = []
+    flaws: list[Remark] = []
     other = np.ones(cells.size, dtype=bool)
     if isinstance(kind, Quantity):
         other = np.fromiter(map(type, cells), object, cells.size) != np.array(float)
@@ -152,8 +156,7 @@ def _read_mixed(argument: Argument, kind: ElementKind, given: Array) -> Column:
         code_at = np.full(cells.size, -1)
         code_at[other] = codes
         for (error, passed), members in refused.items():
-            where = np.isin(code_at, members).reshape(given.shape)
-            flaws.append(Flaw(where, error, lambda at: sentences[code_at[at]], passed))
+            flaws.append(_flaw(np.isin(code_at, members), lambda at: sentences[code_at[at]], error, passed))
     has_unit = bool(other.all()) and all(type(each) is str and split_measure(each) for each in distinct)
     return Column(values.reshape(given.shape), given.shape, flaws, has_unit)
 

@@ -12,10 +12,10 @@ import numpy as np
 from heatsheet.catalog import help as helps
 from heatsheet.catalog.arrays import Array, Floats, Ints, groups
 from heatsheet.catalog.declaration import Argument, Topic
-from heatsheet.catalog.evaluation import Asking, Column, Fault, Outcome, evaluate, input_faults, result_shape
+from heatsheet.catalog.evaluation import Asking, Column, Outcome, evaluate, input_faults, result_shape
 from heatsheet.catalog.kinds import Choice, Quantity, Table, Text, is_blank, read_entry
 from heatsheet.catalog.language import N_, show, tr
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.refusals import HeatError, Remark
 from heatsheet.cells.calling import find, run
 from heatsheet.cells.reading import read
 from heatsheet.cells.searching import Found, Search
@@ -174,7 +174,7 @@ def solve(*given: Any, most: int, asking: Asking | None = None) -> Outcome:
             _solve_some(problem, problem.good[start : start + _ROWS_AT_ONCE], outcome)
     answered = np.flatnonzero(~np.isnan(outcome.values))
     for part, there in problem.outcomes(answered, outcome.values[answered], asking) if asking and answered.size else ():
-        outcome.cautions += [each._replace(rows=answered[part][each.rows]) for each in there.cautions]
+        outcome.cautions += [each.among(answered[part]) for each in there.cautions]
     return outcome
 
 
@@ -195,9 +195,7 @@ def _solve_some(problem: _Rows, rows: Ints, outcome: Outcome) -> None:
     outcome.values[rows[found.rows[alone]]] = found.roots[alone]
     refused = np.setdiff1d(np.arange(rows.size), found.rows[alone])
     if refused.size:
-        outcome.faults.append(
-            Fault(rows[refused], CellError.NUM, lambda nth: _why(problem, search, found, rows, int(refused[nth])))
-        )
+        outcome.faults.append(Remark(rows[refused], lambda nth: _why(problem, search, found, rows, int(refused[nth]))))
 
 
 def _why(problem: _Rows, search: Search, found: Found, rows: Ints, row: int) -> str:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from heatsheet.catalog.evaluation import Asking, Caution, Fault, Outcome
+from heatsheet.catalog.evaluation import Asking, Outcome
 from heatsheet.catalog.kinds import Table
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.cells import FUNCTIONS, run
@@ -86,17 +86,11 @@ def _solved(requests: list[Request]) -> list[Answer]:
         return []
     remarks: dict[int, Outcome] = {}
     alone = np.zeros(1, dtype=np.intp)
-    everything: list[Fault | Caution] = [*outcome.faults, *outcome.cautions]
-    for said in everything:
-        for nth, row in enumerate(said.rows.tolist()):
-            own, sentence = (
-                remarks.setdefault(row, Outcome(outcome.values[row : row + 1], (), [])),
-                partial(_nth, said.sentence, nth),
-            )
-            if isinstance(said, Fault):
-                own.faults.append(Fault(alone, said.code, sentence))
-            else:
-                own.cautions.append(Caution(alone, sentence))
+    for name in ("faults", "cautions"):
+        for said in getattr(outcome, name):
+            for nth, row in enumerate(said.rows.tolist()):
+                own = remarks.setdefault(row, Outcome(outcome.values[row : row + 1], (), []))
+                getattr(own, name).append(said._replace(rows=alone, sentence=partial(_nth, said.sentence, nth)))
     return [Answer(cell, remarks.get(row)) for row, cell in enumerate(as_cells(function, outcome).tolist())]
 
 

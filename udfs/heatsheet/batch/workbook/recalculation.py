@@ -72,7 +72,7 @@ class Recalculated:
         found: dict[tuple[str, str], tuple[Place, int]] = {}
         for formula in self._answered():
             for name, outcome in formula.calls:
-                for rows, sentence in outcome.cautions:
+                for rows, sentence, *_ in outcome.cautions:
                     down, across = (
                         divmod(int(rows[0]), formula.area.shape[1]) if outcome.shape == formula.area.shape else (0, 0)
                     )

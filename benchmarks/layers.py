@@ -8,7 +8,7 @@ import numpy as np
 
 import heatsheet as hs
 from benchmarks.measuring import Figure, fastest, workload
-from heatsheet.solver.layers.stepping.refinement import clear_cache
+from heatsheet.catalog import memory
 
 _SHUT = "insulated()"
 _WALL = [[0.23, 1.3, 2100, 1000], [0.115, 0.2, 600, 900], [0.006, 45, 7850, 480]]
@@ -77,7 +77,7 @@ def figures() -> Iterator[Figure]:
     for work, target, arguments in _cases():
 
         def solve(arguments: tuple[Any, ...] = arguments) -> None:
-            clear_cache()
+            memory.forget()
             hs.layers_transient(*arguments)
 
         ours, unit = fastest(solve, partial(np.cos, position), rounds=2)

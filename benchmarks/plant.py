@@ -9,7 +9,7 @@ from CoolProp.CoolProp import PropsSI
 
 import heatsheet as hs
 from benchmarks.measuring import Figure, fastest
-from heatsheet.solver.layers.stepping.refinement import clear_cache
+from heatsheet.catalog import memory
 from heatsheet.solver.properties import panels
 
 _FURNACE = 1028.776594126
@@ -18,7 +18,7 @@ _MOST_STEPS = 3200
 
 def figures() -> Iterator[Figure]:
     def billet() -> float:
-        clear_cache()
+        memory.forget()
         furnace = hs.bc_combine(hs.bc_convection(30, 1200), hs.bc_radiation(0.8, 1200))
         return hs.layers_transient("slab", [[0.1, 35, 7850, 650]], hs.bc_insulated(), furnace, 25, 3600, 0)
 

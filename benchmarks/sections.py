@@ -13,7 +13,7 @@ from skfem.models import laplace, mass
 import heatsheet as hs
 from benchmarks.measuring import Figure, fastest
 from benchmarks.tools import in_passes
-from heatsheet.solver.sections.section import section_of
+from heatsheet.catalog import memory
 
 _HEAD = ["key", "k", "rho", "cp", "boundary"]
 _T4 = 18.25389513016
@@ -43,7 +43,7 @@ def figures() -> Iterator[Figure]:
     yield in_passes("A billet under radiation, at 60 times", history, 300, 1)
 
     def plate() -> float:
-        section_of.cache_clear()
+        memory.forget()
         keys = _legend(s=[52], a=hs.bc_convection(750, 0), b=hs.bc_temperature(100))
         return hs.section_t([["a", ""], ["s", "a"], ["b", ""]], keys, 0.6, 1, 0.6, 0.2)
 

@@ -11,15 +11,12 @@ from scipy.optimize import brentq
 
 import heatsheet as hs
 from benchmarks.measuring import Figure, fastest, workload
-from heatsheet.solver.lines.marching import line_of
-from heatsheet.solver.networks.network import network_of
-from heatsheet.solver.sections.section import section_of
+from heatsheet.catalog import memory
 
 
 def in_passes(work: str, solve: Callable[[], Any], target: float, rounds: int = 2) -> Figure:
     def afresh() -> None:
-        for kept in (line_of, network_of, section_of):
-            kept.cache_clear()
+        memory.forget()
         solve()
 
     ours, unit = fastest(afresh, partial(np.cos, workload()[2]), rounds=rounds)

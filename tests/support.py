@@ -145,3 +145,15 @@ def spoiled(source, target, planted=None):
                 cell.find("{*}v").text = str(planted)
         contents[name] = etree.tostring(root)
     return write_parts(target, contents)
+
+
+def counted(monkeypatch, owner, name):
+    """A list that grows with each call of a method."""
+    calls, method = [], getattr(owner, name)
+
+    def counting(*arguments):
+        calls.append(None)
+        return method(*arguments)
+
+    monkeypatch.setattr(owner, name, counting)
+    return calls

@@ -9,7 +9,7 @@ from scipy.integrate import solve_ivp
 import heatsheet as hs
 from heatsheet.solver.layers.stepping.run import Run
 from heatsheet.solver.nodal.history import History
-from tests.support import refused
+from tests.support import counted, refused
 
 SIGMA, SHUT, NONE = 5.670374419e-8, "insulated()", [["from", "to", "R"]]
 WET = "evaporation(h=10; T_air=20; humidity=0.5; pressure=101325)"
@@ -27,18 +27,6 @@ def node(boundary, capacity=None, T_i=None):
 def pulses(flux, period):
     """On for the first half of each period."""
     return hs.bc_schedule([0, period / 2, period / 2], hs.bc_flux([flux, flux, 0]), period)
-
-
-def counted(monkeypatch, owner, name):
-    """A list that grows with each call of a method."""
-    calls, method = [], getattr(owner, name)
-
-    def counting(*arguments):
-        calls.append(None)
-        return method(*arguments)
-
-    monkeypatch.setattr(owner, name, counting)
-    return calls
 
 
 ON_A_WET_SURFACE = {

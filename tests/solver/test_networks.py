@@ -7,8 +7,8 @@ from scipy.integrate import solve_ivp
 from scipy.linalg import expm
 
 import heatsheet as hs
-from heatsheet.solver.networks.network import network_of
-from tests.support import cli, refused
+from heatsheet.solver.networks.network import Network
+from tests.support import cli, counted, refused
 
 SIGMA, NONE = 5.670374419e-8, [["from", "to", "R"]]
 
@@ -73,10 +73,10 @@ def test_very_unlike_resistances_keep_their_digits():
     assert hs.network_q(nodes, links, "d", "c") == approx(-0.25, rel=1e-9)
 
 
-def test_cells_share_a_solve():
-    nodes, before = [["node", "T"], ["a", 1.5], ["b", ""]], network_of.cache_info().misses
+def test_cells_share_a_solve(monkeypatch):
+    nodes, made = [["node", "T"], ["a", 1.5], ["b", ""]], counted(monkeypatch, Network, "__init__")
     assert [hs.network_t(nodes, [*NONE, ["a", "b", 2]], each) for each in "ab"] == approx([1.5, 1.5])
-    assert network_of.cache_info().misses == before + 1
+    assert len(made) == 1
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,8 @@ from scipy.integrate import quad, solve_ivp
 from scipy.optimize import brentq
 
 import heatsheet as hs
-from heatsheet.solver.lines.marching import line_of
+from heatsheet.solver.lines.marching import Line
+from tests.support import counted
 
 STEEL, COLD = [[0.004, 45]], "convection(h=15; T_inf=10)"
 NO_WALL = [[1e-6, 1e9]]
@@ -45,7 +46,7 @@ def gnielinski(Re, Pr, roughness=0):
     return ht.turbulent_Gnielinski(Re, Pr, f)
 
 
-def test_steam_cools_condenses_and_subcools():
+def test_steam_cools_condenses_and_subcools(monkeypatch):
     flow, D, length = 0.03, 0.05, 330
     outside = np.log(0.058 / D) / (2 * np.pi * 45) + 1 / (15 * np.pi * 0.058)
 
@@ -68,11 +69,11 @@ def test_steam_cools_condenses_and_subcools():
 
     start = PropsSI("H", "T", 523.15, "P", 5e5, "Water")
     h, p = solve_ivp(slopes, (0, length), [start, 5e5], rtol=1e-7, atol=0.05, max_step=20).y[:, -1]
-    before = line_of.cache_info().misses
+    made = counted(monkeypatch, Line, "__init__")
     T, pressure, quality, condensate, heat = hs.pipe_line(
         ["T", "pressure", "quality", "condensate", "heat"], "steam", 250, 5e5, flow, D, STEEL, COLD, length
     )
-    assert line_of.cache_info().misses == before + 1
+    assert len(made) == 1
     assert heat == approx(flow * (start - h), rel=1e-4)
     assert 5e5 - pressure == approx(5e5 - p, rel=2e-3)
     assert (T, quality, condensate) == (approx(PropsSI("T", "H", h, "P", p, "Water") - 273.15, abs=0.1), 0, flow)

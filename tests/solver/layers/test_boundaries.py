@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
+from scipy.integrate import solve_ivp
 
 import heatsheet as hs
 from tests.support import refused
@@ -47,4 +48,12 @@ def test_refusals():
     refused("#VALUE!", "no steady state", hs.layers_t, "slab", WALL, hs.bc_schedule([0, 1], [hot, hot]), still, 0)
     refused(
         "#NUM!", "emissivity \\(outer\\) is 2", hs.layers_t, "slab", WALL, hot, "radiation(emissivity=2; T_surr=20)", 0
+    )
+
+
+def test_a_film_that_grows_from_nothing_draws_toward_its_first_temperature():
+    ramp = hs.bc_schedule([0, 100], hs.bc_convection([0, 50], [500, 20]))
+    lump = solve_ivp(lambda t, T: 0.5 * t * (500 - 4.8 * t - T) / 1000, (0, 60), [20.0], rtol=1e-10).y[0, -1]
+    assert hs.layers_transient("slab", [[0.001, 1e4, 1000, 1000]], "insulated()", ramp, 20, 60, 0) == pytest.approx(
+        lump, abs=0.01
     )

@@ -9,7 +9,8 @@ from scipy.optimize import brentq
 from scipy.special import erfc
 
 import heatsheet as hs
-from heatsheet.solver.layers.stepping import refinement, run
+from heatsheet.catalog import memory
+from heatsheet.solver.layers.stepping import run
 from tests.oracles import SHAPES
 from tests.support import refused
 
@@ -20,7 +21,7 @@ LINED = [[0.0005, 45, 7850, 480, 0, 0, 1e-3], [0.1, 1.3, 2100, 1000, 2e3, 5e-4],
 
 @pytest.fixture(autouse=True)
 def empty_cache():
-    refinement.clear_cache()
+    memory.forget()
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -122,7 +123,7 @@ def test_cells_share_a_solve_and_their_order_does_not_matter(monkeypatch):
     monkeypatch.setattr(run.Run, "__init__", lambda *given: runs.append(1) or start(*given))
 
     def cells(times):
-        refinement.clear_cache()
+        memory.forget()
         return [hs.layers_transient("slab", LINED, hs.bc_radiation(0.8, 1200), SHUT, 25, time, 0.01) for time in times]
 
     times = np.geomspace(10, 1e5, 30)
@@ -133,9 +134,15 @@ def test_cells_share_a_solve_and_their_order_does_not_matter(monkeypatch):
 
 
 def test_the_cache_is_bounded(monkeypatch):
-    monkeypatch.setattr(refinement, "MOST_CACHED", 2)
-    hs.layers_transient("slab", UNIT, SHUT, hs.bc_convection([1, 2, 3, 4], 0), 1, 1, 0)
-    assert len(refinement._cache) == 2
+    def held_after(films):
+        memory.forget()
+        hs.layers_transient("slab", UNIT, SHUT, hs.bc_convection(films, 0), 1, 1, 0)
+        return memory.held()
+
+    bound = held_after([1, 2, 3])
+    assert held_after(np.arange(1, 21)) > 5 * bound
+    monkeypatch.setattr(memory, "MOST_BYTES", bound)
+    assert bound / 2 < held_after(np.arange(1, 21)) <= bound
 
 
 def test_it_refuses_at_its_bound_of_work(monkeypatch):
@@ -173,7 +180,7 @@ def test_refusals():
 def test_a_value_does_not_depend_on_the_cells_calculated_before_it():
     billet = ("slab", [[0.1, 35, 7850, 650]], "insulated()", hs.bc_radiation(0.8, 1200), 25)
     alone = hs.layers_transient(*billet, 600, 0.1)
-    refinement.clear_cache()
+    memory.forget()
     hs.layers_transient(*billet, 1e-3, 0.1)
     assert hs.layers_transient(*billet, 600, 0.1) == alone
     assert hs.layers_transient(*billet, [1e-5, 600], 0.1)[1] == pytest.approx(alone, rel=1e-13)

@@ -188,8 +188,8 @@ def test_a_thousand_rows_fit_whatever_their_digits(columns):
     (read,) = read_boundary("text", text).parts
     assert len(text) <= 32767
     assert read.times == tuple(time)
-    assert [row[0].numbers[1] for row in read.rows] == approx(T.tolist(), rel=2e-7)
-    assert [row[1].numbers[0] for row in read.rows] == approx(flux.tolist(), rel=2e-7)
+    assert [row[0].T_inf for row in read.rows] == approx(T.tolist(), rel=2e-7)
+    assert [row[1].flux for row in read.rows] == approx(flux.tolist(), rel=2e-7)
 
 
 def test_a_pipe_with_a_curve_and_its_outlet():

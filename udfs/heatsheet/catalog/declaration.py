@@ -14,7 +14,7 @@ from heatsheet.catalog.arrays import Array, Floats, Mask
 from heatsheet.catalog.kinds import Choice, Kind, NumberOrText, Quantity, Table, Verbatim, between
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.quantities import EXTRAPOLATE
-from heatsheet.catalog.refusals import require
+from heatsheet.catalog.refusals import Concern, require
 from heatsheet.catalog.working import asking, caution, step
 
 REQUIRED: Any = inspect.Parameter.empty
@@ -238,9 +238,10 @@ def require_range(
     )
 
 
-def out_of_range(name: str, value: float, low: float, high: float, refused: bool) -> str:
-    """The sentence of `require_range`, for one value."""
-    return tr(_OUT_OF_RANGE if refused else _EXTRAPOLATED, name=name, value=float(value), span=_span(low, high))
+def out_of_range(name: str, value: float, low: float, high: float, refused: bool) -> Concern:
+    """What `require_range` says, for one value."""
+    facts = {"name": name, "value": float(value), "span": functools.partial(_span, low, high)}
+    return Concern(_OUT_OF_RANGE if refused else _EXTRAPOLATED, facts, refused)
 
 
 def _spans(low: Floats, high: Floats, rows: Mask) -> Array:

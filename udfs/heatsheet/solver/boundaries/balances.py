@@ -11,21 +11,12 @@ from heatsheet.catalog.declaration import Topic
 from heatsheet.catalog.kinds import Text
 from heatsheet.catalog.language import tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import require
-from heatsheet.catalog.working import in_textbook_form, root, showing, step, unrecorded
-from heatsheet.solver.boundaries.checks import (
-    OVERHEATED,
-    balances_among,
-    boils,
-    concerns,
-    is_overheated,
-    report,
-    too_extreme,
-    trial_temperatures,
-    worded,
-)
-from heatsheet.solver.boundaries.laws import Law, varying_flux
-from heatsheet.solver.boundaries.texts import ALLOWED, Soil, read_boundary, read_steady
+from heatsheet.catalog.refusals import TOO_EXTREME, require
+from heatsheet.catalog.working import in_textbook_form, report, root, showing, step, unrecorded
+from heatsheet.solver.boundaries.checks import balances_among, trial_temperatures
+from heatsheet.solver.boundaries.kinds import BOILING, Soil
+from heatsheet.solver.boundaries.laws import Law
+from heatsheet.solver.boundaries.texts import ALLOWED, read_boundary, read_steady
 from heatsheet.solver.constants import STEFAN_BOLTZMANN
 
 topic = Topic("Balances and networks", "Incropera et al. (2007), chapters 1, 3 and 5")
@@ -55,7 +46,12 @@ def flux_boundary(
     )
     # At the boil a wet surface takes whatever heat it is given, so its temperature does not tell the flux.
     require(
-        np.array([not (law.varying and boils(law, T)) for law, T in zip(boundary, T_s.tolist(), strict=True)]),
+        np.array(
+            [
+                not law.varying or BOILING not in law.passing_concerns(T)
+                for law, T in zip(boundary, T_s.tolist(), strict=True)
+            ]
+        ),
         "T_s is {T}, at which water boils under this pressure.",
         T=T_s,
     )
@@ -99,10 +95,10 @@ def _balanced(law: Law) -> tuple[float, str]:
     try:
         roots = balances_among(grid, gains, gains >= 0, lambda T: law.inflow(T)[0])
     except ArithmeticError:
-        return math.nan, too_extreme()
+        return math.nan, TOO_EXTREME.sentence()
     # With no root, a surface that gains heat at every trial would pass them all.
-    if is_overheated(law, roots[0] if roots else grid[gains >= 0].max(initial=ABSOLUTE_ZERO)):
-        return math.nan, OVERHEATED.sentence()
+    for each in law.exclusions(roots[0] if roots else grid[gains >= 0].max(initial=ABSOLUTE_ZERO)):
+        return math.nan, each.sentence()
     if len(roots) > 1:
         return math.nan, tr(
             "There is more than one balance: the surface could be at {first} or {last} °C.",
@@ -117,12 +113,8 @@ def _balanced(law: Law) -> tuple[float, str]:
 
 
 def _check(boundary: Array, T: Floats) -> None:
-    report(
-        [
-            worded(concerns(law, each)) if law.varying else ("", "")
-            for law, each in zip(boundary, T.tolist(), strict=True)
-        ]
-    )
+    cases = enumerate(zip(boundary, T.tolist(), strict=True))
+    report(T.size, ((row, law.concerns(each)) for row, (law, each) in cases if law.varying))
 
 
 def _terms(law: Law, T: Floats) -> Any:
@@ -141,5 +133,5 @@ def _terms(law: Law, T: Floats) -> Any:
                 "q_rad", given("ε", law.emissivity, "") * STEFAN_BOLTZMANN * (far**4 - (T - ABSOLUTE_ZERO) ** 4), "W/m²"
             )
         )
-    terms += [step(f"q_{term.kind}", varying_flux(term, T), "W/m²") for term in law.varying]
+    terms += [step(f"q_{term.kind}", term.flux_at(T), "W/m²") for term in law.varying]
     return sum(terms)

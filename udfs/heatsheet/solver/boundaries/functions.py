@@ -13,8 +13,10 @@ from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.tables import paired_rows, read_column, read_number, row_name
 from heatsheet.catalog.text import LONGEST_TEXT
 from heatsheet.catalog.units import ATMOSPHERE
+from heatsheet.solver.boundaries import kinds
+from heatsheet.solver.boundaries.laws import Term
 from heatsheet.solver.boundaries.schedule_text import write_schedule
-from heatsheet.solver.boundaries.texts import AIR_TEMPERATURE, ALLOWED, FILM, Boundary, read_boundary, write_term
+from heatsheet.solver.boundaries.texts import ALLOWED, Boundary, read_boundary
 from heatsheet.solver.convection.surfaces import SURFACE, Surface
 from heatsheet.solver.properties.curves import is_curve, parse_curve
 from heatsheet.solver.properties.humid_air import Dry, Humidity, require_moist
@@ -30,7 +32,7 @@ _MOST_SCHEDULE_ROWS = 1000
 
 
 def _read_film_curve(name: str, text: str) -> str | None:
-    return text.strip() if is_curve(text) and parse_curve(name, text, FILM) else None
+    return text.strip() if is_curve(text) and parse_curve(name, text, kinds.FILM) else None
 
 
 Film = Annotated[
@@ -39,9 +41,9 @@ Film = Annotated[
 ]
 
 
-def _written(kind: str, *columns: Floats) -> Array:
+def _written(kind: type[Term], *columns: Floats) -> Array:
     rows = zip(*(column.tolist() for column in columns), strict=True)
-    return np.array([write_term(kind, *numbers) for numbers in rows], dtype=object)
+    return np.array([kind.write(*numbers) for numbers in rows], dtype=object)
 
 
 @topic.function
@@ -52,7 +54,7 @@ def bc_temperature(T: q.Surface) -> Written:
     >>> bc_temperature(110)
     'temperature(T=110)'
     """
-    return _written("temperature", T)
+    return _written(kinds.Temperature, T)
 
 
 @topic.function
@@ -63,7 +65,7 @@ def bc_flux(flux: Annotated[q.Flux, "Heat flux into the solid"]) -> Written:
     >>> bc_flux(40000)
     'flux(flux=40000)'
     """
-    return _written("flux", flux)
+    return _written(kinds.Flux, flux)
 
 
 @topic.function
@@ -74,7 +76,7 @@ def bc_insulated() -> Written:
     >>> bc_insulated()
     'insulated()'
     """
-    return write_term("insulated")
+    return kinds.INSULATED
 
 
 @topic.function
@@ -88,8 +90,9 @@ def bc_convection(h: Film, T_inf: q.Ambient) -> Written:
     >>> bc_convection(10, 25)
     'convection(h=10; T_inf=25)'
     """
-    texts, fixed = _written("convection", h, T_inf), h == np.inf
-    texts[fixed] = _written("temperature", T_inf[fixed])
+    texts = _written(kinds.Convection, h, T_inf)
+    fixed = h == np.inf
+    texts[fixed] = _written(kinds.Temperature, T_inf[fixed])
     return texts
 
 
@@ -101,7 +104,7 @@ def bc_radiation(emissivity: q.Emissivity, T_surr: q.Surroundings) -> Written:
     >>> bc_radiation(0.9, 25)
     'radiation(emissivity=0.9; T_surr=25)'
     """
-    return _written("radiation", emissivity, T_surr)
+    return _written(kinds.Radiation, emissivity, T_surr)
 
 
 @topic.correlation(
@@ -109,7 +112,7 @@ def bc_radiation(emissivity: q.Emissivity, T_surr: q.Surroundings) -> Written:
     also="the tops of their ranges, at the surface's temperature",
 )
 def bc_air(
-    T_air: Annotated[Floats, AIR_TEMPERATURE],
+    T_air: Annotated[Floats, kinds.AIR_TEMPERATURE],
     emissivity: q.Emissivity,
     surface: Surface,
     L: Annotated[q.Length, "Height, area over perimeter, or diameter"],
@@ -125,7 +128,7 @@ def bc_air(
     'air(T_air=25; emissivity=0.9; L=2; wind=0; vertical)'
     """
     names = list(SURFACE.options)
-    rows = zip(_written("air", T_air, emissivity, L, wind), surface.tolist(), extrapolate.tolist(), strict=True)
+    rows = zip(_written(kinds.OpenAir, T_air, emissivity, L, wind), surface.tolist(), extrapolate.tolist(), strict=True)
     return [f"{text[:-1]}; {names[code]}{'; extrapolate' * lifted})" for text, code, lifted in rows]
 
 
@@ -144,7 +147,7 @@ def bc_evaporation(
     """
     pressure = np.where(np.isnan(pressure), ATMOSPHERE, pressure)
     require_moist(T_air, humidity, pressure)
-    return _written("evaporation", h, T_air, humidity, pressure)
+    return _written(kinds.Evaporation, h, T_air, humidity, pressure)
 
 
 @topic.function
@@ -159,7 +162,7 @@ def bc_soil(
     >>> bc_soil(1.5, 1, 8)
     'soil(k=1.5; depth=1; T_ground=8)'
     """
-    return _written("soil", k, depth, T_ground)
+    return _written(kinds.Soil, k, depth, T_ground)
 
 
 @topic.function

@@ -1,44 +1,147 @@
-"""The heat that a boundary passes at one instant. It takes a float, which is quick, or an array."""
+"""What every kind of boundary has in common, and the heat that a sum of them passes at one instant."""
 
 import math
-from bisect import bisect_right
-from collections.abc import Iterable
-from functools import lru_cache
-from typing import Any, NamedTuple
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import ClassVar, NamedTuple, Self, get_args
 
-import numpy as np
-
-from heatsheet.catalog.working import step
-from heatsheet.solver.boundaries import air
+from heatsheet.catalog.arrays import Numbers
+from heatsheet.catalog.kinds import Quantity
+from heatsheet.catalog.refusals import Concern
+from heatsheet.catalog.text import WRITTEN_NUMBER, write_number
 from heatsheet.solver.constants import ABSOLUTE_ZERO, STEFAN_BOLTZMANN
-from heatsheet.solver.properties.air_table import HOTTEST
-from heatsheet.solver.properties.curves import Curve
-from heatsheet.solver.properties.moisture import dew_temperature, evaporation_rate, latent_heat_of_water
 
-_STEP_WIDTH = 0.01
-"""A step in h is spread over this many kelvin, so that a surface can rest on it."""
-_HOTTEST_WET = 2 * HOTTEST
-"""Past this, the film over a wet surface is beyond the table of air."""
+KINDS: dict[str, type["Term"]] = {}
+"""Every subclass of Term, by its `kind`."""
+_NUDGE = 1e-7
+"""The share of T by which it is moved to find a slope: about the root of a float's precision."""
 
 
-class Term(NamedTuple):
-    kind: str
-    numbers: tuple[float, ...]
-    detail: Any = None
-    """What cannot vary gradually: a curve of h, or the surface of `air` and whether its range is lifted."""
+@dataclass(frozen=True)
+class Term:
+    """One way in which heat crosses a surface. A subclass is a kind of boundary, written "kind(field=1; other=2)".
+
+    A field that is annotated with a Quantity is read and checked by that, and may vary along a schedule. A new kind
+    needs its fields, `flux_at` and `temperature`: see docs/extending.md.
+    """
+
+    kind: ClassVar[str]
+    is_linear: ClassVar[bool] = False
+    """Whether its flux is a straight line in the surface's temperature."""
+
+    def __init_subclass__(cls) -> None:
+        if cls.flux_at is Term.flux_at and cls.added_to is Term.added_to:
+            raise TypeError(f"{cls.__name__} needs a method flux_at(T).")
+        if cls.temperature is Term.temperature:
+            raise TypeError(f"{cls.__name__} needs a property temperature.")
+        if KINDS.setdefault(cls.kind, cls) is not cls:
+            raise TypeError(f'There are two boundaries of the kind "{cls.kind}".')
+
+    def flux_at(self, T: Numbers) -> Numbers:
+        """W/m² into a surface at T. A solver may try any T, even one below absolute zero."""
+        raise NotImplementedError
+
+    def inflow(self, T: Numbers) -> tuple[Numbers, Numbers]:
+        """The flux, and how fast that falls as T rises, in W/(m²·K)."""
+        nudge = _NUDGE * (1 + abs(T))
+        flux = self.flux_at(T)
+        return flux, (flux - self.flux_at(T + nudge)) / nudge
+
+    def added_to(self, law: "Law") -> "Law":
+        """The commonest kinds go into a law's own numbers, which the solvers treat exactly."""
+        return law._replace(varying=(*law.varying, self))
 
     @property
     def temperature(self) -> float | None:
-        """The temperature that it draws the surface toward, if any."""
-        if self.kind in ("convection", "radiation"):
-            return self.numbers[1] if self.numbers[0] else None
-        if self.kind == "evaporation":
-            return dew_temperature(*self.numbers[1:3]) if self.numbers[0] else None
-        return None if self.kind == "flux" else self.numbers[0]
+        """Where it passes no heat but its `given_flux`: it warms a colder surface, and cools a hotter one. None if
+        there is no such temperature."""
+        raise NotImplementedError
+
+    @property
+    def reach(self) -> tuple[float, float]:
+        """It never cools a surface below the first temperature, nor warms one above the second."""
+        T = self.temperature
+        low, high = (math.inf, -math.inf) if T is None else (T, T)
+        return -math.inf if self.given_flux < 0 else low, math.inf if self.given_flux > 0 else high
+
+    @property
+    def given_flux(self) -> float:
+        """W/m² that enters whatever the temperature."""
+        return 0.0
+
+    @property
+    def bends(self) -> tuple[float, ...]:
+        """Temperatures at which its flux has a kink or turns back. With any, a surface may have several balances."""
+        return ()
+
+    @property
+    def may_change_abruptly(self) -> bool:
+        """Whether a surface that drifts steadily may be stopped with no warning."""
+        return bool(self.bends)
+
+    def strongest_film(self, hottest: float) -> float:
+        """An upper bound on its h, on a surface that is no hotter than this."""
+        return math.inf
+
+    def concerns(self, T: float) -> list[Concern]:
+        """Of a surface that is at T, or has been at any earlier time."""
+        return []
+
+    def excludes(self, T: float) -> Concern | None:
+        """Why no answer is given while the surface is at T. A transient may pass through, and be answered later."""
+        return None
+
+    @classmethod
+    @cache
+    def quantities(cls) -> dict[str, Quantity]:
+        """Of each field that is a number, in the order of the text."""
+        notes = {name: get_args(annotation) for name, annotation in cls.__annotations__.items()}
+        return {name: each[1] for name, each in notes.items() if len(each) > 1 and isinstance(each[1], Quantity)}
+
+    @classmethod
+    def write(cls, *values: float | str) -> str:
+        written = (each if isinstance(each, str) else write_number(each) for each in values)
+        fields = (f"{name}={text}" for name, text in zip(cls.quantities(), written, strict=True))
+        return f"{cls.kind}({'; '.join(fields)})"
+
+    @classmethod
+    def read(cls, name: str, text: str) -> "Term | None":
+        """None if the text is of another kind. `name` is that of the argument, for refusals."""
+        numbers = cls.read_numbers(name, text)
+        return None if numbers is None else cls(**numbers)
+
+    @classmethod
+    def read_numbers(cls, name: str, text: str) -> dict[str, float] | None:
+        fields = "; ".join(f"{field}=(?P<{field}>{WRITTEN_NUMBER})" for field in cls.quantities())
+        match = text.startswith(cls.kind) and re.fullmatch(rf"{cls.kind}\({fields}\)", text)
+        if not match:
+            return None
+        return {field: each.read(f"{field} ({name})", float(match[field])) for field, each in cls.quantities().items()}
+
+    @property
+    def numbers(self) -> list[float]:
+        return [getattr(self, field) for field in self.quantities()]
+
+    def has_form_of(self, other: "Term") -> bool:
+        """Whether only their numbers differ, so that one can turn into the other gradually."""
+        return type(other) is type(self) and self.mixed(other, lambda _, theirs: theirs) == other
+
+    def mixed(self, other: "Term", mix: Callable[[float, float], float]) -> Self:
+        """With each number as `mix` makes it from its own and the other's."""
+        numbers = {field: mix(getattr(self, field), getattr(other, field)) for field in self.quantities()}
+        return replace(self, **numbers)
+
+    def blended(self, other: "Term", share: float) -> Self:
+        return self.mixed(other, lambda own, theirs: own + share * (theirs - own))
 
 
 class Law(NamedTuple):
-    """The surface is at T if `fixed`. Otherwise it takes in flux + h(T_inf − T) + εσ(T_surr⁴ − T⁴) + `varying`."""
+    """The surface is at T if `fixed`. Otherwise it takes in flux + h(T_inf − T) + εσ(T_surr⁴ − T⁴) + `varying`.
+
+    Temperatures are in °C, and fluxes in W/m².
+    """
 
     fixed: bool = False
     T: float = 0.0
@@ -50,88 +153,41 @@ class Law(NamedTuple):
     varying: tuple[Term, ...] = ()
     """The terms whose h follows the surface's temperature."""
 
-    def inflow(self, T: Any) -> tuple[Any, Any]:
+    def inflow(self, T: Numbers) -> tuple[Numbers, Numbers]:
         """The flux into a surface at T, and how fast that falls as T rises."""
-        flux, slope = self.flux + self.h * (self.T_inf - T), self.h
+        flux = self.flux + self.h * (self.T_inf - T)
+        slope = self.h
         if self.emissivity:
-            here, there = abs(T - ABSOLUTE_ZERO), self.T_surr - ABSOLUTE_ZERO
+            here = abs(T - ABSOLUTE_ZERO)
+            there = self.T_surr - ABSOLUTE_ZERO
             radiance = self.emissivity * STEFAN_BOLTZMANN
             flux += radiance * (here + there) * (here * here + there * there) * (self.T_surr - T)
             slope += 4 * radiance * here * here * here
         for term in self.varying:
-            nudge = 1e-7 * (1 + abs(T))
-            here = _trial_flux(term, T)
-            flux += here
-            slope += (here - _trial_flux(term, T + nudge)) / nudge
+            own_flux, own_slope = term.inflow(T)
+            flux += own_flux
+            slope += own_slope
         return flux, slope
 
+    @property
+    def bends(self) -> list[float]:
+        return [T for term in self.varying for T in term.bends]
 
-def _trial_flux(term: Term, T: Any) -> Any:
-    """A solver tries temperatures that no surface has. There the diffusivity of vapour is complex, or overflows."""
-    if term.kind != "evaporation":
-        return varying_flux(term, T)
-    if isinstance(T, np.ndarray):
-        return varying_flux(term, np.clip(T, ABSOLUTE_ZERO, _HOTTEST_WET))
-    return varying_flux(term, min(max(T, ABSOLUTE_ZERO), _HOTTEST_WET))
+    def passing_concerns(self, T: float) -> list[Concern]:
+        """Of a surface that a transient takes through T."""
+        return [each for term in self.varying for each in term.concerns(T)]
 
+    def exclusions(self, T: float) -> list[Concern]:
+        """The refusals that last only while the surface is at T."""
+        return list(filter(None, (term.excludes(T) for term in self.varying)))
 
-def varying_flux(term: Term, T: Any) -> Any:
-    if term.kind == "evaporation":
-        h, T_air, humidity, pressure = term.numbers
-        rate = step("ṁ", evaporation_rate(h, T, T_air, humidity, pressure), "kg/(m²·s)")
-        return -rate * step("h_fg", latent_heat_of_water(T), "J/kg")
-    return step("h", _coefficient(term, T), "W/(m²·K)") * (term.numbers[0] - T)
-
-
-def _coefficient(term: Term, T: Any) -> Any:
-    if term.kind == "air":
-        T_air, _, L, wind = term.numbers
-        try:
-            return air.convection(term.detail[0], T, T_air, L, wind)
-        except OverflowError:
-            # The power of a plain float raises where that of an array is infinite. The solvers expect the latter.
-            return T * 0 + math.inf
-    knots, h = _spread(term.detail), term.detail.values
-    if isinstance(T, np.ndarray):
-        return np.interp(T, knots, h)
-    after = bisect_right(knots, T)
-    if after in (0, len(knots)):
-        return float(h[max(after - 1, 0)])
-    return float(h[after - 1] + (h[after] - h[after - 1]) * (T - knots[after - 1]) / (knots[after] - knots[after - 1]))
-
-
-@lru_cache(maxsize=64)
-def _spread(curve: Curve) -> list[float]:
-    knots = list(curve.T)
-    for n in range(1, len(knots)):
-        knots[n] = max(knots[n], knots[n - 1] + _STEP_WIDTH)
-    return knots
+    def concerns(self, T: float) -> list[Concern]:
+        """Of a surface that stays at T."""
+        return self.passing_concerns(T) + self.exclusions(T)
 
 
 def law_of(terms: Iterable[Term]) -> Law:
-    flux = h = T_inf = emissivity = T_surr = 0.0
-    varying = []
+    law = Law()
     for term in terms:
-        kind, numbers, _ = term
-        if kind == "temperature":
-            return Law(True, numbers[0])
-        if kind in ("air", "curve") or (kind == "evaporation" and numbers[0]):
-            varying.append(term)
-        if kind == "air":
-            kind, numbers = "radiation", (numbers[1], numbers[0])
-        if kind == "flux":
-            flux += numbers[0]
-        elif kind == "convection" and numbers[0] > 0:
-            h += numbers[0]
-            T_inf += numbers[0] / h * (numbers[1] - T_inf)
-        elif kind == "radiation" and numbers[0] > 0:
-            T_surr = _radiant_mean(emissivity, T_surr, *numbers) if emissivity else numbers[1]
-            emissivity += numbers[0]
-    return Law(False, 0.0, flux, h, T_inf, emissivity, T_surr, tuple(varying))
-
-
-def _radiant_mean(weight1: float, T1: float, weight2: float, T2: float) -> float:
-    first, second = T1 - ABSOLUTE_ZERO, T2 - ABSOLUTE_ZERO
-    hotter = max(first, second, 1.0)
-    mean = (weight1 * (first / hotter) ** 4 + weight2 * (second / hotter) ** 4) / (weight1 + weight2)
-    return float(hotter * mean**0.25 + ABSOLUTE_ZERO)
+        law = term.added_to(law)
+    return law

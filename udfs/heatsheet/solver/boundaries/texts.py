@@ -3,59 +3,42 @@
 import math
 import re
 from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.kinds import Quantity, must_be
+from heatsheet.catalog.kinds import must_be
 from heatsheet.catalog.language import N_, grouped, tr
 from heatsheet.catalog.refusals import CellError, HeatError
-from heatsheet.catalog.text import LONGEST_TEXT, WRITTEN_NUMBER, write_number
-from heatsheet.solver.boundaries.laws import Law, Term, law_of
+from heatsheet.catalog.text import LONGEST_TEXT
+from heatsheet.solver.boundaries.kinds import Soil, Temperature
+from heatsheet.solver.boundaries.laws import KINDS, Law, Term, law_of
 from heatsheet.solver.boundaries.schedule_text import Entries, read_schedule
-from heatsheet.solver.convection.surfaces import SURFACE
-from heatsheet.solver.properties.curves import parse_curve
-from heatsheet.solver.properties.humid_air import AIR, HUMIDITY
-from heatsheet.solver.properties.moisture import saturation_pressure
 
-FILM = q.non_negative(q.FILM.help, q.FILM.unit)
-AIR_TEMPERATURE = Quantity("Temperature of the air and surroundings, never in kelvin", "°C", -100, 1400)
-TERMS = {
-    "temperature": {"T": q.TEMPERATURE},
-    "insulated": {},
-    "flux": {"flux": q.FLUX},
-    "convection": {"h": FILM, "T_inf": q.TEMPERATURE},
-    "radiation": {"emissivity": q.EMISSIVITY, "T_surr": q.TEMPERATURE},
-    "air": {"T_air": AIR_TEMPERATURE, "emissivity": q.EMISSIVITY, "L": q.positive(""), "wind": q.non_negative("")},
-    "evaporation": {"h": FILM, "T_air": AIR, "humidity": HUMIDITY, "pressure": q.positive("", "Pa")},
-    "soil": {"k": q.CONDUCTIVITY, "depth": q.positive("", "m"), "T_ground": q.TEMPERATURE},
-}
 ALLOWED = N_("a boundary from BC_TEMPERATURE, BC_CONVECTION or another BC_ function")
+Terms = tuple[Term, ...]
+"""A sum."""
 
-_NUMBER = f"({WRITTEN_NUMBER})"
-_ENDINGS = {"air": f"; ({'|'.join(SURFACE.options)})(; extrapolate)?"}
-_PATTERNS = {
-    kind: re.compile(
-        kind + r"\(" + "; ".join(f"{field}={_NUMBER}" for field in fields) + _ENDINGS.get(kind, "") + r"\)"
-    )
-    for kind, fields in TERMS.items()
-}
-_WITH_CURVE = re.compile(rf"convection\(h=(curve\(.*\)); T_inf={_NUMBER}\)")
 _OUTER_PLUS = re.compile(r" \+ (?![^\[]*\])")
+"""One that is not inside a schedule's brackets."""
+_NOT_ALONE = N_("{name} adds a fixed temperature to something, but that combines with nothing.")
+_JUST_INSIDE = 1e-9
+"""A share of a ramp."""
 
 
 class Schedule(NamedTuple):
-    """Sums of terms against time. A constant has one row, and no entries."""
+    """Sums of terms against time, in s. A constant has one row, and no entries."""
 
     times: tuple[float, ...]
-    rows: tuple[tuple[Term, ...], ...]
+    rows: tuple[Terms, ...]
     text: str
     entries: Entries = ()
     period: float = 0.0
 
-    def ends(self, start: float, length: float) -> tuple[tuple[Term, ...], tuple[Term, ...]]:
+    def ends(self, start: float, length: float) -> tuple[Terms, Terms]:
         """The terms at both ends of a span that has no row inside it."""
         middle = start + length / 2
         if self.period:
@@ -64,53 +47,88 @@ class Schedule(NamedTuple):
         after = bisect_right(self.times, middle)
         if after in (0, len(self.times)):
             return (self.rows[max(after - 1, 0)],) * 2
-        before, old, new = self.times[after - 1], self.rows[after - 1], self.rows[after]
-        first, last = ((time - before) / (self.times[after] - before) for time in (start, start + length))
+        old, new = self.rows[after - 1 : after + 1]
+        begins, ends = self.times[after - 1 : after + 1]
+        first, last = ((time - begins) / (ends - begins) for time in (start, start + length))
         return blend(old, new, first), blend(old, new, last)
 
+    def ramps(self) -> Iterator[tuple[Term, Term]]:
+        """Each term that varies gradually, at both ends of that."""
+        for (before, old), (after, new) in pairwise(zip(self.times, self.rows, strict=True)):
+            if after > before:
+                yield from ((one, other) for one, other in zip(old, new, strict=True) if one != other)
 
-def blend(old: tuple[Term, ...], new: tuple[Term, ...], share: float) -> tuple[Term, ...]:
+
+def blend(old: Terms, new: Terms, share: float) -> Terms:
     if not 0 < share < 1:
         return old if share <= 0 else new
-    return tuple(
-        Term(one.kind, tuple(a + share * (b - a) for a, b in zip(one.numbers, two.numbers, strict=True)), one.detail)
-        for one, two in zip(old, new, strict=True)
-    )
+    return tuple(one.blended(other, share) for one, other in zip(old, new, strict=True))
 
 
 @dataclass(frozen=True)
 class Boundary:
+    """A sum of schedules, known by its text."""
+
     text: str
     parts: tuple[Schedule, ...] = field(compare=False)
 
     @property
     def scheduled(self) -> bool:
-        return "[" in self.text
+        return any(part.entries for part in self.parts)
 
     @cached_property
     def terms(self) -> list[Term]:
-        """Every term at every time."""
+        """Every term of every row."""
         return [term for part in self.parts for row in part.rows for term in row]
 
-    @property
+    @cached_property
+    def _passed_through(self) -> list[Term]:
+        """Those, and what a ramp goes through that neither of its ends shows."""
+        terms = list(self.terms)
+        for old, new in (ramp for part in self.parts for ramp in part.ramps()):
+            # A film that grows from h = 0 draws the surface toward that row's temperature too.
+            if old.temperature is None or new.temperature is None:
+                terms += [old.blended(new, _JUST_INSIDE), new.blended(old, _JUST_INSIDE)]
+        return terms
+
+    @cached_property
+    def temperatures(self) -> list[float]:
+        """Those that it ever draws the surface toward."""
+        return [T for T in {term.temperature for term in self._passed_through} if T is not None]
+
+    @cached_property
+    def reach(self) -> tuple[float, float]:
+        """It never cools a surface below the first temperature, nor warms one above the second."""
+        lows, highs = zip(*(term.reach for term in self._passed_through), strict=True)
+        # Air that gets warmer while it gets drier may have its highest dew point on the way.
+        peaks = [old.mixed(new, max).reach[1] for part in self.parts for old, new in part.ramps()]
+        return min(lows), max([*highs, *peaks])
+
+    @cached_property
     def ever_fixed(self) -> bool:
-        return "temperature" in self.text
+        return any(isinstance(term, Temperature) for term in self.terms)
+
+    @property
+    def always_fixed(self) -> bool:
+        return all(isinstance(term, Temperature) for term in self.terms)
+
+    @cached_property
+    def may_exclude(self) -> bool:
+        """Whether there is any temperature at which it gives no answer."""
+        return any(type(term).excludes is not Term.excludes for term in self.terms)
 
     @cached_property
     def never_open(self) -> bool:
-        return all(term.temperature is None and not term.numbers[0] for term in self.terms)
+        """Whether no heat ever crosses it."""
+        return self.reach == (math.inf, -math.inf)
+
+    def strongest_film(self, hottest: float) -> float:
+        """An upper bound on its h, on a surface that is no hotter than this."""
+        return sum(max(sum(term.strongest_film(hottest) for term in row) for row in part.rows) for part in self.parts)
 
     def law(self) -> Law:
         """Of a boundary that has no schedule."""
         return law_of(self.terms)
-
-
-def write_term(kind: str, *numbers: float | str) -> str:
-    fields = (
-        f"{field}={each if isinstance(each, str) else write_number(each)}"
-        for field, each in zip(TERMS[kind], numbers, strict=True)
-    )
-    return f"{kind}({'; '.join(fields)})"
 
 
 @lru_cache(maxsize=256)
@@ -127,34 +145,22 @@ def read_boundary(name: str, text: str) -> Boundary:
     parts = tuple(_read_part(name, part) for part in (_OUTER_PLUS.split(text) if "[" in text else [text]))
     boundary = Boundary(text, parts)
     if boundary.ever_fixed and len(parts) > 1:
-        raise HeatError(tr("{name} adds a fixed temperature to something, but that combines with nothing.", name=name))
+        raise HeatError(tr(_NOT_ALONE, name=name))
     return boundary
 
 
-class Soil(NamedTuple):
-    k: float
-    depth: float
-    T_ground: float
-
-    def around(self, radius: float) -> Law:
-        """As a film on a cylinder, from the shape factor."""
-        if radius >= self.depth:
-            sentence = tr(
-                "The depth of BC_SOIL is {depth}, but it is to the axis, and must be above the outer radius, {radius}.",
-                depth=self.depth,
-                radius=radius,
-            )
-            raise HeatError(sentence, CellError.NUM)
-        return Law(h=self.k / (radius * math.acosh(self.depth / radius)), T_inf=self.T_ground)
-
-
 def read_steady(name: str, text: str) -> Law | Soil:
-    if _PATTERNS["soil"].fullmatch(text.strip()):
-        return Soil(*_read_term(name, text.strip(), text).numbers)
+    soil = Soil.read(name, text.strip())
+    if isinstance(soil, Soil):
+        return soil
     boundary = read_boundary(name, text)
     if boundary.scheduled:
         raise HeatError(tr("{name} is a schedule, which has no steady state. Use LAYERS_TRANSIENT.", name=name))
     return boundary.law()
+
+
+def have_one_form(old: Terms, new: Terms) -> bool:
+    return len(old) == len(new) and all(one.has_form_of(other) for one, other in zip(old, new, strict=True))
 
 
 def _read_part(name: str, text: str) -> Schedule:
@@ -173,7 +179,7 @@ def _read_part(name: str, text: str) -> Schedule:
             raise HeatError(
                 tr("{name} goes back from {before} s to {after} s, but its times must not decrease.", **span)
             )
-        if after > before and [(term.kind, term.detail) for term in old] != [(term.kind, term.detail) for term in new]:
+        if after > before and not have_one_form(old, new):
             raise HeatError(
                 tr(
                     "{name} changes its kind of boundary from {before} s to {after} s, but only numbers can vary "
@@ -192,30 +198,21 @@ def _read_part(name: str, text: str) -> Schedule:
 
 
 @lru_cache(maxsize=256)
-def _read_sum(name: str, text: str) -> tuple[Term, ...]:
+def _read_sum(name: str, text: str) -> Terms:
     terms = [_read_term(name, piece, text) for piece in text.split(" + ")]
-    if any(term.kind == "soil" for term in terms):
+    if any(isinstance(term, Soil) for term in terms):
         raise HeatError(
             tr("{name} is BC_SOIL, which serves only alone, outside a steady cylinder or a line.", name=name)
         )
-    if len(terms) > 1 and any(term.kind == "temperature" for term in terms):
-        raise HeatError(tr("{name} adds a fixed temperature to something, but that combines with nothing.", name=name))
+    if len(terms) > 1 and any(isinstance(term, Temperature) for term in terms):
+        raise HeatError(tr(_NOT_ALONE, name=name))
+    # In one order, so that the rows of a schedule pair up however each was summed.
     return tuple(sorted(terms, key=lambda term: term.kind))
 
 
 def _read_term(name: str, text: str, whole: str) -> Term:
-    kind = text.partition("(")[0]
-    if match := _WITH_CURVE.fullmatch(text):
-        T_inf = q.TEMPERATURE.read(f"T_inf ({name})", float(match[2]))
-        return Term("curve", (T_inf,), parse_curve(f"h ({name})", match[1], FILM))
-    if kind not in TERMS or not (match := _PATTERNS[kind].fullmatch(text)):
-        raise HeatError(must_be(name, whole, tr(ALLOWED)))
-    fields = zip(TERMS[kind].items(), match.groups(), strict=False)
-    numbers = tuple(quantity.read(f"{field} ({name})", float(number)) for (field, quantity), number in fields)
-    if kind == "evaporation" and numbers[2] * saturation_pressure(numbers[1]) >= numbers[3]:
-        raise HeatError(
-            tr("The air of {name} would hold more steam than its pressure allows.", name=name), CellError.NUM
-        )
-    if kind == "air":
-        return Term(kind, numbers, (SURFACE.spellings[match[5]], bool(match[6])))
-    return Term("flux", (0.0,)) if kind == "insulated" else Term(kind, numbers)
+    for kind in KINDS.values():
+        term = kind.read(name, text)
+        if term:
+            return term
+    raise HeatError(must_be(name, whole, tr(ALLOWED)))

@@ -11,12 +11,14 @@ import numpy as np
 from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.catalog.language import grouped, tr
 from heatsheet.catalog.refusals import CellError, HeatError
-from heatsheet.solver.boundaries.laws import Law, Term, law_of
-from heatsheet.solver.boundaries.texts import Boundary, blend
+from heatsheet.solver.boundaries.laws import Law, law_of
+from heatsheet.solver.boundaries.texts import Boundary, Terms, blend, have_one_form
 
 _MOST_SEGMENTS = 20_000
 _ROUNDING = 4e-15
 """A time that passes an event by only this share of itself was meant to be on it."""
+_SAME_NUMBER = 1e-10
+"""Numbers of a boundary that differ by this share have only been rounded."""
 
 
 class Exposure:
@@ -122,9 +124,9 @@ def _jumps(before: Segment, after: Segment) -> bool:
     return not all(_alike(old.last, new.first) for old, new in zip(before.faces, after.faces, strict=True))
 
 
-def _alike(old: tuple[Term, ...], new: tuple[Term, ...]) -> bool:
-    return len(old) == len(new) and all(
-        (one.kind, one.detail) == (two.kind, two.detail)
-        and all(math.isclose(a, b, rel_tol=1e-10, abs_tol=1e-10) for a, b in zip(one.numbers, two.numbers, strict=True))
-        for one, two in zip(old, new, strict=True)
+def _alike(old: Terms, new: Terms) -> bool:
+    return have_one_form(old, new) and all(
+        math.isclose(a, b, rel_tol=_SAME_NUMBER, abs_tol=_SAME_NUMBER)
+        for one, other in zip(old, new, strict=True)
+        for a, b in zip(one.numbers, other.numbers, strict=True)
     )

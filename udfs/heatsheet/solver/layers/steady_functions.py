@@ -14,8 +14,9 @@ from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.tables import one_table, spilled
 from heatsheet.catalog.text import fold
 from heatsheet.catalog.working import asking, caution, named, showing, step, unrecorded
+from heatsheet.solver.boundaries.kinds import Soil
 from heatsheet.solver.boundaries.laws import Law
-from heatsheet.solver.boundaries.texts import ALLOWED, Soil, read_steady
+from heatsheet.solver.boundaries.texts import ALLOWED, read_steady
 from heatsheet.solver.layers.model.stack import Layer, Layers, Stack
 from heatsheet.solver.layers.steady import kirchhoff
 from heatsheet.solver.shapes import CYLINDER, SLAB, Shape, require_between

@@ -11,9 +11,8 @@ from heatsheet.catalog.arrays import Array, Floats, Ints
 from heatsheet.catalog.declaration import default
 from heatsheet.catalog.kinds import Choice, Quantity, Text
 from heatsheet.catalog.language import N_, tr
-from heatsheet.catalog.refusals import CellError, HeatError, require
-from heatsheet.catalog.working import showing, step, unrecorded
-from heatsheet.solver.boundaries.checks import report, worded
+from heatsheet.catalog.refusals import TOO_EXTREME, CellError, Concern, HeatError, require
+from heatsheet.catalog.working import report, showing, step, unrecorded
 from heatsheet.solver.boundaries.texts import ALLOWED, read_steady
 from heatsheet.solver.equipment.pipes import topic
 from heatsheet.solver.layers.model.stack import Layers
@@ -84,7 +83,7 @@ def pipe_line(
     )
     require(roughness < D / 2, "roughness is {roughness}, but it must be below the radius.", roughness=roughness)
     note_layers(layers, D.size)
-    values, said = np.full(D.size, np.nan), [("", "")] * D.size
+    values, said = np.full(D.size, np.nan), []
     columns = (
         T_in,
         pressure,
@@ -112,14 +111,15 @@ def pipe_line(
                     lifted,
                 )
         except HeatError as refusal:
-            said[row] = refusal.sentence, ""
+            said.append((row, [Concern.of(refusal)]))
         except (ArithmeticError, ValueError):
-            said[row] = tr("The inputs are too extreme for floating-point numbers."), ""
+            said.append((row, [TOO_EXTREME]))
         else:
-            end, said[row] = line.outlet, worded(line.concerns.values())
+            end = line.outlet
+            said.append((row, list(line.concerns.values())))
             condensate = 0.0 if line.enters_liquid else flow * (1 - end.quality)
             values[row] = (end.T, end.pressure, end.quality, condensate, end.heat)[result[row]]
-    report(said)
+    report(D.size, said)
     if showing():
         _show(line, float(length[0]))
     return step(list(_RESULTS)[result[0]], values, _UNITS[result[0]])

@@ -3,7 +3,7 @@
 import contextlib
 import math
 import warnings
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,11 +12,11 @@ from scipy.integrate import solve_ivp
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.declaration import out_of_range
 from heatsheet.catalog.language import N_, tr
+from heatsheet.catalog.memory import kept
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import CellError, HeatError
-from heatsheet.solver.boundaries.checks import Concern
+from heatsheet.catalog.refusals import CellError, Concern, HeatError
+from heatsheet.solver.boundaries.kinds import Soil
 from heatsheet.solver.boundaries.laws import Law
-from heatsheet.solver.boundaries.texts import Soil
 from heatsheet.solver.layers.model.stack import Stack
 from heatsheet.solver.lines.flows import Local, OnePhase, Pipe, TwoPhases
 from heatsheet.solver.lines.wall import Wall
@@ -177,7 +177,7 @@ class Line:
         for name, value, low, high, lowest, highest in local.ranges:
             if not low <= value <= high:
                 refuses = not (self._lifted or lowest <= value <= highest)
-                self.concerns[name, refuses] = Concern(refuses, partial(out_of_range, name, value, low, high, refuses))
+                self.concerns[name, refuses] = out_of_range(name, value, low, high, refuses)
         notes = {
             N_("The stream passes Mach 0.3, and its acceleration, which is left out, begins to matter."): local.mach
             > 0.35,
@@ -189,7 +189,7 @@ class Line:
             and local.quality > 0.95
             and faces[-1] > local.T,
         }
-        self.concerns |= {words: Concern(False, partial(tr, words)) for words, applies in notes.items() if applies}
+        self.concerns |= {words: Concern(words) for words, applies in notes.items() if applies}
 
 
 def _integrated(*problem: Any, method: str, **options: Any) -> Any:
@@ -218,4 +218,4 @@ def _refusal(sentence: str) -> HeatError:
     return HeatError(sentence, CellError.NUM)
 
 
-line_of = lru_cache(maxsize=2048)(Line)
+line_of = kept(Line)

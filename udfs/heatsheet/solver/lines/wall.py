@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -10,13 +9,12 @@ import numpy as np
 
 from heatsheet.catalog.language import tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import CellError, HeatError
-from heatsheet.solver.boundaries.checks import Concern, concerns
+from heatsheet.catalog.refusals import CellError, Concern, HeatError
+from heatsheet.solver.boundaries.kinds import Soil
 from heatsheet.solver.boundaries.laws import Law
-from heatsheet.solver.boundaries.texts import Soil
 from heatsheet.solver.layers.model.stack import Stack
 from heatsheet.solver.layers.steady.kirchhoff import lowered
-from heatsheet.solver.properties.limits import limits
+from heatsheet.solver.properties.limits import limits, passed
 from heatsheet.solver.rootfinding import root_between
 
 _REACHES = [4.0**power for power in range(1, 16)]
@@ -105,16 +103,13 @@ class Wall:
         return found[0], found[1], error
 
     def concerns(self, faces: list[float]) -> Iterator[Concern]:
-        yield from concerns(self._law, faces[0])
+        yield from self._law.concerns(faces[0])
         for (layer, _, _), ends in zip(self._layers, pairwise(faces), strict=True):
-            passed = (each for each in limits("k", layer.k_source) if min(ends) < each.low or max(ends) > each.high)
-            yield from (Concern(each.refuses, each.sentence) for each in passed)
+            yield from passed(limits("k", layer.k_source), min(ends), max(ends))
             if min(1 + layer.beta * T for T in ends) <= 0:
                 yield Concern(
-                    True,
-                    partial(
-                        tr, "There is no steady state: with its beta, a layer's conductivity k(1 + βT) would fall to 0."
-                    ),
+                    "There is no steady state: with its beta, a layer's conductivity k(1 + βT) would fall to 0.",
+                    refuses=True,
                 )
 
 

@@ -13,11 +13,10 @@ from heatsheet.catalog.declaration import default
 from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import CellError, HeatError, require
+from heatsheet.catalog.refusals import CellError, Concern, HeatError, require
 from heatsheet.catalog.tables import one_table, spilled
-from heatsheet.catalog.working import caution, showing, step, unrecorded
+from heatsheet.catalog.working import caution, report, showing, step, unrecorded
 from heatsheet.solver.boundaries.balances import topic
-from heatsheet.solver.boundaries.checks import report, worded
 from heatsheet.solver.constants import STEFAN_BOLTZMANN
 from heatsheet.solver.networks.tables import LinkList, LinkTable, Nodes, NodeTable
 
@@ -141,12 +140,13 @@ def _numbers(nodes: Nodes, label: str, names: Array) -> Ints:
 
 
 def _for_each_time(nodes: Nodes, links: LinkList, time: Floats, read: Callable[[Any, Any, Ints], Floats]) -> Floats:
-    network, values, said = _network(nodes, links), np.empty(time.size), np.full((time.size, 2), "", dtype=object)
+    network, values, said = _network(nodes, links), np.empty(time.size), []
     for moment, rows in groups(np.nan_to_num(np.asarray(time), nan=-1.0)):
         try:
             with unrecorded():
                 state = network.at(math.nan if moment < 0 else moment)
-            values[rows], said[rows] = read(network, state, rows), worded(state.concerns)
+            values[rows] = read(network, state, rows)
+            said.append((rows, state.concerns))
         except HeatError as refusal:
             require(
                 ~np.isin(np.arange(time.size), rows) | (refusal.code is CellError.NUM),
@@ -154,8 +154,8 @@ def _for_each_time(nodes: Nodes, links: LinkList, time: Floats, read: Callable[[
                 refusal.code,
                 reason=refusal.sentence,
             )
-            said[rows, 0] = refusal.sentence
-    report(said.tolist())
+            said.append((rows, [Concern.of(refusal)]))
+    report(time.size, said)
     if network.starts_at_melting and (later := ~np.isnan(time)).any():
         phase = N_("liquid") if network.starts_molten else N_("solid")
         caution(later, "T_i is exactly T_melt, so the body is taken to start as a {phase}.", phase=phase)

@@ -1,14 +1,14 @@
 """A network as a nodal system, with its solutions."""
 
 import math
-import threading
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
+from heatsheet.catalog import memory
 from heatsheet.catalog.arrays import Floats, Mask
 from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
@@ -32,7 +32,7 @@ def _emission(T: Floats) -> tuple[Floats, Floats]:
 
 class Network:
     def __init__(self, nodes: Nodes, links: LinkList) -> None:
-        self.nodes, self.lock = nodes, threading.Lock()
+        self.nodes = nodes
         ends = [
             [
                 nodes.number(entry_name(column, each.row, "links"), name)
@@ -74,7 +74,7 @@ class Network:
 
     def at(self, time: float) -> State:
         """The steady state if the time is NaN."""
-        with self.lock:
+        with memory.lock:
             return self._steady if math.isnan(time) else self._history.at(time) if time else self._start
 
     def flows(self, T: Floats) -> Floats:
@@ -111,20 +111,19 @@ class Network:
         fixed = np.where(has_mass, self._T_i, system.fixed(laws))
         T = balanced(system, laws, fixed, max([10.0, *system.named_temperatures, *self._T_i[has_mass]]) + 10)
         # A T_i is given, and owes nothing to the boundary.
-        overheating = system.overheating(np.where(has_mass, ABSOLUTE_ZERO, T), laws)
+        overheating = system.exclusions(np.where(has_mass, ABSOLUTE_ZERO, T), laws)
         return State(T, laws, system.concerns(T, laws) + overheating, 0.0)
 
     @cached_property
     def starts_molten(self) -> bool:
         """As in layers, a node exactly at its melting point is liquid if it can only be cooled."""
         around = [*self.system.named_temperatures, *self._start.T]
-        fluxes = [
-            term.numbers[0] for each in self.system.exposed for term in each.boundary.terms if term.kind == "flux"
-        ]
-        return bool(
-            max(around) <= self._T_melt[self._plateau > 0].max(initial=-np.inf)
-            and max([*fluxes, *self.system.source]) <= 0
-        )
+        hottest = max([*around, *(each.boundary.reach[1] for each in self.system.exposed)])
+        return bool(hottest <= self._T_melt[self._plateau > 0].max(initial=-np.inf) and self.system.source.max() <= 0)
+
+    @property
+    def nbytes(self) -> int:
+        return self._history.nbytes if "_history" in vars(self) else self.system.nbytes
 
     @property
     def starts_at_melting(self) -> bool:
@@ -141,7 +140,7 @@ class Network:
         system, size = self.system, anchored.size
         anchored = anchored | ~np.isnan(system.held)
         for each in system.exposed:
-            anchored[each.nodes] |= any(term.temperature is not None for term in each.boundary.terms)
+            anchored[each.nodes] |= bool(each.boundary.temperatures)
         pairs = [(np.full(anchored.sum(), size), np.flatnonzero(anchored)), *(each[:2] for each in system.links)]
         pairs += [(each.other, each.one) for each in system.links if not each.is_stream]
         starts, ends = map(np.concatenate, zip(*pairs, strict=True))
@@ -157,4 +156,4 @@ class Network:
             )
 
 
-network_of = lru_cache(maxsize=8)(Network)
+network_of = memory.kept(Network)

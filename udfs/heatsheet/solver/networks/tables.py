@@ -105,7 +105,7 @@ def _read_nodes(name: str, rows: Rows) -> Nodes:
 
 def _read_node(record: Record) -> Node:
     node = Node._make(record.read(column.name) for column in _NODES.columns)
-    if node.boundary and not all(each.kind == "temperature" for each in node.boundary.terms):
+    if node.boundary and not node.boundary.always_fixed:
         record.require("area")
     if node.latent:
         record.require("capacity", q.positive("", "J/K"))

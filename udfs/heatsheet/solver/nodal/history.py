@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from heatsheet.catalog import effort
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.language import tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import CellError, HeatError
-from heatsheet.solver.boundaries.checks import Concern
+from heatsheet.catalog.refusals import CellError, Concern, HeatError
 from heatsheet.solver.boundaries.timeline import Timeline
 from heatsheet.solver.nodal.system import Solver, State, System
 
@@ -67,13 +67,17 @@ class History:
         self.timeline = Timeline(*(each.boundary for each in system.exposed))
         known = [*system.named_temperatures, *system.temperature(start)[0].tolist()]
         self.points = [Point(0, 0.0, start, first_step, 0.0, min(known), max(known))]
-        self._most = min(_MOST_STEPS, _MOST_NODE_STEPS // start.size)
+        self._most = effort.share() * min(_MOST_STEPS, _MOST_NODE_STEPS // start.size)
         self._cycles: list[Floats] = []
         self._drifts: list[float] = []
         """The largest change of any node over each cycle."""
         self._repeats_from = self._horizon = math.inf
         self._solver: tuple[float, bytes, Solver] | None = None
         self._states: dict[float, State] = {}
+
+    @property
+    def nbytes(self) -> int:
+        return self.system.nbytes + (len(self.points) + 2 * len(self._states)) * self.points[0].state.nbytes
 
     def at(self, time: float) -> State:
         """For a time above 0."""
@@ -120,7 +124,7 @@ class History:
         return State(
             T,
             laws,
-            [*point.concerns, *system.overheating(T, laws)],
+            [*point.concerns, *system.exclusions(T, laws)],
             float((heat - system.stored(self.points[0].state)[0]).sum()),
             capacity * ramps / self.timeline[segment].length,
         )

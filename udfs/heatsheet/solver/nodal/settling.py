@@ -8,8 +8,7 @@ import numpy as np
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.language import tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import CellError, HeatError
-from heatsheet.solver.boundaries.checks import too_extreme
+from heatsheet.catalog.refusals import TOO_EXTREME, CellError, HeatError
 from heatsheet.solver.boundaries.laws import Law
 from heatsheet.solver.nodal.system import State, System
 
@@ -20,10 +19,10 @@ def steady_state(system: System) -> State:
     laws = [each.boundary.law() for each in system.exposed]
     named, fixed = system.named_temperatures, system.fixed(laws)
     T = balanced(system, laws, fixed, max([*named, 10.0]) + 10)
-    if any(term.kind == "curve" for law in laws for term in law.varying):
+    bends = [T for law in laws for T in law.bends]
+    if bends:
         # A boiling curve can balance on more than one of its branches.
-        knots = [T for law in laws for term in law.varying if term.kind == "curve" for T in term.detail.T]
-        for start in (min(named) + 0.1, max(knots) + 100):
+        for start in (min(named) + 0.1, max(bends) + 100):
             apart = np.abs(balanced(system, laws, fixed, start) - T)
             if apart.max() > 1e-3:
                 name = system.name_of(int(apart.argmax()))
@@ -31,7 +30,7 @@ def steady_state(system: System) -> State:
                     tr("{name} has more than one steady state. A transient shows which is reached.", name=name),
                     CellError.NUM,
                 )
-    return State(T, laws, system.concerns(T, laws) + system.overheating(T, laws))
+    return State(T, laws, system.concerns(T, laws) + system.exclusions(T, laws))
 
 
 def balanced(system: System, laws: Sequence[Law], fixed: Floats, start: float) -> Floats:
@@ -60,10 +59,10 @@ def balanced(system: System, laws: Sequence[Law], fixed: Floats, start: float) -
                     share /= 2
             T = T + share * change
     if system.is_drained and np.nanmin(T) < ABSOLUTE_ZERO + 1e-3:
-        raise HeatError(system.frozen(int(np.nanargmin(T))), CellError.NUM)
-    if overheating := system.overheating(T, laws):
-        raise HeatError(overheating[0].sentence(), CellError.NUM)
+        raise system.frozen(int(np.nanargmin(T))).error()
+    for exclusion in system.exclusions(T, laws):
+        raise exclusion.error()
     if not np.isfinite(system.gain(T, laws)[0][free]).all():
-        raise HeatError(too_extreme(), CellError.NUM)
+        raise TOO_EXTREME.error()
     worst = int(np.nan_to_num(np.abs(system.gain(T, laws)[0] * free), nan=np.inf).argmax())
     raise HeatError(tr("No temperature balances the heat at {name}.", name=system.name_of(worst)), CellError.NUM)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -12,14 +12,15 @@ from scipy.linalg import lapack
 from scipy.sparse.linalg import splu
 
 from heatsheet.catalog.arrays import Floats, Ints, Mask
-from heatsheet.catalog.language import tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.solver.boundaries.checks import OVERHEATED, Concern, is_overheated, passing_concerns
-from heatsheet.solver.boundaries.laws import Law
+from heatsheet.catalog.refusals import Concern
+from heatsheet.solver.boundaries.laws import Law, Term
 from heatsheet.solver.boundaries.texts import Boundary
-from heatsheet.solver.properties.limits import Limit
+from heatsheet.solver.properties.limits import passed
 
 _MOST_DENSE = 120
+_BYTES_A_LINK = 80
+"""With its share of the Jacobian's pattern, and of the mesh that it came from."""
 OfTemperature = Callable[[Floats], tuple[Floats, Any]]
 """A function of the nodes' temperatures, and its derivative."""
 Solver = Callable[[Floats], Floats]
@@ -55,38 +56,38 @@ class System:
     stored: OfTemperature
     """H(u)."""
     temperature: OfTemperature = lambda state: (state, 1.0)
-    limits: list[tuple[Ints, Limit]] = field(default_factory=list)
+    limits: list[tuple[Ints, list[Concern]]] = field(default_factory=list)
     name_of: Callable[[int], str] = str
     melts: bool = False
 
     @cached_property
     def named_temperatures(self) -> list[float]:
-        terms = (term for each in self.exposed for term in each.boundary.terms)
-        return [
-            *self.held[~np.isnan(self.held)].tolist(),
-            *(T for term in terms if (T := term.temperature) is not None),
-        ]
+        held = self.held[~np.isnan(self.held)].tolist()
+        return [*held, *(T for each in self.exposed for T in each.boundary.temperatures)]
+
+    @cached_property
+    def nbytes(self) -> int:
+        return _BYTES_A_LINK * sum(each.one.size for each in self.links)
 
     @cached_property
     def is_drained(self) -> bool:
         """Whether heat is drawn out whatever the temperature. Nothing else can take a node below absolute zero."""
-        terms = (term for each in self.exposed for term in each.boundary.terms)
-        return bool(self.source.min() < 0) or any(term.kind == "flux" and term.numbers[0] < 0 for term in terms)
+        return bool(self.source.min() < 0) or any(each.boundary.reach[0] == -math.inf for each in self.exposed)
 
     @cached_property
     def is_linear(self) -> bool:
         """Of its links and boundaries."""
-        return self._kinds <= {"temperature", "flux", "convection"} and not any(each.potential for each in self.links)
+        return all(term.is_linear for term in self._terms) and not any(each.potential for each in self.links)
 
     @property
-    def _kinds(self) -> set[str]:
-        return {term.kind for each in self.exposed for term in each.boundary.terms}
+    def _terms(self) -> list[Term]:
+        return [term for each in self.exposed for term in each.boundary.terms]
 
     @cached_property
     def may_settle_abruptly(self) -> bool:
         """Whether a steady drift can end with no warning: at a melting point, at the bend of a curve, near the boil,
         or when the front of a stream arrives."""
-        has_bends = self.melts or bool(self.limits) or bool(self._kinds & {"curve", "evaporation"})
+        has_bends = self.melts or bool(self.limits) or any(term.may_change_abruptly for term in self._terms)
         return has_bends or any(each.is_stream for each in self.links)
 
     def fixed(self, laws: Sequence[Law]) -> Floats:
@@ -154,26 +155,24 @@ class System:
         return [each.row.astype(np.intp) for each in parts], [each.col for each in parts], [each.data for each in parts]
 
     def concerns(self, T: Floats, laws: Sequence[Law]) -> list[Concern]:
-        found = [
-            Concern(limit.refuses, limit.sentence)
-            for nodes, limit in self.limits
-            if T[nodes].min() < limit.low or T[nodes].max() > limit.high
-        ]
+        found = [each for nodes, limits in self.limits for each in passed(limits, T[nodes].min(), T[nodes].max())]
         if self.is_drained and T.min() < ABSOLUTE_ZERO - 1e-6:
-            found.append(Concern(True, partial(self.frozen, int(T.argmin()))))
+            found.append(self.frozen(int(T.argmin())))
         for law, each in zip(laws, self.exposed, strict=True):
             for extreme in {float(T[each.nodes].min()), float(T[each.nodes].max())} if law.varying else ():
-                found += passing_concerns(law, extreme)
+                found += law.passing_concerns(extreme)
         return found
 
-    def overheating(self, T: Floats, laws: Sequence[Law]) -> list[Concern]:
-        """Unlike the other concerns, it refuses only the moment at which it holds."""
+    def exclusions(self, T: Floats, laws: Sequence[Law]) -> list[Concern]:
+        """Unlike the other concerns, they refuse only the moment at which they hold."""
         faces = zip(laws, self.exposed, strict=True)
-        return [OVERHEATED for law, each in faces if is_overheated(law, float(T[each.nodes].max()))]
+        return [each for law, face in faces for each in law.exclusions(float(T[face.nodes].max()))]
 
-    def frozen(self, node: int) -> str:
-        return tr(
-            "{name} would be below absolute zero: more heat is drawn out than can reach it.", name=self.name_of(node)
+    def frozen(self, node: int) -> Concern:
+        return Concern(
+            "{name} would be below absolute zero: more heat is drawn out than can reach it.",
+            {"name": self.name_of(node)},
+            refuses=True,
         )
 
 

@@ -137,7 +137,7 @@ def _look_up(solid: Solid, name: str, T: Floats) -> tuple[Floats, str, Array]:
     low, high = max(each.allowed[0] for each in used), min(each.allowed[1] for each in used)
     passed = (limit for each in zip(names, used, strict=True) for limit in limits(*each) if not limit.refuses)
     for sentence, limit in {limit.sentence(): limit for limit in passed}.items() if asking() else ():
-        held[(limit.low > T) | (limit.high < T)] += f" {sentence}"
+        held[limit.arises(T, T)] += f" {sentence}"
     values = found[0] / (found[1] * found[2]) if name == "alpha" else found[0]
     reason = tr(
         "{name} of {material} is tabulated from {low} to {high} °C",

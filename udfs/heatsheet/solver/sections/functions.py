@@ -12,10 +12,9 @@ from heatsheet.catalog.columns import KEY
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Choice, Quantity, Table
 from heatsheet.catalog.language import N_, grouped, show, tr
-from heatsheet.catalog.refusals import CellError, HeatError, require
+from heatsheet.catalog.refusals import CellError, Concern, HeatError, require
 from heatsheet.catalog.tables import one_table, spilled
-from heatsheet.catalog.working import caution, showing, step, unrecorded
-from heatsheet.solver.boundaries.checks import report, worded
+from heatsheet.catalog.working import caution, report, showing, step, unrecorded
 from heatsheet.solver.sections.drawing import (
     LEGEND,
     MOST_CELLS,
@@ -104,7 +103,7 @@ class Asked(NamedTuple):
         self, answer: Callable[[Any, float, Ints], tuple[Any, Any]], unit: str, keys: Ints | None = None
     ) -> Floats:
         """`answer` gives some rows' values and the solver's own account. Rows of different `keys` are asked apart."""
-        values, said = np.full(self.time.size, np.nan), np.full((self.time.size, 2), "", dtype=object)
+        values, said = np.full(self.time.size, np.nan), []
         kinds = np.zeros(self.time.size) if keys is None else keys
         for section, time, rows in (
             (*case[:2], case[2][part]) for case in self.cases() for _, part in groups(kinds[case[2]])
@@ -113,10 +112,10 @@ class Asked(NamedTuple):
                 with unrecorded():
                     values[rows], found = answer(section, time, rows)
             except HeatError as refusal:
-                said[rows, 0] = refusal.sentence
+                said.append((rows, [Concern.of(refusal)]))
                 continue
-            said[rows] = worded(found.state.concerns if found else ())
-        report(said.tolist())
+            said.append((rows, found.state.concerns if found else []))
+        report(self.time.size, said)
         require(~np.isnan(values), _UNSETTLED)
         if showing() and found:
             _show(section, found, unit)

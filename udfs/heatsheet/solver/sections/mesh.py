@@ -9,7 +9,7 @@ from numpy.polynomial import legendre
 from scipy.special import roots_jacobi
 
 from heatsheet.catalog.arrays import Floats, Ints, groups
-from heatsheet.catalog.language import tr
+from heatsheet.catalog.language import N_
 from heatsheet.solver.boundaries.texts import Boundary
 from heatsheet.solver.layers.model.stack import Layer
 from heatsheet.solver.nodal.system import Exposed, Links, State, System
@@ -100,12 +100,11 @@ class Mesh:
             volume = np.bincount(nodes.ravel(), (tall[i][:, :, None] * wide[j][:, None, :]).ravel(), self.size)
             source += layer.q_gen * volume
             capacities.append((layer.rho * volume, layer))
-            placed += [(np.unique(nodes), limit) for limit in limits("k", layer.k_source)]
+            placed += [(np.unique(nodes), limits("k", layer.k_source))] if layer.k_source else []
         self.cp_limits = [
-            (np.flatnonzero(mass), limit)
+            (np.flatnonzero(mass), limits("cp", layer.cp_source))
             for mass, layer in capacities
-            if mass.any()
-            for limit in limits("cp", layer.cp_source)
+            if mass.any() and layer.cp_source
         ]
 
         faced: dict[int, list[tuple[Ints, Floats]]] = {}
@@ -134,7 +133,7 @@ class Mesh:
             np.full(self.size, np.nan),
             partial(_stored, capacities),
             limits=placed,
-            name_of=lambda _: tr("the section"),
+            name_of=lambda _: N_("the section"),
         )
 
     def _numbered(self, up: Ints, across: Ints) -> Ints:

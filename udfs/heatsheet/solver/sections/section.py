@@ -1,14 +1,14 @@
 """Answers about one section, from meshes that get finer until two in a row agree."""
 
 import math
-import threading
 from collections.abc import Callable, Iterator
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any, NamedTuple, cast
 
 import numpy as np
 from scipy.ndimage import label
 
+from heatsheet.catalog import memory
 from heatsheet.catalog.arrays import Floats, Mask
 from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
@@ -18,7 +18,7 @@ from heatsheet.solver.boundaries.timeline import Timeline
 from heatsheet.solver.layers.model.stack import Layer
 from heatsheet.solver.nodal.history import History
 from heatsheet.solver.nodal.settling import steady_state
-from heatsheet.solver.nodal.system import State
+from heatsheet.solver.nodal.system import State, System
 from heatsheet.solver.sections.drawing import Geometry
 from heatsheet.solver.sections.mesh import Level, Mesh, edges_of
 
@@ -51,15 +51,17 @@ class _Solution:
         if math.isnan(T_i):
             state = steady_state(mesh.system)
             self.at: Callable[[float], State] = lambda _: state
+            self.sized: System | History = mesh.system
         else:
             mesh.system.limits += mesh.cp_limits
-            self.at = History(mesh.system, np.full(mesh.size, T_i), tolerance, resolved / 16, resolved).at
+            self.sized = history = History(mesh.system, np.full(mesh.size, T_i), tolerance, resolved / 16, resolved)
+            self.at = history.at
 
 
 class Section:
     def __init__(self, geometry: Geometry, T_i: float | None) -> None:
         """It is steady if there is no T_i."""
-        self.geometry, self._T_i, self._lock = geometry, math.nan if T_i is None else T_i, threading.Lock()
+        self.geometry, self._T_i = geometry, math.nan if T_i is None else T_i
         entries = geometry.legend.entries
         self._layers = {key: cast(Layer, entries[key]) for key in np.unique(geometry.cells[geometry.solid]).tolist()}
         self.boundaries = {
@@ -68,6 +70,10 @@ class Section:
         self._solutions: dict[tuple[int, Level], _Solution] = {}
         self._last: tuple[bytes, Answer] | None = None
         self._check()
+
+    @property
+    def nbytes(self) -> int:
+        return sum(each.sized.nbytes for each in self._solutions.values())
 
     def temperatures(self, time: float, x: Floats, y: Floats) -> Answer:
         """The last answer is kept, since a sheet may take each cell of a map with a formula of its own."""
@@ -123,7 +129,7 @@ class Section:
     ) -> Answer:
         (values, estimate), wanted = np.full((2, wanted.size), np.nan), wanted.copy()
         answer: Answer | None = None
-        with self._lock:
+        with memory.lock:
             for solution in self._ladder(time):
                 state = solution.at(time)
                 found = read(solution.mesh, state)
@@ -173,7 +179,7 @@ class Section:
             return 0, 0.0, math.inf
         named = [
             self._T_i,
-            *(T for each in self.boundaries.values() for term in each.terms if (T := term.temperature) is not None),
+            *(T for each in self.boundaries.values() for T in each.temperatures),
         ]
         alpha = min(each.diffusivity((min(named), max(named))) for each in self._layers.values())
         slowest = min(np.ptp(self.geometry.x), self.geometry.y[-1]) ** 2 / alpha
@@ -225,7 +231,7 @@ class Section:
                         ),
                         CellError.NUM,
                     )
-                if any(term.temperature is not None for term in boundary.terms[:50]):
+                if boundary.temperatures:
                     held.add(pieces[row, column])
         if not math.isnan(self._T_i):
             if lacking := [key for key, each in self._layers.items() if not (each.rho and each.cp)]:
@@ -250,5 +256,5 @@ class Section:
             )
 
 
-geometry_of = lru_cache(maxsize=8)(Geometry)
-section_of = lru_cache(maxsize=4)(Section)
+geometry_of = memory.kept(Geometry)
+section_of = memory.kept(Section)

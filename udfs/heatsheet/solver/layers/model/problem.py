@@ -1,6 +1,5 @@
 """A transient problem, and what is known of its solution before solving."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf
@@ -8,11 +7,10 @@ from math import inf
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats
+from heatsheet.solver.boundaries.laws import Term
 from heatsheet.solver.boundaries.texts import Boundary
 from heatsheet.solver.boundaries.timeline import Timeline
-from heatsheet.solver.constants import ABSOLUTE_ZERO, STEFAN_BOLTZMANN
 from heatsheet.solver.layers.model.stack import Stack
-from heatsheet.solver.properties.moisture import COLDEST_DEW, dew_temperature
 
 
 @dataclass(frozen=True)
@@ -54,8 +52,7 @@ class Problem:
 
     @cached_property
     def has_curves(self) -> bool:
-        terms = self.inner.terms + self.outer.terms
-        return any(each.k_curve or each.cp_curve for each in self.stack) or any(term.kind == "curve" for term in terms)
+        return any(each.k_curve or each.cp_curve for each in self.stack) or any(term.bends for term in self._terms)
 
     @cached_property
     def is_constant(self) -> bool:
@@ -75,25 +72,12 @@ class Problem:
     @cached_property
     def given_range(self) -> tuple[float, float]:
         """The coldest and hottest temperatures that the start and the active boundaries name."""
-        named = [T for term in self.inner.terms + self.outer.terms if (T := term.temperature) is not None]
+        named = self.inner.temperatures + self.outer.temperatures
         return min(*self.profile[1], *named), max(*self.profile[1], *named)
 
     def strongest_film(self, boundary: Boundary) -> float:
         """An upper bound on a boundary's flux over the temperature span."""
-        films = {
-            "radiation": 4 * STEFAN_BOLTZMANN * min(self.given_range[1] - ABSOLUTE_ZERO, 1e5) ** 3,
-            "convection": 1.0,
-        }
-        return (
-            sum(
-                max(
-                    sum(films[each.kind] * each.numbers[0] if each.kind in films else inf for each in row)
-                    for row in part.rows
-                )
-                for part in boundary.parts
-            )
-            + 1e-300
-        )
+        return boundary.strongest_film(self.given_range[1]) + 1e-300
 
     def slowest(self, exchange: float) -> float:
         """A high estimate of the longest time constant, under boundaries of this conductance."""
@@ -112,28 +96,21 @@ class Problem:
             [(each.thickness, each.least_k, each.rho * each.cp, each.R_contact, each.q_gen) for each in self.stack]
         ).T
 
-    @cached_property
-    def fluxes(self) -> list[float]:
-        return [term.numbers[0] for term in self.inner.terms + self.outer.terms if term.kind == "flux"]
+    @property
+    def _terms(self) -> list[Term]:
+        return self.inner.terms + self.outer.terms
 
     @cached_property
     def reachable(self) -> tuple[float, float]:
         """Bounds on the solution, by the maximum principle."""
-        sources = [*self.fluxes, *(layer.q_gen for layer in self.stack)]
-        low, high = self.given_range
-        for boundary in (self.inner, self.outer):
-            if wet := [term.numbers for term in boundary.terms if term.kind == "evaporation" and term.numbers[0]]:
-                # A dew point is named only to a kelvin, and a ramp of the air may pass those at both its ends.
-                _, T_air, humidity, _ = np.max(wet, axis=0).tolist()
-                high = max(high, min(dew_temperature(T_air, humidity) + 1, T_air))
-                if any(dew_temperature(*numbers[1:3]) <= COLDEST_DEW for numbers in wet):
-                    low = ABSOLUTE_ZERO
-        return -math.inf if min(sources) < 0 else low, math.inf if max(sources) > 0 else high
+        lows, highs = zip(self.given_range, self.inner.reach, self.outer.reach, strict=True)
+        sources = [layer.q_gen for layer in self.stack]
+        return -inf if min(sources) < 0 else min(lows), inf if max(sources) > 0 else max(highs)
 
     def temperature_scale(self, elapsed: float) -> float:
         """A low estimate of the temperature span after `elapsed`, for the integrator's tolerance."""
         thickness, k, heat_capacity, _, q_gen = self._numbers
-        inflow = max(map(abs, [*self.fluxes, *(q_gen * thickness)]))
+        inflow = max(map(abs, [*(term.given_flux for term in self._terms), *(q_gen * thickness)]))
         capacity = np.sum(heat_capacity * thickness)
         rise = inflow * min(np.sqrt(elapsed / np.max(k * heat_capacity)), elapsed / capacity, np.sum(thickness / k))
         low, high = self.given_range

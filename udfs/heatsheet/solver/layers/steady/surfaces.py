@@ -1,6 +1,7 @@
 """Steady faces whose h follows their temperature. Each is found first, and then counts as a plain film."""
 
 import math
+from collections.abc import Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -9,17 +10,9 @@ import numpy as np
 from heatsheet.catalog.arrays import Array, Floats, Ints
 from heatsheet.catalog.language import tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import CellError, HeatError, require
-from heatsheet.catalog.working import caution, unrecorded
-from heatsheet.solver.boundaries.checks import (
-    OVERHEATED,
-    balances_among,
-    concerns,
-    is_overheated,
-    too_extreme,
-    trial_temperatures,
-    worded,
-)
+from heatsheet.catalog.refusals import TOO_EXTREME, Concern, HeatError
+from heatsheet.catalog.working import report, unrecorded
+from heatsheet.solver.boundaries.checks import balances_among, trial_temperatures
 from heatsheet.solver.boundaries.laws import Law
 from heatsheet.solver.layers.model.stack import Stack
 from heatsheet.solver.layers.steady import kirchhoff
@@ -32,26 +25,24 @@ _MOST_DOUBT = 1e-7
 
 class _Found(NamedTuple):
     T: tuple[float, float] = (math.nan, math.nan)
-    refusal: str = ""
-    caution: str = ""
+    concerns: Sequence[Concern] = ()
 
 
 def fixed(shape: Ints, stack: Stack, inner: Array, outer: Array, start: Floats) -> tuple[Array, Array]:
     """The plain laws that give the same steady state. Each row has a `plain` law, and a `whole` one if that varies."""
     rows = np.flatnonzero(inner["varies"] | outer["varies"])
     plain = inner["plain"].copy(), outer["plain"].copy()
-    refusals, cautions = np.full((2, shape.size), "", dtype=object)
+    cases = []
     solve = cache(partial(_solve, stack))
     for row in rows.tolist():
         laws = [each["whole"][row] for each in (inner, outer)]
         with unrecorded():
             found = solve(int(shape[row]), float(start[row]), *laws)
-        refusals[row], cautions[row] = found.refusal, found.caution
+        cases.append((row, found.concerns))
         for side, law in enumerate(laws):
-            if law.varying and not found.refusal:
+            if law.varying and not any(each.refuses for each in found.concerns):
                 plain[side][row] = _tangent(law, found.T[side])[:-1]
-    require(refusals == "", "{reason}", reason=refusals)
-    caution(cautions != "", "{reason}", reason=cautions)
+    report(shape.size, cases)
     return plain
 
 
@@ -66,7 +57,7 @@ def _solve(stack: Stack, shape: int, start: float, *laws: Law) -> _Found:
     try:
         roots = _balances(stack, shape, start, laws, side)
         if len(roots) != 1:
-            return _Found(refusal=_why_not_one(roots))
+            raise HeatError(_why_not_one(roots))
         beside = roots[0] + np.array([0, -1, 1]) * _ROUNDING * (1 + abs(roots[0]))
         there, *others = _opposite(stack, shape, start, laws[side], side, beside)[0].tolist()
         if laws[1 - side].varying and not abs(others[1] - others[0]) <= _MOST_DOUBT * (1 + abs(there)):
@@ -75,9 +66,9 @@ def _solve(stack: Stack, shape: int, start: float, *laws: Law) -> _Found:
             if others or math.isnan(there):
                 raise ArithmeticError
     except HeatError as refusal:
-        return _Found(refusal=refusal.sentence)
+        return _Found(concerns=[Concern.of(refusal)])
     except ArithmeticError:
-        return _Found(refusal=too_extreme())
+        return _Found(concerns=[TOO_EXTREME])
     return _checked((there, roots[0]) if side else (roots[0], there), laws)
 
 
@@ -97,8 +88,8 @@ def _balances(stack: Stack, shape: int, start: float, laws: tuple[Law, ...], sid
     values = mismatch(grid)
     roots = balances_among(grid, values, values > 0, lambda T: mismatch(np.array([T]))[0])
     # With no root, a face that cannot shed its heat at the hottest trial would pass them all.
-    if is_overheated(own, roots[0] if roots else grid[values < 0].max(initial=ABSOLUTE_ZERO)):
-        raise HeatError(OVERHEATED.sentence(), CellError.NUM)
+    for each in own.exclusions(roots[0] if roots else grid[values < 0].max(initial=ABSOLUTE_ZERO)):
+        raise each.error()
     return roots
 
 
@@ -114,6 +105,4 @@ def _why_not_one(roots: list[float]) -> str:
 
 
 def _checked(temperatures: tuple[float, float], laws: tuple[Law, ...]) -> _Found:
-    return _Found(
-        temperatures, *worded(each for T, law in zip(temperatures, laws, strict=True) for each in concerns(law, T))
-    )
+    return _Found(temperatures, [each for T, law in zip(temperatures, laws, strict=True) for each in law.concerns(T)])

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from heatsheet.catalog import memory
 from heatsheet.catalog.arrays import Floats, Ints, Mask, groups
 from heatsheet.catalog.language import tr
 from heatsheet.solver.layers.model.problem import Problem
@@ -34,13 +35,12 @@ def arrival(problem: Problem, target: Floats, x: Floats) -> Answers:
     )
     beyond = np.where(on_fixed, (target < low) | (target > high), (target <= low) | (target >= high))[rows]
     answers.reasons[rows[beyond]], rows = _never(), rows[~beyond]
-    with refinement.lock:
+    with memory.lock:
         # The mesh must resolve the answer, which is known only afterwards.
         for band in range(1, 12):
             if rows.size:
                 answers.reasons[rows] = refinement.unsettled(problem)
                 rows = _refine(refinement.cached(problem, band), answers, rows, target, x, on_fixed)
-        refinement.trim_cache()
     return answers
 
 

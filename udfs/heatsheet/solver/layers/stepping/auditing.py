@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
+from heatsheet.catalog import memory
 from heatsheet.solver.layers.model.problem import Problem
 from heatsheet.solver.layers.stepping import refinement
 from heatsheet.solver.layers.stepping.run import Run
@@ -27,7 +28,7 @@ class Audit(NamedTuple):
 def audit(problem: Problem, time: float) -> Audit | None:
     if not time > 0:
         return None
-    with refinement.lock:
+    with memory.lock:
         segment, elapsed = problem.timeline.locate(np.array([time]))
         solution = refinement.cached(problem, int(refinement.bands(problem, segment, elapsed)[0]))
         reached = [pair for pair in solution.made if all(run.reaches(segment, elapsed)[0] for run in pair)]

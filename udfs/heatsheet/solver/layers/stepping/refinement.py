@@ -1,17 +1,15 @@
-"""Answers from pairs of runs, refined until the two agree; and the cache that cells share."""
+"""Answers from pairs of runs, refined until the two agree."""
 
 import math
-import threading
-from collections import OrderedDict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from heatsheet.catalog import memory
 from heatsheet.catalog.arrays import Array, Floats, Ints, Mask, groups
 from heatsheet.catalog.language import tr
 from heatsheet.catalog.refusals import CellError, HeatError
-from heatsheet.solver.boundaries.checks import OVERHEATED, is_overheated
 from heatsheet.solver.constants import ABSOLUTE_ZERO
 from heatsheet.solver.layers.model.problem import Problem
 from heatsheet.solver.layers.stepping import modes
@@ -22,7 +20,8 @@ from heatsheet.solver.layers.stepping.mesh import Mesh
 from heatsheet.solver.layers.stepping.run import MOST_NODE_STEPS, Run, too_much_work
 from heatsheet.solver.layers.stepping.sampling import compare, temperatures
 
-MOST_CACHED = 32
+_BYTES_A_NODE_STEP = 32
+"""A step keeps about four floats for each node."""
 _BAND = 1e-3
 """Times fall into bands, each this share of the one before, and each band has its own meshes. So a time's value
 never depends on which other times are asked for."""
@@ -94,8 +93,8 @@ class Solution:
         )
 
     @property
-    def node_steps(self) -> int:
-        return sum(run.count * run.mesh.size for pair in self.made for run in pair)
+    def nbytes(self) -> int:
+        return _BYTES_A_NODE_STEP * sum(run.count * run.mesh.size for pair in self.made for run in pair)
 
 
 class Answers(NamedTuple):
@@ -110,28 +109,24 @@ class Answers(NamedTuple):
         return cls(values, np.full(values.size, "", dtype=object), [])
 
     def accept(self, run: Run[Any], rows: Ints, segment: Ints, elapsed: Floats) -> None:
-        """These rows have their values from this run, unless a wet face is too hot at their moments."""
-        self.reasons[rows] = ""
-        self.reasons[rows[_overheated(run, segment, elapsed)]] = OVERHEATED.sentence()
+        """These rows have their values from this run, unless a boundary excludes their moments."""
+        self.reasons[rows] = _exclusions(run, segment, elapsed)
         for number, since, sentence in run.cautions:
             late = np.zeros(self.values.size, dtype=bool)
             late[rows] = (segment > number) | ((segment == number) & (elapsed > since))
             self.cautions.append((late, sentence()))
 
 
-def _overheated(run: Run[Any], segment: Ints, elapsed: Floats) -> Mask:
-    problem, found = run.problem, np.zeros(segment.size, dtype=bool)
+def _exclusions(run: Run[Any], segment: Ints, elapsed: Floats) -> Array:
+    problem, reasons = run.problem, np.full(segment.size, "", dtype=object)
     for side, boundary in enumerate((problem.inner, problem.outer)):
-        if any(term.kind == "evaporation" for term in boundary.terms):
+        if boundary.may_exclude:
             T = temperatures(run, segment, elapsed, np.full(segment.size, problem.faces[-side]))
             for row in range(segment.size):
                 law = run.timeline[int(segment[row])].faces[side].at(float(elapsed[row]))
-                found[row] |= is_overheated(law, float(T[row]))
-    return found
-
-
-_cache: OrderedDict[tuple[Problem, int], Solution] = OrderedDict()
-lock = threading.Lock()
+                for exclusion in law.exclusions(float(T[row])):
+                    reasons[row] = exclusion.sentence()
+    return reasons
 
 
 def history(problem: Problem, time: Floats, x: Floats | None) -> Answers:
@@ -140,13 +135,12 @@ def history(problem: Problem, time: Floats, x: Floats | None) -> Answers:
     rows = np.flatnonzero(time > 0)
     if not rows.size:
         return answers
-    with lock:
+    with memory.lock:
         problem = _known(problem)
         segment, elapsed = problem.timeline.locate(time)
         answers.reasons[rows] = unsettled(problem)
         for band, part in groups(bands(problem, segment[rows], elapsed[rows])):
             _answer(cached(problem, band), answers, rows[part], segment, elapsed, x)
-        trim_cache()
     if x is not None:
         low, high = problem.reachable
         np.clip(answers.values, max(low, ABSOLUTE_ZERO), high, out=answers.values)
@@ -177,9 +171,10 @@ def _answer(solution: Solution, answers: Answers, rows: Ints, segment: Ints, ela
             return
 
 
+@memory.kept
 def _known(problem: Problem) -> Problem:
     """An equal problem that has its timeline already."""
-    return next((other for other, _ in _cache if other == problem), problem)
+    return problem
 
 
 def unsettled(problem: Problem) -> str:
@@ -189,20 +184,6 @@ def unsettled(problem: Problem) -> str:
     )
 
 
-def clear_cache() -> None:
-    with lock:
-        _cache.clear()
-
-
+@memory.kept
 def cached(problem: Problem, band: int) -> Solution:
-    resolved = max(problem.slowest(math.inf) * _BAND**band, 1e-280)
-    _cache.setdefault((problem, band), Solution(problem, resolved))
-    _cache.move_to_end((problem, band))
-    return _cache[problem, band]
-
-
-def trim_cache() -> None:
-    while len(_cache) > MOST_CACHED or (
-        len(_cache) > 1 and sum(each.node_steps for each in _cache.values()) > MOST_NODE_STEPS
-    ):
-        _cache.popitem(last=False)
+    return Solution(problem, max(problem.slowest(math.inf) * _BAND**band, 1e-280))

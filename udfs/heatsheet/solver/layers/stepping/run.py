@@ -8,13 +8,15 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
+from heatsheet.catalog import effort
 from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.catalog.language import tr
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.refusals import CellError, Concern, HeatError
+from heatsheet.solver.boundaries.timeline import Segment
 from heatsheet.solver.layers.model.problem import Problem
 from heatsheet.solver.layers.stepping.cycles import MOST_HASTE, Cycles
 from heatsheet.solver.layers.stepping.mesh import Mesh
-from heatsheet.solver.layers.stepping.watching import Watch, watches
+from heatsheet.solver.layers.stepping.watching import Watcher
 
 MOST_WORK = 60_000
 MOST_NODE_STEPS = 12_000_000
@@ -84,7 +86,9 @@ class Run(ABC, Generic[Course]):
         self._tolerance, self._resolved = tolerance, resolved
         self._scale = problem.temperature_scale(resolved)
         self._range = [T - mesh.reference for T in problem.given_range]
-        self._watches: list[Watch] = watches(problem, mesh)
+        self._watcher = Watcher(problem, mesh)
+        self._passed: list[Concern] = []
+        self._is_twin = False
         self._age, self._size = 0.0, resolved
         self._openings = {True: resolved / 64, False: math.inf}
         self._cycles = Cycles(mesh.capacity)
@@ -124,9 +128,9 @@ class Run(ABC, Generic[Course]):
         first = segment - (segment - self.timeline.settles) % max(self.timeline.repeating, 1)
         if first in self._skipped:
             twin = copy.copy(self)
-            twin.segments, twin._watches, twin._openings, twin._range = (
+            twin.segments, twin._is_twin, twin._openings, twin._range = (
                 self.segments[:first],
-                [],
+                True,
                 {True: self._resolved / 64, False: math.inf},
                 list(self._ranges[first]),
             )
@@ -209,7 +213,7 @@ class Run(ABC, Generic[Course]):
 
     def _good_trial(self) -> tuple[float, Trial[Course] | None]:
         remaining, failures = self.segment.length - self.elapsed, 0
-        while self.work < MOST_WORK and self.count * self.mesh.size < MOST_NODE_STEPS:
+        while max(self.work / MOST_WORK, self.count * self.mesh.size / MOST_NODE_STEPS) < effort.share():
             size = remaining if self._size * _STRETCH >= remaining else self._size
             if size <= 1e-13 * self.elapsed or size < 1e-290:
                 self.failure = _stalled
@@ -241,8 +245,8 @@ class Run(ABC, Generic[Course]):
         step = Step(begin, self.elapsed, self._range[1] - self._range[0], self.state, trial.course, trial.doubt)
         steps = self.segments[-1]
         steps.append(step)
-        for watch in [watch for watch in self._watches if self._breaks(watch, rise, self.elapsed)]:
-            self._note(watch, step, rise)
+        for concern in () if self._is_twin else self._new_concerns(rise, self.segment, self.elapsed):
+            self._note(concern, step)
         if (
             not self.failure
             and len(steps) > _STALL_STEPS
@@ -262,19 +266,20 @@ class Run(ABC, Generic[Course]):
         elif len(steps) > _STALL_STEPS and 1e6 * problem.slowest(math.inf) < step.end < 2 * steps[-_STALL_STEPS].end:
             self.failure = _stalled
 
-    def _breaks(self, watch: Watch, rise: Floats, elapsed: float) -> Callable[[], str] | None:
-        return watch.broken(rise + self.mesh.reference, self.segment, elapsed)
+    def _new_concerns(self, rise: Floats, segment: Segment, elapsed: float) -> list[Concern]:
+        found = self._watcher.concerns(rise + self.mesh.reference, segment, elapsed)
+        return [each for each in found if each not in self._passed]
 
-    def _note(self, watch: Watch, step: Step[Course], rise: Floats) -> None:
+    def _note(self, concern: Concern, step: Step[Course]) -> None:
         """Find when in the step a limit was passed. The run ends there, unless it is only a caution."""
-        sentence = self._breaks(watch, rise, step.end)
+        sentence = concern.sentence
         good, bad = step.begin, step.end
         for _ in range(30):
             middle = np.array([(good + bad) / 2])
-            broken = self._breaks(watch, self.rises(step, middle)[0], middle[0])
+            broken = concern in self._new_concerns(self.rises(step, middle)[0], self.segment, middle[0])
             good, bad = (good, middle[0]) if broken else (middle[0], bad)
-        self._watches.remove(watch)
-        if sentence and not watch.refuses:
+        self._passed.append(concern)
+        if not concern.refuses:
             self.cautions.append((len(self.segments) - 1, good, sentence))
         elif good < self.elapsed:
             self.failure, self.elapsed = sentence, good
@@ -315,10 +320,10 @@ class Run(ABC, Generic[Course]):
         repeating = self.timeline.repeating
         if len(starts) < 2:
             return
-        for number in range(len(self.segments) - repeating, len(self.segments)) if self._watches else ():
+        for number in range(len(self.segments) - repeating, len(self.segments)):
             for step in self.segments[number]:
-                T = self.mesh.rise(step.last + 2 * (starts[-1] - starts[0])) + self.mesh.reference
-                if any(watch.broken(T, self.timeline[number], step.end) for watch in self._watches):
+                rise = self.mesh.rise(step.last + 2 * (starts[-1] - starts[0]))
+                if self._new_concerns(rise, self.timeline[number], step.end):
                     return
         for state in starts[:-1]:
             self._skipped[len(self.segments)], self._ranges[len(self.segments)] = state, self._range

@@ -25,6 +25,10 @@ class Column(NamedTuple):
         return self._replace(default=default)
 
     @property
+    def unit(self) -> str:
+        return self.kind.unit if isinstance(self.kind, Quantity) else ""
+
+    @property
     def headings(self) -> set[str]:
         return {compact(each) for each in (self.name, *self.spellings.split(",")) if each}
 
@@ -35,6 +39,8 @@ NOTE = Column("note", None, "notes, nota, notas, name, nome", default=None)
 """Any table may have these, which are passed over."""
 
 T = Column("T", q.TEMPERATURE, "temp, temperature, temperatura")
+T_OF_PAIR = T._replace(spellings=f"{T.spellings}, Ti, T0")
+"""Beside only one other column, the heading of an initial temperature can mean nothing else."""
 AREA = Column("area", q.positive("", "m²"), "A")
 HEAT = Column("heat", Quantity("", "W"), "Q, power, calor, potência")
 K = Column("k", q.CONDUCTIVITY, "λ, lambda, conductivity, condutividade")

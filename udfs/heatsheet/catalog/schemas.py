@@ -30,7 +30,9 @@ from heatsheet.catalog.tables import (
     filled_rows,
     is_header,
     quantity_under,
+    read_column,
     read_number,
+    require_rows,
     split_header,
     unit_of,
 )
@@ -42,7 +44,7 @@ class Layout(NamedTuple):
     """Where one range has the columns of its schema."""
 
     table: str
-    """The argument's name, for refusals."""
+    """The argument's name, for refusals. It is empty where each column is an argument of its own."""
     columns: dict[str, Column]
     places: dict[str, int]
     """By a column's name, if the range has it."""
@@ -75,7 +77,9 @@ class Record(NamedTuple):
         return self.layout.headings[self.layout.places[column]] if column in self.cells else None
 
     def label(self, column: str) -> str:
-        return entry_name(column, self.row, self.layout.table)
+        if self.layout.table:
+            return entry_name(column, self.row, self.layout.table)
+        return tr("Row {number} of {column}", number=self.row, column=column)
 
 
 @dataclass(frozen=True)
@@ -96,17 +100,7 @@ class Schema:
         return Table(help, allowed, parse, self.quantity_at)
 
     def records(self, name: str, rows: Rows) -> list[Record]:
-        layout, body = self._laid_out(name, rows)
-        places = layout.places.items()
-        return [
-            Record(layout, number, {column: row[at] for column, at in places if not is_blank(row[at])})
-            for number, row in body
-        ]
-
-    def numbers(self, name: str, rows: Rows) -> Floats:
-        """A table that is all numbers, of shape (columns, rows)."""
-        records = self.records(name, rows)
-        return np.array([[each.read(column.name) for each in records] for column in self.columns])
+        return _records(*self._laid_out(name, rows))
 
     def quantity_at(self, rows: Rows, row: int, place: int) -> tuple[Quantity, str] | None:
         try:
@@ -120,8 +114,11 @@ class Schema:
     def _laid_out(self, name: str, rows: Rows) -> tuple[Layout, NumberedRows]:
         filled = filled_rows(name, rows, self.most_rows)
         headed = self.needs_header or is_header(filled[0][1])
-        headings, body = split_header(name, filled, headed, self.most_rows, self.may_be_empty)
-        return Layout(name, self._by_name, self._places(name, headings, body), headings), body
+        headings, body = split_header(name, filled, headed, self.most_rows)
+        places = self._places(name, headings, body)
+        if not self.may_be_empty:
+            require_rows(name, body)
+        return Layout(name, self._by_name, places, headings), body
 
     def _places(self, name: str, headings: list[Any], body: NumberedRows) -> dict[str, int]:
         in_order = [each.name for each in self.columns if each.kind]
@@ -189,11 +186,14 @@ class Pair(Schema):
 
     def _places(self, name: str, headings: list[Any], body: NumberedRows) -> dict[str, int]:
         first, second = self._by_name
-        used = [at for at in range(len(headings)) if any(not is_blank(row[at]) for _, row in body)]
-        if max(used) < 2:
-            used = [0, 1][: len(headings)]
+        filled = {at for _, row in body for at, cell in enumerate(row) if not is_blank(cell)}
+        used = list(range(len(headings)))
+        if filled <= {0, 1}:
+            used = used[:2]
         elif any(headings):
-            used = [at for at in used if compact(_word_of(headings[at])) not in NOTE.headings]
+            # An empty column that has a heading still counts, or its neighbour would be read in its place.
+            words = [compact(_word_of(each)) for each in headings]
+            used = [at for at in used if (words[at] or at in filled) and words[at] not in NOTE.headings]
         if len(used) != 2:
             raise HeatError(
                 tr("{name} must have two columns: {first} and {second}.", name=name, first=first, second=second)
@@ -210,10 +210,48 @@ class Pair(Schema):
         unit = unit_of(heading)
         words = re.findall(r"\w+", fold(_word_of(heading)))
         telling = {word for at, word in enumerate(words) if at == 0 or len(word) > 1}
-        own_units = {each.name: each.kind.unit for each in self.columns if isinstance(each.kind, Quantity)}
-        by_unit = [column for column, own in own_units.items() if unit and own and conversion(unit, own)]
+        by_unit = [each.name for each in self.columns if unit and each.unit and conversion(unit, each.unit)]
         by_word = [each.name for each in self.columns if telling & each.headings]
         return next((found[0] for found in (by_unit, by_word) if len(found) == 1), None)
+
+
+def column_argument(help: str, allowed: str, kind: Quantity) -> Table:
+    """The kind of an argument that is one column of numbers, for `side_by_side`."""
+
+    def quantity_at(rows: Rows, row: int, place: int) -> tuple[Quantity, str] | None:
+        filled = (cell for each in rows for cell in each if not is_blank(cell))
+        first = next(filled, None)
+        return quantity_under(first if is_header([first]) else None, kind)
+
+    return Table(help, allowed, read_column, quantity_at)
+
+
+def side_by_side(first: Column, left: list[Any], second: Column, right: list[Any], most_rows: int) -> list[Record]:
+    """Two arguments, each one column with or without a heading, as one table."""
+    if len(left) != len(right):
+        raise HeatError(
+            tr(
+                "{first} has {rows} rows, but {second} has {others}.",
+                first=first.name,
+                rows=len(left),
+                second=second.name,
+                others=len(right),
+            )
+        )
+    filled = filled_rows(first.name, [list(pair) for pair in zip(left, right, strict=True)], most_rows)
+    top = filled[0][1]
+    # A boundary text starts with a letter too, but no heading has "=" or "()".
+    headed = is_header(top) and not re.search(r"=|\(\)", str(top[1]))
+    headings, body = split_header(first.name, filled, headed, most_rows)
+    require_rows(first.name, body)
+    return _records(
+        Layout("", {first.name: first, second.name: second}, {first.name: 0, second.name: 1}, headings), body
+    )
+
+
+def numbers_of(records: Sequence[Record]) -> Floats:
+    """A table that is all numbers, of shape (columns, rows)."""
+    return np.array([[each.read(column) for each in records] for column in records[0].layout.columns])
 
 
 def numbered_keys(records: Sequence[Record], column: str) -> dict[str, int]:
@@ -230,6 +268,13 @@ def numbered_keys(records: Sequence[Record], column: str) -> dict[str, int]:
 
 def missing_column(name: str, column: str) -> HeatError:
     return HeatError(tr("The header of {name} has no column {missing}.", name=name, missing=column))
+
+
+def _records(layout: Layout, body: NumberedRows) -> list[Record]:
+    return [
+        Record(layout, number, {column: row[at] for column, at in layout.places.items() if not is_blank(row[at])})
+        for number, row in body
+    ]
 
 
 def _repeated(name: str, column: str) -> HeatError:

@@ -6,11 +6,13 @@ import numpy as np
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, groups
+from heatsheet.catalog.columns import Column
 from heatsheet.catalog.declaration import ADDED, Topic, default
-from heatsheet.catalog.kinds import NumberOrText, Table, Text, read_entry
+from heatsheet.catalog.kinds import NumberOrText, Table, Text
 from heatsheet.catalog.language import grouped, tr
 from heatsheet.catalog.refusals import CellError, HeatError, require
-from heatsheet.catalog.tables import paired_rows, read_column, read_number, row_name
+from heatsheet.catalog.schemas import column_argument, side_by_side
+from heatsheet.catalog.tables import read_column
 from heatsheet.catalog.text import LONGEST_TEXT
 from heatsheet.catalog.units import ATMOSPHERE
 from heatsheet.solver.boundaries import kinds
@@ -202,7 +204,7 @@ def _sum(boundaries: list[Boundary]) -> str:
 
 @topic.function
 def bc_schedule(
-    times: Annotated[list[Any], Table("Times, in s", "a column of times that do not decrease", read_column)],
+    times: Annotated[list[Any], column_argument("Times, in s", "a column of times that do not decrease", q.TIME)],
     boundaries: Annotated[list[Any], Table("The boundary at each time", "a column of boundaries", read_column)],
     period: Annotated[Floats, q.positive("Time after which the rows repeat, for ever", "s")] = default(),
 ) -> Written:
@@ -215,13 +217,14 @@ def bc_schedule(
     >>> bc_schedule([[0], [3600]], bc_temperature([[20], [620]]))
     'schedule[0: temperature(T=20) | 3600: temperature(T=620)]'
     """
-    (heading, _), rows = paired_rows(_MOST_SCHEDULE_ROWS, times=times, boundaries=boundaries)
     entries = []
-    for number, (time, text) in rows:
-        boundary = read_entry(BOUNDARY, row_name(number, "boundaries"), text)
+    for row in side_by_side(
+        Column("times", q.TIME), times, Column("boundaries", BOUNDARY), boundaries, _MOST_SCHEDULE_ROWS
+    ):
+        boundary = row.read("boundaries")
         if boundary.scheduled:
-            raise HeatError(tr("Row {number} of boundaries is a schedule, but schedules do not nest.", number=number))
-        entries.append((read_number(q.TIME, row_name(number, "times"), time, heading), boundary.text))
+            raise HeatError(tr("Row {number} of boundaries is a schedule, but schedules do not nest.", number=row.row))
+        entries.append((row.read("times"), boundary.text))
     texts, reasons = np.full((2, period.size), "", dtype=object)
     for length, part in groups(np.nan_to_num(period)):
         try:

@@ -7,22 +7,33 @@ import numpy as np
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats
+from heatsheet.catalog.columns import Column
 from heatsheet.catalog.kinds import Quantity, Rows, must_be
 from heatsheet.catalog.language import show, tr
-from heatsheet.catalog.records import read_records
 from heatsheet.catalog.refusals import CellError, HeatError
-from heatsheet.catalog.tables import check_length
+from heatsheet.catalog.schemas import Schema
 from heatsheet.catalog.working import step
 
-_SIZE, _GAP = q.positive("", "m"), q.non_negative("", "m")
+_SIZE = q.positive("", "m", usual=(0.005, 3))
+_GAP = q.non_negative("", "m", usual=(1e-4, 0.1))
 _COUNT = Quantity("", low=1, high=1e6, whole=True)
-_KINDS = {
-    "D_shell": _SIZE, "D_tube": _SIZE, "pitch": _SIZE, "layout": Quantity("", "°"), "tubes": _COUNT, "baffles": _COUNT,
-    "spacing": _SIZE, "cut": Quantity("", low=0, high=0.49, above_low=True),
-    "bundle_gap": _GAP, "tube_gap": _GAP, "shell_gap": _GAP, "sealing": q.non_negative(""),
-}  # fmt: skip
-_ALIASES = "D_casco D_tubo passo arranjo tubos chicanas espaçamento corte folga_feixe folga_tubo folga_casco selagem"
-_OPTIONAL = ("bundle_gap", "tube_gap", "shell_gap", "sealing")
+SHELL_TABLE = Schema(
+    [
+        Column("D_shell", _SIZE, "D_casco"),
+        Column("D_tube", _SIZE, "D_tubo"),
+        Column("pitch", _SIZE, "passo"),
+        Column("layout", Quantity("", "°"), "arranjo"),
+        Column("tubes", _COUNT, "tubos"),
+        Column("baffles", _COUNT, "chicanas"),
+        Column("spacing", _SIZE, "espaçamento"),
+        Column("cut", Quantity("", low=0, high=0.49, above_low=True), "corte"),
+        Column("bundle_gap", _GAP, "folga_feixe", default=None),
+        Column("tube_gap", _GAP, "folga_tubo", default=None),
+        Column("shell_gap", _GAP, "folga_casco", default=None),
+        Column("sealing", q.non_negative(""), "selagem", default=None),
+    ],
+    most_rows=1,
+)
 # By layout: the pitch along the flow, and that of the narrowest gaps across it, over the pitch of the tubes.
 _PITCHES = {30: (math.sqrt(3) / 2, 1.0), 45: (math.sqrt(0.5), math.sqrt(0.5)), 90: (1.0, 1.0)}
 
@@ -44,16 +55,14 @@ class Shell(NamedTuple):
 
 
 def read_shell(name: str, rows: Rows) -> Shell:
-    records = read_records(name, rows, 1, dict(zip(_KINDS, _ALIASES.split(), strict=True)), list(_KINDS)[:8])
-    check_length(name, len(records) or -1, 1)
-    (record,), D = records, records[0].number("D_shell", _SIZE)
+    (record,) = SHELL_TABLE.records(name, rows)
+    given = {column.name: record.read(column.name) for column in SHELL_TABLE.columns}
+    D = given["D_shell"]
     # A fixed tubesheet with TEMA's clearances, after Taborek, from memory.
     usual = {"bundle_gap": 0.012 + 0.005 * D, "tube_gap": 0.0008, "shell_gap": 0.0031 + 0.004 * D, "sealing": 0.0}
-    numbers = {column: record.number(column, kind, usual.get(column)) for column, kind in _KINDS.items()}
-    shell = Shell(
-        **numbers,
-        assumed=", ".join(f"{each} = {show(round(usual[each], 5))}" for each in _OPTIONAL if each not in record.cells),
-    )
+    assumed = {column: value for column, value in usual.items() if given[column] is None}
+    listed = ", ".join(f"{column} = {show(round(value, 5))}" for column, value in assumed.items())
+    shell = Shell(**given | assumed, assumed=listed)
     if shell.layout not in _PITCHES:
         raise HeatError(must_be(record.label("layout"), shell.layout, tr("30, 45 or 90")), CellError.NUM)
     if shell.pitch <= shell.D_tube + shell.tube_gap:
@@ -72,8 +81,8 @@ def shown(shell: Shell) -> Shell:
     """Each size as a column, which the working knows by its symbol."""
     symbols = "D_s D_o p_t layout n_t n_b B B_c δ_b δ_t δ_s r_ss"
     columns = (
-        step(column, np.full(1, value), kind.unit, if_used=True, symbol=symbol)
-        for (column, kind), value, symbol in zip(_KINDS.items(), shell, symbols.split(), strict=False)
+        step(column.name, np.full(1, value), column.unit, if_used=True, symbol=symbol)
+        for column, value, symbol in zip(SHELL_TABLE.columns, shell, symbols.split(), strict=False)
     )
     return Shell._make([*columns, shell.assumed])
 

@@ -9,10 +9,10 @@ import numpy as np
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints, Mask
 from heatsheet.catalog.declaration import default, require_range
-from heatsheet.catalog.kinds import Choice, Table
+from heatsheet.catalog.kinds import Choice
 from heatsheet.catalog.working import caution, only_on, step
 from heatsheet.solver.convection.common import Bands
-from heatsheet.solver.equipment.shell_geometry import Passages, Shell, passages, read_shell, shown
+from heatsheet.solver.equipment.shell_geometry import SHELL_TABLE, Passages, Shell, passages, read_shell, shown
 from heatsheet.solver.equipment.streams import Bulk, Wall, topic, viscosity_ratio
 from heatsheet.solver.properties.lookup import Fluids, Pressure
 
@@ -33,7 +33,7 @@ BELL, KERN = range(2)
 Method = Annotated[Ints, Choice("The method", {"bell": ("bell-delaware", "delaware"), "kern": ()})]
 Geometry = Annotated[
     Shell,
-    Table(
+    SHELL_TABLE.argument(
         "The shell",
         (
             "a header and one row of D_shell, D_tube, pitch, layout, tubes, baffles, spacing, cut; and any of "

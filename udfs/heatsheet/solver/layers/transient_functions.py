@@ -5,13 +5,15 @@ from typing import Annotated, Any
 
 import numpy as np
 
+from heatsheet.catalog import columns
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints, groups, object_groups
+from heatsheet.catalog.columns import Column
 from heatsheet.catalog.declaration import default
-from heatsheet.catalog.kinds import Rows, Table, read_entry
+from heatsheet.catalog.kinds import Quantity, Rows, Table, read_entry
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.refusals import CellError, HeatError, require
-from heatsheet.catalog.tables import read_curve
+from heatsheet.catalog.schemas import Pair, numbers_of
 from heatsheet.catalog.working import asking, caution, showing, step, unrecorded
 from heatsheet.solver.boundaries.functions import Boundaries
 from heatsheet.solver.layers.model.problem import Problem
@@ -19,11 +21,20 @@ from heatsheet.solver.layers.model.stack import Layers, Stack
 from heatsheet.solver.layers.steady_functions import INNER, OUTER, Bore, Place, first_face, located, note_layers, topic
 from heatsheet.solver.shapes import Shape
 
+_POSITION = Column(
+    "x", q.non_negative("", "m"), "r, position, posição, radius, raio, depth, profundidade, distance, distância"
+)
+_PROFILE = Pair([_POSITION, columns.T_OF_PAIR], most_rows=1000)
+
+
+def _start_quantity(rows: Rows, row: int, column: int) -> tuple[Quantity, str] | None:
+    return (q.TEMPERATURE, "°C") if len(rows) == len(rows[0]) == 1 else _PROFILE.quantity_at(rows, row, column)
+
 
 def _read_start(name: str, rows: Rows) -> Any:
     if len(rows) == len(rows[0]) == 1:
         return read_entry(q.TEMPERATURE, name, rows[0][0])
-    x, T = read_curve(name, rows, 1000, x=q.non_negative("", "m"), T=q.TEMPERATURE)
+    x, T = numbers_of(_PROFILE.records(name, rows))
     if np.any(np.diff(x) < 0):
         raise HeatError(tr("The positions in {name} go back, but they must not decrease.", name=name))
     return tuple(x.tolist()), tuple(T.tolist())
@@ -31,7 +42,9 @@ def _read_start(name: str, rows: Rows) -> Any:
 
 Inner = Annotated[Boundaries, INNER]
 Outer = Annotated[Boundaries, OUTER]
-Start = Annotated[Any, Table("Temperature at the start, in °C", "a number, or rows of x and T", _read_start)]
+Start = Annotated[
+    Any, Table("Temperature at the start, in °C", "a number, or rows of x and T", _read_start, _start_quantity)
+]
 
 
 @topic.function

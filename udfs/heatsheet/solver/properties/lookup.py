@@ -4,22 +4,25 @@ from typing import Annotated
 
 import numpy as np
 
+from heatsheet.catalog import columns
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints, groups, object_groups
+from heatsheet.catalog.columns import Column
 from heatsheet.catalog.declaration import Topic, default
-from heatsheet.catalog.kinds import Choice, Plausible, Quantity, Rows, Table, Text
+from heatsheet.catalog.kinds import Choice, Plausible, Quantity, Rows, Text
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.magnitudes import LOWEST_PRESSURE
 from heatsheet.catalog.refusals import require
-from heatsheet.catalog.tables import curve_rows, entry_name, read_number
+from heatsheet.catalog.schemas import Pair
+from heatsheet.catalog.tables import unit_of
 from heatsheet.catalog.text import split_measure
-from heatsheet.catalog.units import conversion, split_heading
+from heatsheet.catalog.units import conversion
 from heatsheet.catalog.working import asking, caution, step
 from heatsheet.solver.properties import curves, solids
 from heatsheet.solver.properties.fluid_names import read_fluid
 from heatsheet.solver.properties.fluid_states import UNITS, note_substance, require_known, states
 from heatsheet.solver.properties.limits import SLACK, limits
-from heatsheet.solver.properties.own_fluid import write_fluid
+from heatsheet.solver.properties.own_fluid import FLUID_TABLE, write_fluid
 from heatsheet.solver.properties.saturation import surface_tension
 from heatsheet.solver.properties.solids import Solid, read_material
 
@@ -149,31 +152,30 @@ def _look_up(solid: Solid, name: str, T: Floats) -> tuple[Floats, str, Array]:
     return np.where((low - SLACK <= T) & (high + SLACK >= T), values, np.nan), reason, held
 
 
+_ANY_VALUE = q.non_negative("")
+_VALUE_WORDS = f"valor, k, {columns.K.spellings}, cp, c, specific, específico, h, coefficient, coeficiente"
+_CURVE_TABLE = Pair([columns.T_OF_PAIR, Column("value", _ANY_VALUE, _VALUE_WORDS)], curves.MOST_ROWS)
+
+
 def _write_curve(name: str, rows: Rows) -> str:
-    headings, filled = curve_rows(name, rows, curves.MOST_ROWS, {"T": q.TEMPERATURE, "value": q.non_negative("")})
-    measures = [split_measure(row[1]) for _, row in filled if isinstance(row[1], str)]
-    stated = [
-        split_heading(headings[1])[1] if isinstance(headings[1], str) else None,
-        *(each[1] for each in measures if each),
-    ]
-    given = next(filter(None, stated), None)
+    records = _CURVE_TABLE.records(name, rows)
+    # The first unit that is stated, in the heading or in an entry, tells which property this is.
+    measures = (split_measure(each.cells["value"]) for each in records if isinstance(each.cells.get("value"), str))
+    given = unit_of(records[0].heading("value")) or next((each[1] for each in measures if each), None)
     unit = next((each for each in curves.UNITS if conversion(given, each)), curves.UNITS[0]) if given else ""
-    T, values = (
-        [read_number(kind, entry_name(column, n, name), row[at], headings[at]) for n, row in filled]
-        for at, (column, kind) in enumerate((("T", q.TEMPERATURE), ("value", q.non_negative("", unit))))
-    )
+    T = [each.read("T") for each in records]
+    values = [each.require("value", q.non_negative("", unit)) for each in records]
     order = -1 if T[0] > T[-1] else 1
     text = curves.write_curve(T[::order], values[::order], unit)
     curves.parse_curve(name, text, _ANY_VALUE)
     return text
 
 
-_ANY_VALUE = q.non_negative("")
-
-
 @topic.function
 def heat_curve(
-    table: Annotated[str, Table("A property against temperature", "rows of T (°C) and a value", _write_curve)],
+    table: Annotated[
+        str, _CURVE_TABLE.argument("A property against temperature", "rows of T (°C) and a value", _write_curve)
+    ],
 ) -> Annotated[str, Text("Curve text")]:
     """A curve of k, cp or h against temperature, as a text that layers, pipes and BC_CONVECTION take.
 
@@ -189,7 +191,8 @@ def heat_curve(
 @topic.function
 def heat_fluid(
     table: Annotated[
-        str, Table("The fluid's properties", "a header and rows of T (°C), rho, cp, k and mu", write_fluid)
+        str,
+        FLUID_TABLE.argument("The fluid's properties", "a header and rows of T (°C), rho, cp, k and mu", write_fluid),
     ],
 ) -> Annotated[str, Text("Fluid text")]:
     """Your own liquid or gas, as a text that stands wherever a fluid's name does.

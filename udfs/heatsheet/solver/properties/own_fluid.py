@@ -8,31 +8,25 @@ from itertools import pairwise
 
 import numpy as np
 
+from heatsheet.catalog import columns
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats
+from heatsheet.catalog.columns import Column
 from heatsheet.catalog.kinds import Rows, must_be
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.records import read_records
 from heatsheet.catalog.refusals import HeatError
+from heatsheet.catalog.schemas import Schema, numbers_of
 from heatsheet.catalog.tables import check_length
 from heatsheet.catalog.text import WRITTEN_NUMBER, write_number
 from heatsheet.catalog.units import ATMOSPHERE
 from heatsheet.solver.properties.fluid import Fluid, State
 
 MOST_ROWS = 200
-_KINDS = {
-    "T": q.TEMPERATURE,
-    "rho": q.positive("", "kg/m³"),
-    "cp": q.positive("", "J/(kg·K)"),
-    "k": q.CONDUCTIVITY,
-    "mu": q.positive("", "Pa·s"),
-}
-_COLUMNS = {
-    "T": "temperature,temperatura", "rho": ("ρ,density,densidade,massa "
-    "específica"), "cp": "specific heat,calor específico",
-    "k": "conductivity,condutividade", "mu": "μ,viscosity,viscosidade",
-}  # fmt: skip
+FLUID_TABLE = Schema(
+    [columns.T, columns.RHO, columns.CP, columns.K, Column("mu", q.positive("", "Pa·s"), "μ, viscosity, viscosidade")],
+    MOST_ROWS,
+)
 _ROW = re.compile(rf"({WRITTEN_NUMBER}): " + ", ".join([f"({WRITTEN_NUMBER})"] * 4))
 _LIGHTEST_LIQUID = 250.0
 
@@ -69,9 +63,7 @@ class OwnFluid(Fluid):
 
 
 def write_fluid(name: str, table: Rows) -> str:
-    records = read_records(name, table, MOST_ROWS, _COLUMNS, list(_COLUMNS))
-    check_length(name, len(records) or -1, MOST_ROWS)
-    rows = sorted([each.number(column, kind) for column, kind in _KINDS.items()] for each in records)
+    rows = sorted(numbers_of(FLUID_TABLE.records(name, table)).T.tolist())
     text = "fluid(" + "; ".join(f"{write_number(T)}: {', '.join(map(write_number, rest))}" for T, *rest in rows) + ")"
     parse_fluid(name, text)
     return text
@@ -84,8 +76,9 @@ def parse_fluid(name: str, text: str) -> OwnFluid:
         raise HeatError(must_be(name, text, tr("a fluid from HEAT_FLUID")))
     rows = tuple(
         tuple(
-            kind.read(f"{column} ({name})", float(number))
-            for (column, kind), number in zip(_KINDS.items(), each.groups(), strict=True)
+            column.kind.read(f"{column.name} ({name})", float(number))
+            for column, number in zip(FLUID_TABLE.columns, each.groups(), strict=True)
+            if column.kind
         )
         for each in matches
         if each

@@ -14,7 +14,16 @@ from heatsheet.catalog.kinds import Quantity, Rows, Table, is_blank
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.schemas import Schema
-from heatsheet.catalog.tables import entry_name, filled_rows, is_header, one_table, read_number, spilled, split_header
+from heatsheet.catalog.tables import (
+    entry_name,
+    filled_rows,
+    is_header,
+    one_table,
+    read_number,
+    require_rows,
+    spilled,
+    split_header,
+)
 from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.basics import h_radiation
 from heatsheet.solver.constants import ABSOLUTE_ZERO, STEFAN_BOLTZMANN
@@ -88,6 +97,7 @@ def _read_views(name: str, rows: Rows) -> Floats:
     """A square matrix, which may have the surfaces' names above it and on its left."""
     filled = filled_rows(name, rows, MOST_SURFACES)
     _, filled = split_header(name, filled, is_header(filled[0][1]), MOST_SURFACES)
+    require_rows(name, filled)
     has_names = all(not is_blank(row[0]) and is_header(row[:1]) for _, row in filled)
     first = 1 if has_names else 0
     last = first + len(filled)

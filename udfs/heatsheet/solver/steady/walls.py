@@ -4,13 +4,14 @@ from typing import Annotated
 
 import numpy as np
 
+from heatsheet.catalog import columns
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.declaration import Topic, default
-from heatsheet.catalog.kinds import Quantity, Rows, Table
+from heatsheet.catalog.kinds import Quantity, Rows
 from heatsheet.catalog.language import N_, show, tr
 from heatsheet.catalog.refusals import HeatError, require
-from heatsheet.catalog.tables import read_curve
+from heatsheet.catalog.schemas import Pair, numbers_of
 from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.shapes import require_between
 from heatsheet.solver.stable import log_ratio
@@ -172,8 +173,11 @@ def k_mean(
     return k * (first + second) / 2
 
 
+_CONDUCTIVITIES = Pair([columns.T_OF_PAIR, columns.K], most_rows=10_000)
+
+
 def _read_conductivities(name: str, rows: Rows) -> Floats:
-    curve = read_curve(name, rows, 10_000, T=q.TEMPERATURE, k=q.CONDUCTIVITY)
+    curve = numbers_of(_CONDUCTIVITIES.records(name, rows))
     T, k = curve[:, np.argsort(curve[0])]
     if T.size < 2:
         raise HeatError(tr("{name} has one row, but it needs two or more.", name=name))
@@ -190,7 +194,10 @@ def _read_conductivities(name: str, rows: Rows) -> Floats:
 
 @topic.function
 def k_mean_table(
-    table: Annotated[Floats, Table("Conductivity against temperature", "rows of T (°C) and k", _read_conductivities)],
+    table: Annotated[
+        Floats,
+        _CONDUCTIVITIES.argument("Conductivity against temperature", "rows of T (°C) and k", _read_conductivities),
+    ],
     T1: q.Temperature,
     T2: q.Temperature,
 ) -> q.Conductivity:

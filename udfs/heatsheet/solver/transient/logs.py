@@ -7,11 +7,11 @@ import numpy as np
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats, groups, rounded
+from heatsheet.catalog.columns import Column
 from heatsheet.catalog.declaration import Topic, default
-from heatsheet.catalog.kinds import Table
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.refusals import HeatError, require
-from heatsheet.catalog.tables import paired_rows, read_column, read_number, row_name
+from heatsheet.catalog.schemas import column_argument, numbers_of, side_by_side
 from heatsheet.catalog.working import caution, step
 from heatsheet.solver.stable import expm1_ratio
 from heatsheet.solver.transient.bodies import Body, Factor, Place, Size
@@ -21,19 +21,14 @@ topic = Topic("Logged curves", "Incropera et al. (2007), chapter 5; Holdsworth a
 _MOST_ROWS = 100_000
 _SEARCH = np.linspace(-12, 12, 49)
 """Values of ln(h√(αt)/k) at the last reading, between which the best is looked for."""
-Times = Annotated[list[Any], Table("Times, in s", "a column of times that do not decrease", read_column)]
-Readings = Annotated[list[Any], Table("The temperature at each time, in °C", "a column of temperatures", read_column)]
+Times = Annotated[list[Any], column_argument("Times, in s", "a column of times that do not decrease", q.TIME)]
+Readings = Annotated[
+    list[Any], column_argument("The temperature at each time, in °C", "a column of temperatures", q.TEMPERATURE)
+]
 
 
 def _read_log(name: str, times: list[Any], readings: list[Any]) -> Floats:
-    headings, rows = paired_rows(_MOST_ROWS, times=times, **{name: readings})
-    columns = (("times", q.TIME), (name, q.TEMPERATURE))
-    return np.array(
-        [
-            [read_number(kind, row_name(n, column), row[at], headings[at]) for n, row in rows]
-            for at, (column, kind) in enumerate(columns)
-        ]
-    )
+    return numbers_of(side_by_side(Column("times", q.TIME), times, Column(name, q.TEMPERATURE), readings, _MOST_ROWS))
 
 
 @topic.function

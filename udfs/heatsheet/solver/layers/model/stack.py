@@ -80,7 +80,7 @@ MATERIAL = Column("material", None, default=None)
 """A section's legend has these columns too."""
 
 _NUMBERS = [
-    Column("thickness", q.positive("", "m"), "espessura"),
+    Column("thickness", q.positive("", "m", q.THICKNESS.usual), "espessura"),
     *SOLID,
     Column("beta", SLOPE, "β", default=0.0),
     Column(

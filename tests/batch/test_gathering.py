@@ -1,13 +1,17 @@
 """Calls solved together give what they give one by one, and a long sheet what a short one gives."""
 
+import gc
+import weakref
+
 import numpy as np
 import openpyxl
 import xlsxwriter
 from pytest import approx
 
 from heatsheet.batch.table import sheet_file
-from heatsheet.batch.workbook import callbacks, engine
+from heatsheet.batch.workbook import callbacks, engine, recalculate
 from heatsheet.xlsx import appending
+from heatsheet.xlsx.package import Package
 from tests.batch.books import calc, column, edited, workbook
 from tests.support import cli, values
 
@@ -30,7 +34,7 @@ def test_gathered_calls(folder, monkeypatch):
                 n - 1, 0, ["300 °C" if n == 9 else 8 * n, *(each.format(n=n, before=n - 1) for each in FORMULAS)]
             )
     calls, alone = [], callbacks.call
-    monkeypatch.setattr(callbacks, "call", lambda *given: calls.append(given[0]) or alone(*given))
+    monkeypatch.setattr(callbacks, "call", lambda *given, **named: calls.append(given[0]) or alone(*given, **named))
     together = cli("calc", "in.xlsx", "-o", "together.xlsx", "--list", 1000)
     assert "TIME_TO_T" not in calls
     monkeypatch.setattr(engine, "LEAST_GATHERED", np.inf)
@@ -92,3 +96,34 @@ def test_a_long_sheet(folder, monkeypatch):
     monkeypatch.setattr(sheet_file, "_LONG_SHEET", 0)
     cli("table", "plain.xlsx", "THETA_SLAB", "-o", "quick.xlsx")
     assert spliced[0] and values("quick.xlsx") == values("slow.xlsx")
+
+
+def test_what_follows_a_gathered_call_by_a_hidden_route_is_evaluated_again(folder):
+    calls = {f"A{row}": f"=BIOT({row},1,1)" for row in range(1, 301)}
+    hidden = {
+        "B1": '=IFERROR(INDIRECT("A"&150),-1)',
+        "B2": "=IFERROR(OFFSET(C1,9,-2),-1)",
+        "B3": "=IF(ISERROR(A7),THETA_SLAB(1,0.01,0,1),BIOT(B1,2,1))",
+        "B4": "=IF(NOW()>0,COUNT(A:A))",
+    }
+    workbook(calls | hidden)
+    assert "one term" not in cli("calc", "in.xlsx", "-o", "out.xlsx").output
+    assert column(1)[:4] == [150, 10, 300, 300]
+
+
+def test_a_call_inside_nested_conditions_is_made_once(folder, monkeypatch):
+    formula = "BIOT(8,1,2)"
+    for _ in range(12):
+        formula = f"ABS(IF(TRUE,CHOOSE(1,{formula})))"
+    workbook({"A1": f"={formula}", "A2": "=SUM(CHOOSE(1,B1,B2):CHOOSE(2,B1,B2))", "B1": 2, "B2": 3})
+    calls, alone = [], callbacks.call
+    monkeypatch.setattr(callbacks, "call", lambda *given, **named: calls.append(given[0]) or alone(*given, **named))
+    calc()
+    assert column(0) == [4, 5] and calls == ["BIOT"]
+
+
+def test_a_recalculated_workbook_is_freed(folder):
+    workbook({"A1": "=BIOT(8,1,2)"})
+    model = weakref.ref(recalculate(Package.open(folder / "in.xlsx")).model)
+    gc.collect()
+    assert model() is None

@@ -1,6 +1,9 @@
 """What the engine calls back for: our functions, and the built-in ones that it is not trusted with."""
 
 import re
+from collections import Counter
+from functools import partial
+from itertools import chain
 from typing import Any
 
 from heatsheet.batch.workbook import values
@@ -8,60 +11,62 @@ from heatsheet.batch.workbook.builtins import BUILTINS
 from heatsheet.batch.workbook.builtins.coercion import doubt_regional
 from heatsheet.batch.workbook.builtins.forms import answer
 from heatsheet.batch.workbook.gathering import Gatherer, as_request
-from heatsheet.batch.workbook.model import MOST_ARRAY_CELLS, Formula, Model, Unevaluable
+from heatsheet.batch.workbook.model import MOST_ARRAY_CELLS, Formula, Unevaluable
 from heatsheet.batch.workbook.translation import Translator
 from heatsheet.catalog.evaluation import Outcome
 from heatsheet.catalog.refusals import CellError
 from heatsheet.cells import call
 
 _WAITS = CellError.CALC
+"""Stands in for the answer of a call that is gathered, until the next pass."""
+_SPELLED_ALIKE = frozenset({float, str, bool, type(None)})
+"""By the engine and by us."""
 LACKING, LACKS = ("NImpl", "Cancelled", "Error"), "it needs a feature that the engine lacks"
 
 
 class Callbacks:
-    def __init__(self, model: Model, translator: Translator, gathering: bool) -> None:
-        self._model, self._translator = model, translator
-        self.gatherer, self.gathering = Gatherer(), gathering
+    def __init__(self, translator: Translator, recording: bool, least_gathered: float) -> None:
+        """A function's calls are gathered on each sheet that has at least `least_gathered` of them."""
+        self._translator = translator
+        self._recording = recording
+        self.gatherer = Gatherer()
+        kinds = [(each.formula.sheet.name, each.name, each.subject) for each in translator.calls]
+        counts = Counter(kinds)
+        self._is_gathered = [counts[kind] >= least_gathered for kind in kinds]
+        self.gathering = any(self._is_gathered)
+        self.unfinished: set[Formula] = set()
+        """Those that were given a stand-in in this pass."""
 
-    def call(self, number: float, name: str, *cells: Any) -> Any:
-        formula = self._model.formulas[int(number)]
+    def call(self, number: float, *cells: Any) -> Any:
+        formula, name, _ = self._translator.calls[int(number)]
         try:
-            if self._model.recording:
-                given = [float(each) if type(each) is int else decoded(each) for each in cells]
-                if not (self.gathering and _WAITS in given):
-                    formula.made = (*(each for each in formula.made[-40:] if each != (name, given)), (name, given))
-            if (self.gathering or self.gatherer.answers) and (
-                found := self._gathered(formula, name, cells)
-            ) is not None:
-                return values.encode(found) if isinstance(found, CellError) else found
-            rows = call(name, cells, decoded, values.encode, lambda why: _note(formula, name, why), MOST_ARRAY_CELLS)
+            given = [cell if type(cell) in _SPELLED_ALIKE else decoded(cell) for cell in cells]
+            if self.gatherer.waiting and _WAITS in given:
+                return self._stand_in(formula)
+            if self._recording:
+                formula.made = (*(each for each in formula.made[-40:] if each != (name, given)), (name, given))
+            request = as_request(name, given) if self._is_gathered[int(number)] else None
+            if request and self.gathering and request not in self.gatherer.answers:
+                self.gatherer.waiting[request] = None
+                return self._stand_in(formula)
+            known = request and self.gatherer.answers.get(request)
+            if known:
+                if known.remarks:
+                    _note(formula, name, known.remarks)
+                return values.encoded(known.cell)
+            rows = call(name, given, encode=values.encode, report=partial(_note, formula, name), most=MOST_ARRAY_CELLS)
         except Unevaluable as reason:
             return _block(formula, reason)
         return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
 
-    def _gathered(self, formula: Formula, name: str, cells: tuple[Any, ...]) -> Any:
-        """A call's answer, a stand-in while it waits for one, or None if it is to be made now."""
-        given = [
-            cell if type(cell) in (float, str) else float(cell) if type(cell) is int else decoded(cell)
-            for cell in cells
-        ]
-        if self.gathering and self.gatherer.waiting and _WAITS in given:
-            return _WAITS
-        if (request := as_request(name, given)) is None:
-            return None
-        if known := self.gatherer.answers.get(request):
-            if known.remarks:
-                _note(formula, name, known.remarks)
-            return known.cell
-        if not self.gathering:
-            return None
-        self.gatherer.waiting[request] = None
-        return _WAITS
+    def _stand_in(self, formula: Formula) -> Any:
+        self.unfinished.add(formula)
+        return values.encode(_WAITS)
 
     def builtin(self, number: float, *cells: Any) -> Any:
         formula, name, pieces = self._translator.sites[int(number)]
         try:
-            given = [cell if type(cell) is float else decoded(cell) for cell in cells]
+            given = [cell if type(cell) in _SPELLED_ALIKE else decoded(cell) for cell in cells]
         except Unevaluable as reason:
             return _block(formula, reason)
         try:
@@ -84,7 +89,10 @@ def _block(formula: Formula, reason: Unevaluable) -> Any:
 def decoded(value: Any) -> Any:
     """An error that is the engine's own, and may not be Excel's, must never reach an IFERROR."""
     if type(value) is list:
-        return [[cell if type(cell) is float else decoded(cell) for cell in row] for row in values.as_rows(value)]
+        rows = values.as_rows(value)
+        if _SPELLED_ALIKE.issuperset(map(type, chain.from_iterable(rows))):
+            return rows
+        return [[cell if type(cell) in _SPELLED_ALIKE else decoded(cell) for cell in row] for row in rows]
     if type(value) is dict:
         if value["kind"] in LACKING:
             raise Unevaluable(LACKS)

@@ -1,6 +1,9 @@
 """Runs formualizer on a translated copy of the workbook."""
 
-from collections.abc import Collection, Iterator
+import math
+import weakref
+from collections.abc import Callable, Collection, Iterator
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -22,8 +25,8 @@ from heatsheet.xlsx.package import MOST_UNPACKED
 
 _CYCLE = "it is part of a circular reference"
 _MOST_PASSES = 22
-LEAST_GATHERED = 200
-"""Fewer calls than this are not worth another pass over the workbook."""
+LEAST_GATHERED = 30
+"""Fewer calls of one function on a sheet are not worth evaluating twice whatever follows them."""
 _MOST_GATHERINGS = 8
 _SPARE_SHEET = "heatsheet's own, with a name that is too long for Excel"
 _MOST_ATTEMPTS, _STILL_LINKING = 200, "dynamic dependency evaluation did not converge"
@@ -49,20 +52,18 @@ class Engine:
             ) from None
         self._book.set_temporal_egress("serial")
         self._book.add_sheet(_SPARE_SHEET)
-        calls = self._calls = Callbacks(
-            model, self._translator, self._translator.calls >= LEAST_GATHERED and not cyclic
-        )
+        least_gathered = math.inf if cyclic else LEAST_GATHERED
+        calls = self._calls = Callbacks(self._translator, model.recording, least_gathered)
         spills = self._spills = Spills(model, self._book)
-        callbacks: dict[str, Any] = {
-            "CALL": calls.call,
-            "BUILTIN": calls.builtin,
-            "ARRAY": spills.array,
-            "SPILLED": spills.spilled,
+        self._callbacks: dict[str, Callable[..., Any]] = {
+            "HS.CALL": calls.call,
+            "HS.BUILTIN": calls.builtin,
+            "HS.ARRAY": spills.array,
+            "HS.SPILLED": spills.spilled,
         }
-        for name, callback in callbacks.items():
-            self._book.register_function(
-                f"HS.{name}", self._guarded(callback), min_args=1, volatile=self._calls.gathering and name == "CALL"
-            )
+        for name in self._callbacks:
+            # Python cannot see what the engine holds, so it would never free a circle of references through it.
+            self._book.register_function(name, partial(Engine._called_back, weakref.proxy(self), name), min_args=1)
         for formula in self.cyclic:
             if formula in self._texts and formula.saved and type(formula.saved[0][0]) is float:
                 self._book.set_value(formula.sheet.name, *formula.place, formula.saved[0][0])
@@ -112,18 +113,19 @@ class Engine:
         """Passes in which each new call is only noted, and solved afterwards. True if the last had none, and stands."""
         for count in range(_MOST_GATHERINGS):
             self._evaluate()
-            if not (waiting := len(self._calls.gatherer.waiting)):
+            waiting = len(self._calls.gatherer.waiting)
+            if not waiting:
                 self._calls.gathering = False
                 return True
             self._calls.gatherer.solve()
             for formula in self._texts:
-                formula.calls, formula.made = [], ()
-                if formula.blocked:
-                    # That may have come of a stand-in, so it is evaluated again.
-                    formula.blocked = None
+                # Whatever was noted of a formula may have come of a stand-in. The engine finds what follows these.
+                if formula in self._calls.unfinished or formula.blocked or formula.calls or formula.made:
+                    formula.blocked, formula.calls, formula.made = None, [], ()
                     self._enter_again(formula)
+            self._calls.unfinished.clear()
             # In a chain, each pass would solve only the next link.
-            if count and waiting < max(LEAST_GATHERED, self._translator.calls / 100):
+            if count and waiting < max(LEAST_GATHERED, len(self._translator.calls) / 100):
                 break
         self._calls.gathering = False
         return False
@@ -169,17 +171,13 @@ class Engine:
         """
         self._book.set_value(_SPARE_SHEET, 1, 1, 0.0)
 
-    def _guarded(self, callback: Any) -> Any:
+    def _called_back(self, name: str, *arguments: Any) -> Any:
         """The engine would turn any exception into a quiet #VALUE!."""
-
-        def guarded(*arguments: Any) -> Any:
-            try:
-                return None if self._crash else callback(*arguments)
-            except BaseException as error:
-                self._crash = error
-                return None
-
-        return guarded
+        try:
+            return None if self._crash else self._callbacks[name](*arguments)
+        except BaseException as error:
+            self._crash = error
+            return None
 
     def _collect(self, formula: Formula) -> None:
         value = self._book.get_value(formula.sheet.name, *formula.place)

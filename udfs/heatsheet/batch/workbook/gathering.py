@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from enum import Enum
 from functools import partial
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,7 +28,8 @@ class Answer(NamedTuple):
 
 class Gatherer:
     def __init__(self) -> None:
-        self.answers: dict[Request, Answer] = {}
+        self.answers: dict[Request, Answer | None] = {}
+        """None for a call that is to be made alone."""
         self.waiting: dict[Request, None] = {}
 
     def solve(self) -> None:
@@ -38,7 +40,7 @@ class Gatherer:
             alike.setdefault((*request[:shared], *kinds), []).append(request)
         self.waiting = {}
         for requests in alike.values():
-            self.answers.update(zip(requests, _solved(requests), strict=False))
+            self.answers.update(zip_longest(requests, _solved(requests)))
 
 
 def as_request(name: str, cells: Sequence[Any]) -> Request | None:

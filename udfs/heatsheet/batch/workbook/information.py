@@ -2,8 +2,6 @@
 
 import re
 
-from openpyxl.formula.translate import Translator as Shifter
-
 from heatsheet.batch.workbook import references
 from heatsheet.batch.workbook.builtins.forms import Piece
 from heatsheet.batch.workbook.model import Form, Formula, Model, Unevaluable
@@ -65,6 +63,8 @@ def _as_typed(formula: Formula) -> str:
     if re.search(r"(?i)SINGLE\(|ANCHORARRAY\(|\[", text):
         raise Unevaluable("its FORMULATEXT reads a formula that Excel shows otherwise than it stores it")
     if any(formula.moved):
+        from openpyxl.formula.translate import Translator as Shifter  # slow to load
+
         text = Shifter(text, "A1").translate_formula(row_delta=formula.moved[0], col_delta=formula.moved[1])
     text = re.sub(r'("[^"]*")|_xl(?:fn|ws|pm)\.', lambda found: found[1] or "", text)
     return f"{{{text}}}" if formula.form is Form.FIXED_ARRAY else text

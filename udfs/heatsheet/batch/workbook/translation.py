@@ -11,7 +11,8 @@ import formualizer
 
 from heatsheet.batch.workbook import information, references
 from heatsheet.batch.workbook.builtins import BUILTINS
-from heatsheet.batch.workbook.builtins.forms import Piece
+from heatsheet.batch.workbook.builtins.forms import Piece, by_engine
+from heatsheet.batch.workbook.builtins.serials import date_system
 from heatsheet.batch.workbook.model import Form, Formula, Model, Unevaluable
 from heatsheet.catalog.kinds import Table
 from heatsheet.catalog.refusals import CellError
@@ -24,6 +25,7 @@ _LONGEST = 200_000
 _DEEPEST_NAME = 30
 _UNLIKE_EXCELS = frozenset({"NOW", "TODAY", "RAND", "RANDBETWEEN", "BESSELI", "BESSELJ", "BESSELK", "BESSELY"})
 """Their saved results are no check of ours. Excel's Bessel functions have about six digits."""
+_CLOCKS = ("NOW", "TODAY")
 _HIDE_THEIR_INPUTS = frozenset({"INDIRECT", "OFFSET"})
 _CHOOSERS = frozenset({"IF", "IFERROR", "IFNA", "CHOOSE"})
 """The engine evaluates only the branch that is taken, if their first argument is one value."""
@@ -31,6 +33,15 @@ _INDEXED = frozenset({"MATCH", "VLOOKUP"})
 """The engine searches an index for these, which it does not renew between iterations."""
 _RESIZE_THEIR_LAST = frozenset({"SUMIF", "AVERAGEIF"})
 _TAKE_WHOLE_COLUMNS = frozenset({"INDEX", "OFFSET", "ROW", "COLUMN", "ROWS", "COLUMNS"})
+
+
+class OwnCall(NamedTuple):
+    """A call of one of our functions, as it is written."""
+
+    formula: Formula
+    name: str
+    subject: str
+    """The name of the function that HEAT_WHY and its like ask about, where that is typed in."""
 
 
 class Site(NamedTuple):
@@ -58,7 +69,8 @@ class Translator:
         self._model = model
         self._trees: dict[str, Items] = {}
         self.sites: list[Site] = []
-        self.calls = 0
+        self._clock: dict[str, Piece] = {}
+        self.calls: list[OwnCall] = []
 
     def translate(self, formula: Formula, iterated: bool = False) -> str:
         """The engine's text, without "=". Raises Unevaluable.
@@ -85,7 +97,7 @@ class Translator:
             raise Unevaluable(f"the formula cannot be read ({fault})") from None
         except (BadFormula, RecursionError) as error:
             raise Unevaluable(f"the formula cannot be read ({error})") from None
-        return piece.text if plain else f"HS.ARRAY({formula.number},{piece.text})"
+        return piece.text if plain else f"HS.ARRAY({formula.number},{_argument(piece)})"
 
     def _tree(self, text: str) -> Items:
         if text not in self._trees:
@@ -195,6 +207,8 @@ class Translator:
             raise Unevaluable(f"its {name} is not evaluated with {len(arguments)} arguments")
         formula.hides_inputs |= name in _HIDE_THEIR_INPUTS
         formula.ordinary &= name not in _UNLIKE_EXCELS
+        if name in _CLOCKS:
+            return self._time(name)
         pieces: list[Piece] = []
         for place, argument in enumerate(arguments):
             spare = None if name in _TAKE_WHOLE_COLUMNS and place == 0 else 1
@@ -223,6 +237,13 @@ class Translator:
             pieces[2] = references.shaped_like(self._model, formula, pieces[2], pieces[0])
         return self._checked(name, references.cut_alike(pieces), scope)
 
+    def _time(self, name: str) -> Piece:
+        """The clock is read once. The engine would evaluate whatever follows it again in every pass."""
+        if name not in self._clock:
+            date_system.set(self._model.date_system)
+            self._clock[name] = Piece(repr(by_engine(name, [])))
+        return self._clock[name]
+
     def _direct(self, name: str, pieces: list[Piece], scope: Scope) -> Piece:
         if name == "OFFSET" and not pieces[0].is_reference:
             raise Unevaluable("its OFFSET is evaluated only from a plain reference")
@@ -241,22 +262,22 @@ class Translator:
         builtin = BUILTINS[name]
         self.sites.append(Site(scope.formula, name, pieces))
         mapped = [piece for place, piece in enumerate(pieces) if piece.may_be_array and builtin.is_single(place)]
-        text = f"HS.BUILTIN({_listed([Piece(str(len(self.sites) - 1)), *pieces])})"
+        text = f"HS.BUILTIN({len(self.sites) - 1}{_further(pieces)})"
         cut = next((piece.cut for piece in mapped if piece.cut), "")
         return Piece(text, bool(mapped) or builtin.gives_array, cut=cut, is_checked=True)
 
     def _ours(self, name: str, arguments: list[Items], scope: Scope) -> Piece:
         function, inner = FUNCTIONS[name], scope._replace(single=False, spare=0)
         scope.formula.ordinary = False
-        self.calls += 1
         pieces = [self._items(argument, inner) for argument in arguments]
         pieces = [references.BROKEN if piece.parts else piece for piece in pieces]
         may_be_array = function.spills or any(
             piece.may_be_array and not isinstance(declared.kind, Table)
             for piece, declared in zip(pieces, function.arguments, strict=False)
         )
-        head = [Piece(str(scope.formula.number)), Piece(f'"{name}"')]
-        return Piece(f"HS.CALL({_listed(head + pieces)})", may_be_array, is_checked=True)
+        names_a_function = function.hands_on and pieces and pieces[0].text.startswith('"')
+        self.calls.append(OwnCall(scope.formula, name, pieces[0].text if names_a_function else ""))
+        return Piece(f"HS.CALL({len(self.calls) - 1}{_further(pieces)})", may_be_array, is_checked=True)
 
     def _spilled(self, text: str, scope: Scope) -> Piece:
         anchor = self._reference(text, scope)
@@ -341,9 +362,17 @@ def _numbering(name: str, pieces: list[Piece], formula: Formula) -> Piece:
     return Piece(f"SEQUENCE({size},1,{start})" if name == "ROW" else f"SEQUENCE(1,{size},{start})", True)
 
 
-def _listed(pieces: list[Piece]) -> str:
-    """The engine would pass a skipped argument to a callback as 0."""
-    return ",".join([piece.text or '""' for piece in pieces])
+def _further(pieces: list[Piece]) -> str:
+    """The further arguments of a callback, each after a comma."""
+    return "".join([f",{_argument(piece)}" for piece in pieces])
+
+
+def _argument(piece: Piece) -> str:
+    # The engine evaluates these twice, first in case they give a reference, which doubles at each level of nesting.
+    if piece.text.lstrip("(").startswith(("IF(", "CHOOSE(")) and not piece.is_reference:
+        return f"+({piece.text})"
+    # It would pass a skipped argument as 0.
+    return piece.text or '""'
 
 
 @lru_cache(maxsize=256)

@@ -31,6 +31,7 @@ _REGIONAL = re.compile(
 _COLLATION = "'- !\"#$%&()*,./:;?@[\\]^_`{|}~+<=>0123456789abcdefghijklmnopqrstuvwxyz"
 """Excel's documented order of sorting."""
 _RANKS = {float: 0, str: 1, bool: 2}
+_TEXT_OR_BLANK = (str, type(None))
 
 
 class Failure(Exception):
@@ -111,8 +112,11 @@ def text(cell: Any) -> str:
 
 def order(first: Any, second: Any) -> int:
     """−1, 0 or 1. Numbers come before text, and text before truth values; a blank is the other's nothing."""
-    first = type(value(second) if second is not None else 0.0)() if value(first) is None else first
-    second = type(first)() if value(second) is None else second
+    if type(first) is not float or type(second) is not float:
+        if value(first) is None:
+            first = 0.0 if value(second) is None else type(second)()
+        if value(second) is None:
+            second = type(first)()
     if type(first) is not type(second):
         first, second = _RANKS[type(first)], _RANKS[type(second)]
     elif type(first) is str:
@@ -123,7 +127,7 @@ def order(first: Any, second: Any) -> int:
 
 
 def equal(first: Any, second: Any) -> bool:
-    if {type(first), type(second)} <= {str, type(None)}:
+    if isinstance(first, _TEXT_OR_BLANK) and isinstance(second, _TEXT_OR_BLANK):
         return (first or "").lower() == (second or "").lower()
     return order(first, second) == 0
 

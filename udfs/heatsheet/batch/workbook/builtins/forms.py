@@ -4,7 +4,9 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import chain
+from itertools import chain, repeat
+from operator import call
+from types import NoneType
 from typing import Any, NamedTuple
 
 import formualizer
@@ -20,7 +22,9 @@ from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.refusals import CellError
 from heatsheet.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, cell_name
 
-_SINGLE: dict[str, Callable[[Any], Any]] = {
+Reader = Callable[[Any], Any]
+"""Turns a cell value, or rows of them, into the argument that a function computes with."""
+_SINGLE: dict[str, Reader] = {
     "number": coercion.number,
     "strict": coercion.strict_number,
     "whole": lambda cell: math.trunc(coercion.number(cell)),
@@ -78,7 +82,11 @@ class Builtin:
         fixed, repeated = self._words
         if count > len(fixed):
             return bool(repeated) and (count - len(fixed)) % len(repeated) == 0
-        return count >= sum(word[-1].isalpha() for word in fixed)
+        return count >= self._required
+
+    @cached_property
+    def _required(self) -> int:
+        return sum(word[-1].isalpha() for word in self._words[0])
 
     def word(self, place: int) -> str:
         fixed, repeated = self._words
@@ -144,26 +152,26 @@ def answer(name: str, builtin: Builtin, pieces: Sequence[Piece], given: Sequence
 
 
 def _mapped(name: str, builtin: Builtin, pieces: Sequence[Piece], given: Sequence[Any]) -> Any:
+    readers = [
+        _reader(builtin.word(at), not piece.text, piece.is_reference, piece.area is not None)
+        for at, piece in enumerate(pieces)
+    ]
     arrays = {at: each for at, each in enumerate(given) if type(each) is list and builtin.is_single(at)}
     if not arrays:
-        return _one(name, builtin, pieces, given)
+        return _one(name, builtin, readers, given)
     height, width = map(max, zip(*map(shape, arrays.values()), strict=True))
     only(height * width <= MOST_ARRAY_CELLS, f"up to {MOST_ARRAY_CELLS:,} results")
-    columns = {at: flat(values.stretch(rows, height, width)) for at, rows in arrays.items()}
-    cells, results = list(given), []
-    for position in range(height * width):
-        for at, column in columns.items():
-            cells[at] = column[position]
-        result = _one(name, builtin, pieces, cells)
-        results.append(result[0][0] if type(result) is list else result)
+    columns = [
+        flat(values.stretch(each, height, width)) if at in arrays else repeat(each) for at, each in enumerate(given)
+    ]
+    answers = (_one(name, builtin, readers, cells) for cells in zip(*columns, strict=False))
+    results = [each[0][0] if type(each) is list else each for each in answers]
     return [results[start : start + width] for start in range(0, len(results), width)]
 
 
-def _one(name: str, builtin: Builtin, pieces: Sequence[Piece], given: Sequence[Any]) -> Any:
+def _one(name: str, builtin: Builtin, readers: Sequence[Reader], given: Sequence[Any]) -> Any:
     try:
-        arguments = [
-            _read(builtin, at, piece, cell) for at, (piece, cell) in enumerate(zip(pieces, given, strict=True))
-        ]
+        arguments = list(map(call, readers, given))
         result = builtin.compute(*arguments)
         return by_engine(name, arguments) if result is NotImplemented else _as_cells(result)
     except Failure as failure:
@@ -174,32 +182,37 @@ def _one(name: str, builtin: Builtin, pieces: Sequence[Piece], given: Sequence[A
         return CellError.NUM
 
 
-def _read(builtin: Builtin, place: int, piece: Piece, cell: Any) -> Any:
-    kind = builtin.kind(place)
-    if not piece.text:
-        if builtin.word(place).endswith("="):
+@cache
+def _reader(word: str, is_skipped: bool, is_reference: bool, is_address: bool) -> Reader:
+    """For an argument that is declared by this word of `Builtin.kinds`, and is written in this way."""
+    kind = word.rstrip("?=")
+
+    def read_skipped(_: Any) -> Any:
+        if word.endswith("="):
             return None
-        only(kind not in ("strict", "array", "range") or builtin.word(place).endswith("?"), "with no argument skipped")
-        cell = None
-    if kind in _SINGLE:
-        return _SINGLE[kind](cell)
-    whole = type(cell) is list or piece.is_reference
-    if kind == "sample":
-        return numbers(values.as_rows(cell)) if whole else [coercion.number(cell)]
-    if kind == "typed" and not whole:
-        return cell
-    if kind == "range" and not piece.area:
-        coercion.value(cell)
-    return values.as_rows(cell)
+        only(kind not in ("strict", "array", "range") or word.endswith("?"), "with no argument skipped")
+        return _reader(word, False, is_reference, is_address)(None)
+
+    def read_whole(cell: Any) -> Any:
+        is_typed_in = type(cell) is not list and not is_reference
+        if kind == "sample":
+            return [coercion.number(cell)] if is_typed_in else numbers(values.as_rows(cell))
+        if kind == "typed" and is_typed_in:
+            return cell
+        if kind == "range" and not is_address:
+            coercion.value(cell)
+        return values.as_rows(cell)
+
+    return read_skipped if is_skipped else _SINGLE.get(kind, read_whole)
 
 
 def _as_cells(result: Any) -> Any:
+    if type(result) in (bool, str, NoneType, CellError):
+        return result
     if isinstance(result, np.ndarray | np.generic):
-        result = result.tolist()
+        return _as_cells(result.tolist())
     if type(result) is list:
         return [list(map(_as_cells, row)) for row in result] if result and result[0] else CellError.CALC
-    if result is None or isinstance(result, str | bool | CellError):
-        return result
     return float(result) + 0.0 if math.isfinite(result) else CellError.NUM
 
 

@@ -1,4 +1,4 @@
-"""Writing files so that a failure loses nothing."""
+"""Writing files so that a failure loses nothing, and finding those that the package brings."""
 
 import os
 import shutil
@@ -20,6 +20,11 @@ _WRITABLE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 class UserError(Exception):
     """A fault in a file, an option or an installation, with a message for the user."""
+
+
+def ready_made(name: str, language: str) -> Path:
+    """Where the package keeps a plain template, since its results take seconds to calculate."""
+    return Path(__file__).with_name("templates") / "built" / f"{name}.{language}.xlsx"
 
 
 @contextmanager

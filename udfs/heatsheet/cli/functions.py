@@ -13,7 +13,7 @@ from heatsheet.catalog.language import current_language, show, speaking, tr
 from heatsheet.cells import FUNCTIONS
 from heatsheet.cells.about import help_rows, split_language
 from heatsheet.cli.console import CLEAN, FILE, LANGUAGE, NOT_WRITTEN, WITH_ERRORS, say
-from heatsheet.files import UserError, keep_if_different, write_bytes
+from heatsheet.files import UserError, keep_if_different, ready_made, write_bytes
 
 _LINE = 80
 
@@ -144,8 +144,6 @@ def _columns(rows: Rows, widths: tuple[int, ...]) -> None:
 @LANGUAGE
 def template(name: str, output: Path, lite: bool) -> None:
     """Write one of the template workbooks."""
-    from heatsheet.templates import build, ready_made
-
     if lite and output.suffix.lower() != ".xlsx":
         raise UserError(tr("The output must end in {suffix}, but it is {output}.", suffix=".xlsx", output=str(output)))
     macros = None
@@ -156,8 +154,12 @@ def template(name: str, output: Path, lite: bool) -> None:
     elif output.suffix.lower() != ".xlsx":
         raise UserError(tr("The output must end in .xlsx or .xlsm, but it is {output}.", output=str(output)))
     ready = ready_made(name, current_language())
-    plain = macros is None and not lite and ready.exists()
-    workbook = ready.read_bytes() if plain else build(name, current_language(), macros, lite)
+    if macros is None and not lite and ready.exists():
+        workbook = ready.read_bytes()
+    else:
+        from heatsheet.templates import build
+
+        workbook = build(name, current_language(), macros, lite)
     # It may be this same template, filled in since.
     if copy := keep_if_different(output, workbook):
         say(tr("Kept the earlier {output} as {copy}", output=str(output), copy=str(copy)))

@@ -1,15 +1,17 @@
 """Builds the template workbooks."""
 
 import importlib
-from pathlib import Path
 
 import openpyxl
 
 from heatsheet.batch.workbook import recalculate
 from heatsheet.catalog.language import speaking
+from heatsheet.files import ready_made
 from heatsheet.hosts.lite.workbook import for_lite
 from heatsheet.templates.book import Book, Results
 from heatsheet.xlsx.package import Package
+
+__all__ = ["build", "ready_made"]
 
 
 def build(name: str, language: str = "en", macros: bytes | None = None, lite: bool = False) -> bytes:
@@ -41,8 +43,3 @@ def _written(name: str, language: str, macros: bytes | None, results: Results, f
         book = Book(macros, results, for_excel)
         importlib.import_module(f"{__name__}.{name}").write(book)
         return book.close()
-
-
-def ready_made(name: str, language: str) -> Path:
-    """Where the package keeps a plain workbook as `build` gives it, since its results take seconds to calculate."""
-    return Path(__file__).with_name("built") / f"{name}.{language}.xlsx"

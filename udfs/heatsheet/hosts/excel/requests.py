@@ -7,7 +7,7 @@ from pathlib import Path
 
 from heatsheet.catalog.language import ENGLISH, speaking, tr
 from heatsheet.cells import FUNCTIONS
-from heatsheet.files import write_bytes
+from heatsheet.files import ready_made, write_bytes
 from heatsheet.hosts.excel.bridge import xlwings as xw
 from heatsheet.hosts.excel.installation import templates_folder
 from heatsheet.version import __version__
@@ -76,8 +76,6 @@ def template(name: str, language: str) -> str:
         return str(brought)
     path = templates_folder() / f"{__version__}-{language}" / f"{name}.xlsx"
     if not path.is_file():
-        from heatsheet.templates import build
-
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_bytes(path, build(name, language))
+        write_bytes(path, ready_made(name, language).read_bytes())
     return str(path)

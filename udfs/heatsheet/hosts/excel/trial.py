@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from heatsheet.files import scratch_folder
+from heatsheet.files import ready_made, scratch_folder
 from heatsheet.hosts.excel import installation
 from heatsheet.hosts.excel.hidden import HiddenExcel
 from heatsheet.hosts.findings import FAULT, OK, Finding
@@ -160,8 +160,6 @@ class Trial:
         return values == [4, 2], f"After Protected View, its cells are {values}; they should be [4, 2]."
 
     def _self_test(self) -> tuple[bool, str]:
-        from heatsheet.templates import ready_made
-
         path = shutil.copyfile(ready_made("tables", "en"), self._folder / "heatsheet-tables.xlsx")
         book = self._own(self._app.Workbooks.Open(str(path), 0))
         book.Activate()

@@ -16,17 +16,31 @@ Numbers: TypeAlias = Any
 
 def groups(keys: Array) -> Iterator[tuple[Any, Ints]]:
     """Each distinct key, in order, with the rows that have it."""
-    if keys.size:
-        order = np.argsort(keys, kind="stable")
-        ordered = keys[order]
-        for rows in np.split(order, np.flatnonzero(ordered[1:] != ordered[:-1]) + 1):
-            yield keys[rows[0]].item(), rows
+    if not keys.size:
+        return
+    if keys.size == 1 or not any_nonzero(unrepeated(keys) != keys[0]):
+        yield keys[0].item(), np.arange(keys.size)
+        return
+    order = np.argsort(keys, kind="stable")
+    ordered = keys[order]
+    for rows in np.split(order, np.flatnonzero(ordered[1:] != ordered[:-1]) + 1):
+        yield keys[rows[0]].item(), rows
 
 
 def object_groups(objects: Array) -> Iterator[tuple[Any, Ints]]:
     """The same for a text argument, whose rows hold one object for each distinct text."""
     identities = np.fromiter(map(id, objects), np.uintp) if objects.strides[0] else np.zeros(objects.size)
     return ((objects[rows[0]], rows) for _, rows in groups(identities))
+
+
+def unrepeated(column: Array) -> Array:
+    """A single value reaches a body repeated for every row. This gives it once, so that work on it is done once."""
+    return column if column.strides[0] else column[:1]
+
+
+def any_nonzero(column: Array) -> bool:
+    """Guards the work for an option that is mostly left out. On few rows it is quicker than `any`."""
+    return np.count_nonzero(unrepeated(column)) > 0
 
 
 def rounded(values: Floats, digits: int = 3) -> Floats:

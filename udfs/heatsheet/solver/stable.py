@@ -8,12 +8,20 @@ from heatsheet.catalog.working import in_textbook_form
 
 def log1p_ratio(x: Floats) -> Floats:
     """ln(1 + x)/x."""
-    return np.divide(np.log1p(x), x, out=np.ones(x.shape), where=x != 0)
+    return _over(np.log1p(x), x)
 
 
 def expm1_ratio(x: Floats) -> Floats:
     """(eˣ − 1)/x."""
-    return np.divide(np.expm1(x), x, out=np.ones(x.shape), where=x != 0)
+    return _over(np.expm1(x), x)
+
+
+def _over(value: Floats, x: Floats) -> Floats:
+    """value/x, and 1 where x is 0. A masked division is slow, so it is kept for when it is needed."""
+    nonzero = x != 0
+    if np.count_nonzero(nonzero) == x.size:
+        return value / x
+    return np.divide(value, x, out=np.ones(x.shape), where=nonzero)
 
 
 def arccosh1p(x: Floats) -> Floats:

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Floats, Ints
+from heatsheet.catalog.arrays import Floats, Ints, any_nonzero, unrepeated
 from heatsheet.catalog.declaration import Topic, default, require_range
 from heatsheet.catalog.kinds import Choice, Quantity
 from heatsheet.solver.convection.common import Slenderness
@@ -79,11 +79,12 @@ def nu_free_horizontal(Ra: q.Rayleigh, face: Face, extrapolate: q.Extrapolate = 
     >>> nu_free_horizontal(1e8, "hot_up")
     69.6238325
     """
-    rising = face <= COLD_DOWN
-    low, high = np.where(rising, 1e4, 1e5), np.where(rising, 1e11, 1e10)
-    require_range(
-        extrapolate, "Ra", Ra, low, high, tolerated=(low / 2, np.where(rising, FURTHEST_RA, FURTHEST_STABLE_RA))
-    )
+    rising = unrepeated(face) <= COLD_DOWN
+    low = np.where(rising, 1e4, 1e5)
+    high = np.where(rising, 1e11, 1e10)
+    if any_nonzero((Ra < low) | (Ra > high)):
+        furthest = np.where(rising, FURTHEST_RA, FURTHEST_STABLE_RA)
+        require_range(extrapolate, "Ra", Ra, np.broadcast_to(low, Ra.size), high, tolerated=(low / 2, furthest))
     laminar, turbulent, stable = mcadams(Ra)
     return np.where(rising, np.where(Ra >= TURBULENT_PLUME, turbulent, laminar), stable)
 
@@ -148,4 +149,5 @@ def churchill_sphere(Ra: Any, Pr: Any) -> Any:
 
 def mcadams(Ra: Any) -> tuple[Any, Any, Any]:
     """Nu of a horizontal plate under a laminar plume, under a turbulent one, and with a stable layer."""
-    return 0.54 * Ra**0.25, 0.15 * Ra ** (1 / 3), 0.27 * Ra**0.25
+    root = Ra**0.25
+    return 0.54 * root, 0.15 * Ra ** (1 / 3), 0.27 * root

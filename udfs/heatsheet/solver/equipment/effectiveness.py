@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from heatsheet.catalog import working
-from heatsheet.catalog.arrays import Floats, Ints, groups
+from heatsheet.catalog.arrays import Floats, Ints, any_nonzero, groups, unrepeated
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.rootfinding import increasing_root
@@ -33,7 +33,7 @@ def effectiveness(arrangement: int, NTU: Floats, Cr: Floats, shells: Floats) -> 
     if arrangement == SHELL:
         root = np.sqrt(1 + Cr * Cr)
         odds = 2 / (_shell_floor(Cr, root) + 2 * root / np.expm1(np.minimum(NTU / shells * root, 600)))
-        if shells.max() == 1:
+        if not several(shells):
             return odds / (1 + odds)
         NTU = shells * counter_ntu(odds, Cr)
     reach = NTU * expm1_ratio(NTU * (Cr - 1))
@@ -53,11 +53,15 @@ def ntu(arrangement: int, share: Floats, odds: Floats, Cr: Floats, shells: Float
         return alone * log1p_ratio(-Cr * alone)
     if arrangement == MAX_MIXED:
         return -np.log1p(-share * log1p_ratio(-Cr * share))
-    if shells.max() > 1:
+    if several(shells):
         each = counter_ntu(odds, Cr) / shells
         odds = each * expm1_ratio(each * (1 - Cr))
     root = np.sqrt(1 + Cr * Cr)
     return shells * np.log1p(2 * root / np.maximum(2 / odds - _shell_floor(Cr, root), 0)) / root
+
+
+def several(shells: Floats) -> bool:
+    return any_nonzero(unrepeated(shells) > 1)
 
 
 def counter_ntu(odds: Floats, Cr: Floats) -> Floats:

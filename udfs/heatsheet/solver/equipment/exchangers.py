@@ -6,12 +6,12 @@ from typing import Annotated
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Floats, Ints, Mask, rounded
+from heatsheet.catalog.arrays import Floats, Ints, Mask, any_nonzero, rounded, unrepeated
 from heatsheet.catalog.declaration import ADDED, Topic, default
 from heatsheet.catalog.kinds import Choice, Quantity
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import CellError, require
-from heatsheet.catalog.working import asking, caution, in_textbook_form, step
+from heatsheet.catalog.working import asking, caution, in_textbook_form, showing, step
 from heatsheet.solver.equipment import effectiveness as relations
 from heatsheet.solver.equipment.effectiveness import COUNTER, CROSS, MAX_MIXED, MIN_MIXED, PARALLEL, SHELL
 from heatsheet.solver.shapes import by_shape
@@ -77,15 +77,16 @@ def hx_effectiveness(NTU: Units, Cr: Ratio, arrangement: ByCapacity, shells: She
     0.6508299
     """
     _require_shells(arrangement, shells)
-    require(
-        (arrangement != CROSS) | (NTU <= relations.MOST_CROSS_NTU),
-        "NTU is {NTU}, but the limit in cross flow is {most}.",
-        NTU=NTU,
-        most=relations.MOST_CROSS_NTU,
-    )
+    if any_nonzero(unrepeated(arrangement) == CROSS):
+        require(
+            (arrangement != CROSS) | (NTU <= relations.MOST_CROSS_NTU),
+            "NTU is {NTU}, but the limit in cross flow is {most}.",
+            NTU=NTU,
+            most=relations.MOST_CROSS_NTU,
+        )
     share = np.minimum(by_shape(relations.effectiveness, arrangement, NTU, Cr, shells), 1.0)
-    if asking():
-        _note_factor(relations.counter_ntu(share / (1 - share), Cr) / NTU, arrangement)
+    if _factor_is_wanted(arrangement):
+        _note_factor(share / (1 - share), Cr, NTU, arrangement)
     return share
 
 
@@ -104,7 +105,8 @@ def hx_ntu(effectiveness: Effectiveness, Cr: Ratio, arrangement: ByCapacity, she
 def _units(share: Floats, odds: Floats, Cr: Floats, arrangement: Ints, shells: Floats) -> Floats:
     _require_shells(arrangement, shells)
     NTU = by_shape(relations.ntu, arrangement, share, odds, Cr, shells)
-    if not (reached := np.isfinite(NTU)).all():
+    reached = np.isfinite(NTU)
+    if any_nonzero(~reached):
         require(
             reached,
             "This arrangement cannot reach an effectiveness of {share} at Cr = {Cr}: the temperatures would cross. It "
@@ -113,13 +115,13 @@ def _units(share: Floats, odds: Floats, Cr: Floats, arrangement: Ints, shells: F
             Cr=rounded(Cr, 6),
             count=relations.shells_needed(odds, Cr),
         )
-    if asking():
-        _note_factor(relations.counter_ntu(odds, Cr) / NTU, arrangement)
+    if _factor_is_wanted(arrangement):
+        _note_factor(odds, Cr, NTU, arrangement)
     return NTU
 
 
 def _require_shells(arrangement: Ints, shells: Floats) -> None:
-    if shells.max() > 1:
+    if relations.several(shells):
         require(
             (shells == 1) | (arrangement == SHELL) | (arrangement == COUNTER),
             'shells is {shells}, but only the arrangement "shell" has more than one.',
@@ -127,10 +129,16 @@ def _require_shells(arrangement: Ints, shells: Floats) -> None:
         )
 
 
-def _note_factor(F: Floats, arrangement: Ints) -> None:
+def _factor_is_wanted(arrangement: Ints) -> bool:
+    """In counterflow F is 1, which needs no caution."""
+    return showing() or (asking() and any_nonzero(unrepeated(arrangement) != COUNTER))
+
+
+def _note_factor(odds: Floats, Cr: Floats, NTU: Floats, arrangement: Ints) -> None:
+    F = relations.counter_ntu(odds, Cr) / NTU
     step("F", np.asarray(F), "", N_("The mean temperature difference over that of counterflow"))
     caution(
-        (F < 0.75) & (arrangement != COUNTER),
+        (F < 0.75) & (unrepeated(arrangement) != COUNTER),
         "F is {F}. Below 0.75 area is wasted, and small errors in the temperatures matter. Consider more shells, or "
         "counterflow.",
         F=rounded(F),
@@ -138,7 +146,7 @@ def _note_factor(F: Floats, arrangement: Ints) -> None:
 
 
 def _by_capacity(arrangement: Ints, hot_is_least: Mask) -> Ints:
-    if arrangement.max() < MIN_MIXED:
+    if not any_nonzero(unrepeated(arrangement) >= MIN_MIXED):
         return arrangement
     return np.where((arrangement >= MIN_MIXED) & ~hot_is_least, MIN_MIXED + MAX_MIXED - arrangement, arrangement)
 
@@ -163,12 +171,19 @@ def hx_duty(
     """
     _require_not_below("T_hot_in", T_hot_in, "T_cold_in", T_cold_in)
     least = np.minimum(C_hot, C_cold)
-    NTU, Cr = step("NTU", UA / least), step("Cr", np.nan_to_num(least / np.maximum(C_hot, C_cold)))
+    NTU = step("NTU", UA / least)
+    Cr = step("Cr", _lesser_over_greater(C_hot, C_cold))
     share = step("ε", hx_effectiveness(NTU, Cr, _by_capacity(arrangement, C_hot <= C_cold), shells))
     duty = np.where(NTU > 0, least * share, UA) * (T_hot_in - T_cold_in)
-    step("T_hot_out", T_hot_in - duty / C_hot, "°C")
-    step("T_cold_out", T_cold_in + duty / C_cold, "°C")
+    if showing():
+        step("T_hot_out", T_hot_in - duty / C_hot, "°C")
+        step("T_cold_out", T_cold_in + duty / C_cold, "°C")
     return duty
+
+
+def _lesser_over_greater(first: Floats, second: Floats) -> Floats:
+    """0 where both are 0, or both infinite."""
+    return np.fmax(np.minimum(first, second) / np.maximum(first, second), 0.0)
 
 
 @topic.function
@@ -245,18 +260,22 @@ def _mean_differences(
         second=ends[1],
     )
     counter = step("LMTD", log_mean(*ends), "K", N_("Of counterflow"))
-    if arrangement.max() == COUNTER:
+    if not any_nonzero(unrepeated(arrangement) != COUNTER):
         return counter, counter
     fall, rise = hot_in - hot_out, cold_out - cold_in
     larger = np.maximum(fall, rise)
-    share, Cr = step("ε", larger / (hot_in - cold_in)), step("Cr", np.nan_to_num(np.minimum(fall, rise) / larger))
+    share = step("ε", larger / (hot_in - cold_in))
+    Cr = step("Cr", _lesser_over_greater(fall, rise))
     NTU = step("NTU", _units(share, larger / pinch, Cr, _by_capacity(arrangement, fall >= rise), shells))
-    true = np.where(arrangement == PARALLEL, log_mean(hot_in - cold_in, hot_out - cold_out), larger / NTU)
-    require(
-        (arrangement != PARALLEL) | (hot_out > cold_out),
-        "In parallel flow the outlets cannot meet. It needs counterflow, or a shell.",
-    )
-    return np.where((Cr == 0) | (arrangement == COUNTER), counter, np.minimum(true, counter)), counter
+    true = larger / NTU
+    parallel = unrepeated(arrangement) == PARALLEL
+    if any_nonzero(parallel):
+        require(
+            ~parallel | (hot_out > cold_out),
+            "In parallel flow the outlets cannot meet. It needs counterflow, or a shell.",
+        )
+        true = np.where(parallel, log_mean(hot_in - cold_in, hot_out - cold_out), true)
+    return np.where((Cr == 0) | (unrepeated(arrangement) == COUNTER), counter, np.minimum(true, counter)), counter
 
 
 def _require_not_below(name: str, T: Floats, other_name: str, other: Floats) -> None:
@@ -324,52 +343,70 @@ def tank_time(
     >>> tank_time(5000, 4180, 9000, 20, 80, 140)
     1609.6418
     """
-    for name, T, other, amount in (
-        ("T_medium", T_medium, "UA", UA),
-        ("T_air", T_air, "UA_loss", UA_loss),
-        ("T_melt", T_melt, "latent", latent),
-    ):
+    _require_temperature("T_medium", T_medium, "UA", UA)
+    _require_temperature("T_air", T_air, "UA_loss", UA_loss)
+    _require_temperature("T_melt", T_melt, "latent", latent)
+    # A medium that condenses or boils keeps its temperature along the coil.
+    coil = UA * expm1_ratio(-UA / C_medium) if any_nonzero(unrepeated(C_medium) < np.inf) else UA
+    has_losses = any_nonzero(UA_loss)
+    conductance = coil + UA_loss if has_losses else coil
+
+    def gain(T: Floats) -> Floats:
+        """The heat rate into the batch when it is at T."""
+        rate = _inflow(coil, T_medium, T)
+        if has_losses:
+            rate = rate + _inflow(UA_loss, T_air, T)
+        return rate + power if any_nonzero(power) else rate
+
+    first = step("Q_i", gain(T_i), "W") if showing() else None
+    last = step("Q_end", gain(T_target), "W")
+    change = T_target - T_i
+    there = change == 0
+    reached = there | (last * change > 0)
+    if any_nonzero(~reached):
+        require(
+            reached | (conductance > 0),
+            "T_target is {T}, but with UA and UA_loss at 0, a power of {power} never brings the batch there.",
+            T=T_target,
+            power=power,
+        )
+        require(
+            reached | (UA_loss > 0) | (power != 0),
+            "T_target is {T}, but from {T_i} the batch only approaches T_medium, {T_medium}.",
+            T=T_target,
+            T_i=T_i,
+            T_medium=T_medium,
+        )
+        require(
+            reached,
+            "T_target is {T}, but from {T_i} the batch only approaches {end}, where gains and losses balance.",
+            T=T_target,
+            T_i=T_i,
+            end=T_i + gain(T_i) / conductance,
+        )
+    time = mass * cp * change / last * log1p_ratio(conductance * change / last)
+    if first is not None:
+        tau = step(N_("Time constant"), mass * cp / conductance, "s")
+        time = in_textbook_form(time, lambda: tau * np.log(first / last))
+    if any_nonzero(latent):
+        melts = (latent > 0) & ~there & ((T_melt - T_i) * (T_target - T_melt) >= 0)
+        caution(
+            melts & ((T_melt == T_i) | (T_melt == T_target)),
+            "T_melt is at an end of the way, and the whole change of phase is counted.",
+        )
+        time = time + np.where(melts, mass * latent / np.abs(gain(T_melt)), 0.0)
+    return np.where(there, 0.0, time) if any_nonzero(there) else time
+
+
+def _require_temperature(name: str, T: Floats, other: str, amount: Floats) -> None:
+    if any_nonzero(amount) and any_nonzero(np.isnan(unrepeated(T))):
         require(
             ~np.isnan(T) | (amount == 0), "{name} is blank, but {other} is not 0.", CellError.NA, name=name, other=other
         )
-    coil = UA * expm1_ratio(-UA / C_medium)
 
-    def gain(T: Floats) -> Floats:
-        return np.where(UA > 0, coil * (T_medium - T), 0.0) + np.where(UA_loss > 0, UA_loss * (T_air - T), 0.0) + power
 
-    first, last, conductance, change = (
-        step("Q_i", gain(T_i), "W"),
-        step("Q_end", gain(T_target), "W"),
-        coil + UA_loss,
-        T_target - T_i,
-    )
-    reached = (change == 0) | (last * change > 0)
-    require(
-        reached | (conductance > 0),
-        "T_target is {T}, but with UA and UA_loss at 0, a power of {power} never brings the batch there.",
-        T=T_target,
-        power=power,
-    )
-    require(
-        reached | (UA_loss > 0) | (power != 0),
-        "T_target is {T}, but from {T_i} the batch only approaches T_medium, {T_medium}.",
-        T=T_target,
-        T_i=T_i,
-        T_medium=T_medium,
-    )
-    require(
-        reached,
-        "T_target is {T}, but from {T_i} the batch only approaches {end}, where gains and losses balance.",
-        T=T_target,
-        T_i=T_i,
-        end=T_i + first / conductance,
-    )
-    tau = step(N_("Time constant"), mass * cp / conductance, "s")
-    sensible = mass * cp * change / last * log1p_ratio(conductance * change / last)
-    sensible = in_textbook_form(sensible, lambda: tau * np.log(first / last))
-    melts = (latent > 0) & (change != 0) & ((T_melt - T_i) * (T_target - T_melt) >= 0)
-    caution(
-        melts & ((T_melt == T_i) | (T_melt == T_target)),
-        "T_melt is at an end of the way, and the whole change of phase is counted.",
-    )
-    return np.where(change == 0, 0.0, sensible + np.where(melts, mass * latent / np.abs(gain(T_melt)), 0.0))
+def _inflow(conductance: Floats, T_outside: Floats, T: Floats) -> Floats:
+    """In W. T_outside may be blank where the conductance is 0."""
+    rate = conductance * (T_outside - T)
+    closed = unrepeated(conductance) == 0
+    return np.where(closed, 0.0, rate) if any_nonzero(closed) else rate

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import i0, i0e, i1, i1e, k0, k0e, k1, k1e
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Floats, Ints
+from heatsheet.catalog.arrays import Floats, Ints, any_nonzero
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Choice, Quantity
 from heatsheet.catalog.language import N_
@@ -85,10 +85,14 @@ def q_fin(
     -508.462
     """
     m, loss, length, tip = _uniform(k, h, perimeter, section, length, tip, T_tip)
-    z, long = m * length, step("M", k * section * m * (T_base - T_inf), "W")
+    z = m * length
+    long = step("M", k * section * m * (T_base - T_inf), "W")
+    free = long * (np.tanh(z) + loss) / (1 + loss * np.tanh(z))
+    if not any_nonzero(tip == TEMPERATURE):
+        return free
     held = long * np.tanh(z / 2) + k * section / length * (T_base - T_tip) * np.exp(-z) / expm1_ratio(-2 * z)
     held = in_textbook_form(held, lambda: long * (np.cosh(z) - (T_tip - T_inf) / (T_base - T_inf)) / np.sinh(z))
-    return np.where(tip == TEMPERATURE, held, long * (np.tanh(z) + loss) / (1 + loss * np.tanh(z)))
+    return np.where(tip == TEMPERATURE, held, free)
 
 
 @topic.function
@@ -120,21 +124,24 @@ def t_fin(
     def sinh_share(span: Floats, other: Floats) -> Floats:
         return np.exp(-m * other) * span * expm1_ratio(-2 * m * span) / (length * expm1_ratio(-2 * m * length))
 
-    held = (T_base - T_inf) * sinh_share(rest, x) + (T_tip - T_inf) * sinh_share(x, rest)
-    free = (T_base - T_inf) * np.exp(-m * x) * cosh_and_sinh(rest) / cosh_and_sinh(length)
-    held = in_textbook_form(
-        held, lambda: ((T_base - T_inf) * np.sinh(m * rest) + (T_tip - T_inf) * np.sinh(m * x)) / np.sinh(m * length)
-    )
-    free = in_textbook_form(
-        free,
-        lambda: (
-            (T_base - T_inf) * np.exp(-m * x)
-            if tip[0] == INFINITE
-            else (T_base - T_inf)
+    def free_in_textbook() -> Floats:
+        if tip[0] == INFINITE:
+            return (T_base - T_inf) * np.exp(-m * x)
+        return (
+            (T_base - T_inf)
             * (np.cosh(m * rest) + loss * np.sinh(m * rest))
             / (np.cosh(m * length) + loss * np.sinh(m * length))
-        ),
-    )
+        )
+
+    def held_in_textbook() -> Floats:
+        return ((T_base - T_inf) * np.sinh(m * rest) + (T_tip - T_inf) * np.sinh(m * x)) / np.sinh(m * length)
+
+    free = (T_base - T_inf) * np.exp(-m * x) * cosh_and_sinh(rest) / cosh_and_sinh(length)
+    free = in_textbook_form(free, free_in_textbook)
+    held = free
+    if any_nonzero(tip == TEMPERATURE):
+        held = (T_base - T_inf) * sinh_share(rest, x) + (T_tip - T_inf) * sinh_share(x, rest)
+        held = in_textbook_form(held, held_in_textbook)
     return np.maximum(T_inf + np.where(tip == TEMPERATURE, held, free), ABSOLUTE_ZERO)
 
 

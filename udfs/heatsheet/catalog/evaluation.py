@@ -15,7 +15,7 @@ from heatsheet.catalog.kinds import Quantity, Table
 from heatsheet.catalog.language import grouped, tr
 from heatsheet.catalog.refusals import CellError, HeatError, Remark, RowsRefused, require
 from heatsheet.catalog.tracing import plain
-from heatsheet.catalog.working import RESULT, Notebook, Step, as_input, caution, step, writing_in
+from heatsheet.catalog.working import RESULT, Notebook, Step, as_input, step, writing_in
 
 BLOCK_ROWS = 16_384
 """Few enough that a body's temporaries stay in the processor's cache."""
@@ -164,14 +164,8 @@ def _with_notebook(
     book = Notebook(np.ones(rows.size, dtype=bool), asking is Asking.STEPS, outcome.steps)
     with writing_in(book):
         for argument, column, values in zip(function.arguments, columns, given, strict=True):
-            doubt = argument.kind.doubt if isinstance(argument.kind, Quantity) and not column.has_unit else None
-            if doubt and _may_reach(values, doubt.low, doubt.high):
-                caution(
-                    (values >= doubt.low) & (values <= doubt.high) & (values < math.inf),
-                    doubt.sentence,
-                    name=argument.name,
-                    value=values,
-                )
+            if isinstance(argument.kind, Quantity) and not column.has_unit:
+                argument.kind.caution_if_implausible(argument.name, values)
         if book.wants_steps:
             given = [
                 as_input(each.name, values, values[0] != each.default) if isinstance(each.kind, Quantity) else values
@@ -183,11 +177,6 @@ def _with_notebook(
             step(function.name, result, function.result.unit, RESULT)
     outcome.cautions += [remark.among(rows) for remark in book.cautions]
     return checked
-
-
-def _may_reach(values: Array, low: float, high: float) -> bool:
-    some = values if values.strides[0] else values[:1]
-    return not (some.max() < low or some.min() > high)
 
 
 def _checked(function: Function, result: Any) -> Any:

@@ -11,7 +11,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from heatsheet.catalog.arrays import Array, Floats, Ints, object_groups
+from heatsheet.catalog.arrays import Array, Floats, Ints, object_groups, unrepeated
 from heatsheet.catalog.language import ENGLISH, N_, current_language, show, tr
 from heatsheet.catalog.magnitudes import BY_UNIT, Magnitudes
 from heatsheet.catalog.measures import measured_amount
@@ -27,6 +27,7 @@ from heatsheet.catalog.text import (
     split_measure,
 )
 from heatsheet.catalog.units import conversion, wanted_unit
+from heatsheet.catalog.working import caution
 
 LEFT_OUT = -1
 """The code of an optional choice that was left out. A number that was left out is NaN."""
@@ -61,14 +62,6 @@ def _two_readings(name: str, value: object, ambiguous: AmbiguousNumber) -> HeatE
     return HeatError(tr("{name} is the text {value}, which could be {readings}. {advice}", **facts))
 
 
-class Doubt(NamedTuple):
-    """Values that are allowed, but look typed in another unit. The sentence has the fields `name` and `value`."""
-
-    low: float
-    high: float
-    sentence: str
-
-
 class Plausible(NamedTuple):
     """A value at or beyond either end is allowed, but looks typed in another unit."""
 
@@ -80,6 +73,12 @@ class Plausible(NamedTuple):
     def excludes(self, values: Any) -> Any:
         """For a float, or for each of an array."""
         return (values <= self.low) | ((values >= self.high) & (values < math.inf))
+
+    def may_exclude(self, values: Floats) -> bool:
+        """A quick test, which most columns fail."""
+        if values.size == 1:
+            return self.excludes(values.item())
+        return not ((self.low == -math.inf or values.min() > self.low) and values.max() < self.high)
 
 
 class WithUnit:
@@ -146,12 +145,10 @@ class Quantity:
         usual = (max(low, least), min(high, greatest))
         return Magnitudes(usual, of_unit.us_unit, plausible, min(of_unit.absurd, self.high))
 
-    @cached_property
-    def doubt(self) -> Doubt | None:
-        if self.plausible is None:
-            return None
-        caution, low, high = self.plausible
-        return Doubt(high, math.inf, caution) if high < math.inf else Doubt(0, low, caution)
+    def caution_if_implausible(self, name: str, values: Floats) -> None:
+        """`values` has one element for every row of a body."""
+        if self.plausible and self.plausible.may_exclude(unrepeated(values)):
+            caution(self.plausible.excludes(values), self.plausible.caution, name=name, value=values)
 
     @property
     def allowed(self) -> str:

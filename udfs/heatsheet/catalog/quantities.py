@@ -1,15 +1,14 @@
 """The quantities that many functions share. `Annotated[Length, "…"]` gives one its own help."""
 
-import math
 from typing import Annotated
 
 from heatsheet.catalog.arrays import Floats, Mask
-from heatsheet.catalog.kinds import Doubt, Flag, Plausible, Quantity
+from heatsheet.catalog.kinds import Flag, Plausible, Quantity
 from heatsheet.catalog.language import N_
 
 ABSOLUTE_ZERO = -273.15
 USUAL_REYNOLDS = (1, 1e7)
-TYPED_IN_MILLIMETRES = N_("{name} is {value} m, which is so large that it looks typed in mm.")
+_TYPED_IN_MILLIMETRES = N_("{name} is {value} m, which is so large that it looks typed in mm.")
 
 
 def positive(help: str, unit: str = "", usual: tuple[float, float] | None = None) -> Quantity:
@@ -20,13 +19,9 @@ def non_negative(help: str, unit: str = "", usual: tuple[float, float] | None = 
     return Quantity(help, unit, low=0, usual=usual)
 
 
-def in_millimetres(metres: float) -> Doubt:
-    return Doubt(metres, math.inf, TYPED_IN_MILLIMETRES)
-
-
 def size(help: str, rarely_above: float, may_be_zero: bool = False) -> Quantity:
     """A length, with a caution from `rarely_above` metres on. Its usual values span the five decades below that."""
-    plausible = Plausible(TYPED_IN_MILLIMETRES, high=rarely_above)
+    plausible = Plausible(_TYPED_IN_MILLIMETRES, high=rarely_above)
     usual = (rarely_above * 1e-5, rarely_above)
     return Quantity(help, "m", low=0, above_low=not may_be_zero, usual=usual, plausible=plausible)
 

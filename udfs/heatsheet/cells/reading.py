@@ -51,8 +51,8 @@ def read_quick(function: Function, given: Sequence[Any]) -> list[Any]:
         argument = function.arguments[at]
         if value is not None or argument.required:
             values[at] = _read_one(argument, argument.kind, value)  # type: ignore[arg-type]
-            doubt = getattr(argument.kind, "doubt", None)
-            if doubt and doubt.low <= values[at] <= doubt.high:
+            plausible = getattr(argument.kind, "plausible", None)
+            if plausible and plausible.excludes(values[at]):
                 raise ValueError
     if len(given) < len(values) and function.arguments[len(given)].required:
         raise ValueError

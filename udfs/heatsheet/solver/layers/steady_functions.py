@@ -13,7 +13,7 @@ from heatsheet.catalog.language import N_, show, tr
 from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.tables import one_table, spilled
 from heatsheet.catalog.text import fold
-from heatsheet.catalog.working import asking, caution, named, showing, step, unrecorded
+from heatsheet.catalog.working import asking, named, showing, step, unrecorded
 from heatsheet.solver.boundaries.kinds import Soil
 from heatsheet.solver.boundaries.laws import Law
 from heatsheet.solver.boundaries.texts import ALLOWED, read_steady
@@ -131,8 +131,8 @@ def note_layers(layers: Stack, size: int) -> None:
     for number, layer in enumerate(layers if asking() else (), 1):
         source = layer.k_source.material or N_("the curve") if layer.k_source else f"k = {show(layer.k)}"
         step(tr("Layer {number}", number=number), layer.thickness, "m", source)
-        doubt, name = q.in_millimetres(3), tr("The thickness of layer {number}", number=number)
-        caution(np.full(size, layer.thickness >= doubt.low), doubt.sentence, name=name, value=layer.thickness)
+        name = tr("The thickness of layer {number}", number=number)
+        q.THICKNESS.caution_if_implausible(name, np.full(size, layer.thickness))
 
 
 def _buried(outer: Array, radius: Floats) -> Array:

@@ -155,19 +155,29 @@ class Law(NamedTuple):
 
     def inflow(self, T: Numbers) -> tuple[Numbers, Numbers]:
         """The flux into a surface at T, and how fast that falls as T rises."""
-        flux = self.flux + self.h * (self.T_inf - T)
-        slope = self.h
-        if self.emissivity:
-            here = abs(T - ABSOLUTE_ZERO)
-            there = self.T_surr - ABSOLUTE_ZERO
-            radiance = self.emissivity * STEFAN_BOLTZMANN
-            flux += radiance * (here + there) * (here * here + there * there) * (self.T_surr - T)
-            slope += 4 * radiance * here * here * here
+        flux, slope = self._plain_inflow(T)
         for term in self.varying:
             own_flux, own_slope = term.inflow(T)
             flux += own_flux
             slope += own_slope
         return flux, slope
+
+    def flux_at(self, T: Numbers) -> Numbers:
+        """The flux alone, at half the cost."""
+        flux = self._plain_inflow(T)[0]
+        for term in self.varying:
+            flux += term.flux_at(T)
+        return flux
+
+    def _plain_inflow(self, T: Numbers) -> tuple[Numbers, Numbers]:
+        flux = self.flux + self.h * (self.T_inf - T)
+        if not self.emissivity:
+            return flux, self.h
+        here = abs(T - ABSOLUTE_ZERO)
+        there = self.T_surr - ABSOLUTE_ZERO
+        radiance = self.emissivity * STEFAN_BOLTZMANN
+        radiated = radiance * (here + there) * (here * here + there * there) * (self.T_surr - T)
+        return flux + radiated, self.h + 4 * radiance * here * here * here
 
     @property
     def bends(self) -> list[float]:

@@ -49,6 +49,20 @@ def rounded(values: Floats, digits: int = 3) -> Floats:
     return np.where(np.isfinite(values), np.round(values / scale) * scale, values)
 
 
+class _Estimates(np.ndarray):
+    def __getitem__(self, key: Any) -> Any:
+        found = super().__getitem__(key)
+        if isinstance(found, np.ndarray):
+            return found
+        with np.errstate(all="ignore"):
+            return rounded(found)[()]
+
+
+def estimates(values: Floats) -> Floats:
+    """`rounded`, for a field of a caution. Each is rounded only when it is read, and of a long column few ever are."""
+    return np.asarray(values).view(_Estimates)
+
+
 def choose(condition: Any, if_true: Any, if_false: Any) -> Any:
     """np.where, for formulas that must also be quick on plain floats."""
     if isinstance(condition, np.ndarray):

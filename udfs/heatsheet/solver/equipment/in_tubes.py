@@ -6,12 +6,12 @@ from typing import Annotated, Any
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Floats, Ints, Mask, rounded
+from heatsheet.catalog.arrays import Floats, Ints, Mask, any_nonzero, estimates, unrepeated
 from heatsheet.catalog.declaration import ADDED, default, require_range
 from heatsheet.catalog.kinds import Choice
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import require
-from heatsheet.catalog.working import asking, caution, only_on, step
+from heatsheet.catalog.working import caution, only_on, step
 from heatsheet.solver.convection import common, tubes
 from heatsheet.solver.equipment.streams import Bulk, Wall, note_forced_flow, single_phase, topic
 from heatsheet.solver.properties.fluid_states import States, note_properties, require_known
@@ -54,37 +54,44 @@ def h_tube(
     >>> h_tube("water", 40, 1, 0.02, 90)
     6.01e3
     """
-    require(~(D_inner >= D), "D_inner is {inner}, but it must be below D, {D}.", inner=D_inner, D=D)
-    require((roughness == 0) | (correlation == GNIELINSKI), 'roughness is given, but only "gnielinski" takes it.')
-    ratio, annular = D_inner / D, D_inner > 0
-    with only_on(annular):
-        D = np.where(annular, step("D_h", D - D_inner, "m"), D)
-    T_s, developed = np.where(np.isnan(T_wall), T_bulk, T_wall), np.isnan(length)
+    ratio = D_inner / D
+    if any_nonzero(unrepeated(D_inner) > 0):
+        require(~(D_inner >= D), "D_inner is {inner}, but it must be below D, {D}.", inner=D_inner, D=D)
+        with only_on(D_inner > 0):
+            D = np.where(D_inner > 0, step("D_h", D - D_inner, "m"), D)
+    by_gnielinski = correlation == GNIELINSKI
+    if any_nonzero(roughness):
+        require((roughness == 0) | by_gnielinski, 'roughness is given, but only "gnielinski" takes it.')
+    T_s = np.where(np.isnan(T_wall), T_bulk, T_wall)
+    excess = T_s - T_bulk
+    developed = np.isnan(length)
     _, bulk, at_wall = single_phase(fluid, ("T_bulk", T_bulk), ("T_wall", T_s), pressure)
     require_known(fluid, at_wall.Pr)
     bulk = note_properties(bulk, T_bulk, "T_bulk")
     Re = step("Re", velocity * D / bulk.nu)
-    share = np.where(
-        correlation == GNIELINSKI, np.clip((Re - LAMINAR_END) / (TURBULENT_START - LAMINAR_END), 0, 1), 1.0
-    )
-    step(N_("Regime"), N_("laminar") if share[0] == 0 else N_("turbulent") if share[0] == 1 else N_("transitional"))
+    # The share of the turbulent Nu. The other correlations refuse a flow that is not turbulent.
+    share = np.where(by_gnielinski, np.clip((Re - LAMINAR_END) / (TURBULENT_START - LAMINAR_END), 0, 1), 1.0)
+    step(N_("Regime"), {0: N_("laminar"), 1: N_("turbulent")}.get(share[0], N_("transitional")))
     with only_on(share > 0):
-        least = np.where(correlation == GNIELINSKI, np.maximum(Re, TURBULENT_START), Re)
+        least = np.where(by_gnielinski, np.maximum(Re, TURBULENT_START), Re)
         turbulent = _turbulent(
-            least, bulk, at_wall, T_s - T_bulk, wall, roughness / D, correlation, extrapolate | (share == 0)
+            least, bulk, at_wall, excess, wall, roughness / D, correlation, extrapolate | (share == 0)
         )
-    with only_on(share < 1):
-        laminar = _laminar(np.minimum(Re, LAMINAR_END), bulk.Pr, D / length, wall, ratio, extrapolate | (share == 1))
-    if not developed.all():
+    if any_nonzero(~developed):
         turbulent = np.where(developed, turbulent, turbulent * (1 + np.cbrt(D / length) ** 2))
-    if asking():
+    Nu = turbulent
+    if any_nonzero(share != 1):
+        with only_on(share < 1):
+            laminar = _laminar(
+                np.minimum(Re, LAMINAR_END), bulk.Pr, D / length, wall, ratio, extrapolate | (share == 1)
+            )
+        Nu = np.where(share == 1, turbulent, np.where(share == 0, laminar, laminar * (1 - share) + turbulent * share))
         caution(
             (share == 0) & developed,
             "The flow is laminar, and taken as developed, which it is only after {entry} m. Give the length.",
-            entry=rounded(0.05 * Re * bulk.Pr * D),
+            entry=estimates(0.05 * Re * bulk.Pr * D),
         )
-        note_forced_flow(bulk, T_bulk, velocity, T_s - T_bulk, D)
-    Nu = np.where(share == 1, turbulent, np.where(share == 0, laminar, laminar * (1 - share) + turbulent * share))
+    note_forced_flow(bulk, T_bulk, velocity, excess, D)
     return step("Nu", Nu) * bulk.k / D
 
 
@@ -98,8 +105,11 @@ def _turbulent(
     correlation: Ints,
     lifted: Mask,
 ) -> Floats:
-    corrected, metal = (bulk.liquid > 0.5) & (excess != 0), (bulk.Pr < METAL_BELOW) & (correlation == GNIELINSKI)
-    usual, none = (correlation == GNIELINSKI) & ~metal, np.full(Re.size, np.nan)
+    """Nu by each row's correlation. `excess` is the wall's over the bulk, and `roughness` is relative."""
+    corrected = (bulk.liquid > 0.5) & (excess != 0)
+    metal = (bulk.Pr < METAL_BELOW) & (correlation == GNIELINSKI)
+    usual = (correlation == GNIELINSKI) & ~metal
+    none = np.full(Re.size, np.nan)
     with only_on(corrected & usual):
         Pr_wall = step("Pr_wall", np.where(corrected, at_wall.Pr, np.nan))
 
@@ -124,14 +134,16 @@ def _turbulent(
     ]
     Nu = none
     for own, way in ways:
-        if own.any():
+        if any_nonzero(own):
             with only_on(own):
                 Nu = np.where(own, way(lifted | ~own), Nu)
     return Nu
 
 
 def _laminar(Re: Floats, Pr: Floats, slenderness: Floats, wall: Ints, ratio: Floats, lifted: Mask) -> Floats:
-    flux, entering = wall == common.FLUX, ~np.isnan(slenderness)
+    """`slenderness` is D/length, and `ratio` is D_inner/D. Either is NaN if it was left out."""
+    flux = wall == common.FLUX
+    entering = ~np.isnan(slenderness)
     Nu = developed = np.where(flux, 48 / 11, tubes.LAMINAR_ISOTHERMAL)
     if entering.any():
         with only_on(entering & ~flux):
@@ -139,7 +151,8 @@ def _laminar(Re: Floats, Pr: Floats, slenderness: Floats, wall: Ints, ratio: Flo
         # Gnielinski's blend of the developed value with Lévêque's, in the VDI Heat Atlas, from memory.
         heated = np.cbrt(4.364**3 + 0.6**3 + (1.953 * np.cbrt(Re * Pr * slenderness) - 0.6) ** 3)
         Nu = np.where(entering, np.where(flux, heated, held), Nu)
-    if (annular := ratio > 0).any():
+    annular = ratio > 0
+    if annular.any():
         require_range(lifted, "D_inner/D", ratio, 0.05, 1, derived=True, among=annular)
         held, heated = (
             np.exp(np.interp(np.log(np.asarray(ratio)), *np.log(table))) for table in (_ANNULUS, _ANNULUS_FLUX)

@@ -62,7 +62,7 @@ def states(fluids: Array, name: str, T: Floats, pressure: Floats) -> States:
     table, reasons = np.empty((len(States._fields), T.size)), np.full(T.size, "", dtype=object)
     with lock:
         for fluid, rows in object_groups(fluids):
-            for stated, part in groups(np.nan_to_num(pressure[rows])):
+            for stated, part in groups(np.fmax(pressure[rows], 0.0)):
                 at = rows[part]
                 table[:, at], reasons[at] = tabulated(vetted_state, len(table), fluid, T[at], stated)
     found = States(*table)

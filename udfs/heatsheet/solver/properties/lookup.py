@@ -6,7 +6,7 @@ import numpy as np
 
 from heatsheet.catalog import columns
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Array, Floats, Ints, groups, object_groups
+from heatsheet.catalog.arrays import Array, Floats, Ints, any_nonzero, groups, object_groups
 from heatsheet.catalog.columns import Column
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Choice, Plausible, Quantity, Rows, Text
@@ -21,7 +21,7 @@ from heatsheet.catalog.working import asking, caution, step
 from heatsheet.solver.properties import curves, solids
 from heatsheet.solver.properties.fluid_names import read_fluid
 from heatsheet.solver.properties.fluid_states import UNITS, note_substance, require_known, states
-from heatsheet.solver.properties.limits import SLACK, limits
+from heatsheet.solver.properties.limits import SLACK, limits, passed
 from heatsheet.solver.properties.own_fluid import FLUID_TABLE, write_fluid
 from heatsheet.solver.properties.saturation import surface_tension
 from heatsheet.solver.properties.solids import Solid, read_material
@@ -41,6 +41,9 @@ _PROPERTIES = {
 }
 _NAMES = list(_PROPERTIES)
 _SOLID_PROPERTIES = {name: _PROPERTIES[name] for name in _NAMES[:4]} | {"emissivity": ("ε", "emissividade")}
+_SOLID_NAMES = list(_SOLID_PROPERTIES)
+_T_IF_LEFT_OUT = 26.85
+"""300 K, at which handbooks list solids."""
 _WORDS = np.array(
     [
         *(N_("conductivity"), N_("density"), N_("specific heat"), N_("conductivity"), N_("viscosity"), N_("viscosity")),
@@ -113,43 +116,57 @@ def solid_prop(
     >>> solid_prop("copper", "k")
     401.0
     """
-    values, (reasons, held) = np.empty(T.size), np.full((2, T.size), "", dtype=object)
+    values = np.empty(T.size)
+    reasons = np.full(T.size, "", dtype=object)
+    cautions = reasons.copy()
     for solid, rows in object_groups(material):
         for code, part in groups(property[rows]):
             at = rows[part]
-            values[at], reasons[at], held[at] = _look_up(solid, list(_SOLID_PROPERTIES)[code], T[at])
+            values[at], reasons[at], cautions[at] = _look_up(solid, _SOLID_NAMES[code], T[at])
     known = ~np.isnan(values)
     require(known | ~np.isnan(T), "T is left out, but {reason}.", reason=reasons)
     require(known, "T is {T}, but {reason}.", T=T, reason=reasons)
-    caution(held != "", "{reason}", reason=np.array([each.strip() for each in held], dtype=object) if asking() else "")
+    if asking():
+        caution(cautions != "", "{reason}", reason=cautions)
     step(N_("Material"), material[0].name, "", material[0].source)
-    name = list(_SOLID_PROPERTIES)[property[0]]
+    name = _SOLID_NAMES[property[0]]
     return step(name, values, solids.UNITS[name])
 
 
-def _look_up(solid: Solid, name: str, T: Floats) -> tuple[Floats, str, Array]:
+def _look_up(solid: Solid, name: str, T: Floats) -> tuple[Floats, str, Array | str]:
     """Values at T, which is NaN if left out; the reason for any that is NaN; and each one's caution."""
-    names, held = ("k", "cp", "rho") if name == "alpha" else (name,), np.full(T.size, "", dtype=object)
-    if lacking := [each for each in names if each not in solid.curves]:
+    symbols = ("k", "cp", "rho") if name == "alpha" else (name,)
+    lacking = [each for each in symbols if each not in solid.curves]
+    if lacking:
         reason = tr("the source has no {name} for {material} at any temperature", name=lacking[0], material=solid.name)
-        return np.full(T.size, np.nan), reason, held
-    used = [solid.curves[each] for each in names]
+        return np.full(T.size, np.nan), reason, ""
+    used = [solid.curves[each] for each in symbols]
     first, last = max(each.T[0] for each in used), min(each.T[-1] for each in used)
-    T = np.where(np.isnan(T), first if first == last or name == "rho" else 26.85, T)
+    T = np.where(np.isnan(T), first if first == last or name == "rho" else _T_IF_LEFT_OUT, T)
     found = [np.interp(T, each.T, each.values) for each in used]
-    low, high = max(each.allowed[0] for each in used), min(each.allowed[1] for each in used)
-    passed = (limit for each in zip(names, used, strict=True) for limit in limits(*each) if not limit.refuses)
-    for sentence, limit in {limit.sentence(): limit for limit in passed}.items() if asking() else ():
-        held[limit.arises(T, T)] += f" {sentence}"
     values = found[0] / (found[1] * found[2]) if name == "alpha" else found[0]
-    reason = tr(
-        "{name} of {material} is tabulated from {low} to {high} °C",
-        name=name,
-        material=solid.name,
-        low=round(low, 2),
-        high=round(high, 2),
-    )
-    return np.where((low - SLACK <= T) & (high + SLACK >= T), values, np.nan), reason, held
+    low, high = max(each.allowed[0] for each in used), min(each.allowed[1] for each in used)
+    outside = (low - SLACK > T) | (high + SLACK < T)
+    reason = ""
+    if any_nonzero(outside):
+        values[outside] = np.nan
+        facts = {"name": name, "material": solid.name, "low": round(low, 2), "high": round(high, 2)}
+        reason = tr("{name} of {material} is tabulated from {low} to {high} °C", **facts)
+    return values, reason, _cautions(solid, symbols, T) if asking() else ""
+
+
+def _cautions(solid: Solid, symbols: tuple[str, ...], T: Floats) -> Array | str:
+    """Each row's, as one text."""
+    every_limit = (limit for symbol in symbols for limit in limits(symbol, solid.curves[symbol]))
+    met = {each.sentence(): each for each in passed(every_limit, T.min(), T.max()) if not each.refuses}
+    if not met:
+        return ""
+    texts = np.full(T.size, "", dtype=object)
+    for sentence, limit in met.items():
+        rows = limit.arises(T, T)
+        texts[rows & (texts != "")] += " "
+        texts[rows] += sentence
+    return texts
 
 
 _ANY_VALUE = q.non_negative("")

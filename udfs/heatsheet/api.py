@@ -21,6 +21,8 @@ from heatsheet.cells.working import working
 from heatsheet.foreign import as_array, lined_up
 
 MOST_VALUES = 500_000_000
+_PLAIN = frozenset({float, int, str, bool, type(None)})
+"""Arguments of these types need no converting or lining up."""
 
 
 def python_function(function: Function) -> Callable[..., Any]:
@@ -38,9 +40,12 @@ def python_function(function: Function) -> Callable[..., Any]:
         if given is None:
             bound = signature.bind(*args, **kwargs).arguments
             given = [bound.get(argument.name) for argument in function.arguments]
-        tables = [isinstance(each.kind, Table) for each in handed_on(function, given)[: len(given)]]
-        given, relabel = lined_up(given, tables)
-        outcome = run(function, list(map(as_array, given, tables)), MOST_VALUES, Asking.CAUTIONS)
+        relabel = None
+        if not _PLAIN.issuperset(map(type, given)):
+            tables = [isinstance(each.kind, Table) for each in handed_on(function, given)[: len(given)]]
+            given, relabel = lined_up(given, tables)
+            given = list(map(as_array, given, tables))
+        outcome = run(function, given, MOST_VALUES, Asking.CAUTIONS)
         if outcome.faults and on_error == "raise":
             raise outcome.first_refusal()
         for fault in outcome.faults:
@@ -48,10 +53,11 @@ def python_function(function: Function) -> Callable[..., Any]:
         if outcome.cautions:
             warnings.warn(_cautions(outcome), HeatWarning, stacklevel=2)
         if function.name == "HEAT_STEPS":
-            return Steps(outcome.values.item(), partial(typeset_steps, *map(as_array, given, tables)))
+            return Steps(outcome.values.item(), partial(typeset_steps, *given))
         if function.spills or not outcome.shape:
             return outcome.values.item()
-        return relabel(outcome.values.reshape(outcome.shape), call.__name__)
+        values = outcome.values.reshape(outcome.shape)
+        return relabel(values, call.__name__) if relabel else values
 
     call.__name__ = call.__qualname__ = function.name.lower()
     call.__module__ = "heatsheet"

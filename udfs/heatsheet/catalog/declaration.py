@@ -91,6 +91,15 @@ class Function:
         """Whether it takes another function's name and arguments."""
         return bool(self.arguments) and isinstance(self.arguments[-1].kind, Verbatim)
 
+    @cached_property
+    def cautious_quantities(self) -> list[tuple[int, str, Quantity]]:
+        """The place, name and kind of each argument that gives a caution if it looks typed in another unit."""
+        return [
+            (place, each.name, each.kind)
+            for place, each in enumerate(self.arguments)
+            if isinstance(each.kind, Quantity) and each.kind.plausible
+        ]
+
     def suited_to(self, given: Sequence[Any]) -> "Function":
         if other := self.with_materials:
             for own, wider, value in zip(self.arguments, other.arguments, given, strict=False):
@@ -106,7 +115,7 @@ class Function:
         kinds = [each.kind for each in (*self.arguments, self.result)]
         return all(getattr(kind, "dtype", object) is not object for kind in kinds)
 
-    @property
+    @cached_property
     def spills(self) -> bool:
         """Whether one call gives a whole table, so that nothing is broadcast."""
         return isinstance(self.result.kind, Table)

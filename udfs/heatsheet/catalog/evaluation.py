@@ -109,9 +109,9 @@ def evaluate(function: Function, columns: Sequence[Column], most: int, asking: A
 
     def fill(start: int, into: Outcome) -> Outcome:
         block = slice(start, min(start + stride, size))
-        good = None if spoiled is None else start + np.flatnonzero(~spoiled[block])
+        rows = block if spoiled is None else start + np.flatnonzero(~spoiled[block])
         with np.errstate(all="ignore"):
-            _fill(into, function, columns, flat, block, good, asking)
+            _fill(into, function, columns, flat, rows, asking)
         return into
 
     if long:
@@ -134,49 +134,51 @@ def _fill(
     function: Function,
     columns: Sequence[Column],
     flat: list[Any],
-    block: slice,
-    good: Ints | None,
+    rows: slice | Ints,
     asking: Asking | None,
 ) -> None:
-    while good is None or good.size:
-        rows = block if good is None else good
-        given = [
-            each if isinstance(argument.kind, Table) else each[rows]
-            for each, argument in zip(flat, function.arguments, strict=True)
-        ]
+    """Runs the body on these rows, and again without those that it refuses. A slice of them needs no copying."""
+    count = rows.stop - rows.start if isinstance(rows, slice) else rows.size
+    while count:
+        given = flat
+        if count < outcome.values.size:
+            pairs = zip(flat, function.arguments, strict=True)
+            given = [each if isinstance(argument.kind, Table) else each[rows] for each, argument in pairs]
         try:
-            if asking:
-                good = np.arange(block.start, block.stop) if good is None else good
-                outcome.values[rows] = _with_notebook(outcome, function, columns, given, good, asking)
-            else:
+            if asking is None:
                 outcome.values[rows] = _checked(function, function.body(*given))
+                return
+            book = Notebook(np.ones(count, dtype=bool), asking is Asking.STEPS, outcome.steps)
+            outcome.values[rows] = _with_notebook(book, function, columns, given)
+            outcome.cautions += [_among(rows, remark) for remark in book.cautions]
             return
         except (RowsRefused, HeatError) as raised:
-            good = np.arange(block.start, block.stop) if good is None else good
-            remark = raised.remark if isinstance(raised, RowsRefused) else raised.of_every_row(good.size)
-            outcome.faults.append(remark.among(good))
-            good = np.delete(good, remark.rows)
+            remark = raised.remark if isinstance(raised, RowsRefused) else raised.of_every_row(count)
+            outcome.faults.append(_among(rows, remark))
+            rows = np.delete(np.r_[rows], remark.rows)
+            count = rows.size
 
 
-def _with_notebook(
-    outcome: Outcome, function: Function, columns: Sequence[Column], given: list[Any], rows: Ints, asking: Asking
-) -> Any:
-    book = Notebook(np.ones(rows.size, dtype=bool), asking is Asking.STEPS, outcome.steps)
+def _among(rows: slice | Ints, remark: Remark) -> Remark:
+    return remark._replace(rows=remark.rows + rows.start) if isinstance(rows, slice) else remark.among(rows)
+
+
+def _with_notebook(book: Notebook, function: Function, columns: Sequence[Column], given: list[Any]) -> Any:
     with writing_in(book):
-        for argument, column, values in zip(function.arguments, columns, given, strict=True):
-            if isinstance(argument.kind, Quantity) and not column.has_unit:
-                argument.kind.caution_if_implausible(argument.name, values)
-        if book.wants_steps:
-            given = [
-                as_input(each.name, values, values[0] != each.default) if isinstance(each.kind, Quantity) else values
-                for each, values in zip(function.arguments, given, strict=True)
-            ]
+        for place, name, kind in function.cautious_quantities:
+            if not columns[place].has_unit:
+                kind.caution_if_implausible(name, given[place])
+        if not book.wants_steps:
+            return _checked(function, function.body(*given))
+        given = [
+            as_input(each.name, values, values[0] != each.default) if isinstance(each.kind, Quantity) else values
+            for each, values in zip(function.arguments, given, strict=True)
+        ]
         result = function.body(*given)
         checked = _checked(function, plain(result))
-        if book.wants_steps and isinstance(function.result.kind, Quantity):
+        if isinstance(function.result.kind, Quantity):
             step(function.name, result, function.result.unit, RESULT)
-    outcome.cautions += [remark.among(rows) for remark in book.cautions]
-    return checked
+        return checked
 
 
 def _checked(function: Function, result: Any) -> Any:
@@ -205,19 +207,22 @@ def result_shape(function: Function, columns: Sequence[Column], most: int) -> tu
     shapes = [column.shape for column in columns if column.shape]
     if not shapes:
         return ()
-    sized = zip(function.arguments, columns, strict=True)
-    sizes = ", ".join(
-        tr("{name} is {size}", name=each.name, size=_by(column.shape)) for each, column in sized if column.shape
-    )
+
+    def sizes() -> str:
+        sized = zip(function.arguments, columns, strict=True)
+        return ", ".join(
+            tr("{name} is {size}", name=each.name, size=_by(column.shape)) for each, column in sized if column.shape
+        )
+
     try:
         shape = np.broadcast_shapes(*shapes)
     except ValueError:
         raise HeatError(
-            tr("The ranges do not fit together: {sizes}. Sizes must match, or be 1.", sizes=sizes)
+            tr("The ranges do not fit together: {sizes}. Sizes must match, or be 1.", sizes=sizes())
         ) from None
     if function.spills and math.prod(shape) != 1:
         raise HeatError(
-            tr("{name} gives one table, so it takes single values, but {sizes}.", name=function.name, sizes=sizes)
+            tr("{name} gives one table, so it takes single values, but {sizes}.", name=function.name, sizes=sizes())
         )
     if math.prod(shape) > most:
         raise HeatError(
@@ -225,7 +230,7 @@ def result_shape(function: Function, columns: Sequence[Column], most: int) -> tu
                 "The result would be {shape}, but the limit is {most} values: {sizes}.",
                 shape=_by(shape),
                 most=grouped(most),
-                sizes=sizes,
+                sizes=sizes(),
             ),
             CellError.NUM,
         )

@@ -2,8 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeVar
@@ -54,26 +53,33 @@ class Notebook:
 _notebook: ContextVar[Notebook | None] = ContextVar("notebook", default=None)
 
 
-@contextmanager
-def writing_in(notebook: Notebook | None) -> Iterator[None]:
-    token = _notebook.set(notebook)
-    tracing = known_terms.set(notebook.known if notebook and showing() else None)
-    try:
-        yield
-    finally:
-        known_terms.reset(tracing)
-        _notebook.reset(token)
+class writing_in:  # noqa: N801  (named as contextlib names its own)
+    """Steps and cautions go into this notebook. It is a class because a generator would slow every call."""
+
+    def __init__(self, notebook: Notebook | None) -> None:
+        self._notebook = notebook
+
+    def __enter__(self) -> None:
+        book = self._notebook
+        self._outer_notebook = _notebook.set(book)
+        self._outer_terms = known_terms.set(book.known if book and book.wants_steps and book.rows[0] else None)
+
+    def __exit__(self, *error: object) -> None:
+        known_terms.reset(self._outer_terms)
+        _notebook.reset(self._outer_notebook)
 
 
-def unrecorded() -> Any:
+def unrecorded() -> writing_in:
     """For trial values, and for calls on some of the rows."""
     return writing_in(None)
 
 
-def only_on(rows: Mask) -> Any:
+def only_on(rows: Mask) -> writing_in:
     """For a call that sees every row, although its result is used on these alone."""
     book = _notebook.get()
-    return writing_in(book and replace(book, rows=book.rows & plain(rows)))
+    if book is None:
+        return writing_in(None)
+    return writing_in(Notebook(book.rows & np.asarray(rows), book.wants_steps, book.steps, book.cautions, book.known))
 
 
 def asking() -> bool:
@@ -100,7 +106,8 @@ def step(
 
     If the value was found by arithmetic, its equation takes the place of the remark.
     """
-    if not (book := _notebook.get()) or not showing():
+    book = _notebook.get()
+    if book is None or not book.wants_steps or not book.rows[0]:
         return value
     words = remark() if callable(remark) else remark
     first = plain(value).flat[0] if isinstance(value, np.ndarray) else value
@@ -185,7 +192,11 @@ def _shortened(book: Notebook, whole: Term) -> Term:
 
 def caution(where: Mask, template: str, /, **values: Any) -> None:
     """Note what deserves a second look on these rows, which are answered all the same."""
-    if (book := _notebook.get()) and (rows := plain(where) & book.rows).any():
+    book = _notebook.get()
+    if book is None or not np.count_nonzero(where):
+        return
+    rows = plain(where) & book.rows
+    if rows.any():
         book.cautions.append(Remark.where(rows, template, values))
 
 

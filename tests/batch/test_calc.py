@@ -50,6 +50,26 @@ def test_shared_formulas():
     assert column(1) == [2, 4, 6] and parts("out.xlsx")[SHEET].count(b't="shared"') == 3
 
 
+@pytest.mark.parametrize(
+    ("formula", "results"),
+    [
+        ('=A{n}&"A{n}"&LOG10(A$1*10)', ["1A11", "2A21", "3A31"]),
+        ("=SUM(A$1:A{n})*A{n}+A1", [2, 7, 19]),
+        ("='It''s other'!A{n}+A{n}", [11, 22, 33]),
+        ("=ROW(A{n})+ROW()", [2, 4, 6]),
+        ("=SUM(A1:INDEX(A:A,A{n}))+A{n}", [2, 5, 9]),
+        ("=beside*10", [10, 20, 30]),
+        ("=SUMIF(A1:A2,1,'It''s other'!A{n})", [10, 20, 30]),
+        ("=[1]!BIOT(A1,1,1)+[1]!BIOT(A{n},1,1)", [2, 3, 4]),
+    ],
+)
+def test_each_formula_that_is_filled_down_reads_its_own_cells(formula, results):
+    cells = {f"A{n}": n for n in (1, 2, 3)} | {f"B{n}": formula.format(n=n) for n in (1, 2, 3)}
+    workbook(cells, names=[("beside", "=Main!$A1")])
+    calc()
+    assert column(1) == results
+
+
 def test_tables():
     with xlsxwriter.Workbook("in.xlsx") as book:
         sheet = book.add_worksheet()

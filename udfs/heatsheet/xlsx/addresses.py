@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
@@ -55,7 +55,7 @@ class Area(NamedTuple):
 
     @property
     def size(self) -> int:
-        return self.shape[0] * self.shape[1]
+        return (self.bottom - self.top + 1) * (self.right - self.left + 1)
 
     def places(self) -> Iterator[Place]:
         columns = range(self.left, self.right + 1)
@@ -70,6 +70,7 @@ class Area(NamedTuple):
         return first if first == last else f"{first}:{last}"
 
 
+@lru_cache(maxsize=4096)
 def parse_area(text: str, down: int = 0, across: int = 0) -> Area | None:
     """The area that `text` names once its relative parts have moved; None if it is no A1 reference."""
     rows, columns = [], []

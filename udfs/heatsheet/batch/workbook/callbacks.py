@@ -1,7 +1,6 @@
 """What the engine calls back for: our functions, and the built-in ones that it is not trusted with."""
 
 import re
-from collections import Counter
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -11,7 +10,7 @@ from heatsheet.batch.workbook.builtins import BUILTINS
 from heatsheet.batch.workbook.builtins.coercion import doubt_regional
 from heatsheet.batch.workbook.builtins.forms import answer
 from heatsheet.batch.workbook.gathering import Gatherer, as_request
-from heatsheet.batch.workbook.model import MOST_ARRAY_CELLS, Formula, Unevaluable
+from heatsheet.batch.workbook.model import MOST_ARRAY_CELLS, Formula, Model, Unevaluable
 from heatsheet.batch.workbook.translation import Translator
 from heatsheet.catalog.evaluation import Outcome
 from heatsheet.catalog.refusals import CellError
@@ -25,27 +24,26 @@ LACKING, LACKS = ("NImpl", "Cancelled", "Error"), "it needs a feature that the e
 
 
 class Callbacks:
-    def __init__(self, translator: Translator, recording: bool, least_gathered: float) -> None:
+    def __init__(self, model: Model, translator: Translator, least_gathered: float) -> None:
         """A function's calls are gathered on each sheet that has at least `least_gathered` of them."""
+        self._model = model
         self._translator = translator
-        self._recording = recording
+        self._is_gathered = [translator.call_counts[each] >= least_gathered for each in translator.calls]
         self.gatherer = Gatherer()
-        kinds = [(each.formula.sheet.name, each.name, each.subject) for each in translator.calls]
-        counts = Counter(kinds)
-        self._is_gathered = [counts[kind] >= least_gathered for kind in kinds]
         self.gathering = any(self._is_gathered)
         self.unfinished: set[Formula] = set()
         """Those that were given a stand-in in this pass."""
 
-    def call(self, number: float, *cells: Any) -> Any:
-        formula, name, _ = self._translator.calls[int(number)]
+    def call(self, number: float, site: float, *cells: Any) -> Any:
+        formula = self._model.formulas[int(number)]
+        name = self._translator.calls[int(site)].name
         try:
             given = [cell if type(cell) in _SPELLED_ALIKE else decoded(cell) for cell in cells]
             if self.gatherer.waiting and _WAITS in given:
                 return self._stand_in(formula)
-            if self._recording:
+            if self._model.recording:
                 formula.made = (*(each for each in formula.made[-40:] if each != (name, given)), (name, given))
-            request = as_request(name, given) if self._is_gathered[int(number)] else None
+            request = as_request(name, given) if self._is_gathered[int(site)] else None
             if request and self.gathering and request not in self.gatherer.answers:
                 self.gatherer.waiting[request] = None
                 return self._stand_in(formula)
@@ -63,8 +61,9 @@ class Callbacks:
         self.unfinished.add(formula)
         return values.encode(_WAITS)
 
-    def builtin(self, number: float, *cells: Any) -> Any:
-        formula, name, pieces = self._translator.sites[int(number)]
+    def builtin(self, number: float, site: float, *cells: Any) -> Any:
+        formula = self._model.formulas[int(number)]
+        name, pieces = self._translator.sites[int(site)]
         try:
             given = [cell if type(cell) in _SPELLED_ALIKE else decoded(cell) for cell in cells]
         except Unevaluable as reason:

@@ -53,7 +53,7 @@ class Engine:
         self._book.set_temporal_egress("serial")
         self._book.add_sheet(_SPARE_SHEET)
         least_gathered = math.inf if cyclic else LEAST_GATHERED
-        calls = self._calls = Callbacks(self._translator, model.recording, least_gathered)
+        calls = self._calls = Callbacks(model, self._translator, least_gathered)
         spills = self._spills = Spills(model, self._book)
         self._callbacks: dict[str, Callable[..., Any]] = {
             "HS.CALL": calls.call,
@@ -125,7 +125,7 @@ class Engine:
                     self._enter_again(formula)
             self._calls.unfinished.clear()
             # In a chain, each pass would solve only the next link.
-            if count and waiting < max(LEAST_GATHERED, len(self._translator.calls) / 100):
+            if count and waiting < max(LEAST_GATHERED, self._translator.call_counts.total() / 100):
                 break
         self._calls.gathering = False
         return False

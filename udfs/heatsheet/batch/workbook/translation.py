@@ -4,6 +4,9 @@ Names, tables and shared formulas become plain addresses. Our functions, array r
 the engine is not trusted with alone go through the callbacks of `engine`.
 """
 
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,6 +17,7 @@ from heatsheet.batch.workbook.builtins import BUILTINS
 from heatsheet.batch.workbook.builtins.forms import Piece, by_engine
 from heatsheet.batch.workbook.builtins.serials import date_system
 from heatsheet.batch.workbook.model import Form, Formula, Model, Unevaluable
+from heatsheet.batch.workbook.patterns import OWN_NUMBER, pattern_of
 from heatsheet.catalog.kinds import Table
 from heatsheet.catalog.refusals import CellError
 from heatsheet.catalog.text import nearest_name
@@ -32,13 +36,15 @@ _CHOOSERS = frozenset({"IF", "IFERROR", "IFNA", "CHOOSE"})
 _INDEXED = frozenset({"MATCH", "VLOOKUP"})
 """The engine searches an index for these, which it does not renew between iterations."""
 _RESIZE_THEIR_LAST = frozenset({"SUMIF", "AVERAGEIF"})
+_ASK_WHERE = information.NAMES | _RESIZE_THEIR_LAST | {"ROW", "COLUMN", "SUBTOTAL", "AGGREGATE"}
+"""Their translation depends on where their cells are."""
 _TAKE_WHOLE_COLUMNS = frozenset({"INDEX", "OFFSET", "ROW", "COLUMN", "ROWS", "COLUMNS"})
 
 
 class OwnCall(NamedTuple):
     """A call of one of our functions, as it is written."""
 
-    formula: Formula
+    sheet: str
     name: str
     subject: str
     """The name of the function that HEAT_WHY and its like ask about, where that is typed in."""
@@ -47,13 +53,27 @@ class OwnCall(NamedTuple):
 class Site(NamedTuple):
     """A call of a built-in that goes through a callback."""
 
-    formula: Formula
     name: str
     pieces: list[Piece]
 
 
+@dataclass
+class Translation:
+    """Of one formula, and of all others with its pattern."""
+
+    slots: Mapping[str, str]
+    text: str = ""
+    calls: list[OwnCall] = field(default_factory=list)
+    hides_inputs: bool = False
+    ordinary: bool = True
+    note: str = ""
+    is_local: bool = False
+    """Whether it holds only in this one place."""
+
+
 class Scope(NamedTuple):
     formula: Formula
+    translation: Translation
     moved: Place
     single: bool
     """Whether one value is expected here, so that a range means its cell in this row or column."""
@@ -70,17 +90,34 @@ class Translator:
         self._trees: dict[str, Items] = {}
         self.sites: list[Site] = []
         self._clock: dict[str, Piece] = {}
+        self._shared: dict[object, Translation] = {}
         self.calls: list[OwnCall] = []
+        self.call_counts: Counter[OwnCall] = Counter()
 
     def translate(self, formula: Formula, iterated: bool = False) -> str:
-        """The engine's text, without "=". Raises Unevaluable.
+        """The engine's text, without "=". Raises Unevaluable."""
+        pattern, plain = pattern_of(formula), formula.form is Form.PLAIN
+        key = formula.sheet.name, formula.place[1], formula.moved[1], plain, iterated, pattern.text
+        translation = self._shared.get(key)
+        if translation is None:
+            translation = Translation(pattern.slots)
+            translation.text = self._whole(Scope(formula, translation, formula.moved, plain, iterated=iterated))
+            _check_syntax(pattern.filled(translation.text, formula), formula)
+            if not translation.is_local:
+                self._shared[key] = translation
+        formula.hides_inputs = translation.hides_inputs
+        formula.ordinary = translation.ordinary
+        formula.note = translation.note
+        for call in translation.calls:
+            self.call_counts[call] += 1
+        return pattern.filled(translation.text, formula)
 
-        The engine forgets why it made an error once that is in a cell, so a result is shown to us first, unless it is
-        `iterated` in a circle.
-        """
-        plain, watched = formula.form is Form.PLAIN, not iterated
+    def _whole(self, scope: Scope) -> str:
+        """The engine forgets why it made an error once that is in a cell, so a result is shown to us first, unless it
+        is iterated in a circle."""
+        plain, watched = scope.single, not scope.iterated
         try:
-            tree, scope = self._tree(formula.text), Scope(formula, formula.moved, single=plain, iterated=iterated)
+            tree = self._tree(scope.formula.text)
             last = last_operation(tree)
             ends_in_a_sum = watched and last and last.sign in "+-"
             piece = (
@@ -90,14 +127,9 @@ class Translator:
             )
             if plain and watched and not (piece.is_reference or piece.is_checked):
                 piece = self._checked("SEEN", [piece], scope)
-            formualizer.parse(f"={piece.text}")
-        except formualizer.ParserError:
-            # Its own words are about tokens of the translation, which the user never wrote.
-            fault = "it has curly quotation marks" if "“" in formula.text else "a value or a sign is out of place"
-            raise Unevaluable(f"the formula cannot be read ({fault})") from None
         except (BadFormula, RecursionError) as error:
             raise Unevaluable(f"the formula cannot be read ({error})") from None
-        return piece.text if plain else f"HS.ARRAY({formula.number},{_argument(piece)})"
+        return piece.text if plain else f"HS.ARRAY({OWN_NUMBER},{_argument(piece)})"
 
     def _tree(self, text: str) -> Items:
         if text not in self._trees:
@@ -147,7 +179,7 @@ class Translator:
         pieces = self._pieces(items, scope._replace(single=False, spare=None))
         if not all(piece.is_reference or piece.text in (":", "#REF!") for piece in pieces):
             raise Unevaluable("it makes a range of something that is not a plain reference")
-        scope.formula.hides_inputs = True
+        scope.translation.hides_inputs = scope.translation.is_local = True
         return _as_wanted(Piece("".join(piece.text for piece in pieces), True, True), scope)
 
     def _pieces(self, items: Items, scope: Scope) -> list[Piece]:
@@ -177,6 +209,7 @@ class Translator:
             return inner[0] if inner[0].area else inner[0]._replace(text=f"({inner[0].text})")
         name = bare_name(call.name)
         arguments = [] if call.arguments == [[]] else call.arguments
+        scope.translation.is_local |= name in _ASK_WHERE
         if name in ("LET", "LAMBDA") or name in scope.variables:
             return self._with_variables(name, arguments, scope)
         if name == "SINGLE" and len(arguments) == 1:
@@ -205,8 +238,8 @@ class Translator:
         builtin, formula = BUILTINS[name], scope.formula
         if not builtin.takes(len(arguments)):
             raise Unevaluable(f"its {name} is not evaluated with {len(arguments)} arguments")
-        formula.hides_inputs |= name in _HIDE_THEIR_INPUTS
-        formula.ordinary &= name not in _UNLIKE_EXCELS
+        scope.translation.hides_inputs |= name in _HIDE_THEIR_INPUTS
+        scope.translation.ordinary &= name not in _UNLIKE_EXCELS
         if name in _CLOCKS:
             return self._time(name)
         pieces: list[Piece] = []
@@ -260,15 +293,15 @@ class Translator:
 
     def _checked(self, name: str, pieces: list[Piece], scope: Scope) -> Piece:
         builtin = BUILTINS[name]
-        self.sites.append(Site(scope.formula, name, pieces))
+        self.sites.append(Site(name, pieces))
         mapped = [piece for place, piece in enumerate(pieces) if piece.may_be_array and builtin.is_single(place)]
-        text = f"HS.BUILTIN({len(self.sites) - 1}{_further(pieces)})"
+        text = f"HS.BUILTIN({OWN_NUMBER},{len(self.sites) - 1}{_further(pieces)})"
         cut = next((piece.cut for piece in mapped if piece.cut), "")
         return Piece(text, bool(mapped) or builtin.gives_array, cut=cut, is_checked=True)
 
     def _ours(self, name: str, arguments: list[Items], scope: Scope) -> Piece:
         function, inner = FUNCTIONS[name], scope._replace(single=False, spare=0)
-        scope.formula.ordinary = False
+        scope.translation.ordinary = False
         pieces = [self._items(argument, inner) for argument in arguments]
         pieces = [references.BROKEN if piece.parts else piece for piece in pieces]
         may_be_array = function.spills or any(
@@ -276,10 +309,12 @@ class Translator:
             for piece, declared in zip(pieces, function.arguments, strict=False)
         )
         names_a_function = function.hands_on and pieces and pieces[0].text.startswith('"')
-        self.calls.append(OwnCall(scope.formula, name, pieces[0].text if names_a_function else ""))
-        return Piece(f"HS.CALL({len(self.calls) - 1}{_further(pieces)})", may_be_array, is_checked=True)
+        self.calls.append(OwnCall(scope.formula.sheet.name, name, pieces[0].text if names_a_function else ""))
+        scope.translation.calls.append(self.calls[-1])
+        return Piece(f"HS.CALL({OWN_NUMBER},{len(self.calls) - 1}{_further(pieces)})", may_be_array, is_checked=True)
 
     def _spilled(self, text: str, scope: Scope) -> Piece:
+        scope.translation.is_local = True
         anchor = self._reference(text, scope)
         source = anchor.area and self._model.at.get((anchor.sheet or scope.formula.sheet.name, anchor.area[:2]))
         return Piece(f"HS.SPILLED({source.number},{anchor.text})", True) if source else references.BROKEN
@@ -289,6 +324,7 @@ class Translator:
         if text.upper() in scope.variables:
             return Piece(text.upper(), True)
         if text.endswith("]") and "!" not in text.partition("[")[0]:
+            scope.translation.is_local = True
             return references.table_part(model, scope.formula, text)
         if text.count("!") == 2 and (ends := text.partition(":"))[2].count("!") == 1:
             return self._items([Reference(ends[0]), ":", Reference(ends[2])], scope)
@@ -299,32 +335,46 @@ class Translator:
         sheets = [model.names.sheet(name) or "" for name in prefix.split(":")] if prefix else []
         if "" in sheets:
             return references.BROKEN
-        if area := parse_area(rest, *scope.moved):
-            if len(sheets) == 2:
-                return references.BROKEN if scope.single else references.across_sheets(model, sheets, area)
-            piece = references.cells(sheets[0] if sheets else None, area)
-            whole = scope.single or scope.spare is None
-            return piece if whole else references.within_used_range(model, scope.formula, piece, scope.spare or 0)
+        area = parse_area(rest, *scope.moved)
+        if area and len(sheets) == 2:
+            scope.translation.is_local = True
+            return references.BROKEN if scope.single else references.across_sheets(model, sheets, area)
+        if area:
+            return self._cells(sheets[0] if sheets else None, rest, area, scope)
         if ":" in rest:
             first, _, last = text.rpartition(":")
             return self._items([Reference(first), ":", Reference(last)], scope)
         return self._named(rest, sheets[0] if sheets else scope.formula.sheet.name, scope)
+
+    def _cells(self, sheet: str | None, written: str, area: Area, scope: Scope) -> Piece:
+        piece = references.cells(sheet, area)
+        if written in scope.translation.slots and not scope.open_names:
+            return piece._replace(text=piece.text.removesuffix(str(area)) + scope.translation.slots[written])
+        down, across = scope.moved
+        scope.translation.is_local |= area != parse_area(written, down + 1, across)
+        if scope.single or scope.spare is None:
+            return piece
+        return references.within_used_range(self._model, scope.formula, piece, scope.spare)
 
     def _named(self, name: str, sheet: str | None, scope: Scope) -> Piece:
         definition = self._model.names.definition(name, sheet)
         if definition is None:
             if name.lower() in self._model.names.tables:
                 return references.table_part(self._model, scope.formula, f"{name}[]")
-            scope.formula.note = f"The name {name} is not defined."
+            scope.translation.note = f"The name {name} is not defined."
             return Piece("#NAME?")
         if name.lower() in scope.open_names or len(scope.open_names) > _DEEPEST_NAME:
             raise Unevaluable(f"the name {name} is part of a circular reference", CellError.REF)
-        scope.formula.ordinary &= definition not in self._model.names_set
+        scope.translation.ordinary &= definition not in self._model.names_set
         # A name's relative references are stored as seen from A1.
         row, column = scope.formula.place
-        spare = None if scope.single else scope.spare
-        open_names = (*scope.open_names, name.lower())
-        inner = Scope(scope.formula, (row - 1, column - 1), False, spare, frozenset(), open_names, scope.iterated)
+        inner = scope._replace(
+            moved=(row - 1, column - 1),
+            single=False,
+            spare=None if scope.single else scope.spare,
+            variables=frozenset(),
+            open_names=(*scope.open_names, name.lower()),
+        )
         tree = self._tree(definition.text or "")
         piece = self._items(tree, inner)
         return piece if len(tree) == 1 else piece._replace(text=f"({piece.text})")
@@ -334,6 +384,15 @@ class Translator:
 def _constant(text: str) -> Piece | None:
     """A number or a text, of which filled-down formulas repeat many."""
     return Piece(text) if (text[:1].isdigit() or text[:1] == '"') and len(text) <= _LONGEST else None
+
+
+def _check_syntax(text: str, formula: Formula) -> None:
+    try:
+        formualizer.parse(f"={text}")
+    except formualizer.ParserError:
+        # Its own words are about tokens of the translation, which the user never wrote.
+        fault = "it has curly quotation marks" if "“" in formula.text else "a value or a sign is out of place"
+        raise Unevaluable(f"the formula cannot be read ({fault})") from None
 
 
 def _as_wanted(piece: Piece, scope: Scope) -> Piece:

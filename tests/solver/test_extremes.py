@@ -8,10 +8,9 @@ from pytest import approx
 
 import heatsheet as hs
 from heatsheet.cells import FUNCTIONS
-from heatsheet.solver.layers.stepping import run
 from heatsheet.solver.lines import marching
-from heatsheet.solver.nodal import history
 from heatsheet.solver.sections import section
+from heatsheet.solver.timesteps import budget
 from tests.solver.extremes import KINDS, SOLVERS, Case, Draw, case_of, impossible
 from tests.support import refused
 
@@ -25,8 +24,7 @@ LEAST_ANSWERED = 0.25
 @pytest.fixture
 def impatient(monkeypatch):
     """Extreme problems may use the whole bound of work, which takes minutes. Under a lower one they are refused."""
-    monkeypatch.setattr(run, "MOST_WORK", 600)
-    monkeypatch.setattr(history, "_MOST_STEPS", 150)
+    monkeypatch.setattr(budget, "MOST_WORK", 600)
     monkeypatch.setattr(section, "_MOST_IN_TIME", 1500)
 
 

@@ -105,7 +105,7 @@ def test_a_very_strong_film_leaves_a_held_node_alone(h):
 
 def test_an_arrival_among_skipped_cycles(monkeypatch):
     """Each pulse adds 0.01 K, so the targets are met halfway through pulses 1,001 and 5,001."""
-    attempts = counted(monkeypatch, Run, "_good_trial")
+    attempts = counted(monkeypatch, Run, "_take_step")
     found = hs.layers_time_to_t("slab", FOIL, pulses(2, 10), SHUT, 20, [30.005, 70.005], "outer")
     assert found == approx([10002.5, 50002.5], abs=0.5)
     assert len(attempts) < 5000

@@ -11,6 +11,7 @@ from scipy.special import erfc
 import heatsheet as hs
 from heatsheet.catalog import memory
 from heatsheet.solver.layers.stepping import run
+from heatsheet.solver.timesteps import budget
 from tests.oracles import SHAPES
 from tests.support import refused
 
@@ -146,7 +147,7 @@ def test_the_cache_is_bounded(monkeypatch):
 
 
 def test_it_refuses_at_its_bound_of_work(monkeypatch):
-    monkeypatch.setattr(run, "MOST_WORK", 5)
+    monkeypatch.setattr(budget, "MOST_WORK", 5)
     refused("#NUM!", "bound of work", hs.layers_transient, "slab", UNIT, SHUT, hs.bc_temperature(0), 1, 1, 0)
 
 

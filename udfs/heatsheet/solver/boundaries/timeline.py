@@ -88,6 +88,13 @@ class Timeline:
             return self._jumps[number]
         return self._jumps[np.where(number > self.settles, self._listed(number - 1) + 1, number)]
 
+    def cycle_of(self, number: int) -> int:
+        """The first segment of the cycle that this one is in."""
+        return number - (number - self.settles) % max(self.repeating, 1)
+
+    def begins_cycle(self, number: int) -> bool:
+        return bool(self.period) and number >= self.settles and self.cycle_of(number) == number
+
     def locate(self, time: Floats) -> tuple[Ints, Floats]:
         """For times above 0. An event belongs to the segment that it ends."""
         cycles, first = np.zeros(time.size), 0

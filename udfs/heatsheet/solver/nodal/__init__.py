@@ -7,5 +7,6 @@ a node that melts. A node with no capacity has H = 0, and is always in balance.
 
     system      that equation and its Jacobian
     settling    the steady state, by Newton's method
-    history     the transient, by implicit steps that choose their own size
+    implicit    one step in time
+    history     the transient, whose steps are chosen by `timesteps`
 """

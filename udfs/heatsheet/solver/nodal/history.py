@@ -6,280 +6,214 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heatsheet.catalog import effort
+from heatsheet.catalog import memory
 from heatsheet.catalog.arrays import Floats
-from heatsheet.catalog.language import tr
+from heatsheet.catalog.effort import TOO_MUCH_WORK
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import CellError, Concern, HeatError
+from heatsheet.catalog.refusals import Concern
+from heatsheet.solver.boundaries.laws import Law
 from heatsheet.solver.boundaries.timeline import Timeline
-from heatsheet.solver.nodal.system import Solver, State, System
+from heatsheet.solver.nodal.implicit import ORDER, Stepper
+from heatsheet.solver.nodal.system import State, System
+from heatsheet.solver.timesteps.budget import Budget
+from heatsheet.solver.timesteps.controller import STALLED, Clock, Controller, Stopped
+from heatsheet.solver.timesteps.cycles import Cycles
 
-# The L-stable method of order 4 in Hairer and Wanner, Solving Ordinary Differential Equations II, table IV.6.5.
-_DIAGONAL = 1 / 4
-_STAGES = [
-    np.array(row)
-    for row in (
-        [],
-        [1 / 2],
-        [17 / 50, -1 / 25],
-        [371 / 1360, -137 / 2720, 15 / 544],
-        [25 / 24, -49 / 48, 125 / 16, -85 / 12],
-    )
-]
-_ERROR = np.r_[_STAGES[-1], _DIAGONAL] - [59 / 48, -17 / 96, 225 / 32, -85 / 12, 0]
-_SHARES = [float(row.sum()) + _DIAGONAL for row in _STAGES]
-_MOST_STEPS, _MOST_NODE_STEPS, _TRIAL_STEPS = 40_000, 15_000_000, 1500
-_MOST_ITERATIONS = 14
-_PATIENT_FAILURES = 12
-"""After this many failures in a row the step is far too long, if any will do, so it is cut ever faster."""
-_FEWEST_CYCLES = 20
-"""That tell how fast a drift decays."""
+_BYTES_A_POINT = 500
+"""Besides its state."""
+_ASKED_SHARE = 0.05
+"""Of the cache, for the times that were asked about: other cells may want other nodes at the same times."""
+_LONGEST_OPENING = 64
+"""Of the first step after a jump, over the very first."""
+_ROUNDING = 1e-12
+"""The share of a temperature that any step may err by, even where all temperatures are the same."""
+_SETTLED_SHARE = 0.3
+"""Of a step's allowed error, that may be left of the drift when cycles count as periodic."""
+_FEWEST_SEGMENTS = 10
+"""That tell the pace."""
 _NEARLY_LINEAR = 0.2
 """A change of this share of the absolute temperature does not double the slope of radiation."""
-_INSTANT = 1e-9
-"""Seconds. No real body needs `_TRIAL_STEPS` this soon after a jump."""
-_FAR_ERRORS = 100
-"""A drift with this many allowed errors still to come needs several time constants to settle."""
-_IDLE_STEPS, _IDLE_ERRORS = 100, 10
-"""Steps along a straight line grow fast. If this many in a row keep within this many allowed errors of one, and do
-not triple the time, rounding holds them back."""
+_IDLE_STEPS = 100
+_IDLE_ERRORS = 10
+_IDLE_GROWTH = 3
+"""Steps along a straight line grow fast. If so many in a row keep within so many allowed errors of one, and the time
+grows by less than this factor, rounding holds them back."""
 
 
 class Point(NamedTuple):
-    segment: int
-    elapsed: float
+    """The end of a step."""
+
+    clock: Clock
     state: Floats
-    size: float
-    """Of the next step."""
-    age: float
-    """Since the last jump of a boundary."""
+    """Of each node, in °C: see `System.temperature`."""
     low: float
     high: float
+    """The coldest and the hottest temperature, named or reached so far."""
     concerns: tuple[Concern, ...] = ()
+    """All that have arisen so far."""
+
+    @property
+    def time(self) -> tuple[int, float]:
+        return self.clock.segment, self.clock.elapsed
+
+    @property
+    def is_refused(self) -> bool:
+        return any(each.refuses for each in self.concerns)
 
 
 class History:
+    """The points of a system's transient. A time between two of them gets a step of its own from the earlier."""
+
     def __init__(
         self, system: System, start: Floats, tolerance: float, first_step: float, resolved: float = 0.0
     ) -> None:
         """`tolerance` is a share of the temperature span. Nobody asks about times within `resolved` of a jump."""
-        self.system, self._tolerance, self._first_step, self._resolved = system, tolerance, first_step, resolved
+        self.system = system
         self.timeline = Timeline(*(each.boundary for each in system.exposed))
+        self._tolerance = tolerance
+        # Factoring is the main cost, so sizes are few.
+        self._controller = Controller(
+            self.timeline, resolved, first_step, _LONGEST_OPENING * first_step, ORDER, sizes_in_doubling=2
+        )
         known = [*system.named_temperatures, *system.temperature(start)[0].tolist()]
-        self.points = [Point(0, 0.0, start, first_step, 0.0, min(known), max(known))]
-        self._most = effort.share() * min(_MOST_STEPS, _MOST_NODE_STEPS // start.size)
-        self._cycles: list[Floats] = []
-        self._drifts: list[float] = []
-        """The largest change of any node over each cycle."""
-        self._repeats_from = self._horizon = math.inf
-        self._solver: tuple[float, bytes, Solver] | None = None
-        self._states: dict[float, State] = {}
+        self.points = [Point(self._controller.start(), start, min(known), max(known))]
+        self._stepper = Stepper(system)
+        self._budget = Budget(start.size)
+        self._cycles = Cycles()
+        self._failure: Concern | None = None
+        self._repeats_from: int | None = None
+        """The first segment of the cycle that stands for all later ones."""
+        self._asked: dict[float, State] = {}
+        self._point_bytes = start.nbytes + _BYTES_A_POINT
 
     @property
     def nbytes(self) -> int:
-        return self.system.nbytes + (len(self.points) + 2 * len(self._states)) * self.points[0].state.nbytes
+        return self.system.nbytes + (len(self.points) + 2 * len(self._asked)) * self._point_bytes
 
     def at(self, time: float) -> State:
         """For a time above 0."""
-        if time not in self._states:
-            if len(self._states) * self.points[0].state.size > _MOST_NODE_STEPS / 10:
-                self._states.clear()
-            self._states[time] = self._found(time)
-        return self._states[time]
+        if time not in self._asked:
+            if len(self._asked) * self._point_bytes > _ASKED_SHARE * memory.MOST_BYTES:
+                self._asked.clear()
+            self._asked[time] = self._state_at(time)
+        return self._asked[time]
 
-    def _found(self, time: float) -> State:
-        located = self.timeline.locate(np.array([time]))
-        segment, elapsed = int(located[0][0]), float(located[1][0])
-        while (
-            (segment, elapsed) > self.points[-1][:2]
-            and self._repeats_from == math.inf
-            and not _refused(self.points[-1])
-        ):
-            if len(self.points) > self._most or segment > self._horizon:
-                raise HeatError(
-                    tr("The solver cannot reach this time to its accuracy within its bound of work."), CellError.NUM
-                )
-            if self._is_idle(elapsed if segment == self.points[-1].segment else math.inf):
-                raise _stalled()
-            self._advance()
-        if segment >= self._repeats_from:
-            segment = int(self._repeats_from + (segment - self._repeats_from) % self.timeline.repeating)
-        point = self.points[bisect_right(self.points, (segment, elapsed), key=lambda each: each[:2]) - 1]
-        kept, self._solver = self._solver, None
+    def _state_at(self, time: float) -> State:
+        segments, times = self.timeline.locate(np.array([time]))
+        segment, elapsed = int(segments[0]), float(times[0])
         try:
-            for _ in range(_TRIAL_STEPS):
-                if point[:2] == (segment, elapsed) or _refused(point):
-                    break
-                point = self._step(self._opened(point), elapsed)
-            else:
-                raise _stalled()
-        finally:
-            self._solver = kept
-        system, faces = self.system, self.timeline[segment].faces
-        ramps = np.nan_to_num(
-            system.fixed([each.closing for each in faces]) - system.fixed([each.opening for each in faces])
-        )
+            self._advance_to(segment, elapsed)
+            if self._repeats_from is not None and segment >= self._repeats_from:
+                segment = self._repeats_from + (segment - self._repeats_from) % self.timeline.repeating
+            point = self._point_at(segment, elapsed)
+        except Stopped as stop:
+            raise stop.concern.error() from None
+        system = self.system
+        T = system.temperature(point.state)[0]
+        laws = self._laws(segment, elapsed)
         heat, capacity = system.stored(point.state)
-        T, laws = system.temperature(point.state)[0], [each.at(elapsed) for each in faces]
-        return State(
-            T,
-            laws,
-            [*point.concerns, *system.exclusions(T, laws)],
-            float((heat - system.stored(self.points[0].state)[0]).sum()),
-            capacity * ramps / self.timeline[segment].length,
-        )
+        stored = float((heat - system.stored(self.points[0].state)[0]).sum())
+        concerns = [*point.concerns, *system.exclusions(T, laws)]
+        return State(T, laws, concerns, stored, capacity * self._ramps(segment))
+
+    def _laws(self, segment: int, elapsed: float) -> list[Law]:
+        return [face.at(elapsed) for face in self.timeline[segment].faces]
+
+    def _ramps(self, segment: int) -> Floats:
+        """How fast each fixed node is warmed, in K/s."""
+        length, faces = self.timeline[segment]
+        first = self.system.fixed([each.opening for each in faces])
+        last = self.system.fixed([each.closing for each in faces])
+        return np.nan_to_num(last - first) / length
+
+    def _point_at(self, segment: int, elapsed: float) -> Point:
+        """A stepper and a budget of its own leave the main steps as they would have been."""
+        point = self.points[bisect_right(self.points, (segment, elapsed), key=lambda each: each.time) - 1]
+        stepper = Stepper(self.system)
+        budget = Budget(point.state.size)
+        while point.time != (segment, elapsed) and not point.is_refused:
+            point = self._step(self._opened(point), elapsed, stepper, budget)
+        return point
+
+    def _advance_to(self, segment: int, elapsed: float) -> None:
+        while self._repeats_from is None and segment <= self._budget.horizon:
+            last = self.points[-1]
+            if last.time >= (segment, elapsed) or last.is_refused:
+                break
+            if self._failure:
+                raise Stopped(self._failure)
+            if self._is_idle(elapsed if segment == last.clock.segment else math.inf):
+                raise Stopped(STALLED)
+            try:
+                self._advance()
+            except Stopped as stop:
+                self._failure = stop.concern
+        if segment > self._budget.horizon and not self.points[-1].is_refused:
+            raise Stopped(TOO_MUCH_WORK)
+
+    def _advance(self) -> None:
+        timeline, budget = self.timeline, self._budget
+        point = self._opened(self.points[-1])
+        segment = point.clock.segment
+        begins_cycle = point is not self.points[-1] and timeline.begins_cycle(segment)
+        if begins_cycle:
+            self._cycles.note(point.state)
+            if self._cycles.have_settled(_SETTLED_SHARE * self._tolerance * (point.high - point.low)):
+                self._repeats_from = segment - timeline.repeating
+                return
+        if budget.can_foresee and segment > _FEWEST_SEGMENTS:
+            goes_on = not timeline.period or (begins_cycle and self._cannot_settle(point))
+            budget.horizon = budget.segments_in_reach(segment) if goes_on else math.inf
+        self.points.append(self._step(point, timeline[segment].length, self._stepper, budget))
+
+    def _cannot_settle(self, point: Point) -> bool:
+        """Whether the cycles would go on drifting past the bound of work."""
+        drifts = self._cycles.drifts
+        in_reach = len(drifts) / self._budget.spent
+        if self.system.may_settle_abruptly or not self._cycles.drift_on(in_reach, self._allowed(point.low, point.high)):
+            return False
+        # A law that is not linear may yet take hold, if the temperatures go far.
+        return self.system.is_linear or drifts[-1] * in_reach < _NEARLY_LINEAR * (point.state.min() - ABSOLUTE_ZERO)
 
     def _is_idle(self, wanted: float) -> bool:
         """Whether rounding holds the steps back, so that this time in their segment, or its end, is out of reach."""
-        if len(self.points) <= _IDLE_STEPS:
+        now = self.points[-1]
+        if now.clock.steps <= _IDLE_STEPS:
             return False
-        then, now = self.points[-1 - _IDLE_STEPS], self.points[-1]
-        if then.segment != now.segment or now.elapsed > 3 * then.elapsed:
+        then, between = self.points[-1 - _IDLE_STEPS], self.points[-1 - _IDLE_STEPS // 2]
+        gained = now.clock.elapsed - then.clock.elapsed
+        remaining = min(wanted, self.timeline[now.clock.segment].length) - now.clock.elapsed
+        steps_left = self._budget.steps * (1 / self._budget.spent - 1)
+        if now.clock.elapsed > _IDLE_GROWTH * then.clock.elapsed or remaining * _IDLE_STEPS <= gained * steps_left:
             return False
-        remaining = min(wanted, self.timeline[now.segment].length) - now.elapsed
-        if remaining * _IDLE_STEPS <= (now.elapsed - then.elapsed) * (self._most - len(self.points)):
-            return False
-        if len(self.points) > _TRIAL_STEPS and now.age < _INSTANT:
-            return True
-        between = self.points[-1 - _IDLE_STEPS // 2]
         first, middle, last = (self.system.temperature(each.state)[0] for each in (then, between, now))
-        share = (between.elapsed - then.elapsed) / (now.elapsed - then.elapsed)
+        share = (between.clock.elapsed - then.clock.elapsed) / gained
         bend = np.abs(first + share * (last - first) - middle).max()
         return bool(bend < _IDLE_ERRORS * self._allowed(now.low, now.high))
 
-    def _advance(self) -> None:
-        timeline, last = self.timeline, self.points[-1]
-        point = self._opened(last)
-        if (
-            point is not last
-            and timeline.period
-            and point.segment >= timeline.settles
-            and not (point.segment - timeline.settles) % timeline.repeating
-        ):
-            self._cycles = [*self._cycles[-2:], point.state]
-            if len(self._cycles) == 3:
-                before, now = np.abs(np.diff(self._cycles, axis=0)).max(axis=1)
-                self._drifts.append(now)
-                # The changes still to come form a geometric series.
-                if now <= 0.3 * self._tolerance * (point.high - point.low) * (1 - now / (before + 1e-300)):
-                    self._repeats_from = point.segment - timeline.repeating
-                    return
-                if len(self.points) >= _TRIAL_STEPS and self._horizon == math.inf and self._cannot_settle(point):
-                    self._horizon = 2 * point.segment * self._most / len(self.points)
-        if len(self.points) == _TRIAL_STEPS and not timeline.period and point.segment > 10:
-            self._horizon = 2 * point.segment * self._most / _TRIAL_STEPS
-        self.points.append(self._step(point, timeline[point.segment].length))
-
-    def _cannot_settle(self, point: Point) -> bool:
-        """Whether the cycles drift so steadily that they would go on drifting past the bound of work."""
-        done, system = len(self._drifts), self.system
-        if done < _FEWEST_CYCLES or system.may_settle_abruptly:
-            return False
-        left, drift = done * self._most / len(self.points), self._drifts[-1]
-        decay = math.log(self._drifts[done // 2] / drift) / (done / 2) if self._drifts[done // 2] else 0.0
-        # What is still to come is the drift over its decay.
-        if decay * left > 1 or drift <= _FAR_ERRORS * decay * self._allowed(point.low, point.high):
-            return False
-        # A law that is not linear may yet take hold, if the temperatures go far.
-        return system.is_linear or drift * left < _NEARLY_LINEAR * (point.state.min() - ABSOLUTE_ZERO)
-
     def _opened(self, point: Point) -> Point:
         """At the start of the next segment, if this one has ended."""
-        if point.elapsed < self.timeline[point.segment].length:
-            return point
-        point = point._replace(segment=point.segment + 1, elapsed=0.0)
-        return (
-            point._replace(age=0.0, size=min(point.size, 64 * self._first_step))
-            if self.timeline.jumps(point.segment)
-            else point
-        )
+        controller = self._controller
+        return point._replace(clock=controller.opened(point.clock)) if controller.has_ended(point.clock) else point
 
-    def _step(self, point: Point, end: float) -> Point:
-        planned, remaining, failures = point.size, end - point.elapsed, 0
-        while (
-            size := remaining if 1.2 * planned >= remaining else planned
-        ) > 1e-14 * point.elapsed and planned > 1e-200:
-            try:
-                state, error = self._attempt(point, size)
-            except ArithmeticError:
-                failures += 1
-                planned, self._solver = size / 4 ** max(1, failures - _PATIENT_FAILURES), None
-                continue
-            T = self.system.temperature(state)[0]
-            low, high = min(point.low, T.min()), max(point.high, T.max())
-            weight = min(1.0, math.sqrt((point.age + size) / self._resolved)) if self._resolved else 1.0
-            ratio = error * weight / self._allowed(low, high)
-            # Sizes are powers of √2, so that a factorisation serves several steps.
-            best = 2 ** (
-                math.floor(2 * math.log2(min(size, 1e300) * min(4.0, max(0.1, 0.9 * (ratio + 1e-12) ** -0.25)))) / 2
-            )
-            if ratio <= 1:
-                elapsed = end if size == remaining else point.elapsed + size
-                laws = [each.at(elapsed) for each in self.timeline[point.segment].faces]
-                found = self.system.concerns(T, laws)
-                concerns = (
-                    tuple({each.sentence(): each for each in (*point.concerns, *found)}.values())
-                    if found
-                    else point.concerns
-                )
-                return Point(
-                    point.segment,
-                    elapsed,
-                    state,
-                    max(best, planned) if best > size else best,
-                    point.age + size,
-                    low,
-                    high,
-                    concerns,
-                )
-            planned = min(best, 0.7 * size)
-        if remaining <= 1e-14 * point.elapsed:
-            return point._replace(elapsed=end)
-        raise _stalled()
+    def _step(self, point: Point, end: float, stepper: Stepper, budget: Budget) -> Point:
+        segment, begin = point.time
+
+        def allowed(T: Floats) -> float:
+            return self._allowed(min(point.low, T.min()), max(point.high, T.max()))
+
+        def attempt(size: float) -> tuple[float, Floats]:
+            error, state = stepper.attempt(point.state, size, lambda since: self._laws(segment, begin + since), allowed)
+            return error / allowed(self.system.temperature(state)[0]), state
+
+        clock, state = self._controller.step(point.clock, end, attempt, budget)
+        T = self.system.temperature(state)[0]
+        concerns = point.concerns
+        for each in self.system.concerns(T, self._laws(segment, clock.elapsed)):
+            if each not in concerns:
+                concerns += (each,)
+        return Point(clock, state, min(point.low, T.min()), max(point.high, T.max()), concerns)
 
     def _allowed(self, low: float, high: float) -> float:
-        return self._tolerance * (high - low) + 1e-12 * (abs(high) + 1)
-
-    def _attempt(self, point: Point, size: float) -> tuple[Floats, float]:
-        """The state after a step, and its error. ArithmeticError if Newton's method fails."""
-        system, state, own = self.system, point.state, _DIAGONAL * size
-        start, rates = system.stored(state)[0], np.empty((len(_STAGES), state.size))
-        for number, (weights, share) in enumerate(zip(_STAGES, _SHARES, strict=True)):
-            laws = [each.at(point.elapsed + share * size) for each in self.timeline[point.segment].faces]
-            known, fixed = start + size * (weights @ rates[:number]), system.fixed(laws)
-            free, before = np.isnan(fixed), math.inf
-            state = np.where(free, state, fixed)
-            for _ in range(_MOST_ITERATIONS):
-                (T, warming), (heat, capacity) = system.temperature(state), system.stored(state)
-                gain, slope = system.gain(T, laws)
-                if not self._solver or self._solver[:2] != (size, free.tobytes()):
-                    self._solver = (
-                        size,
-                        free.tobytes(),
-                        system.factored(T, capacity / own + slope * warming, warming, free),
-                    )
-                solve = self._solver[2]
-                change = solve((gain - (heat - known) / own) * free)
-                state, largest = state + change, float(np.abs(change).max())
-                if not math.isfinite(largest):
-                    raise ArithmeticError
-                if largest <= 0.02 * self._allowed(min(point.low, T.min()), max(point.high, T.max())):
-                    break
-                if not largest < 0.2 * before:
-                    self._solver = None
-                before = largest
-            else:
-                raise ArithmeticError
-            rates[number] = (system.stored(state)[0] - known) / own
-        return state, float(np.abs(solve(_ERROR @ rates * free / _DIAGONAL)).max())
-
-
-def _refused(point: Point) -> bool:
-    return any(each.refuses for each in point.concerns)
-
-
-def _stalled() -> HeatError:
-    sentence = tr(
-        "The solver stalls before this time: the problem's time scales are too far apart for floating-point numbers."
-    )
-    return HeatError(sentence, CellError.NUM)
+        """The error of a step, in K."""
+        return self._tolerance * (high - low) + _ROUNDING * (abs(high) + 1)

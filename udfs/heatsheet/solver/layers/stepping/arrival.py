@@ -66,7 +66,7 @@ def _refine(
     timeline = problem.timeline
     for rough, fine in solution.pairs():
         segment, elapsed, found = _first_crossings(fine, target[rows], x[rows])
-        answers.reasons[rows[~found]] = fine.failure() if fine.failure else _never()
+        answers.reasons[rows[~found]] = fine.failure.sentence() if fine.failure else _never()
         rows, segment, elapsed = rows[found], segment[found], elapsed[found]
         answers.values[rows] = timeline.start(segment) + elapsed
         given = np.array(

@@ -40,7 +40,7 @@ def audit(problem: Problem, time: float) -> Audit | None:
         error = float(np.abs(temperatures(fine, *when) - temperatures(rough, *when)).max())
         stored = float(compare(rough, fine, segment, elapsed, None)[0][0])
         return Audit(
-            fine.mesh.size, fine.count, error, stored, _supplied(fine, int(segment[0]), float(elapsed[0]), time)
+            fine.mesh.size, fine.budget.steps, error, stored, _supplied(fine, int(segment[0]), float(elapsed[0]), time)
         )
 
 

@@ -90,7 +90,7 @@ class Implicit(Run[Course]):
         return max(_FRONT_SHARE * worst, min(worst, 2 * float(error.mean()))) if self._has_fronts else worst
 
     def _restart(self, state: Floats) -> None:
-        self.state, self.segment = state, self.timeline[len(self.segments)]
+        self.state = state
         self._open(True)
 
     def _stages(self, size: float) -> tuple[list[Floats], Floats, Floats] | None:
@@ -110,7 +110,7 @@ class Implicit(Run[Course]):
         return state + change
 
     def _accept(self, trial: Trial[Course]) -> None:
-        self._rate = trial.course.last_rate
+        self._rate = trial.interpolant.last_rate
 
     def _inside(self, course: Course, since: Floats) -> Floats:
         size, (first, last), first_rate, last_rate = course

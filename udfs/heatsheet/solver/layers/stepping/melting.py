@@ -23,14 +23,14 @@ class Melting(Implicit):
     order = 3
     _scheme = SECOND
     _most_iterations = 80
-    _most_growth = 1.7
+    most_growth = 1.7
     _doubt = 0.0
 
     def rises(self, step: Step[Course], elapsed: Floats) -> Floats:
         """T is interpolated, since the enthalpy of a node that the front passes is far from smooth."""
-        if step.course is None:
+        if step.interpolant is None:
             return super().rises(step, elapsed)
-        return _parabola((elapsed - step.begin) / step.course.size) @ self.mesh.rise(step.course.states)
+        return _parabola((elapsed - step.begin) / step.interpolant.size) @ self.mesh.rise(step.interpolant.states)
 
     def _inside(self, course: Course, since: Floats) -> Floats:
         return np.asarray(_parabola(since / course.size) @ course.states)
@@ -56,10 +56,8 @@ class Melting(Implicit):
         super()._accept(trial)
         self._doubt = trial.doubt
 
-    def _drift(self, change: Floats | None) -> float:
+    def _drift(self, change: Floats) -> float:
         """A front that has moved by part of a cell changes one node's enthalpy greatly, but T hardly at all."""
-        if change is None:
-            return math.inf
         T = self.mesh.rise(self.state) - self.mesh.rise(self.state - change)
         return float(max(np.abs(T).mean(), abs(change @ self.mesh.capacity) / self.mesh.capacity.sum() / 4))
 

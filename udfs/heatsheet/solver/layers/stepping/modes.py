@@ -45,13 +45,13 @@ class _Weights(NamedTuple):
     modes_by_source: Floats
 
 
-class _Course(NamedTuple):
+class _Interpolant(NamedTuple):
     size: float
     modes: Floats
     inputs: Floats
 
 
-class Modes(Run[_Course]):
+class Modes(Run[_Interpolant]):
     """A face's input is its temperature if that is always fixed, or else its inflow plus `_built_in` × its rise."""
 
     order = 4
@@ -102,7 +102,7 @@ class Modes(Run[_Course]):
             ):
                 self._unknown.append(side)
 
-    def _attempt(self, size: float) -> Trial[_Course] | None:
+    def _attempt(self, size: float) -> Trial[_Interpolant] | None:
         weights, times = self._weights(size), (self.elapsed + size * _NODES).tolist()
         laws = [face.at(time) for face in self.segment.faces for time in times]
         start = (self._faces @ self._modes).tolist()
@@ -127,9 +127,9 @@ class Modes(Run[_Course]):
         modes = weights.decay * self._modes + weights.modes_by_input @ inputs + weights.modes_by_source
         last = self._at_nodes(modes[None], inputs[None, [_STAGES - 1, -1]])[0]
         self._reached = modes
-        return Trial(error, last, _Course(size, self._modes, inputs))
+        return Trial(error, last, _Interpolant(size, self._modes, inputs))
 
-    def _accept(self, trial: Trial[_Course]) -> None:
+    def _accept(self, trial: Trial[_Interpolant]) -> None:
         self._modes = self._reached
 
     def _linear_over(self, laws: list[Law]) -> float:
@@ -176,12 +176,12 @@ class Modes(Run[_Course]):
         integrals[slow] = np.exp(x[slow][:, None] * ((_GAUSS - 1) / 2)) @ _MOMENTS
         return np.exp(-x), integrals * (size * shares[:, None] ** np.arange(1, _STAGES + 1))[:, None, :]
 
-    def _inside(self, course: _Course, since: Floats) -> Floats:
-        size, modes, inputs = course
+    def _inside(self, interpolant: _Interpolant, since: Floats) -> Floats:
+        size, modes, inputs = interpolant
         shares = since / size
         if shares.size > 2 * _SAMPLES.size:
             # After a kink the states are smooth in the root of time.
-            series = _TO_CHEBYSHEV @ self._inside(course, size * ((_SAMPLES + 1) / 2) ** 2)
+            series = _TO_CHEBYSHEV @ self._inside(interpolant, size * ((_SAMPLES + 1) / 2) ** 2)
             return np.asarray(chebyshev.chebvander(2 * np.sqrt(shares) - 1, _SAMPLES.size - 1) @ series, dtype=float)
         decay, powers = self._responses(size, shares)
         terms = _TO_POWERS @ inputs.reshape(2, _STAGES).T

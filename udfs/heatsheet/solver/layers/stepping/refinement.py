@@ -8,6 +8,7 @@ import numpy as np
 
 from heatsheet.catalog import memory
 from heatsheet.catalog.arrays import Array, Floats, Ints, Mask, groups
+from heatsheet.catalog.effort import TOO_MUCH_WORK
 from heatsheet.catalog.language import tr
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.solver.constants import ABSOLUTE_ZERO
@@ -17,8 +18,9 @@ from heatsheet.solver.layers.stepping.grading import element_edges, front_edges
 from heatsheet.solver.layers.stepping.implicit import Implicit
 from heatsheet.solver.layers.stepping.melting import Melting
 from heatsheet.solver.layers.stepping.mesh import Mesh
-from heatsheet.solver.layers.stepping.run import MOST_NODE_STEPS, Run, too_much_work
+from heatsheet.solver.layers.stepping.run import Run
 from heatsheet.solver.layers.stepping.sampling import compare, temperatures
+from heatsheet.solver.timesteps.budget import MOST_NODE_STEPS
 
 _BYTES_A_NODE_STEP = 32
 """A step keeps about four floats for each node."""
@@ -94,7 +96,7 @@ class Solution:
 
     @property
     def nbytes(self) -> int:
-        return _BYTES_A_NODE_STEP * sum(run.count * run.mesh.size for pair in self.made for run in pair)
+        return _BYTES_A_NODE_STEP * sum(run.budget.steps * run.mesh.size for pair in self.made for run in pair)
 
 
 class Answers(NamedTuple):
@@ -111,10 +113,10 @@ class Answers(NamedTuple):
     def accept(self, run: Run[Any], rows: Ints, segment: Ints, elapsed: Floats) -> None:
         """These rows have their values from this run, unless a boundary excludes their moments."""
         self.reasons[rows] = _exclusions(run, segment, elapsed)
-        for number, since, sentence in run.cautions:
+        for since, caution in run.cautions:
             late = np.zeros(self.values.size, dtype=bool)
-            late[rows] = (segment > number) | ((segment == number) & (elapsed > since))
-            self.cautions.append((late, sentence()))
+            late[rows] = (segment > since.segment) | ((segment == since.segment) & (elapsed > since.elapsed))
+            self.cautions.append((late, caution.sentence()))
 
 
 def _exclusions(run: Run[Any], segment: Ints, elapsed: Floats) -> Array:
@@ -155,13 +157,15 @@ def bands(problem: Problem, segment: Ints, elapsed: Floats) -> Ints:
 def _answer(solution: Solution, answers: Answers, rows: Ints, segment: Ints, elapsed: Floats, x: Floats | None) -> None:
     for rough, fine in solution.pairs():
         for run in (fine, rough):
-            while (waiting := rows[~run.reaches(segment[rows], elapsed[rows]) & (segment[rows] <= run.horizon)]).size:
+            while (
+                waiting := rows[~run.reaches(segment[rows], elapsed[rows]) & (segment[rows] <= run.budget.horizon)]
+            ).size:
                 last = waiting[np.lexsort((elapsed[waiting], segment[waiting]))[-1]]
                 run.advance(int(segment[last]), float(elapsed[last]))
                 if run.failure:
                     break
             reached = run.reaches(segment[rows], elapsed[rows])
-            answers.reasons[rows[~reached]], rows = (run.failure or too_much_work)(), rows[reached]
+            answers.reasons[rows[~reached]], rows = (run.failure or TOO_MUCH_WORK).sentence(), rows[reached]
         answers.values[rows], settled = compare(
             rough, fine, segment[rows], elapsed[rows], None if x is None else x[rows]
         )

@@ -5,6 +5,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 from pytest import approx
 from scipy.integrate import solve_ivp
+from scipy.optimize import brentq
 
 import heatsheet as hs
 from heatsheet.solver.layers.stepping.run import Run
@@ -148,3 +149,12 @@ def test_a_drift_that_a_stream_ends_is_not_refused():
     nodes = [["node", "boundary", "area", "heat", "capacity", "T_i"], [0, inlet, 1, "", "", ""], *tanks]
     links = [["from", "to", "stream"], *([number, number + 1, 100] for number in range(60))]
     assert hs.network_t(nodes, links, 60, 3e8) == approx(26, abs=2e-5 * 6)
+
+
+@pytest.mark.parametrize("heat", [3e3, 2e4, 1.3e6])
+def test_a_node_settles_past_the_falling_branch_of_a_boiling_curve(heat):
+    T, h = [100, 130, 220, 900], [1000, 30000, 200, 200]
+    boiling = hs.bc_convection(hs.heat_curve(np.c_[T, h]), 100)
+    nodes = [["node", "boundary", "area", "heat"], ["a", boiling, 1, heat]]
+    right = brentq(lambda surface: np.interp(surface, T, h) * (surface - 100) - heat, 100, 1e4)
+    assert hs.network_t(nodes, NONE, "a") == approx(right, rel=1e-9)

@@ -18,7 +18,7 @@ from heatsheet.solver.boundaries.timeline import Timeline
 from heatsheet.solver.constants import STEFAN_BOLTZMANN
 from heatsheet.solver.networks.tables import LinkList, Nodes
 from heatsheet.solver.nodal.history import History
-from heatsheet.solver.nodal.settling import balanced, steady_state
+from heatsheet.solver.nodal.settling import balanced, start_above, steady_state
 from heatsheet.solver.nodal.system import Exposed, Links, State, System
 
 ACCURACY, _TOLERANCE = 2e-5, 4e-6
@@ -109,7 +109,7 @@ class Network:
         self._require_held(has_mass)
         laws = [each.opening for each in Timeline(*(each.boundary for each in system.exposed))[0].faces]
         fixed = np.where(has_mass, self._T_i, system.fixed(laws))
-        T = balanced(system, laws, fixed, max([10.0, *system.named_temperatures, *self._T_i[has_mass]]) + 10)
+        T = balanced(system, laws, fixed, start_above([*system.named_temperatures, *self._T_i[has_mass]]))
         # A T_i is given, and owes nothing to the boundary.
         overheating = system.exclusions(np.where(has_mass, ABSOLUTE_ZERO, T), laws)
         return State(T, laws, system.concerns(T, laws) + overheating, 0.0)

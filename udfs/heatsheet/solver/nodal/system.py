@@ -4,14 +4,14 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple, cast
 
 import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
 from scipy.sparse.linalg import splu
 
-from heatsheet.catalog.arrays import Floats, Ints, Mask
+from heatsheet.catalog.arrays import Floats, Ints, Mask, Numbers
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
 from heatsheet.catalog.refusals import Concern
 from heatsheet.solver.boundaries.laws import Law, Term
@@ -19,15 +19,20 @@ from heatsheet.solver.boundaries.texts import Boundary
 from heatsheet.solver.properties.limits import passed
 
 _MOST_DENSE = 120
-_BYTES_A_LINK = 80
+"""Nodes. Up to so many, a dense matrix is quicker to factor than a sparse one."""
+_BYTES_A_LINK = 100
 """With its share of the Jacobian's pattern, and of the mesh that it came from."""
-OfTemperature = Callable[[Floats], tuple[Floats, Any]]
+_BELOW_ZERO = ABSOLUTE_ZERO - 1e-6
+"""A node that only tends to absolute zero may pass it by rounding."""
+
+OfTemperature = Callable[[Floats], tuple[Floats, Numbers]]
 """A function of the nodes' temperatures, and its derivative."""
 Solver = Callable[[Floats], Floats]
 
 
 class Links(NamedTuple):
-    """Each takes G·(φ(T_one) − φ(T_other)) from one node to the other. A stream takes nothing from the first."""
+    """Links of one kind, with one element each. A link takes conductance·(φ(T_one) − φ(T_other)) watts from its node
+    `one` to its `other`, where φ is the `potential`, or else T. A stream takes nothing from the first."""
 
     one: Ints
     other: Ints
@@ -39,8 +44,19 @@ class Links(NamedTuple):
         level = self.potential(T)[0] if self.potential else T
         return self.conductance * (level[self.one] - level[self.other])
 
+    def matrix(self, size: int) -> sparse.coo_matrix:
+        """The heat that each node loses, for a unit of each node's potential. No place in it is listed twice."""
+        one, other, G = self.one, self.other, self.conductance
+        entries = [(G, other, other), (-G, other, one)]
+        if not self.is_stream:
+            entries += [(G, one, one), (-G, one, other)]
+        values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
+        return sparse.csr_matrix((values, (rows, columns)), (size, size)).tocoo()
+
 
 class Exposed(NamedTuple):
+    """A boundary, the nodes that face it, and the area of each in m²."""
+
     boundary: Boundary
     nodes: Ints
     areas: Floats
@@ -48,26 +64,32 @@ class Exposed(NamedTuple):
 
 @dataclass(eq=False)
 class System:
+    """The equation of the package's docstring. Every array has one element for each node."""
+
     source: Floats
+    """W."""
     links: list[Links]
     exposed: list[Exposed]
     held: Floats
-    """The temperature of each node that is fixed for ever, and NaN for the rest."""
+    """The temperature of each node that is fixed for ever, in °C, and NaN for the rest."""
     stored: OfTemperature
-    """H(u)."""
+    """From the state: the heat H in J, and the capacity in J/K."""
     temperature: OfTemperature = lambda state: (state, 1.0)
+    """From the state, which is T itself unless a node melts."""
     limits: list[tuple[Ints, list[Concern]]] = field(default_factory=list)
+    """The nodes of each material, with the limits of its data."""
     name_of: Callable[[int], str] = str
     melts: bool = False
 
     @cached_property
-    def named_temperatures(self) -> list[float]:
-        held = self.held[~np.isnan(self.held)].tolist()
-        return [*held, *(T for each in self.exposed for T in each.boundary.temperatures)]
-
-    @cached_property
     def nbytes(self) -> int:
         return _BYTES_A_LINK * sum(each.one.size for each in self.links)
+
+    @cached_property
+    def named_temperatures(self) -> list[float]:
+        """Those of the fixed nodes and of the boundaries."""
+        held = self.held[~np.isnan(self.held)].tolist()
+        return [*held, *(T for each in self.exposed for T in each.boundary.temperatures)]
 
     @cached_property
     def is_drained(self) -> bool:
@@ -79,16 +101,16 @@ class System:
         """Of its links and boundaries."""
         return all(term.is_linear for term in self._terms) and not any(each.potential for each in self.links)
 
-    @property
-    def _terms(self) -> list[Term]:
-        return [term for each in self.exposed for term in each.boundary.terms]
-
     @cached_property
     def may_settle_abruptly(self) -> bool:
         """Whether a steady drift can end with no warning: at a melting point, at the bend of a curve, near the boil,
         or when the front of a stream arrives."""
         has_bends = self.melts or bool(self.limits) or any(term.may_change_abruptly for term in self._terms)
         return has_bends or any(each.is_stream for each in self.links)
+
+    @property
+    def _terms(self) -> list[Term]:
+        return [term for each in self.exposed for term in each.boundary.terms]
 
     def fixed(self, laws: Sequence[Law]) -> Floats:
         """As `held`, with the boundaries that fix a temperature now. A node between two of them takes their mean."""
@@ -103,7 +125,8 @@ class System:
 
     def gain(self, T: Floats, laws: Sequence[Law]) -> tuple[Floats, Floats]:
         """The heat into each node, and how fast the boundaries' part of that falls as the node warms."""
-        gain, slope = self.source.copy(), np.zeros(T.size)
+        gain = self.source.copy()
+        slope = np.zeros(T.size)
         for links in self.links:
             flows = links.flows(T)
             gain += np.bincount(links.other, flows, T.size)
@@ -111,56 +134,57 @@ class System:
                 gain -= np.bincount(links.one, flows, T.size)
         for law, (_, nodes, areas) in zip(laws, self.exposed, strict=True):
             if not law.fixed:
+                # A law is far quicker on a float than on an array of one.
                 flux, falls = law.inflow(T[nodes] if nodes.size > 1 else float(T[nodes[0]]))
                 gain[nodes] += areas * flux
                 slope[nodes] += areas * falls
         return gain, slope
 
-    def factored(self, T: Floats, diagonal: Floats, warming: Any, free: Mask) -> Solver:
-        """Solves (diagonal − ∂links/∂u)·change = heat, with the rows of fixed nodes as the identity."""
-        weights = [
-            np.broadcast_to((each.potential(T)[1] if each.potential else 1.0) * warming, T.size) for each in self.links
-        ]
-        rows, columns, values = self._pattern
-        data = np.concatenate(
-            [*(part * weight[at] for part, weight, at in zip(values, weights, columns, strict=True)), diagonal]
-        )
-        row, column = np.concatenate([*rows, every := np.arange(T.size)]), np.concatenate([*columns, every])
-        # Their columns go too, or pivoting would move a fixed node by the rounding of a far larger row.
-        data[~(free[row] & free[column])] = 0.0
-        data[-T.size :][~free] = 1.0
-        if T.size <= _MOST_DENSE:
-            factors, pivots, singular = lapack.dgetrf(
-                np.bincount(row * T.size + column, data, T.size**2).reshape(T.size, -1)
-            )
-            if singular:
+    def factored(self, T: Floats, diagonal: Floats, warming: Numbers, free: Mask) -> Solver:
+        """Solves (diagonal − ∂links/∂u)·change = heat, where `warming` is dT/du. A fixed node does not change."""
+        size = T.size
+        parts = []
+        for links, matrix in zip(self.links, self._matrices, strict=True):
+            weight = warming * (links.potential(T)[1] if links.potential else 1.0)
+            parts.append(matrix.data * (weight[matrix.col] if np.ndim(weight) else weight))
+        values = np.concatenate([*parts, diagonal])
+        rows, columns = self._places
+        # A fixed node's column goes with its row, or pivoting would move it by the rounding of a far larger row.
+        values[~(free[rows] & free[columns])] = 0.0
+        values[-size:][~free] = 1.0
+        if size <= _MOST_DENSE:
+            dense = np.bincount(rows * size + columns, values, size**2).reshape(size, size)
+            factors, pivots, is_singular = lapack.dgetrf(dense)
+            if is_singular:
                 raise ArithmeticError
             return lambda heat: np.asarray(lapack.dgetrs(factors, pivots, heat)[0])
-        matrix = sparse.csc_matrix((data, (row, column)), (T.size, T.size))
+        whole = sparse.csc_matrix((values, (rows, columns)), (size, size))
         try:
-            return cast(Solver, splu(matrix, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True}).solve)
+            # The pattern is symmetric and the diagonal is strong, so no pivoting is needed.
+            return cast(Solver, splu(whole, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True}).solve)
         except RuntimeError:
             raise ArithmeticError from None
 
     @cached_property
-    def _pattern(self) -> tuple[list[Ints], list[Ints], list[Floats]]:
-        parts = []
-        for one, other, G, _, is_stream in self.links:
-            count = one.size * (2 if is_stream else 4)
-            entries = (
-                np.r_[G, -G, G, -G][:count],
-                (np.r_[other, other, one, one][:count], np.r_[other, one, one, other][:count]),
-            )
-            parts.append(sparse.coo_matrix(entries, (self.held.size,) * 2).tocsr().tocoo())
-        return [each.row.astype(np.intp) for each in parts], [each.col for each in parts], [each.data for each in parts]
+    def _matrices(self) -> list[sparse.coo_matrix]:
+        return [each.matrix(self.held.size) for each in self.links]
+
+    @cached_property
+    def _places(self) -> tuple[Ints, Ints]:
+        """The row and the column of every entry of those matrices, and then of the diagonal."""
+        diagonal = np.arange(self.held.size)
+        rows = np.concatenate([*(each.row for each in self._matrices), diagonal])
+        return rows, np.concatenate([*(each.col for each in self._matrices), diagonal])
 
     def concerns(self, T: Floats, laws: Sequence[Law]) -> list[Concern]:
+        """Those that last, once they have arisen."""
         found = [each for nodes, limits in self.limits for each in passed(limits, T[nodes].min(), T[nodes].max())]
-        if self.is_drained and T.min() < ABSOLUTE_ZERO - 1e-6:
+        if self.is_drained and T.min() < _BELOW_ZERO:
             found.append(self.frozen(int(T.argmin())))
         for law, each in zip(laws, self.exposed, strict=True):
-            for extreme in {float(T[each.nodes].min()), float(T[each.nodes].max())} if law.varying else ():
-                found += law.passing_concerns(extreme)
+            if law.varying:
+                for extreme in sorted({float(T[each.nodes].min()), float(T[each.nodes].max())}):
+                    found += law.passing_concerns(extreme)
         return found
 
     def exclusions(self, T: Floats, laws: Sequence[Law]) -> list[Concern]:
@@ -177,10 +201,12 @@ class System:
 
 
 class State(NamedTuple):
+    """A system at one time, or at rest: each node's temperature in °C, and each boundary's law."""
+
     T: Floats
     laws: Sequence[Law]
     concerns: list[Concern]
     stored: float = math.nan
-    """Since the start of a transient."""
-    holding: Any = 0.0
-    """The heat that fixed nodes store, as their temperature is ramped."""
+    """J, since the start of a transient."""
+    holding: Numbers = 0.0
+    """The watts that each fixed node stores, as its temperature is ramped."""

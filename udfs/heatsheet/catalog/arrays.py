@@ -11,7 +11,7 @@ Ints: TypeAlias = NDArray[np.intp]
 Mask: TypeAlias = NDArray[np.bool_]
 Array: TypeAlias = NDArray[Any]
 Numbers: TypeAlias = Any
-"""A float, which is quick, or an array of them. Types cannot follow arithmetic that takes both."""
+"""A plain number, which is quick, or an array of them. Types cannot follow arithmetic that takes both."""
 
 
 def groups(keys: Array) -> Iterator[tuple[Any, Ints]]:

@@ -4,38 +4,50 @@ import math
 import sys
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from heatsheet.catalog.arrays import Floats, Ints
+from heatsheet.catalog.arrays import Floats, Ints, Numbers, choose
 from heatsheet.catalog.language import grouped, tr
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.solver.boundaries.laws import Law, law_of
-from heatsheet.solver.boundaries.texts import Boundary, Terms, blend, have_one_form
+from heatsheet.solver.boundaries.texts import Boundary, Schedule, Terms, blend, have_one_form
 
 _MOST_SEGMENTS = 20_000
+"""That are listed. Periods such as 7 s and 86400 s repeat together only after very many."""
 _ROUNDING = 4e-15
 """A time that passes an event by only this share of itself was meant to be on it."""
+_ROUNDING_OF_SUMS = 1e-14
+_LAST_DIGIT = 4e-16
+"""The shares by which a sum of periods, and a multiple of one, can miss the time that is meant."""
+_MOST_CYCLES = 1e12
+"""Later cycles count as this one, so that a segment's number fits in an integer."""
+_SHARE_OF_RAMP = 0.1
+"""A change of slope is gentle: next to it, nothing happens in less than this share of the ramps on its sides."""
 _SAME_NUMBER = 1e-10
 """Numbers of a boundary that differ by this share have only been rounded."""
 
 
 class Exposure:
-    """One face during one segment."""
+    """One face during one segment: its terms and its law at both ends."""
 
     def __init__(self, boundary: Boundary, start: float, length: float) -> None:
         ends = [part.ends(start, length) for part in boundary.parts]
-        self.first, self.last = (tuple(term for pair in ends for term in pair[end]) for end in (0, 1))
+        self.first = tuple(term for terms, _ in ends for term in terms)
+        self.last = tuple(term for _, terms in ends for term in terms)
         self.length = length
-        self.opening, self.closing = law_of(self.first), law_of(self.last)
         self._constant = self.first == self.last
+        self.opening = law_of(self.first)
+        self.closing = self.opening if self._constant else law_of(self.last)
 
     def at(self, elapsed: float) -> Law:
         return self.opening if self._constant else law_of(blend(self.first, self.last, elapsed / self.length))
 
 
 class Segment(NamedTuple):
+    """So many seconds, with an exposure for each boundary."""
+
     length: float
     faces: tuple[Exposure, ...]
 
@@ -43,50 +55,38 @@ class Segment(NamedTuple):
 class Timeline:
     """A time is a segment's number and the time since it began, so a short wait after a late event keeps its digits.
 
-    With a period, the last `repeating` segments follow one another for ever. Otherwise the last has no end.
+    With a period, the `repeating` segments from the number `settles` on follow one another for ever. Otherwise the
+    last has no end. Where a method takes `Numbers`, they are a segment's number or an array of them.
     """
 
     def __init__(self, *boundaries: Boundary) -> None:
         parts = [part for each in boundaries for part in each.parts]
-        times = [0.0, *(time for part in parts if not part.period for time in part.times)]
         self.period = _common_period({part.period for part in parts if part.period})
-        end = sys.float_info.max
-        if self.period:
-            end = (math.ceil(max(times) / self.period) + 1) * self.period
-            cycles = [(part, round(end / part.period)) for part in parts if part.period]
-            if sum(count * (len(part.times) + 1) for part, count in cycles) > _MOST_SEGMENTS:
-                raise HeatError(
-                    tr("The schedules take more than {most} rows to repeat together.", most=grouped(_MOST_SEGMENTS)),
-                    CellError.NUM,
-                )
-            times += [
-                n * part.period + time for part, count in cycles for n in range(count) for time in (0, *part.times)
-            ]
-        edges = np.unique([*times, end])
-        # Multiples of a period can miss one another by rounding.
-        self.events = edges[np.r_[True, np.diff(edges) > 4e-16 * edges[1:] * bool(self.period)]]
+        self.events = _events(parts, self.period)
+        """The seconds at which each listed segment begins, and at which the last ends."""
         self.segments = [
-            Segment(b - a, tuple(Exposure(each, a, b - a) for each in boundaries))
-            for a, b in pairwise(self.events.tolist())
+            Segment(end - start, tuple(Exposure(each, start, end - start) for each in boundaries))
+            for start, end in pairwise(self.events.tolist())
         ]
-        self.repeating = int(np.sum(self.events[:-1] >= (end - self.period) * (1 - 1e-14))) if self.period else 0
+        last_cycle = (self.events[-1] - self.period) * (1 - _ROUNDING_OF_SUMS)
+        self.repeating = int(np.sum(self.events[:-1] >= last_cycle)) if self.period else 0
         self.settles = len(self.segments) - self.repeating
-        self._jumps = np.array(
-            [True, *(_jumps(self[n], self[n + 1]) for n in range(len(self.segments) - (0 if self.period else 1)))]
-        )
+        # With a period, the first repeating segment also follows the last.
+        joins = len(self.segments) if self.period else len(self.segments) - 1
+        self._jumps = np.array([True, *(_jumps(self[n], self[n + 1]) for n in range(joins))])
 
     def __getitem__(self, number: int) -> Segment:
         return self.segments[self._listed(number)]
 
-    def start(self, number: Any) -> Any:
+    def start(self, number: Numbers) -> Numbers:
         listed = self._listed(number)
         return self.events[listed] + (number - listed) // max(self.repeating, 1) * self.period
 
-    def jumps(self, number: Any) -> Any:
+    def jumps(self, number: Numbers) -> Numbers:
         """Whether a segment opens with a step, and not only a change of slope."""
         if not self.period:
             return self._jumps[number]
-        return self._jumps[np.where(number > self.settles, self._listed(number - 1) + 1, number)]
+        return self._jumps[choose(number > self.settles, self._listed(number - 1) + 1, number)]
 
     def cycle_of(self, number: int) -> int:
         """The first segment of the cycle that this one is in."""
@@ -96,28 +96,49 @@ class Timeline:
         return bool(self.period) and number >= self.settles and self.cycle_of(number) == number
 
     def locate(self, time: Floats) -> tuple[Ints, Floats]:
-        """For times above 0. An event belongs to the segment that it ends."""
-        cycles, first = np.zeros(time.size), 0
+        """The segment of each time above 0, and the time since that began. An event belongs to the one it ends."""
+        cycles = np.zeros(time.size)
+        first = 0
         if self.period:
             begun = self.events[self.settles]
-            late, within = time > self.events[-1], np.mod(time - begun, self.period)
+            is_late = time > self.events[-1]
+            within = np.mod(time - begun, self.period)
             within = np.where(within > _ROUNDING * time, within, self.period)
-            cycles = np.where(late, np.minimum(np.round((time - begun - within) / self.period), 1e12), 0)
-            time, first = np.where(late, begun + within, time), late * self.settles
+            cycles = np.where(is_late, np.minimum(np.round((time - begun - within) / self.period), _MOST_CYCLES), 0)
+            time = np.where(is_late, begun + within, time)
+            first = is_late * self.settles
         number = np.clip(self.events.searchsorted(time * (1 - _ROUNDING)) - 1, first, len(self.segments) - 1)
         elapsed = np.minimum(time, self.events[number + 1]) - self.events[number]
         return number + cycles.astype(np.int64) * self.repeating, elapsed
 
-    def freshness(self, number: Ints, elapsed: Floats) -> Floats:
-        """The shortest time scale that each of these times can show."""
+    def shortest_scale(self, number: Ints, elapsed: Floats) -> Floats:
+        """The shortest time scale that the solution can show at each of these times, which its mesh must resolve."""
         lengths = np.diff(self.events)
         ramps = np.minimum(lengths[self._listed(number)], lengths[self._listed(np.maximum(number - 1, 0))])
-        return np.where(self.jumps(number), elapsed, np.maximum(elapsed, 0.1 * ramps))
+        return np.where(self.jumps(number), elapsed, np.maximum(elapsed, _SHARE_OF_RAMP * ramps))
 
-    def _listed(self, number: Any) -> Any:
+    def _listed(self, number: Numbers) -> Numbers:
+        """The place in `segments` of a segment of any cycle."""
         if not self.period:
             return number
-        return number - (number >= self.settles) * ((number - self.settles) // self.repeating) * self.repeating
+        return choose(number < self.settles, number, self.settles + (number - self.settles) % self.repeating)
+
+
+def _events(parts: list[Schedule], period: float) -> Floats:
+    """With a period they run to the end of the first whole cycle in which nothing else changes."""
+    times = [0.0, *(time for part in parts if not part.period for time in part.times)]
+    if not period:
+        return np.unique([*times, sys.float_info.max])
+    end = (math.ceil(max(times) / period) + 1) * period
+    repeats = [(part, round(end / part.period)) for part in parts if part.period]
+    if sum(count * (len(part.times) + 1) for part, count in repeats) > _MOST_SEGMENTS:
+        raise HeatError(
+            tr("The schedules take more than {most} rows to repeat together.", most=grouped(_MOST_SEGMENTS)),
+            CellError.NUM,
+        )
+    times += [n * part.period + time for part, count in repeats for n in range(count) for time in (0, *part.times)]
+    events = np.unique([*times, end])
+    return events[np.r_[True, np.diff(events) > _LAST_DIGIT * events[1:]]]
 
 
 def _common_period(periods: set[float]) -> float:

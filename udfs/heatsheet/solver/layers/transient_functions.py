@@ -1,7 +1,7 @@
 """The LAYERS_ functions of time."""
 
 from collections.abc import Callable
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 
@@ -21,6 +21,15 @@ from heatsheet.solver.layers.model.stack import Layers, Stack
 from heatsheet.solver.layers.steady_functions import INNER, OUTER, Bore, Place, first_face, located, note_layers, topic
 from heatsheet.solver.shapes import Shape
 
+if TYPE_CHECKING:
+    from heatsheet.solver.layers.stepping.refinement import Answers
+
+Initial = float | tuple[tuple[float, ...], tuple[float, ...]]
+"""One temperature, or positions and their temperatures."""
+_WHOLE_ANGLE = (1, 2 * np.pi, 4 * np.pi)
+"""By shape. The solver's heat is for a unit of angle."""
+_COVERED_WITHIN = 1e-9
+"""The share by which a profile's ends may miss the faces, as sums of thicknesses do."""
 _POSITION = Column(
     "x", q.non_negative("", "m"), "r, position, posição, radius, raio, depth, profundidade, distance, distância"
 )
@@ -31,7 +40,7 @@ def _start_quantity(rows: Rows, row: int, column: int) -> tuple[Quantity, str] |
     return (q.TEMPERATURE, "°C") if len(rows) == len(rows[0]) == 1 else _PROFILE.quantity_at(rows, row, column)
 
 
-def _read_start(name: str, rows: Rows) -> Any:
+def _read_start(name: str, rows: Rows) -> Initial:
     if len(rows) == len(rows[0]) == 1:
         return read_entry(q.TEMPERATURE, name, rows[0][0])
     x, T = numbers_of(_PROFILE.records(name, rows))
@@ -43,7 +52,7 @@ def _read_start(name: str, rows: Rows) -> Any:
 Inner = Annotated[Boundaries, INNER]
 Outer = Annotated[Boundaries, OUTER]
 Start = Annotated[
-    Any, Table("Temperature at the start, in °C", "a number, or rows of x and T", _read_start, _start_quantity)
+    Initial, Table("Temperature at the start, in °C", "a number, or rows of x and T", _read_start, _start_quantity)
 ]
 
 
@@ -96,7 +105,7 @@ def layers_time_to_t(
     """
     from heatsheet.solver.layers.stepping.arrival import arrival
 
-    return _for_each_problem(arrival, shape, layers, inner, outer, T_i, r_inner, T_target, x)
+    return _for_each_problem(arrival, shape, layers, inner, outer, T_i, r_inner, T_target, x, gives_time=True)
 
 
 @topic.function
@@ -114,25 +123,28 @@ def layers_heat(
     from heatsheet.solver.layers.stepping.refinement import history
 
     heat = _for_each_problem(history, shape, layers, inner, outer, T_i, r_inner, time, None)
-    return heat * np.array([1, 2 * np.pi, 4 * np.pi])[shape]
+    return heat * np.array(_WHOLE_ANGLE)[shape]
 
 
 def _for_each_problem(
-    solve: Callable[..., Any],
+    solve: Callable[[Problem, Floats, Any], "Answers"],
     shape: Ints,
     layers: Stack,
     inner: Array,
     outer: Array,
-    T_i: Any,
+    T_i: Initial,
     r_inner: Floats,
     asked: Floats,
     x: Array | None,
+    gives_time: bool = False,
 ) -> Floats:
+    """`solve` takes a problem, with the times or targets that its rows ask about, and their places."""
     start = _checked_start(shape, layers, inner, T_i, r_inner)
     if x is not None:
         x = located(x, layers, start)
     note_layers(layers, shape.size)
-    values, reasons = np.empty(shape.size), np.empty(shape.size, dtype=object)
+    values = np.empty(shape.size)
+    reasons = np.empty(shape.size, dtype=object)
     problems = [np.arange(shape.size)]
     for split, column in ((object_groups, inner), (object_groups, outer), (groups, shape), (groups, start)):
         problems = [rows[part] for rows in problems for _, part in split(column[rows])]
@@ -141,16 +153,18 @@ def _for_each_problem(
         problem = Problem(int(shape[first]), layers, inner[first], outer[first], T_i, float(start[first]))
         try:
             with unrecorded():
-                values[rows], reasons[rows], cautions = solve(
-                    problem, np.asarray(asked[rows]), None if x is None else x[rows]
-                )
+                answers = solve(problem, np.asarray(asked[rows]), None if x is None else x[rows])
         except HeatError as refusal:
-            reasons[rows], cautions = refusal.sentence, []
+            reasons[rows] = refusal.sentence
+            continue
+        values[rows] = answers.values
+        reasons[rows] = answers.reasons
         if showing() and not reasons[0]:
-            _show_solution(problem, float(values[0] if solve.__name__ == "arrival" else asked[0]))
+            _show_solution(problem, float(values[0] if gives_time else asked[0]))
         if asking():
             step(N_("Accuracy"), problem.accuracy, "", N_("As a share of the temperature span"))
-            for which, sentence in [*cautions, *((slice(None), each) for each in _start_cautions(problem))]:
+            at_start = [(np.ones(rows.size, dtype=bool), each) for each in _start_cautions(problem)]
+            for which, sentence in answers.cautions + at_start:
                 caution(np.isin(np.arange(shape.size), rows[which]), "{reason}", reason=sentence)
     require(reasons == "", "{reason}", reason=reasons)
     return values
@@ -163,7 +177,8 @@ def _show_solution(problem: Problem, time: float) -> None:
     with unrecorded():
         found = audit(problem, time)
     if found:
-        unit, whole = ("J/m²", "J/m", "J")[problem.shape], (1, 2 * np.pi, 4 * np.pi)[problem.shape]
+        unit = ("J/m²", "J/m", "J")[problem.shape]
+        whole = _WHOLE_ANGLE[problem.shape]
         step(N_("Unknowns"), found.unknowns, "", tr("In {steps} steps of time", steps=found.steps))
         step(N_("Error estimate"), found.error, "K", N_("The largest difference between the two meshes"))
         step(N_("Heat stored"), whole * found.stored, unit)
@@ -177,7 +192,7 @@ def _start_cautions(problem: Problem) -> list[str]:
     return [tr("T_i is exactly T_melt, so the body is taken to start as a {phase}.", phase=phase)]
 
 
-def _checked_start(shape: Ints, layers: Stack, inner: Array, T_i: Any, r_inner: Floats) -> Floats:
+def _checked_start(shape: Ints, layers: Stack, inner: Array, T_i: Initial, r_inner: Floats) -> Floats:
     for number, layer in enumerate(layers, 1):
         if not (layer.rho and layer.cp):
             raise HeatError(
@@ -190,11 +205,12 @@ def _checked_start(shape: Ints, layers: Stack, inner: Array, T_i: Any, r_inner: 
     start = first_face(shape, r_inner, insulated)
     end = start + sum(layer.thickness for layer in layers)
     if not isinstance(T_i, float):
+        places = T_i[0]
         require(
-            (T_i[0][0] <= start + 1e-9 * end) & (T_i[0][-1] >= end * (1 - 1e-9)),
+            (places[0] <= start + _COVERED_WITHIN * end) & (places[-1] >= end * (1 - _COVERED_WITHIN)),
             "T_i covers x from {first} to {last}, but it must cover the body, from {start} to {end}.",
-            first=T_i[0][0],
-            last=T_i[0][-1],
+            first=places[0],
+            last=places[-1],
             start=start,
             end=end,
         )

@@ -183,7 +183,7 @@ class Section:
         ]
         alpha = min(each.diffusivity((min(named), max(named))) for each in self._layers.values())
         slowest = min(np.ptp(self.geometry.x), self.geometry.y[-1]) ** 2 / alpha
-        freshness = self._timeline.freshness(*self._timeline.locate(np.array([time])))[0]
+        freshness = self._timeline.shortest_scale(*self._timeline.locate(np.array([time])))[0]
         band = int(np.clip(np.ceil(np.log(freshness / slowest) / math.log(_BAND)), 1, 9))
         return band, slowest * _BAND**band, 2 * math.sqrt(alpha * slowest * _BAND**band)
 

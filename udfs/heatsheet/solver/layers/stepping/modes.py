@@ -4,6 +4,7 @@ Only what the two faces take in is approximated, by a polynomial over each step.
 polynomial is exact, so a step can be a whole row of a schedule.
 """
 
+import sys
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -20,22 +21,34 @@ from heatsheet.solver.layers.stepping.mesh import Mesh
 from heatsheet.solver.layers.stepping.run import Run, Trial
 
 MOST_NODES = 500
+"""Finding the modes costs the cube of the nodes. Past so many, implicit steps are quicker."""
 
 _STAGES = 6
 _NODES = np.r_[(roots_jacobi(_STAGES - 1, 1, 0)[0] + 1) / 2, 1.0]
-"""Radau's points, which end on the step's end and so damp what they cannot follow."""
+"""Radau's points, as shares of a step. They end on its end, and so damp what they cannot follow."""
 _TO_POWERS = np.linalg.inv(np.vander(_NODES, increasing=True))
 _LEGENDRE = np.asarray(legendre.legvander(2 * _NODES - 1, _STAGES - 1), dtype=float)
 _TAIL = np.kron(np.eye(2), np.outer(_LEGENDRE[:, -1], np.linalg.inv(_LEGENDRE)[-1]))
 """Keeps the highest degree of both faces' polynomials, which stands for their error."""
+_SLOW_DECAY = 3
+"""Below this rate × time, the recurrence for a mode's response loses digits, and Gauss's rule takes its place."""
 _GAUSS, _GAUSS_WEIGHTS = legendre.leggauss(10)
 _MOMENTS = _GAUSS_WEIGHTS[:, None] / 2 * np.vander((_GAUSS + 1) / 2, _STAGES, increasing=True)
 _SAMPLES = chebyshev.chebpts1(40)
+"""Many times in one step are read from a series through these."""
 _TO_CHEBYSHEV = np.linalg.inv(np.asarray(chebyshev.chebvander(_SAMPLES, _SAMPLES.size - 1), dtype=float))
+_MOST_ITERATIONS = 12
+_NEWTON_SHARE = 0.02
+"""Of a step's allowed error, that Newton's method may leave."""
+_STRAIGHT_OVER = 10.0
+"""The kelvin over which the slope of radiation stays much the same."""
+_HOTTEST_BUILT_IN = 1e4
+"""Kelvin. Radiation from anything hotter is not built in, lest its slope overflow."""
 
 
 class _Weights(NamedTuple):
-    """For one size of step: the faces at its stages and the modes at its end, from the modes, inputs and source."""
+    """For one size of step. The rise of both faces at its stages (2·stages), and the modes at its end, are each a sum
+    of three parts: from the modes at its start, from the faces' inputs (2·stages), and from the source."""
 
     faces_by_mode: Floats
     faces_by_input: Floats
@@ -46,100 +59,112 @@ class _Weights(NamedTuple):
 
 
 class _Interpolant(NamedTuple):
+    """A step's size in s, the modes at its start and its end, and both faces' inputs at its stages."""
+
     size: float
     modes: Floats
+    last_modes: Floats
     inputs: Floats
 
 
 class Modes(Run[_Interpolant]):
-    """A face's input is its temperature if that is always fixed, or else its inflow plus `_built_in` × its rise."""
+    """The nodes' rises are `_shapes` (nodes × modes) times the amplitudes `_modes`, each of which decays at its rate.
+
+    A face's input is its rise if its temperature is always fixed. Otherwise its weakest film is built into the modes,
+    and its input is its inflow plus that film times its rise: under a constant h, a number known beforehand.
+    """
 
     order = 4
 
     def __init__(self, problem: Problem, mesh: Mesh, tolerance: float, resolved: float) -> None:
         super().__init__(problem, mesh, tolerance, resolved)
-        laws = [
-            [law for each in self.timeline.segments for law in (each.faces[side].opening, each.faces[side].closing)]
-            for side in (0, 1)
-        ]
-        self._held = [all(law.fixed for law in side) for side in laws]
-        self._built_in = [min((_least_slope(law) for law in side if not law.fixed), default=0.0) for side in laws]
+        self._held = [all(each.faces[side].opening.fixed for each in self.timeline.segments) for side in (0, 1)]
+        self._built_in = [self._weakest_film(side) for side in (0, 1)]
         free = slice(1 if self._held[0] else 0, -1 if self._held[1] else None)
         films = np.zeros((2, mesh.size))
         films[[0, 1], [0, -1]] = np.sqrt(np.multiply(self._built_in, mesh.areas))
         # The singular values of the stiffness's root keep the slow modes' digits, which its eigenvalues would lose.
-        root, mass = np.vstack([mesh.stiffness_root(), films]), np.sqrt(mesh.capacity[free])
-        left, singular, right = svd(root[:, free] / mass, full_matrices=False, lapack_driver="gesvd")
+        root = np.vstack([mesh.stiffness_root(), films])
+        mass_root = np.sqrt(mesh.capacity[free])
+        left, singular, right = svd(root[:, free] / mass_root, full_matrices=False, lapack_driver="gesvd")
         if not films.any() and not any(self._held):
-            singular[-1] = 0.0
+            singular[-1] = 0.0  # Such a body keeps its heat.
         self._rates = singular**2
         self._shapes = np.zeros((mesh.size, singular.size))
-        self._shapes[free] = right.T / mass[:, None]
+        self._shapes[free] = right.T / mass_root[:, None]
         self._faces = self._shapes[[0, -1]]
-        self._inputs = np.array(
-            [
-                -singular * (root[:, -side] @ left) if self._held[side] else self._faces[side] * mesh.areas[side]
-                for side in (0, 1)
-            ]
-        )
+        # How strongly each face's input drives each mode.
+        self._drives = self._faces * np.array(mesh.areas)[:, None]
+        for side in np.flatnonzero(self._held):
+            self._drives[side] = -singular * (root[:, -side] @ left)
         self._source = mesh.source @ self._shapes
-        self._modes = (mesh.capacity * mesh.initial) @ self._shapes
         self._weights = lru_cache(maxsize=256)(self._weigh)
+        self._restart(mesh.initial)
+
+    def _weakest_film(self, side: int) -> float:
+        faces = (each.faces[side] for each in self.timeline.segments)
+        laws = (law for face in faces for law in (face.opening, face.closing))
+        return min((_least_slope(law) for law in laws if not law.fixed), default=0.0)
 
     def _restart(self, state: Floats) -> None:
-        self.state, self._modes = state, (self.mesh.capacity * state) @ self._shapes
+        self.state = state
+        self._modes = (self.mesh.capacity * state) @ self._shapes
 
     def _open(self, jumps: bool) -> None:
         self._unknown = []
+        """The sides whose input depends on their own rise."""
         for side, face in enumerate(self.segment.faces):
-            if face.opening.fixed and not self._held[side]:
+            if self._held[side]:
+                continue
+            if face.opening.fixed:
                 # The face's own node takes its new temperature at once.
                 change = face.opening.T - self.mesh.reference - self._faces[side] @ self._modes
                 self._modes = self._modes + self._faces[side] * self.mesh.capacity[-side] * change
-            if not self._held[side] and any(
-                law.fixed or law.emissivity or law.varying or law.h != self._built_in[side]
-                for law in (face.opening, face.closing)
-            ):
+            ends = face.opening, face.closing
+            if any(law.fixed or law.emissivity or law.varying or law.h != self._built_in[side] for law in ends):
                 self._unknown.append(side)
 
     def _attempt(self, size: float) -> Trial[_Interpolant] | None:
-        weights, times = self._weights(size), (self.elapsed + size * _NODES).tolist()
-        laws = [face.at(time) for face in self.segment.faces for time in times]
-        start = (self._faces @ self._modes).tolist()
-        rises = [start[0]] * _STAGES + [start[1]] * _STAGES
-        taken, slopes = self._taken(laws, rises)
-        inputs, error = taken, 0.0
-        if self._unknown:
-            free, response = weights.faces_by_mode @ self._modes + weights.faces_by_source, weights.faces_by_input
-            for _ in range(12):
-                matrix = slopes[:, None] * response
-                matrix.flat[:: 2 * _STAGES + 1] += 1
-                inputs = lapack.dgesv(matrix, taken - slopes * (free - rises))[2]
-                before, rises = rises, free + response @ inputs
-                # What is left is of the order of this change squared, over the absolute temperature.
-                change = np.abs(rises - before).max()
-                if change * min(1.0, change / self._linear_over(laws)) < 0.02 * self.allowed_error:
-                    break
-                taken, slopes = self._taken(laws, rises.tolist())
-            else:
-                return None
-            error = float(np.abs(response @ (_TAIL @ inputs)).max())
+        weights = self._weights(size)
+        inputs = self._inputs_over(size, weights)
+        if inputs is None:
+            return None
+        error = float(np.abs(weights.faces_by_input @ (_TAIL @ inputs)).max()) if self._unknown else 0.0
         modes = weights.decay * self._modes + weights.modes_by_input @ inputs + weights.modes_by_source
         last = self._at_nodes(modes[None], inputs[None, [_STAGES - 1, -1]])[0]
-        self._reached = modes
-        return Trial(error, last, _Interpolant(size, self._modes, inputs))
+        return Trial(error, last, _Interpolant(size, self._modes, modes, inputs))
 
     def _accept(self, trial: Trial[_Interpolant]) -> None:
-        self._modes = self._reached
+        self._modes = trial.interpolant.last_modes
 
-    def _linear_over(self, laws: list[Law]) -> float:
-        """The kelvin over which a face's slope stays much the same."""
-        return 1e-300 if laws[0].varying or laws[-1].varying else 10.0
+    def _inputs_over(self, size: float, weights: _Weights) -> Floats | None:
+        """Both faces' inputs at a step's stages, by Newton's method. None if that fails."""
+        times = (self.elapsed + size * _NODES).tolist()
+        laws = [face.at(time) for face in self.segment.faces for time in times]
+        rises = np.repeat(self._faces @ self._modes, _STAGES)
+        if not self._unknown:
+            return self._inputs_at(laws, rises)[0]
+        undriven = weights.faces_by_mode @ self._modes + weights.faces_by_source
+        is_smooth = not (laws[0].varying or laws[-1].varying)
+        for _ in range(_MOST_ITERATIONS):
+            taken, slopes = self._inputs_at(laws, rises)
+            jacobian = slopes[:, None] * weights.faces_by_input
+            jacobian.flat[:: 2 * _STAGES + 1] += 1
+            inputs: Floats = lapack.dgesv(jacobian, taken - slopes * (undriven - rises))[2]
+            before = rises
+            rises = undriven + weights.faces_by_input @ inputs
+            change = np.abs(rises - before).max()
+            # Under a smooth law, what is left is of the order of this change squared.
+            left = change * min(1.0, change / _STRAIGHT_OVER) if is_smooth else change
+            if left < _NEWTON_SHARE * self.allowed_error:
+                return inputs
+        return None
 
-    def _taken(self, laws: list[Law], rises: list[float]) -> tuple[Floats, Floats]:
+    def _inputs_at(self, laws: list[Law], rises: Floats) -> tuple[Floats, Floats]:
         """Each face's input at each stage, and how fast it falls as the face warms."""
-        found, reference = [], self.mesh.reference
-        for at, (law, rise) in enumerate(zip(laws, rises, strict=True)):
+        found = []
+        reference = self.mesh.reference
+        for at, (law, rise) in enumerate(zip(laws, rises.tolist(), strict=True)):
             side = at // _STAGES
             if self._held[side]:
                 found.append((law.T - reference, 0.0))
@@ -148,47 +173,52 @@ class Modes(Run[_Interpolant]):
                 found.append((flux + self._built_in[side] * rise, slope - self._built_in[side]))
             else:
                 found.append((law.flux + law.h * (law.T_inf - reference), 0.0))
-        taken, slopes = np.array(found).T
-        return taken, slopes
+        inputs, slopes = np.array(found).T
+        return inputs, slopes
 
     def _weigh(self, size: float) -> _Weights:
         decay, powers = self._responses(size, _NODES)
-        by_stage, by_source = powers @ _TO_POWERS, powers[..., 0] * self._source
-        coupling = (self._faces[:, None, :] * self._inputs).reshape(4, -1)
+        by_stage = powers @ _TO_POWERS
+        by_source = powers[..., 0] * self._source
+        # From each face to each face, through each mode.
+        coupling = (self._faces[:, None, :] * self._drives).reshape(4, -1)
         by_input = (coupling @ by_stage).reshape(_STAGES, 2, 2, _STAGES).transpose(1, 0, 2, 3)
         return _Weights(
-            (self._faces[:, None, :] * decay).reshape(2 * _STAGES, -1),
-            by_input.reshape(2 * _STAGES, -1),
-            (self._faces @ by_source.T).ravel(),
-            decay[-1],
-            np.hstack([by_stage[-1] * each[:, None] for each in self._inputs]),
-            by_source[-1],
+            faces_by_mode=(self._faces[:, None, :] * decay).reshape(2 * _STAGES, -1),
+            faces_by_input=by_input.reshape(2 * _STAGES, -1),
+            faces_by_source=(self._faces @ by_source.T).ravel(),
+            decay=decay[-1],
+            modes_by_input=np.hstack([by_stage[-1] * each[:, None] for each in self._drives]),
+            modes_by_source=by_source[-1],
         )
 
     def _responses(self, size: float, shares: Floats) -> tuple[Floats, Floats]:
-        """Each mode's decay by these shares of a step, and its response to each power of the share."""
-        x = np.minimum((size * shares)[:, None] * self._rates, 1e300)
-        slow = x < 3
+        """Each mode's decay by these shares of a step (shares × modes), and its response to an input that is each
+        power of the share (shares × modes × stages)."""
+        x = np.minimum((size * shares)[:, None] * self._rates, sys.float_info.max)
         integrals = np.empty((*x.shape, _STAGES))
         integrals[..., 0] = -np.expm1(-x) / x
         for power in range(1, _STAGES):
             integrals[..., power] = (1 - power * integrals[..., power - 1]) / x
+        slow = x < _SLOW_DECAY
         integrals[slow] = np.exp(x[slow][:, None] * ((_GAUSS - 1) / 2)) @ _MOMENTS
         return np.exp(-x), integrals * (size * shares[:, None] ** np.arange(1, _STAGES + 1))[:, None, :]
 
     def _inside(self, interpolant: _Interpolant, since: Floats) -> Floats:
-        size, modes, inputs = interpolant
+        size = interpolant.size
         shares = since / size
         if shares.size > 2 * _SAMPLES.size:
             # After a kink the states are smooth in the root of time.
             series = _TO_CHEBYSHEV @ self._inside(interpolant, size * ((_SAMPLES + 1) / 2) ** 2)
             return np.asarray(chebyshev.chebvander(2 * np.sqrt(shares) - 1, _SAMPLES.size - 1) @ series, dtype=float)
         decay, powers = self._responses(size, shares)
-        terms = _TO_POWERS @ inputs.reshape(2, _STAGES).T
-        forced = ((powers @ terms) * self._inputs.T).sum(axis=2) + powers[..., 0] * self._source
-        return self._at_nodes(decay * modes + forced, np.vander(shares, _STAGES, increasing=True) @ terms)
+        coefficients = _TO_POWERS @ interpolant.inputs.reshape(2, _STAGES).T
+        driven = ((powers @ coefficients) * self._drives.T).sum(axis=2) + powers[..., 0] * self._source
+        inputs = np.vander(shares, _STAGES, increasing=True) @ coefficients
+        return self._at_nodes(decay * interpolant.modes + driven, inputs)
 
     def _at_nodes(self, modes: Floats, inputs: Floats) -> Floats:
+        """The rises (times × nodes), from the modes and both faces' inputs at those times."""
         rises = modes @ self._shapes.T
         for side in (0, 1):
             if self._held[side]:
@@ -197,4 +227,5 @@ class Modes(Run[_Interpolant]):
 
 
 def _least_slope(law: Law) -> float:
-    return float(law.h + 4 * law.emissivity * STEFAN_BOLTZMANN * min(law.T_surr - ABSOLUTE_ZERO, 1e4) ** 3)
+    kelvin = min(law.T_surr - ABSOLUTE_ZERO, _HOTTEST_BUILT_IN)
+    return float(law.h + 4 * law.emissivity * STEFAN_BOLTZMANN * kelvin**3)

@@ -150,7 +150,7 @@ def history(problem: Problem, time: Floats, x: Floats | None) -> Answers:
 
 
 def bands(problem: Problem, segment: Ints, elapsed: Floats) -> Ints:
-    share = np.maximum(problem.timeline.freshness(segment, elapsed) / problem.slowest(math.inf), 1e-280)
+    share = np.maximum(problem.timeline.shortest_scale(segment, elapsed) / problem.slowest(math.inf), 1e-280)
     return np.clip(np.nan_to_num(np.ceil(np.log(share) / math.log(_BAND))), 1, 90).astype(np.intp)
 
 

@@ -11,6 +11,7 @@ from heatsheet.hosts.libreoffice.extension.heatsheet_names import writes_plain_n
 from heatsheet.hosts.libreoffice.installation import SETTING, find_unopkg
 from heatsheet.xlsx.package import Package
 from heatsheet.xlsx.renaming import restore_plain_names
+from tests.support import counted
 
 CALL = ("call", "BIOT", (3.0, 1.0, 2.0))
 
@@ -28,6 +29,12 @@ def test_one_worker_serves_and_a_dead_one_is_restarted(link):
     assert link.ask(*CALL) == [[1.5]] and link.process is first
     first.kill()
     assert link.ask(*CALL) == [[1.5]] and link.process is not first
+
+
+def test_a_worker_that_is_started_early_is_the_one_that_serves(link, monkeypatch):
+    launches = counted(monkeypatch, link, "_launch")
+    link.start_early()
+    assert link.ask(*CALL) == [[1.5]] and len(launches) == 1
 
 
 def test_a_worker_that_hangs_is_ended(link):

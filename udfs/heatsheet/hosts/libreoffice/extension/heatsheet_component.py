@@ -15,7 +15,7 @@ from com.sun.star.lang import XServiceInfo, XServiceName
 from com.sun.star.sheet import XVolatileResult
 from com.sun.star.task import XJob
 from heatsheet_link import CannotStart, Link, NoAnswer, worker_environment
-from heatsheet_names import rebind, saved_long_names, writes_plain_names
+from heatsheet_names import may_call, rebind, saved_long_names, writes_plain_names
 from heatsheet_search import find, not_found
 from org.heatsheet import XFunctions
 
@@ -138,9 +138,15 @@ class Names(unohelper.Base, XJob):
                 bar.warn(self.context, f"The file is saved, but Excel will not know its heatsheet functions. {failure}")
 
     def bind(self, document: Any, path: str) -> None:
+        functions = self.ours(path)
+        if not may_call(path, functions):
+            return
+        if path:
+            link.start_early()
         bar.loading = document
         try:
-            if locked := rebind(document, path, self.ours(path)):
+            locked = rebind(document, functions)
+            if locked:
                 advice = f"Unprotect {', '.join(locked)} and reload, so that its range formulas can work."
                 bar.warn(self.context, advice)
         finally:

@@ -70,6 +70,16 @@ class Link:
                     raise NoAnswer(f"A call took over {self.patience:g} seconds, and was ended.")
         raise NoAnswer("The worker died twice on the same call.")
 
+    def start_early(self) -> None:
+        """The worker loads while Calc does other things. A failure is told at the first call."""
+
+        def start() -> None:
+            with self._lock, contextlib.suppress(NoAnswer):
+                if self.process is None:
+                    self._start()
+
+        threading.Thread(target=start, daemon=True).start()
+
     def close(self) -> None:
         process, self.process = self.process, None
         if process:

@@ -32,10 +32,12 @@ def saved_long_names(path: str) -> bool:
     return _mentions(path, [PREFIX])
 
 
-def rebind(document: Any, path: str, functions: list[str]) -> list[str]:
+def may_call(path: str, functions: list[str]) -> bool:
+    return not path or _mentions(path, [f"{name}(" for name in functions])
+
+
+def rebind(document: Any, functions: list[str]) -> list[str]:
     """Gives the sheets on which a password kept an array formula from being bound."""
-    if path and not _mentions(path, [f"{name}(" for name in functions]):
-        return []
     names, locked = frozenset(functions), []
     definitions = [
         (each, content)
@@ -123,8 +125,11 @@ def _enter(sheet: Any, cells: list[tuple[int, int, str]]) -> bool:
 def _quietly(document: Any) -> Iterator[None]:
     """Edits that leave no undo step and no "modified" mark, followed by one recalculation."""
     modified, automatic = document.isModified(), document.isAutomaticCalculationEnabled()
-    editable = document.IsChangeReadOnlyEnabled
+    editable, fits_rows = document.IsChangeReadOnlyEnabled, document.IsAdjustHeightEnabled
     document.IsChangeReadOnlyEnabled = True
+    # Or each edit would measure its row and repaint it.
+    document.IsAdjustHeightEnabled = False
+    document.addActionLock()
     document.UndoManager.lock()
     document.enableAutomaticCalculation(False)
     try:
@@ -133,5 +138,7 @@ def _quietly(document: Any) -> Iterator[None]:
         document.enableAutomaticCalculation(automatic)
         document.calculateAll()
         document.UndoManager.unlock()
+        document.removeActionLock()
+        document.IsAdjustHeightEnabled = fits_rows
         document.IsChangeReadOnlyEnabled = editable
         document.setModified(modified)

@@ -1,10 +1,11 @@
 """What all tables share: their rows, headings and entries, and results that are tables. `schemas` reads columns."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from heatsheet.catalog import memory
 from heatsheet.catalog.arrays import Array
 from heatsheet.catalog.kinds import Quantity, Rows, Table, WithUnit, is_blank, read_entry
 from heatsheet.catalog.language import grouped, show, tr
@@ -13,6 +14,9 @@ from heatsheet.catalog.text import split_measure
 from heatsheet.catalog.units import Conversion, conversion, split_heading, wanted_unit
 
 NumberedRows = list[tuple[int, list[Any]]]
+Parsed = TypeVar("Parsed")
+_BYTES_A_CELL = 150
+"""Of a remembered table: the cell in the cache's key, and what is made of it."""
 
 
 def filled_rows(name: str, rows: Rows, most: int) -> NumberedRows:
@@ -93,6 +97,31 @@ def read_column(name: str, rows: Rows) -> list[Any]:
             )
         )
     return [None if cell != cell else cell for row in rows for cell in row]
+
+
+class _Remembered(NamedTuple):
+    parsed: Any
+    nbytes: int
+
+
+def remembered(parse: Callable[[str, Rows], Parsed]) -> Callable[[str, Rows], Parsed]:
+    """Equal tables give the very same object, so that the cells which ask about them can share a solve."""
+
+    @memory.kept
+    def once(name: str, key: tuple[tuple[tuple[Any, bool], ...], ...]) -> _Remembered:
+        rows = [[cell for cell, _ in row] for row in key]
+        return _Remembered(parse(name, rows), _BYTES_A_CELL * len(rows) * len(rows[0]))
+
+    def read(name: str, rows: Rows) -> Any:
+        # TRUE equals 1, and NaN equals nothing.
+        key = tuple(tuple((None if cell != cell else cell, type(cell) is bool) for cell in row) for row in rows)
+        try:
+            hash(key)
+        except TypeError:
+            return parse(name, rows)
+        return once(name, key).parsed
+
+    return read
 
 
 def spilled(help: str) -> Table:

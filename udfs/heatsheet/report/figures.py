@@ -44,7 +44,7 @@ def figure(working: Working) -> Markup:
         path = "".join(f"M{point(a, c)}L{point(b, c)}L{point(b, d)}L{point(a, d)}Z" for a, b, c, d in boxes)
         shapes.append(f'<path d="{path}" fill="{_FILLS[nth % len(_FILLS)]}"/>')
         legend.append((_FILLS[nth % len(_FILLS)], "■", keys[key]))
-    for nth, key in enumerate(section.boundaries):
+    for nth, key in enumerate(geometry.boundaries):
         path = "".join(
             f"M{point(geometry.x[j + (dx > 0)], geometry.y[i + (dy > 0)])}"
             f"L{point(geometry.x[j + (dx >= 0)], geometry.y[i + (dy >= 0)])}"

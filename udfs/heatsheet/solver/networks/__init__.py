@@ -1,2 +1,6 @@
-"""Thermal networks: `tables` reads the nodes and links, `network` makes a nodal system of them, and
-`functions` asks it."""
+"""Thermal networks: nodes joined by resistances, radiation and streams. `nodal` has their equation and solves it.
+
+functions   the NETWORK_ functions
+tables      the nodes and the links, checked
+network     the nodal system that they make, with its solutions
+"""

@@ -2,26 +2,33 @@
 
 import math
 from collections.abc import Callable
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Array, Floats, Ints, Mask, groups, object_groups
+from heatsheet.catalog.arrays import Array, Floats, Ints, groups, object_groups
 from heatsheet.catalog.columns import KEY
 from heatsheet.catalog.declaration import default
 from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import CellError, Concern, HeatError, require
+from heatsheet.catalog.refusals import TOO_EXTREME, CellError, Concern, HeatError, require
 from heatsheet.catalog.tables import one_table, spilled
 from heatsheet.catalog.working import caution, report, showing, step, unrecorded
 from heatsheet.solver.boundaries.balances import topic
 from heatsheet.solver.constants import STEFAN_BOLTZMANN
 from heatsheet.solver.networks.tables import LinkList, LinkTable, Nodes, NodeTable
 
+if TYPE_CHECKING:
+    from heatsheet.solver.networks.network import Network
+    from heatsheet.solver.nodal.system import State
+
 Name = Annotated[Array, KEY, "Name of the node"]
 _MOST_SHOWN = 30
+"""Nodes or links. The working of a larger network gives only its totals."""
+_STEADY = -1.0
+"""Stands for no time while rows are grouped, since NaN equals nothing."""
 
 
 @topic.function
@@ -36,7 +43,7 @@ def network_t(nodes: NodeTable, links: LinkTable, node: Name, time: q.Moment = d
     404.448
     """
     numbers = _numbers(nodes, "node", node)
-    return _for_each_time(nodes, links, time, lambda network, state, rows: _temperatures(state)[numbers[rows]])
+    return _for_each_time(_network(nodes, links), time, lambda state, rows: _temperatures(state)[numbers[rows]])
 
 
 @topic.function
@@ -55,24 +62,18 @@ def network_q(
     40.00000
     """
     one, other = _numbers(nodes, "node1", node1), _numbers(nodes, "node2", node2)
-    network, joining = _network(nodes, links), {}
-    for first, second in set(zip(one.tolist(), other.tolist(), strict=True)):
-        forward, back = ((network.one == a) & (network.other == b) for a, b in ((first, second), (second, first)))
-        joining[first, second] = np.flatnonzero(forward), np.flatnonzero(back)
-    found = [joining[pair] for pair in zip(one.tolist(), other.tolist(), strict=True)]
-    require(
-        np.array([a.size + b.size > 0 for a, b in found]),
-        'No link joins "{first}" and "{second}".',
-        CellError.VALUE,
-        first=node1,
-        second=node2,
-    )
+    network = _network(nodes, links)
+    pairs = list(zip(one.tolist(), other.tolist(), strict=True))
+    forward = {pair: network.links_between(*pair) for pair in set(pairs)}
+    back = {pair: network.links_between(*reversed(pair)) for pair in forward}
+    joined = np.array([forward[pair].size + back[pair].size > 0 for pair in pairs])
+    require(joined, 'No link joins "{first}" and "{second}".', CellError.VALUE, first=node1, second=node2)
 
-    def between(network: Any, state: Any, rows: Ints) -> Floats:
+    def net_flows(state: "State", rows: Ints) -> Floats:
         flows = network.flows(state.T)
-        return np.array([flows[found[row][0]].sum() - flows[found[row][1]].sum() for row in rows])
+        return np.array([flows[forward[pairs[row]]].sum() - flows[back[pairs[row]]].sum() for row in rows])
 
-    return _for_each_time(nodes, links, time, between)
+    return _for_each_time(network, time, net_flows)
 
 
 @topic.function
@@ -85,51 +86,39 @@ def network_table(
     >>> network_table([["node", "T"], ["in", 100], ["out", 0]], [["from", "to", "R"], ["in", "out", 2]])
     'Node'
     """
-    _for_each_time(nodes, links, time, lambda *_: np.zeros(1))
     network = _network(nodes, links)
+    # This gives the refusals, the cautions and the working.
+    _for_each_time(network, time, lambda *_: np.zeros(1))
     with unrecorded():
         state = network.at(float(time[0]))
-        held, holding = _holding(network, state)
+        held, gains = network.gains(state)
+    holding = np.where(held, state.holding - gains, 0.0)
+    flows = network.flows(state.T).tolist()
+    finite = np.isfinite([*state.T, *holding, *flows]).all()
+    require(finite.reshape(1), TOO_EXTREME.template)
     rows: Rows = [["Node", "Temperature [°C]", "Heat to hold it [W]"]]
-    rows += [
-        [each.name, T, heat if is_held else ""]
-        for each, T, heat, is_held in zip(
-            nodes.each, _temperatures(state).tolist(), holding.tolist(), held, strict=True
-        )
-    ]
-    flows = network.flows(state.T).tolist() if links.each else []
-    require(
-        np.isfinite([*state.T, *holding[held], *flows]).all().reshape(1),
-        "The inputs are too extreme for floating-point numbers.",
-    )
-    return one_table(
-        [
-            *rows,
-            ["From", "To", "Heat [W]"],
-            *([each.one, each.other, flow] for each, flow in zip(links.each, flows, strict=True)),
-        ]
-    )
+    for node, T, heat, is_held in zip(nodes.each, _temperatures(state).tolist(), holding.tolist(), held, strict=True):
+        rows.append([node.name, T, heat if is_held else ""])
+    rows.append(["From", "To", "Heat [W]"])
+    rows += [[link.one, link.other, flow] for link, flow in zip(links.each, flows, strict=True)]
+    return one_table(rows)
 
 
-def _network(nodes: Nodes, links: LinkList) -> Any:
+def _network(nodes: Nodes, links: LinkList) -> "Network":
     # SciPy's sparse solvers take long to import.
     from heatsheet.solver.networks.network import network_of
 
     return network_of(nodes, links)
 
 
-def _temperatures(state: Any) -> Floats:
+def _temperatures(state: "State") -> Floats:
     """A node that tends to absolute zero may pass it by the solver's error."""
     return np.maximum(state.T, ABSOLUTE_ZERO)
 
 
-def _holding(network: Any, state: Any) -> tuple[Mask, Floats]:
-    held = ~np.isnan(network.system.fixed(state.laws))
-    return held, (state.holding - network.system.gain(state.T, state.laws)[0]) * held
-
-
 def _numbers(nodes: Nodes, label: str, names: Array) -> Ints:
-    numbers, reasons = np.zeros(names.size, dtype=np.intp), np.full(names.size, "", dtype=object)
+    numbers = np.zeros(names.size, dtype=np.intp)
+    reasons = np.full(names.size, "", dtype=object)
     for name, rows in object_groups(names):
         try:
             numbers[rows] = nodes.number(label, name)
@@ -139,60 +128,59 @@ def _numbers(nodes: Nodes, label: str, names: Array) -> Ints:
     return numbers
 
 
-def _for_each_time(nodes: Nodes, links: LinkList, time: Floats, read: Callable[[Any, Any, Ints], Floats]) -> Floats:
-    network, values, said = _network(nodes, links), np.empty(time.size), []
-    for moment, rows in groups(np.nan_to_num(np.asarray(time), nan=-1.0)):
+def _for_each_time(network: "Network", time: Floats, read: Callable[["State", Ints], Floats]) -> Floats:
+    """`read` gives the values of the rows that share a time, from the state then."""
+    values = np.empty(time.size)
+    concerns = []
+    moments = np.nan_to_num(np.asarray(time), nan=_STEADY)
+    for moment, rows in groups(moments):
         try:
             with unrecorded():
-                state = network.at(math.nan if moment < 0 else moment)
-            values[rows] = read(network, state, rows)
-            said.append((rows, state.concerns))
+                state = network.at(math.nan if moment == _STEADY else moment)
+            values[rows] = read(state, rows)
+            concerns.append((rows, state.concerns))
         except HeatError as refusal:
-            require(
-                ~np.isin(np.arange(time.size), rows) | (refusal.code is CellError.NUM),
-                "{reason}",
-                refusal.code,
-                reason=refusal.sentence,
-            )
-            said.append((rows, [Concern.of(refusal)]))
-    report(time.size, said)
-    if network.starts_at_melting and (later := ~np.isnan(time)).any():
+            # A concern is always #NUM!. Those are gathered, so that the body is not run again for each time.
+            if refusal.code is not CellError.NUM:
+                require(moments != moment, "{reason}", refusal.code, reason=refusal.sentence)
+            concerns.append((rows, [Concern.of(refusal)]))
+    report(time.size, concerns)
+    in_time = ~np.isnan(time)
+    if network.starts_at_melting and in_time.any():
         phase = N_("liquid") if network.starts_molten else N_("solid")
-        caution(later, "T_i is exactly T_melt, so the body is taken to start as a {phase}.", phase=phase)
+        caution(in_time, "T_i is exactly T_melt, so the body is taken to start as a {phase}.", phase=phase)
     if showing():
-        _show(network, links, state)
+        _show(network, state)
     return values
 
 
-def _show(network: Any, links: LinkList, state: Any) -> None:
+def _show(network: "Network", state: "State") -> None:
     from heatsheet.solver.networks.network import ACCURACY
 
-    steady = math.isnan(state.stored)
     step(N_("Method"), N_("numerical"), "", N_("A heat balance at every node"))
     step(N_("Unknowns"), state.T.size)
-    if max(state.T.size, len(links.each)) <= _MOST_SHOWN:
-        T = [
-            step(f"T ({each.name})", state.T[at : at + 1], "°C", symbol=f"T_{at + 1}")
-            for at, each in enumerate(network.nodes.each)
-        ]
-        for link, one, other in zip(links.each, network.one, network.other, strict=True):
-            drop = T[one] - T[other]
-            radiated = (
-                STEFAN_BOLTZMANN * link.radiation * ((T[one] - ABSOLUTE_ZERO) ** 4 - (T[other] - ABSOLUTE_ZERO) ** 4)
-            )
-            conducted = drop / (1 / link.conductance) if link.conductance else 0.0
-            step(
-                f"Q ({link.one} → {link.other})",
-                conducted + (radiated if link.radiation else 0.0) + link.stream * drop,
-                "W",
-                symbol="Q",
-            )
+    if max(state.T.size, network.one.size) <= _MOST_SHOWN:
+        _show_links(network, state)
     with unrecorded():
-        free = np.isnan(network.system.fixed(state.laws))
-        left = network.system.gain(state.T, state.laws)[0] * free
-    if steady:
-        step(N_("Imbalance"), float(np.abs(left).max()), "W", N_("The largest at any node"))
+        held, gains = network.gains(state)
+    unbalanced = gains * ~held
+    if math.isnan(state.stored):
+        step(N_("Imbalance"), float(np.abs(unbalanced).max()), "W", N_("The largest at any node"))
     else:
         step(N_("Heat stored"), state.stored, "J")
-        step(N_("Heat being stored"), float(left.sum()), "W")
+        step(N_("Heat being stored"), float(unbalanced.sum()), "W")
         step(N_("Accuracy"), ACCURACY, "", N_("As a share of the temperature span"))
+
+
+def _show_links(network: "Network", state: "State") -> None:
+    """Each link's heat is worked out again from the temperatures shown, so that it gets its equation."""
+    T = [
+        step(f"T ({node.name})", state.T[at : at + 1], "°C", symbol=f"T_{at + 1}")
+        for at, node in enumerate(network.nodes.each)
+    ]
+    for link, one, other in zip(network.links.each, network.one, network.other, strict=True):
+        drop = T[one] - T[other]
+        fourth_powers = (T[one] - ABSOLUTE_ZERO) ** 4 - (T[other] - ABSOLUTE_ZERO) ** 4
+        conducted = drop / (1 / link.conductance) if link.conductance else 0.0
+        radiated = STEFAN_BOLTZMANN * link.radiation * fourth_powers if link.radiation else 0.0
+        step(f"Q ({link.one} → {link.other})", conducted + radiated + link.stream * drop, "W", symbol="Q")

@@ -9,9 +9,9 @@ from heatsheet.catalog import quantities as q
 from heatsheet.catalog.columns import KEY, Column
 from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.language import show, tr
-from heatsheet.catalog.records import remembered
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.catalog.schemas import Record, Schema, numbered_keys
+from heatsheet.catalog.tables import remembered
 from heatsheet.catalog.text import suggestion
 from heatsheet.solver.boundaries.functions import BOUNDARY
 from heatsheet.solver.boundaries.texts import Boundary

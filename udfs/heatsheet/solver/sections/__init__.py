@@ -8,6 +8,8 @@ nodal system, like a network. Meshes get finer until two in a row agree on what 
 
     functions   the SECTION_ functions
     drawing     the drawing, its legend and its sizes, checked
+    grid        rectangular cells, and where to cut them into elements
     mesh        the elements, and the nodal system on them
-    section     the ladder of meshes, and answers from it
+    ladder      ever finer meshes, each with its solution
+    section     answers, from as far up the ladder as they need
 """

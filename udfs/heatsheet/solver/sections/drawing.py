@@ -1,29 +1,31 @@
 """A drawing, its legend and its sizes."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import product
-from typing import Any
+from typing import Annotated, Any, cast
 
 import numpy as np
 
+from heatsheet.catalog import memory
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Floats, Ints, Mask
+from heatsheet.catalog.arrays import Ints
 from heatsheet.catalog.columns import KEY, Column
-from heatsheet.catalog.kinds import Rows, read_entry
+from heatsheet.catalog.kinds import Rows, Table, read_entry
 from heatsheet.catalog.language import show, tr
-from heatsheet.catalog.records import remembered
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.catalog.schemas import Record, Schema, numbered_keys
-from heatsheet.catalog.tables import read_column, read_number
+from heatsheet.catalog.tables import read_column, read_number, remembered
 from heatsheet.solver.boundaries.functions import BOUNDARY
 from heatsheet.solver.boundaries.texts import Boundary
 from heatsheet.solver.layers.model.stack import MATERIAL, MELTING, SOLID, Layer, read_layer
+from heatsheet.solver.sections.grid import BLANK, Grid
 
-MOST_CELLS = 300
-BLANK = -1
-SIZE = q.positive("", "m")
-LEGEND = Schema(
+_MOST_CELLS = 300
+_LEAST_CELL = 1e-7
+"""Of the whole size. It leaves room for the elements to shrink within a cell."""
+_LEAST_WIDTH, _MOST_WIDTH = 1e-12, 1e12
+"""m. Between these no area or volume overflows."""
+_SIZE = q.positive("", "m", usual=(1e-4, 10))
+_LEGEND = Schema(
     [
         Column("key", KEY, "chave"),
         *SOLID,
@@ -38,57 +40,77 @@ LEGEND = Schema(
 
 @dataclass(eq=False)
 class Drawing:
+    """Each cell's key, or "", from the top row down. Like the other tables here, it is compared by identity."""
+
     keys: list[list[str]]
 
 
 @dataclass(eq=False)
 class Legend:
+    """Each row's key, and the solid or the boundary that it stands for."""
+
     keys: list[str]
     entries: list[Layer | Boundary]
     numbers: dict[str, int]
+    """Each key's place in those, by its name in lower case."""
 
 
 @dataclass(eq=False)
 class Sizes:
+    """The cells of the argument `name`, unread: only those of the solid's rows or columns must be numbers."""
+
     name: str
     cells: list[Any]
 
+    def between(self, first: int, last: int, count: int) -> list[float]:
+        """In m, for these of a drawing's `count` rows or columns. One size stands for all."""
+        if len(self.cells) not in (1, count):
+            raise HeatError(
+                tr(
+                    "{name} has {given} sizes, but the drawing needs 1 or {count}.",
+                    name=self.name,
+                    given=len(self.cells),
+                    count=count,
+                )
+            )
+        places = range(first, last + 1) if len(self.cells) > 1 else [0] * (last + 1 - first)
+        return [
+            read_number(_SIZE, tr("Entry {number} of {name}", number=at + 1, name=self.name), self.cells[at])
+            for at in places
+        ]
+
 
 @remembered
-def read_drawing(name: str, rows: Rows) -> Drawing:
-    if max(len(rows), len(rows[0])) > MOST_CELLS:
+def _read_drawing(name: str, rows: Rows) -> Drawing:
+    if max(len(rows), len(rows[0])) > _MOST_CELLS:
         raise HeatError(
             tr(
                 "{name} is {rows}×{columns}, but the limit is {most} cells each way.",
                 name=name,
                 rows=len(rows),
                 columns=len(rows[0]),
-                most=MOST_CELLS,
+                most=_MOST_CELLS,
             ),
             CellError.NUM,
         )
     return Drawing(
-        [
-            [
-                cell.strip()
-                if type(cell) is str
-                else ""
-                if cell is None
-                else read_entry(KEY, cell_label(down, across), cell)
-                for across, cell in enumerate(row)
-            ]
-            for down, row in enumerate(rows)
-        ]
+        [[_read_key(cell, down, across) for across, cell in enumerate(row)] for down, row in enumerate(rows)]
     )
 
 
-def cell_label(down: int, across: int) -> str:
+def _read_key(cell: Any, down: int, across: int) -> str:
+    if cell is None or type(cell) is str:
+        return (cell or "").strip()
+    return str(read_entry(KEY, _cell_label(down, across), cell))
+
+
+def _cell_label(down: int, across: int) -> str:
     return tr("row {row}, column {column} of the drawing", row=down + 1, column=across + 1)
 
 
 @remembered
-def read_legend(name: str, rows: Rows) -> Legend:
-    records = LEGEND.records(name, rows)
+def _read_legend(name: str, rows: Rows) -> Legend:
+    records = _LEGEND.records(name, rows)
     numbers = numbered_keys(records, "key")
     return Legend([each.read("key") for each in records], [_read_meaning(each) for each in records], numbers)
 
@@ -114,83 +136,75 @@ def _read_meaning(record: Record) -> Layer | Boundary:
 
 
 @remembered
-def read_sizes(name: str, rows: Rows) -> Sizes:
+def _read_sizes(name: str, rows: Rows) -> Sizes:
     return Sizes(name, read_column(name, rows))
 
 
-class Geometry:
-    """The solid's bounding rectangle with a rim of one cell. Rows run upward, as y does."""
+def _sizes(help: str, allowed: str) -> Table:
+    return Table(help, allowed, _read_sizes, lambda *_: (_SIZE, "m"))
+
+
+Drawn = Annotated[
+    Drawing, Table("The section, with a key in each cell", f"up to {_MOST_CELLS} by {_MOST_CELLS} cells", _read_drawing)
+]
+Keys = Annotated[
+    Legend,
+    _LEGEND.argument(
+        "What each key is",
+        "a header and rows of key, with a boundary or a solid's k, rho, cp, q_gen or material",
+        _read_legend,
+    ),
+]
+Widths = Annotated[Sizes, _sizes("Widths of the columns, in m", "one number, or one for each column")]
+Heights = Annotated[Sizes, _sizes("Heights of the rows from the top, in m", "one number, or one for each row")]
+
+
+class Geometry(Grid):
+    """The grid of the rectangle that bounds the solid, with the `solids` and `boundaries` in use, by their keys.
+
+    In the drawing, of `shape` rows and columns, that rectangle's lower left cell is in row `bottom` and column `left`.
+    """
 
     def __init__(
         self, drawing: Drawing, legend: Legend, widths: Sizes, heights: Sizes, axial: bool, r_inner: float
     ) -> None:
-        self.legend, self.axial = legend, axial
-        numbers = np.array(
-            [[legend.numbers.get(key.casefold(), -2) if key else BLANK for key in row] for row in drawing.keys]
-        )
-        if (numbers < BLANK).any():
-            down, across = np.argwhere(numbers < BLANK)[0].tolist()
-            raise HeatError(
-                tr(
-                    "{key}, in {cell}, is not in the legend.",
-                    key=show(drawing.keys[down][across]),
-                    cell=cell_label(down, across),
-                )
-            )
-        self.is_solid = np.array([*(isinstance(each, Layer) for each in legend.entries), False])
-        """By a key's number; the last is that of BLANK."""
-        if not (places := np.argwhere(self.is_solid[numbers])).size:
+        self.legend = legend
+        self.axial = axial
+        keys = _numbered(drawing, legend)
+        self.shape = keys.shape
+        self.nbytes = keys.nbytes
+        is_solid = np.array([*(isinstance(each, Layer) for each in legend.entries), False])
+        places = np.argwhere(is_solid[keys])
+        if not places.size:
             raise HeatError(tr("The drawing has no solid."))
-        (self.top, self.left), (self.bottom, right) = places.min(axis=0).tolist(), places.max(axis=0).tolist()
-        self.shape = numbers.shape
-        self.cells = np.pad(numbers, 1, constant_values=BLANK)[self.top : self.bottom + 3, self.left : right + 3][::-1]
-        self.x = (r_inner if axial else 0.0) + np.cumsum([0.0, *_sizes(widths, self.shape[1], self.left, right)])
-        self.y = np.cumsum([0.0, *_sizes(heights, self.shape[0], self.top, self.bottom)[::-1]])
-        if (
-            min(np.diff(self.x).min(), np.diff(self.y).min()) < 1e-7 * max(self.x[-1], self.y[-1])
-            or not 1e-12 < self.x[-1] < 1e12
-        ):
+        top, self.left = places.min(axis=0).tolist()
+        self.bottom, right = places.max(axis=0).tolist()
+        x = (r_inner if axial else 0.0) + np.cumsum([0.0, *widths.between(self.left, right, self.shape[1])])
+        y = np.cumsum([0.0, *heights.between(top, self.bottom, self.shape[0])[::-1]])
+        smallest = min(np.diff(x).min(), np.diff(y).min())
+        if smallest < _LEAST_CELL * max(x[-1], y[-1]) or not _LEAST_WIDTH < x[-1] < _MOST_WIDTH:
             raise HeatError(tr("The sizes are too far apart: no cell may be under 1e-7 of the whole."), CellError.NUM)
-        self.solid = self.is_solid[self.cells]
+        with_rim = np.pad(keys, 1, constant_values=BLANK)[top : self.bottom + 3, self.left : right + 3]
+        super().__init__(x, y, with_rim[::-1], is_solid)
+        drawn = np.unique(self.cells[self.solid]).tolist()
+        faced = [key for each in self.sides() for key in np.unique(each.keys).tolist()]
+        self.solids = {key: cast(Layer, legend.entries[key]) for key in drawn}
+        self.boundaries = {key: cast(Boundary, legend.entries[key]) for key in faced}
 
-    def label(self, up: int, across: int) -> str:
-        """Of a cell, counted from the rectangle's lower left."""
-        return cell_label(self.bottom - up, self.left + across)
-
-    def cell_at(
-        self, x: Floats, y: Floats, edges: tuple[Floats, Floats] | None = None, solid: Mask | None = None
-    ) -> tuple[Ints, Ints, Mask]:
-        """The row and column of a solid cell that each point is in or on, if there is one. A mesh gives its
-        own cells."""
-        (across, up), solid = edges or (self.x, self.y), self.solid if solid is None else solid
-        slack = 1e-13 * max(across[-1], up[-1])
-        row, column = up.searchsorted(y), across.searchsorted(x)
-        for dx, dy in product((-slack, slack), repeat=2):
-            other = up.searchsorted(y + dy), across.searchsorted(x + dx)
-            row, column = np.where(solid[row, column], (row, column), other)
-        return row - 1, column - 1, solid[row, column]
-
-    def sides(self, cells: Ints | None = None) -> Iterator[tuple[int, int, Ints, Ints, Ints]]:
-        """For each direction up and across: the solid cells that face a boundary that way, and its key."""
-        cells = self.cells if cells is None else cells
-        for up, across in ((-1, 0), (1, 0), (0, -1), (0, 1)):
-            beyond = np.roll(cells, (-up, -across), (0, 1))[1:-1, 1:-1]
-            rows, columns = np.nonzero(self.is_solid[cells[1:-1, 1:-1]] & ~self.is_solid[beyond] & (beyond != BLANK))
-            yield up, across, rows, columns, beyond[rows, columns]
+    def label(self, row: int, column: int) -> str:
+        """What the user calls a cell of the grid."""
+        return _cell_label(self.bottom - row, self.left + column)
 
 
-def _sizes(sizes: Sizes, count: int, first: int, last: int) -> list[float]:
-    if len(sizes.cells) not in (1, count):
-        raise HeatError(
-            tr(
-                "{name} has {given} sizes, but the drawing needs 1 or {count}.",
-                name=sizes.name,
-                given=len(sizes.cells),
-                count=count,
-            )
-        )
-    places = range(first, last + 1) if len(sizes.cells) > 1 else [0] * (last + 1 - first)
-    return [
-        read_number(SIZE, tr("Entry {number} of {name}", number=at + 1, name=sizes.name), sizes.cells[at])
-        for at in places
-    ]
+geometry_of = memory.kept(Geometry)
+
+
+def _numbered(drawing: Drawing, legend: Legend) -> Ints:
+    """Each cell's key, as its number in the legend."""
+    numbers = {"": BLANK, **legend.numbers}
+    for down, row in enumerate(drawing.keys):
+        for across, key in enumerate(row):
+            if key.casefold() not in numbers:
+                cell = _cell_label(down, across)
+                raise HeatError(tr("{key}, in {cell}, is not in the legend.", key=show(key), cell=cell))
+    return np.array([[numbers[key.casefold()] for key in row] for row in drawing.keys])

@@ -1,8 +1,8 @@
 """The SECTION_ functions."""
 
 import math
-from collections.abc import Callable, Iterator
-from typing import Annotated, Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import numpy as np
 
@@ -10,46 +10,29 @@ from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints, groups
 from heatsheet.catalog.columns import KEY
 from heatsheet.catalog.declaration import Topic, default
-from heatsheet.catalog.kinds import Choice, Quantity, Table
+from heatsheet.catalog.kinds import Choice, Quantity
 from heatsheet.catalog.language import N_, grouped, show, tr
 from heatsheet.catalog.refusals import CellError, Concern, HeatError, require
 from heatsheet.catalog.tables import one_table, spilled
 from heatsheet.catalog.working import caution, report, showing, step, unrecorded
 from heatsheet.solver.sections.drawing import (
-    LEGEND,
-    MOST_CELLS,
-    SIZE,
     Drawing,
+    Drawn,
+    Geometry,
+    Heights,
+    Keys,
     Legend,
     Sizes,
-    read_drawing,
-    read_legend,
-    read_sizes,
+    Widths,
+    geometry_of,
 )
+from heatsheet.solver.sections.grid import BLANK
+
+if TYPE_CHECKING:
+    from heatsheet.solver.sections.section import Answer, Section
 
 topic = Topic("Cross-sections", "Incropera et al. (2007), chapter 4; checked against ISO 10211")
 
-Drawn = Annotated[
-    Drawing, Table("The section, with a key in each cell", f"up to {MOST_CELLS} by {MOST_CELLS} cells", read_drawing)
-]
-Keys = Annotated[
-    Legend,
-    LEGEND.argument(
-        "What each key is",
-        "a header and rows of key, with a boundary or a solid's k, rho, cp, q_gen or material",
-        read_legend,
-    ),
-]
-Widths = Annotated[
-    Sizes,
-    Table("Widths of the columns, in m", "one number, or one for each column", read_sizes, lambda *_: (SIZE, "m")),
-]
-Heights = Annotated[
-    Sizes,
-    Table(
-        "Heights of the rows from the top, in m", "one number, or one for each row", read_sizes, lambda *_: (SIZE, "m")
-    ),
-]
 Form = Annotated[
     Ints,
     Choice(
@@ -60,65 +43,73 @@ Form = Annotated[
 Bore = Annotated[q.Distance, "Radius at which an axial section begins"]
 Start = Annotated[q.Initial, "Uniform temperature at the start of a transient"]
 _MOST_MAPPED = 1_000_000
+_STEADY = -1.0
+"""Stands for no time while rows are grouped, since NaN equals nothing."""
 _UNSETTLED = N_(
     "The solver cannot meet its accuracy here on its finest mesh. Sharp corners between very unlike cells are "
     "the usual cause."
 )
 
 
+class Case(NamedTuple):
+    """The rows that ask about one section at one time, which is NaN if it is steady."""
+
+    section: "Section"
+    time: float
+    rows: Ints
+
+
 class Asked(NamedTuple):
-    """The arguments that make a section and its moment."""
+    """The arguments that make a section and its moment. Each array has one element for each of the body's rows."""
 
     tables: tuple[Drawing, Legend, Sizes, Sizes]
-    geometry: Ints
+    axial: Ints
     r_inner: Floats
     T_i: Floats
     time: Floats
 
-    def cases(self) -> Iterator[tuple[Any, float, Ints]]:
-        """Each section and time, with its rows."""
+    def cases(self) -> Iterator[Case]:
         # SciPy's sparse solvers take long to import.
-        from heatsheet.solver.sections.section import geometry_of, section_of
+        from heatsheet.solver.sections.section import section_of
 
         steady = np.isnan(self.time)
         require(steady | ~np.isnan(self.T_i), "T_i is blank, but a transient needs it.", CellError.NA)
         caution(steady & ~np.isnan(self.T_i), "T_i is not used, since there is no time.")
-        caution((self.geometry == 0) & (self.r_inner > 0), 'r_inner is not used, since the geometry is not "axial".')
-        columns = (
-            self.geometry,
-            self.r_inner * self.geometry,
+        caution((self.axial == 0) & (self.r_inner > 0), 'r_inner is not used, since the geometry is not "axial".')
+        used = (
+            self.axial,
+            self.r_inner * self.axial,
             np.where(steady, 0, self.T_i),
-            np.where(steady, -1, self.time),
+            np.where(steady, _STEADY, self.time),
         )
-        distinct, which = np.unique(np.array(columns).T, axis=0, return_inverse=True)
+        distinct, which = np.unique(np.array(used).T, axis=0, return_inverse=True)
         for number, rows in groups(which.ravel()):
             axial, r_inner, T_i, time = distinct[number].tolist()
+            if time == _STEADY:
+                T_i, time = None, math.nan
             try:
-                section = section_of(geometry_of(*self.tables, bool(axial), r_inner), None if time < 0 else T_i)
+                section = section_of(geometry_of(*self.tables, bool(axial), r_inner), T_i)
             except HeatError as refusal:
                 require(which.ravel() != number, "{reason}", refusal.code, reason=refusal.sentence)
-            yield section, math.nan if time < 0 else time, rows
+            yield Case(section, time, rows)
 
     def answered(
-        self, answer: Callable[[Any, float, Ints], tuple[Any, Any]], unit: str, keys: Ints | None = None
+        self, answer: Callable[[Case], tuple[Floats | float, "Answer | None"]], unit: str, cases: Iterable[Case]
     ) -> Floats:
-        """`answer` gives some rows' values and the solver's own account. Rows of different `keys` are asked apart."""
-        values, said = np.full(self.time.size, np.nan), []
-        kinds = np.zeros(self.time.size) if keys is None else keys
-        for section, time, rows in (
-            (*case[:2], case[2][part]) for case in self.cases() for _, part in groups(kinds[case[2]])
-        ):
+        """`answer` gives the values of a case's rows, and the solver's own account if it was needed."""
+        values = np.full(self.time.size, np.nan)
+        concerns = []
+        for case in cases:
             try:
                 with unrecorded():
-                    values[rows], found = answer(section, time, rows)
+                    values[case.rows], found = answer(case)
+                concerns.append((case.rows, found.state.concerns if found else []))
             except HeatError as refusal:
-                said.append((rows, [Concern.of(refusal)]))
-                continue
-            said.append((rows, found.state.concerns if found else []))
-        report(self.time.size, said)
+                concerns.append((case.rows, [Concern.of(refusal)]))
+        report(self.time.size, concerns)
         require(~np.isnan(values), _UNSETTLED)
         if showing() and found:
-            _show(section, found, unit)
+            _show(case.section.geometry, found, unit)
         return values
 
 
@@ -145,35 +136,37 @@ def section_t(
     ...           ["a", "", "convection(h=750; T_inf=0)"], ["b", "", "temperature(T=100)"]], 0.6, 1, 0.6, 0.2)
     18.25
     """
-    asked, x, y = Asked((drawing, legend, widths, heights), geometry, r_inner, T_i, time), np.asarray(x), np.asarray(y)
+    asked = Asked((drawing, legend, widths, heights), geometry, r_inner, T_i, time)
+    x, y = np.asarray(x), np.asarray(y)
     reasons = np.full(x.size, "", dtype=object)
     for section, _, rows in asked.cases():
-        reasons[rows] = _outside(section.geometry, x[rows], y[rows])
+        reasons[rows] = _why_outside(section.geometry, x[rows], y[rows])
     require(reasons == "", "{reason}", reason=reasons)
 
-    def answer(section: Any, moment: float, rows: Ints) -> tuple[Any, Any]:
-        found = section.temperatures(moment, x[rows], y[rows]) if moment else None
-        return found.values if found else T_i[rows], found
+    def answer(case: Case) -> tuple[Floats, "Answer | None"]:
+        if case.time == 0:
+            return T_i[case.rows], None
+        found = case.section.temperatures(case.time, x[case.rows], y[case.rows])
+        return found.values, found
 
-    return asked.answered(answer, "K")
+    return asked.answered(answer, "K", asked.cases())
 
 
-def _outside(geometry: Any, x: Floats, y: Floats) -> Array:
-    up, across, inside = geometry.cell_at(x, y)
+def _why_outside(geometry: Geometry, x: Floats, y: Floats) -> Array:
+    """A sentence for each point that is not in the solid, and "" for the rest."""
+    rows, columns, inside = geometry.cell_at(x, y)
+    rows = np.clip(rows, 0, geometry.y.size - 2)
+    columns = np.clip(columns, 0, geometry.x.size - 2)
     reasons = np.full(x.size, "", dtype=object)
-    for row in np.flatnonzero(~inside).tolist():
-        facts = {"x": x[row], "y": y[row], "left": geometry.x[0], "right": geometry.x[-1], "top": geometry.y[-1]}
-        if geometry.x[0] <= x[row] <= geometry.x[-1] and y[row] <= geometry.y[-1]:
-            cell = geometry.label(
-                int(np.clip(up[row], 0, geometry.y.size - 2)), int(np.clip(across[row], 0, geometry.x.size - 2))
-            )
-            reasons[row] = tr("The point at x = {x}, y = {y} is in {cell}, which is not solid.", cell=cell, **facts)
+    for at in np.flatnonzero(~inside).tolist():
+        facts = {"x": x[at], "y": y[at], "left": geometry.x[0], "right": geometry.x[-1], "top": geometry.y[-1]}
+        if geometry.x[0] <= x[at] <= geometry.x[-1] and y[at] <= geometry.y[-1]:
+            cell = geometry.label(int(rows[at]), int(columns[at]))
+            reasons[at] = tr("The point at x = {x}, y = {y} is in {cell}, which is not solid.", cell=cell, **facts)
         else:
-            reasons[row] = tr(
-                (
-                    "The point at x = {x}, y = {y} is outside the solid, whose x runs from {left} to {right}, and y "
-                    "up to {top}."
-                ),
+            reasons[at] = tr(
+                "The point at x = {x}, y = {y} is outside the solid, whose x runs from {left} to {right}, and y "
+                "up to {top}.",
                 **facts,
             )
     return reasons
@@ -199,8 +192,8 @@ def section_q(
     28.000
     """
     asked = Asked((drawing, legend, widths, heights), geometry, r_inner, T_i, time)
-    numbers = np.array([legend.numbers.get(each.casefold(), -1) for each in key])
-    touching = next(asked.cases())[0].boundaries
+    numbers = np.array([legend.numbers.get(each.casefold(), BLANK) for each in key])
+    touching = next(asked.cases()).section.geometry.boundaries
     require(
         np.isin(numbers, list(touching)),
         'key is "{key}", but no side of the solid faces a boundary of that key.',
@@ -209,11 +202,13 @@ def section_q(
     )
     require(time != 0, "time is 0, but the heat is known only after the start.")
 
-    def answer(section: Any, moment: float, rows: Ints) -> tuple[Any, Any]:
-        found = section.heats(moment, int(numbers[rows[0]]))
-        return found.values[numbers[rows[0]]], found
+    def answer(case: Case) -> tuple[float, "Answer"]:
+        number = int(numbers[case.rows[0]])
+        found = case.section.heats(case.time, number)
+        return found.values[number], found
 
-    return asked.answered(answer, "W" if geometry[0] else "W/m", numbers)
+    by_key = (case._replace(rows=case.rows[own]) for case in asked.cases() for _, own in groups(numbers[case.rows]))
+    return asked.answered(answer, "W" if geometry[0] else "W/m", by_key)
 
 
 @topic.function
@@ -239,45 +234,39 @@ def section_map(
     0.1, 0.2)
     20.000
     """
-    asked, parts = Asked((drawing, legend, widths, heights), geometry, r_inner, T_i, time), int(divisions[0])
-    shape = next(asked.cases())[0].geometry
-    if math.prod(shape.shape) * parts**2 > _MOST_MAPPED:
+    asked = Asked((drawing, legend, widths, heights), geometry, r_inner, T_i, time)
+    parts = int(divisions[0])
+    grid = next(asked.cases()).section.geometry
+    if math.prod(grid.shape) * parts**2 > _MOST_MAPPED:
         raise HeatError(
             tr("The result would pass the limit of {most} values.", most=grouped(_MOST_MAPPED)), CellError.NUM
         )
-    up, across = np.nonzero(shape.solid[1:-1, 1:-1].repeat(parts, 0).repeat(parts, 1))
-    x, y = (
-        np.interp((at + 0.5) / parts, np.arange(lines.size), lines) for at, lines in ((across, shape.x), (up, shape.y))
-    )
-    table = np.full((parts * shape.shape[0], parts * shape.shape[1]), "", dtype=object)
+    rows, columns = np.nonzero(grid.solid[1:-1, 1:-1].repeat(parts, 0).repeat(parts, 1))
+    x = np.interp((columns + 0.5) / parts, np.arange(grid.x.size), grid.x)
+    y = np.interp((rows + 0.5) / parts, np.arange(grid.y.size), grid.y)
+    table = np.full((parts * grid.shape[0], parts * grid.shape[1]), "", dtype=object)
 
-    def answer(section: Any, moment: float, _: Ints) -> tuple[Any, Any]:
-        found = section.temperatures(moment, x, y) if moment else None
+    def answer(case: Case) -> tuple[float, "Answer | None"]:
+        found = None if case.time == 0 else case.section.temperatures(case.time, x, y)
         values = found.values if found else np.full(x.size, T_i[0])
-        table[parts * (shape.bottom + 1) - 1 - up, parts * shape.left + across] = values.tolist()
+        table[parts * (grid.bottom + 1) - 1 - rows, parts * grid.left + columns] = values.tolist()
+        # The sum is NaN, and so refused, if any cell misses the accuracy.
         return values.sum(), found
 
-    asked.answered(answer, "K")
+    asked.answered(answer, "K", asked.cases())
     return one_table(table.tolist())
 
 
-def _show(section: Any, found: Any, unit: str) -> None:
-    power, keys = "W" if section.geometry.axial else "W/m", section.geometry.legend.keys
+def _show(geometry: Geometry, found: "Answer", unit: str) -> None:
+    power = "W" if geometry.axial else "W/m"
     step(N_("Method"), N_("numerical"), "", N_("The heat equation on two meshes, refined until they agree"))
     step(N_("Unknowns"), found.mesh.size)
-    step(
-        N_("Error estimate"),
-        float(np.nanmax(found.estimate)),
-        unit,
-        N_("The largest difference between the two meshes"),
-    )
+    estimate = float(np.nanmax(found.estimate))
+    step(N_("Error estimate"), estimate, unit, N_("The largest difference between the two meshes"))
     with unrecorded():
         heats = found.mesh.heats(found.state)
     for key in found.mesh.keys:
-        step(tr("Heat in at {key}", key=show(keys[key])), float(heats[key]), power)
+        step(tr("Heat in at {key}", key=show(geometry.legend.keys[key])), float(heats[key]), power)
     generated = step(N_("Heat generated"), float(found.mesh.system.source.sum()), power)
-    step(
-        N_("Imbalance") if math.isnan(found.state.stored) else N_("Heat being stored"),
-        float(heats.sum()) + generated,
-        power,
-    )
+    steady = math.isnan(found.state.stored)
+    step(N_("Imbalance") if steady else N_("Heat being stored"), float(heats.sum()) + generated, power)

@@ -1,188 +1,202 @@
-"""Spectral elements on a grid that shrinks toward each line of the drawing."""
+"""Spectral elements on a grid, and the nodal system on them."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache, partial
-from typing import Any, NamedTuple, cast
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
-from scipy.special import roots_jacobi
 
-from heatsheet.catalog.arrays import Floats, Ints, groups
+from heatsheet.catalog.arrays import Array, Floats, Ints, groups
 from heatsheet.catalog.language import N_
-from heatsheet.solver.boundaries.texts import Boundary
+from heatsheet.solver.elements import lobatto_basis
 from heatsheet.solver.layers.model.stack import Layer
 from heatsheet.solver.nodal.system import Exposed, Links, State, System
 from heatsheet.solver.properties.limits import limits
 from heatsheet.solver.sections.drawing import Geometry
 
-GROWTH = 3.0
+_ODD_PLACES = ((0.23, 0.41), (0.64, 0.83))
+"""Across and up, as shares of an element. They lie on none of its lines of symmetry, where errors may cancel."""
+_LEAST_AREA = 1e-200
+"""m². A node on the axis has no area, but a fixed temperature there still passes heat."""
 
 
-class Level(NamedTuple):
-    degree: int
-    depth: int
-    """How many times the elements shrink past the size of the smallest feature."""
+class Axis:
+    """The elements between `lines`, in one direction. An element's areas and volumes are products of two of these.
+
+    `weights` (elements, degree + 1) is the length that each node stands for, in m. `conductances` (elements, pairs)
+    is that between each pair of nodes for unit k and unit section, in 1/m. Along a radius both are multiplied by the
+    `girths` (elements + 1,) of the lines, 2πr; these are otherwise 1.
+    """
+
+    def __init__(self, lines: Floats, degree: int, radial: bool) -> None:
+        self.lines = lines
+        self._degree = degree
+        self._basis = lobatto_basis(degree).coefficients
+        points, gauss_weights = legendre.leggauss(degree + 1)
+        half = np.diff(lines)[:, None] / 2
+        radii = lines[:-1, None] + half * (points + 1)
+        measure = gauss_weights * (2 * np.pi * radii if radial else np.ones_like(half))
+        slopes = legendre.legval(points, legendre.legder(self._basis))
+        one, other = _pairs(degree)
+        self.weights = np.maximum(half * measure @ legendre.legval(points, self._basis).T, 0)
+        self.conductances = -measure @ (slopes[one] * slopes[other]).T / half
+        self.girths = 2 * np.pi * lines if radial else np.ones(lines.size)
+
+    def shares(self, places: Floats, elements: Ints) -> Floats:
+        """(places, degree + 1): how much each node of its element counts in the value at each place."""
+        local = 2 * (places - self.lines[elements]) / np.diff(self.lines)[elements] - 1
+        return np.asarray(legendre.legvander(np.clip(local, -1, 1), self._degree) @ self._basis)
+
+    def place(self, share: float, elements: Ints) -> Floats:
+        return self.lines[elements] + share * np.diff(self.lines)[elements]
 
 
-def edges_of(geometry: Geometry, depth: int, thinnest: float) -> tuple[Floats, Floats]:
-    """Across and up. `thinnest` is the depth that heat has reached by the earliest time asked about."""
-    cells = geometry.cells
-    lines = [
-        each[np.r_[True, np.asarray(np.diff(cells, axis=axis).any(axis=1 - axis))[1:-1], True]]
-        for each, axis in ((geometry.x, 1), (geometry.y, 0))
-    ]
-    found = []
-    for own, other in (lines, lines[::-1]):
-        gaps = np.diff(own)
-        first = np.minimum(np.minimum(np.r_[gaps, np.inf], np.r_[np.inf, gaps]), np.diff(other).min()) / GROWTH**depth
-        first = np.minimum(first, thinnest)
-        if geometry.axial and own is lines[0] and own[0]:
-            first[0] = min(first[0], own[0])
-        first, points = np.maximum(first, 1e-10 * own[-1]), [own]
-        for at, gap in enumerate(gaps):
-            for end, way in ((at, 1), (at + 1, -1)):
-                steps = first[end] * GROWTH ** np.arange(24)
-                points.append(own[end] + way * steps[steps < 0.4 * gap])
-        found.append(np.unique(np.concatenate(points)))
-    return found[0], found[1]
+class Part(NamedTuple):
+    """All the elements of one solid."""
 
-
-@cache
-def _basis(degree: int) -> tuple[Floats, Floats]:
-    """Lobatto's nodes on [−1, 1], and the Legendre coefficients of their Lagrange polynomials."""
-    nodes = np.r_[-1.0, roots_jacobi(degree - 1, 1, 1)[0], 1.0]
-    return nodes, np.linalg.inv(legendre.legvander(nodes, degree).astype(float))
-
-
-def _one_way(edges: Floats, degree: int, radial: bool) -> tuple[Floats, Floats, Floats]:
-    """For each element of one direction: the weight of each node, the conductance of each pair, and its ends' areas."""
-    (points, weights), basis = legendre.leggauss(degree + 1), _basis(degree)[1]
-    half = np.diff(edges)[:, None] / 2
-    measure = weights * (2 * np.pi * (edges[:-1, None] + half * (points + 1)) if radial else np.ones_like(half))
-    slopes, (one, other) = legendre.legval(points, legendre.legder(basis)), np.triu_indices(degree + 1, 1)
-    ends = 2 * np.pi * edges if radial else np.ones(edges.size)
-    return (
-        np.maximum(half * measure @ legendre.legval(points, basis).T, 0),
-        -measure @ (slopes[one] * slopes[other]).T / half,
-        ends,
-    )
+    solid: Layer
+    links: Links
+    nodes: Ints
+    volumes: Floats
+    """Of this solid around each node of the whole mesh, in m³; or in m² if the section is planar."""
 
 
 class Mesh:
-    def __init__(self, geometry: Geometry, edges: tuple[Floats, Floats], degree: int) -> None:
-        self._geometry, self._edges, self._degree = geometry, edges, degree
-        columns, rows = (
-            np.r_[0, lines.searchsorted((own[1:] + own[:-1]) / 2), lines.size]
-            for own, lines in zip(edges, (geometry.x, geometry.y), strict=True)
-        )
-        cells = geometry.cells[np.ix_(rows, columns)]
-        self._solid = geometry.is_solid[cells]
-        up, across = np.nonzero(self._solid[1:-1, 1:-1])
-        self._element = np.zeros(self._solid[1:-1, 1:-1].shape, dtype=np.intp)
-        self._element[up, across] = np.arange(up.size)
-        self._nodes = self._numbered(up, across)
+    """A section cut at `x` and `y` into elements of one degree, with its nodal `system` of `size` nodes.
+
+    `keys` has the key of each of the system's boundaries. `_element` (rows, columns) numbers the solid cells, and
+    `_nodes` (elements, degree + 1, degree + 1) the nodes of each, upward and then across.
+    """
+
+    def __init__(self, geometry: Geometry, x: Floats, y: Floats, degree: int, in_time: bool) -> None:
+        self._legend = geometry.legend
+        self._grid = geometry.cut(x, y)
+        self._degree = degree
+        self._x = Axis(x, degree, radial=geometry.axial)
+        self._y = Axis(y, degree, radial=False)
+        rows, columns = np.nonzero(self._grid.solid[1:-1, 1:-1])
+        self._element = np.zeros((y.size - 1, x.size - 1), dtype=np.intp)
+        self._element[rows, columns] = np.arange(rows.size)
+        self._nodes = self._numbered(rows, columns)
         self.size = int(self._nodes.max()) + 1
-        (wide, along_x, areas), (tall, along_y, _) = (
-            _one_way(edges[0], degree, geometry.axial),
-            _one_way(edges[1], degree, False),
-        )
 
-        links, source, placed = [], np.zeros(self.size), []
-        capacities: list[tuple[Any, Layer]] = []
-        one, other = np.triu_indices(degree + 1, 1)
-        for key, own in groups(cells[up + 1, across + 1]):
-            layer, nodes, i, j = cast(Layer, geometry.legend.entries[key]), self._nodes[own], up[own], across[own]
-            conductances = tall[i][:, :, None] * along_x[j][:, None, :], along_y[i][:, :, None] * wide[j][:, None, :]
-            parts: Any = (nodes[:, :, one], nodes[:, one, :]), (nodes[:, :, other], nodes[:, other, :]), conductances
-            first, second, G = (np.concatenate([each.ravel() for each in pair]) for pair in parts)
-            links.append(Links(first, second, layer.k * G, layer.k_curve.pieces.integral if layer.k_curve else None))
-            volume = np.bincount(nodes.ravel(), (tall[i][:, :, None] * wide[j][:, None, :]).ravel(), self.size)
-            source += layer.q_gen * volume
-            capacities.append((layer.rho * volume, layer))
-            placed += [(np.unique(nodes), limits("k", layer.k_source))] if layer.k_source else []
-        self.cp_limits = [
-            (np.flatnonzero(mass), limits("cp", layer.cp_source))
-            for mass, layer in capacities
-            if mass.any() and layer.cp_source
-        ]
-
-        faced: dict[int, list[tuple[Ints, Floats]]] = {}
-        for dy, dx, i, j, keys in geometry.sides(cells):
-            nodes = self._nodes[self._element[i, j]]
-            side = (
-                (nodes[:, -1 if dy > 0 else 0], wide[j])
-                if dy
-                else (nodes[:, :, -1 if dx > 0 else 0], tall[i] * areas[j + (dx > 0), None])
-            )
-            for key, own in groups(keys):
-                faced.setdefault(key, []).append((side[0][own].ravel(), side[1][own].ravel()))
-        self.keys, exposed = sorted(faced), []
-        for key in self.keys:
-            nodes, weights = map(np.concatenate, zip(*faced[key], strict=True))
-            distinct, which = np.unique(nodes, return_inverse=True)
-            exposed.append(
-                Exposed(
-                    cast(Boundary, geometry.legend.entries[key]), distinct, np.bincount(which, weights).astype(float)
-                )
-            )
+        by_key = groups(self._grid.cells[rows + 1, columns + 1])
+        parts = [self._part(geometry.solids[key], rows[own], columns[own]) for key, own in by_key]
+        masses = [(each.solid.rho * each.volumes, each.solid) for each in parts]
+        watched = [(each.nodes, limits("k", each.solid.k_source)) for each in parts if each.solid.k_source]
+        for mass, solid in masses:
+            if in_time and mass.any() and solid.cp_source:
+                watched.append((np.flatnonzero(mass), limits("cp", solid.cp_source)))
+        self.keys = sorted(geometry.boundaries)
+        faces = self._faces()
         self.system = System(
-            source,
-            links,
-            exposed,
+            np.sum([each.solid.q_gen * each.volumes for each in parts], axis=0),
+            [each.links for each in parts],
+            [Exposed(geometry.boundaries[key], *faces[key]) for key in self.keys],
             np.full(self.size, np.nan),
-            partial(_stored, capacities),
-            limits=placed,
+            partial(_stored, masses),
+            limits=watched,
             name_of=lambda _: N_("the section"),
         )
 
-    def _numbered(self, up: Ints, across: Ints) -> Ints:
-        """Each element's nodes, by row and column. Two cells that touch only at a corner each have their own
-        node there."""
-        degree, solid, local = self._degree, self._solid, np.arange(self._degree + 1)
-        stride = degree * solid.shape[1]
-        nodes = (degree * up[:, None, None] + local[:, None]) * stride + degree * across[:, None, None] + local
-        for corner, way in ((0, -1), (-1, 1)):
-            pinched = solid[up, across + 1 + way] & ~solid[up, across + 1] & ~solid[up + 1, across + 1 + way]
-            nodes[pinched, 0, corner] *= -1
-        return np.unique(nodes, return_inverse=True)[1].reshape(nodes.shape)
-
     def read(self, T: Floats, x: Floats, y: Floats) -> Floats:
-        up, across, _ = self._geometry.cell_at(x, y, self._edges, self._solid)
-        wide, tall = (
-            legendre.legvander(np.clip(2 * (at - edges[cell]) / np.diff(edges)[cell] - 1, -1, 1), self._degree)
-            @ _basis(self._degree)[1]
-            for at, edges, cell in zip((x, y), self._edges, (across, up), strict=True)
-        )
-        return np.asarray(np.einsum("nij,ni,nj->n", T[self._nodes[self._element[up, across]]], tall, wide))
+        """The temperatures at these points, from those of the nodes."""
+        rows, columns, _ = self._grid.cell_at(x, y)
+        at_nodes = T[self._nodes[self._element[rows, columns]]]
+        return np.asarray(np.einsum("nij,ni,nj->n", at_nodes, self._y.shares(y, rows), self._x.shares(x, columns)))
 
     def around(self, x: Floats, y: Floats) -> Iterator[tuple[Floats, Floats]]:
         """The points, and two others in the element of each."""
-        up, across, _ = self._geometry.cell_at(x, y, self._edges, self._solid)
+        rows, columns, _ = self._grid.cell_at(x, y)
         yield x, y
-        for right, above in ((0.23, 0.41), (0.64, 0.83)):
-            yield (
-                self._edges[0][across] + right * np.diff(self._edges[0])[across],
-                self._edges[1][up] + above * np.diff(self._edges[1])[up],
-            )
+        for across, up in _ODD_PLACES:
+            yield self._x.place(across, columns), self._y.place(up, rows)
 
     def heats(self, state: State) -> Floats:
-        """Entering through each key of the legend. A fixed temperature supplies what its nodes lack."""
-        system, heats, shared = self.system, np.zeros(len(self._geometry.legend.keys)), np.full(self.size, 1e-300)
-        for law, each in zip(state.laws, system.exposed, strict=True):
-            shared[each.nodes] += (each.areas + 1e-200) * law.fixed
-        lacking = (state.holding - system.gain(state.T, state.laws)[0]) / shared
-        for key, law, (_, nodes, areas) in zip(self.keys, state.laws, system.exposed, strict=True):
-            heats[key] = (
-                (areas + 1e-200) @ lacking[nodes] if law.fixed else np.sum(areas * law.inflow(state.T[nodes])[0])
-            )
+        """Entering through each key of the legend. Fixed temperatures supply what their nodes lack, by their areas."""
+        faces = list(zip(self.keys, state.laws, self.system.exposed, strict=True))
+        fixed_area = np.zeros(self.size)
+        for _, law, face in faces:
+            if law.fixed:
+                fixed_area[face.nodes] += face.areas + _LEAST_AREA
+        lacking = state.holding - self.system.gain(state.T, state.laws)[0]
+        heats = np.zeros(len(self._legend.keys))
+        for key, law, face in faces:
+            if law.fixed:
+                heats[key] = (face.areas + _LEAST_AREA) @ (lacking[face.nodes] / fixed_area[face.nodes])
+            else:
+                heats[key] = np.sum(face.areas * law.inflow(state.T[face.nodes])[0])
         return heats
 
+    def _numbered(self, rows: Ints, columns: Ints) -> Ints:
+        """Neighbours share their nodes. Two cells that touch only at a corner each have their own node there."""
+        local = np.arange(self._degree + 1)
+        solid = self._grid.solid
+        up = self._degree * rows[:, None, None] + local[:, None]
+        across = self._degree * columns[:, None, None] + local
+        nodes = up * self._degree * solid.shape[1] + across
+        # The rim shifts `solid` by one, so `rows` indexes the row below each element.
+        for corner, way in ((0, -1), (-1, 1)):
+            beside = columns + 1 + way
+            pinched = solid[rows, beside] & ~solid[rows, columns + 1] & ~solid[rows + 1, beside]
+            nodes[pinched, 0, corner] *= -1
+        return np.unique(nodes, return_inverse=True)[1].reshape(nodes.shape)
 
-def _stored(capacities: list[tuple[Floats, Layer]], T: Floats) -> tuple[Floats, Floats]:
+    def _part(self, solid: Layer, rows: Ints, columns: Ints) -> Part:
+        """Within an element, each node is linked to every other in its row and in its column."""
+        nodes = self._nodes[self._element[rows, columns]]
+        heights = self._y.weights[rows][:, :, None]
+        widths = self._x.weights[columns][:, None, :]
+        along_x = heights * self._x.conductances[columns][:, None, :]
+        along_y = self._y.conductances[rows][:, :, None] * widths
+        one, other = _pairs(self._degree)
+        links = Links(
+            _joined(nodes[:, :, one], nodes[:, one, :]),
+            _joined(nodes[:, :, other], nodes[:, other, :]),
+            solid.k * _joined(along_x, along_y),
+            solid.k_curve.pieces.integral if solid.k_curve else None,
+        )
+        volumes = np.bincount(nodes.ravel(), (heights * widths).ravel(), self.size)
+        return Part(solid, links, np.unique(nodes), np.asarray(volumes, dtype=float))
+
+    def _faces(self) -> dict[int, tuple[Ints, Floats]]:
+        """By a boundary's key: the nodes that it touches, and the area of each."""
+        nodes_of, areas_of = defaultdict(list), defaultdict(list)
+        for sides in self._grid.sides():
+            elements = self._nodes[self._element[sides.rows, sides.columns]]
+            end = -1 if sides.up + sides.across > 0 else 0
+            if sides.up:
+                nodes = elements[:, end, :]
+                areas = self._x.weights[sides.columns]
+            else:
+                nodes = elements[:, :, end]
+                areas = self._y.weights[sides.rows] * self._x.girths[sides.columns + (sides.across > 0), None]
+            for key, own in groups(sides.keys):
+                nodes_of[key].append(nodes[own])
+                areas_of[key].append(areas[own])
+        faces = {}
+        for key in nodes_of:
+            distinct, which = np.unique(_joined(*nodes_of[key]), return_inverse=True)
+            faces[key] = distinct, np.bincount(which, _joined(*areas_of[key])).astype(float)
+        return faces
+
+
+def _pairs(degree: int) -> tuple[Ints, Ints]:
+    """Every two of an element's nodes along one direction."""
+    return np.triu_indices(degree + 1, 1)
+
+
+def _joined(*arrays: Array) -> Array:
+    return np.concatenate(arrays, axis=None)
+
+
+def _stored(masses: list[tuple[Floats, Layer]], T: Floats) -> tuple[Floats, Floats]:
+    """Each node's enthalpy and its heat capacity, from the mass that each solid has there."""
     heat, capacity = np.zeros((2, T.size))
-    for mass, layer in capacities:
-        enthalpy, cp = layer.cp_curve.pieces.integral(T) if layer.cp_curve else (layer.cp * T, layer.cp)
+    for mass, solid in masses:
+        enthalpy, cp = solid.cp_curve.pieces.integral(T) if solid.cp_curve else (solid.cp * T, solid.cp)
         heat += mass * enthalpy
         capacity += mass * cp
     return heat, capacity

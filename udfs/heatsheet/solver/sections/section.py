@@ -1,43 +1,36 @@
 """Answers about one section, from meshes that get finer until two in a row agree."""
 
-import math
-from collections.abc import Callable, Iterator
-from functools import cached_property
-from typing import Any, NamedTuple, cast
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import label
+from scipy import ndimage
 
 from heatsheet.catalog import memory
 from heatsheet.catalog.arrays import Floats, Mask
 from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
 from heatsheet.catalog.refusals import CellError, HeatError
-from heatsheet.solver.boundaries.texts import Boundary
-from heatsheet.solver.boundaries.timeline import Timeline
-from heatsheet.solver.layers.model.stack import Layer
-from heatsheet.solver.nodal.history import History
-from heatsheet.solver.nodal.settling import steady_state
-from heatsheet.solver.nodal.system import State, System
+from heatsheet.solver.nodal.system import State
 from heatsheet.solver.sections.drawing import Geometry
-from heatsheet.solver.sections.mesh import Level, Mesh, edges_of
+from heatsheet.solver.sections.ladder import Ladder, Solved
+from heatsheet.solver.sections.mesh import Mesh
 
-ACCURACY, HEAT_ACCURACY = 2e-4, 1e-3
+ACCURACY = 2e-4
+"""Of the temperature span."""
+HEAT_ACCURACY = 1e-3
 _TRUSTED = 0.7
 """The share of the accuracy within which two meshes must agree."""
-_LADDER = (Level(2, 0), Level(3, 0), Level(4, 1), Level(5, 2), Level(6, 4), Level(7, 6), Level(8, 9), Level(9, 13))
-"""Every rung raises the degree, or two meshes could share the error of their largest elements."""
-_MOST_UNKNOWNS, _MOST_IN_TIME, _FEWEST_UNKNOWNS = 700_000, 60_000, 100
-_MOST_AT_HIGH_DEGREE = 130_000
-_BAND = 1e-2
-"""Times fall into bands, each this share of the one before and with meshes of its own."""
-
-
-Solved = tuple[Mesh, State]
+_ROUNDING_OF_T = 1e-9
+"""K. It is allowed even where there is no span."""
+_ROUNDING_OF_HEAT = 1e-10
+"""Of k·T. It is allowed even where no heat flows."""
+_NEGLIGIBLE_HEAT = 1e-4
+"""Of the largest through any key. A smaller heat is held only to the accuracy of one of this size."""
 
 
 class Answer(NamedTuple):
-    """NaN where the accuracy cannot be met. The rest is of the last mesh."""
+    """Values and their estimated errors, which are NaN where the accuracy cannot be met; and the last mesh used."""
 
     values: Floats
     estimate: Floats
@@ -45,216 +38,150 @@ class Answer(NamedTuple):
     state: State
 
 
-class _Solution:
-    def __init__(self, mesh: Mesh, T_i: float, tolerance: float, resolved: float) -> None:
-        self.mesh = mesh
-        if math.isnan(T_i):
-            state = steady_state(mesh.system)
-            self.at: Callable[[float], State] = lambda _: state
-            self.sized: System | History = mesh.system
-        else:
-            mesh.system.limits += mesh.cp_limits
-            self.sized = history = History(mesh.system, np.full(mesh.size, T_i), tolerance, resolved / 16, resolved)
-            self.at = history.at
-
-
 class Section:
+    """A geometry that starts at T_i, or is steady if that is None. It refuses one that has no solution."""
+
     def __init__(self, geometry: Geometry, T_i: float | None) -> None:
-        """It is steady if there is no T_i."""
-        self.geometry, self._T_i = geometry, math.nan if T_i is None else T_i
-        entries = geometry.legend.entries
-        self._layers = {key: cast(Layer, entries[key]) for key in np.unique(geometry.cells[geometry.solid]).tolist()}
-        self.boundaries = {
-            key: cast(Boundary, entries[key]) for *_, keys in geometry.sides() for key in np.unique(keys).tolist()
-        }
-        self._solutions: dict[tuple[int, Level], _Solution] = {}
+        self.geometry = geometry
+        self._start = [] if T_i is None else [T_i]
+        self._ladder = Ladder(geometry, T_i)
         self._last: tuple[bytes, Answer] | None = None
-        self._check()
+        _require_closed_axis(geometry)
+        if T_i is None:
+            _require_steady_state(geometry)
+        else:
+            _require_capacities(geometry)
 
     @property
     def nbytes(self) -> int:
-        return sum(each.sized.nbytes for each in self._solutions.values())
+        return self._ladder.nbytes + (2 * len(self._last[0]) if self._last else 0)
 
     def temperatures(self, time: float, x: Floats, y: Floats) -> Answer:
-        """The last answer is kept, since a sheet may take each cell of a map with a formula of its own."""
-        asked, last = np.r_[time, x, y].tobytes(), self._last
-        if not last or last[0] != asked:
-            last = self._last = asked, self._temperatures(time, x, y)
-        return last[1]
+        """The last answer is part of the section, since a sheet may take each cell of a map with its own formula."""
 
-    def _temperatures(self, time: float, x: Floats, y: Floats) -> Answer:
-        def allowed(values: Floats, state: State, mesh: Mesh) -> Any:
-            known = [*mesh.system.named_temperatures, state.T.min(), state.T.max(), self._T_i]
-            return ACCURACY * (np.nanmax(known) - np.nanmin(known)) + 1e-9
-
-        def apart(rough: Solved, fine: Solved) -> Floats:
-            """At one point two meshes may agree by chance, so they are compared around it too."""
-            return np.max(
-                [np.abs(fine[0].read(fine[1].T, *at) - rough[0].read(rough[1].T, *at)) for at in fine[0].around(x, y)],
-                axis=0,
-            )
-
-        def read(mesh: Mesh, state: State) -> Floats:
+        def read(solved: Solved) -> Floats:
             """A place that tends to absolute zero may pass it by the solver's error."""
-            return np.maximum(mesh.read(state.T, x, y), ABSOLUTE_ZERO)
+            return np.maximum(solved.mesh.read(solved.state.T, x, y), ABSOLUTE_ZERO)
 
-        return self._refined(time, read, apart, allowed, np.ones(x.size, dtype=bool))
+        def compare(rough: Solved, fine: Solved) -> tuple[Floats, float]:
+            """At one point two meshes may agree by chance, so they are compared around it too."""
+            gaps = [
+                fine.mesh.read(fine.state.T, *points) - rough.mesh.read(rough.state.T, *points)
+                for points in fine.mesh.around(x, y)
+            ]
+            known = [*fine.mesh.system.named_temperatures, fine.state.T.min(), fine.state.T.max(), *self._start]
+            return np.abs(gaps).max(axis=0), ACCURACY * (np.nanmax(known) - np.nanmin(known)) + _ROUNDING_OF_T
+
+        asked = np.r_[time, x, y].tobytes()
+        with memory.lock:
+            if not self._last or self._last[0] != asked:
+                self._last = asked, self._refined(time, read, compare, np.ones(x.size, dtype=bool))
+            return self._last[1]
 
     def heats(self, time: float, key: int) -> Answer:
-        """Of every key, of which this one is refined."""
+        """With a place for every key of the legend, of which only this one's is filled."""
+        least_k = min(each.least_k for each in self.geometry.solids.values())
 
-        def allowed(values: Floats, state: State, mesh: Mesh) -> Any:
-            least = 1e-10 * min(each.least_k for each in self._layers.values()) * (1 + np.abs(state.T).max())
-            return HEAT_ACCURACY * np.maximum(np.abs(values), 1e-4 * np.abs(values).max()) + least
+        def read(solved: Solved) -> Floats:
+            _require_finite_heat(self.geometry, solved, key)
+            return solved.mesh.heats(solved.state)
 
-        def read(mesh: Mesh, state: State) -> Floats:
-            self._require_finite(mesh, state, key)
-            return mesh.heats(state)
+        def compare(rough: Solved, fine: Solved) -> tuple[Floats, Floats]:
+            heats = read(fine)
+            size = np.maximum(np.abs(heats), _NEGLIGIBLE_HEAT * np.abs(heats).max())
+            rounding = _ROUNDING_OF_HEAT * least_k * (1 + np.abs(fine.state.T).max())
+            return np.abs(heats - read(rough)), HEAT_ACCURACY * size + rounding
 
-        return self._refined(
-            time,
-            read,
-            lambda rough, fine: np.abs(read(*fine) - read(*rough)),
-            allowed,
-            np.arange(len(self.geometry.legend.keys)) == key,
-        )
+        with memory.lock:
+            return self._refined(time, read, compare, np.arange(len(self.geometry.legend.keys)) == key)
 
     def _refined(
         self,
         time: float,
-        read: Callable[[Mesh, State], Floats],
-        apart: Callable[[Solved, Solved], Floats],
-        allowed: Callable[..., Any],
+        read: Callable[[Solved], Floats],
+        compare: Callable[[Solved, Solved], tuple[Floats, Floats | float]],
         wanted: Mask,
     ) -> Answer:
-        (values, estimate), wanted = np.full((2, wanted.size), np.nan), wanted.copy()
-        answer: Answer | None = None
-        with memory.lock:
-            for solution in self._ladder(time):
-                state = solution.at(time)
-                found = read(solution.mesh, state)
-                gap = (
-                    apart((answer.mesh, answer.state), (solution.mesh, state))
-                    if answer
-                    else np.full(wanted.size, np.inf)
-                )
-                settled = wanted & (gap <= _TRUSTED * allowed(found, state, solution.mesh))
-                values[settled], estimate[settled] = found[settled], gap[settled]
-                answer = Answer(values, estimate, solution.mesh, state)
-                wanted &= ~settled
-                if not wanted.any() or any(each.refuses for each in state.concerns):
-                    break
-        if answer is None:
-            raise HeatError(
-                tr("The drawing has too many changes from row to row and column to column to be meshed."), CellError.NUM
-            )
-        return answer
+        """Each wanted value comes from the first mesh that agrees on it with the one before, whatever else is asked.
 
-    def _ladder(self, time: float) -> Iterator[_Solution]:
-        band, resolved, thinnest = self._band(time)
-        for number, level in enumerate(_LADDER):
-            if (band, level) not in self._solutions:
-                # An intricate drawing gets the higher degree with less shrinking.
-                for depth in range(level.depth, level.depth // 2 - 1, -1):
-                    edges = edges_of(self.geometry, depth, thinnest)
-                    size = math.prod(level.degree * (each.size - 1) + 1 for each in edges)
-                    if size <= (
-                        _MOST_IN_TIME if band else _MOST_UNKNOWNS if level.degree <= 4 else _MOST_AT_HIGH_DEGREE
-                    ):
-                        break
-                else:
-                    return
-                # Meshes that are too coarse can agree by chance.
-                if size < _FEWEST_UNKNOWNS:
-                    continue
-                tolerance = 1e-4 / (1 + number)
-                self._solutions[band, level] = _Solution(
-                    Mesh(self.geometry, edges, level.degree), self._T_i, tolerance, resolved
-                )
-            yield self._solutions[band, level]
-
-    def _band(self, time: float) -> tuple[int, float, float]:
-        """Its number, the shortest time that it resolves, and the depth that heat reaches in that."""
-        if math.isnan(self._T_i):
-            return 0, 0.0, math.inf
-        named = [
-            self._T_i,
-            *(T for each in self.boundaries.values() for T in each.temperatures),
-        ]
-        alpha = min(each.diffusivity((min(named), max(named))) for each in self._layers.values())
-        slowest = min(np.ptp(self.geometry.x), self.geometry.y[-1]) ** 2 / alpha
-        freshness = self._timeline.shortest_scale(*self._timeline.locate(np.array([time])))[0]
-        band = int(np.clip(np.ceil(np.log(freshness / slowest) / math.log(_BAND)), 1, 9))
-        return band, slowest * _BAND**band, 2 * math.sqrt(alpha * slowest * _BAND**band)
-
-    @cached_property
-    def _timeline(self) -> Timeline:
-        return Timeline(*self.boundaries.values())
-
-    def _require_finite(self, mesh: Mesh, state: State, key: int) -> None:
-        fixed = {
-            each: (law.T, exposed.nodes)
-            for each, law, exposed in zip(mesh.keys, state.laws, mesh.system.exposed, strict=True)
-            if law.fixed
-        }
-        for other, (T, nodes) in fixed.items() if key in fixed else ():
-            if fixed[key][0] != T and np.intersect1d(nodes, fixed[key][1]).size:
-                first, second = (show(self.geometry.legend.keys[each]) for each in (key, other))
-                raise HeatError(
-                    tr(
-                        (
-                            "The fixed temperatures of {first} and {second} meet, so the heat between them is "
-                            "infinite. Give one a film."
-                        ),
-                        first=first,
-                        second=second,
-                    ),
-                    CellError.NUM,
-                )
-
-    def _check(self) -> None:
-        geometry, keys = self.geometry, self.geometry.legend.keys
-        pieces = label(geometry.solid[1:-1, 1:-1])[0]
-        held = {0}
-        for _, across, rows, columns, faced in geometry.sides():
-            for row, column, key in zip(rows.tolist(), columns.tolist(), faced.tolist(), strict=True):
-                boundary = self.boundaries[key]
-                if geometry.axial and across < 0 and not geometry.x[column] and not boundary.never_open:
-                    raise HeatError(
-                        tr(
-                            (
-                                "The solid in {cell} faces {key} on the axis, which has no area. Give r_inner, or "
-                                "leave that side blank."
-                            ),
-                            cell=geometry.label(row, column),
-                            key=show(keys[key]),
-                        ),
-                        CellError.NUM,
-                    )
-                if boundary.temperatures:
-                    held.add(pieces[row, column])
-        if not math.isnan(self._T_i):
-            if lacking := [key for key, each in self._layers.items() if not (each.rho and each.cp)]:
-                raise HeatError(
-                    tr("{key} has no rho or no cp, but a transient needs both above 0.", key=show(keys[lacking[0]])),
-                    CellError.NUM,
-                )
-        elif scheduled := [key for key, each in self.boundaries.items() if each.scheduled]:
-            raise HeatError(
-                tr(
-                    "The boundary of {name} is a schedule, which has no steady state. Give a time.",
-                    name=show(keys[scheduled[0]]),
-                )
-            )
-        elif (adrift := np.argwhere(~np.isin(pieces, list(held)))).size:
-            raise HeatError(
-                tr(
-                    "Nothing holds the solid in {cell} at a temperature, so it has no steady state.",
-                    cell=geometry.label(*adrift[-1].tolist()),
-                ),
-                CellError.NUM,
-            )
+        `compare` gives how far apart two meshes are on each value, and the error that is allowed in it.
+        """
+        values, estimate = np.full((2, wanted.size), np.nan)
+        last = None
+        for solved in self._ladder.climb(time):
+            found = read(solved)
+            if last:
+                gap, allowed = compare(last, solved)
+                settled = wanted & (gap <= _TRUSTED * allowed)
+                values[settled] = found[settled]
+                estimate[settled] = gap[settled]
+                wanted = wanted & ~settled
+            last = solved
+            if not wanted.any() or any(each.refuses for each in solved.state.concerns):
+                break
+        if last is None:
+            raise _refusal(tr("The drawing has too many changes from row to row and column to column to be meshed."))
+        return Answer(values, estimate, *last)
 
 
-geometry_of = memory.kept(Geometry)
 section_of = memory.kept(Section)
+
+
+def _require_closed_axis(geometry: Geometry) -> None:
+    if not geometry.axial or geometry.x[0]:
+        return
+    for row, key in enumerate(geometry.cells[1:-1, 0].tolist()):
+        if geometry.solid[row + 1, 1] and key in geometry.boundaries and not geometry.boundaries[key].never_open:
+            raise _refusal(
+                tr(
+                    "The solid in {cell} faces {key} on the axis, which has no area. Give r_inner, or "
+                    "leave that side blank.",
+                    cell=geometry.label(row, 0),
+                    key=show(geometry.legend.keys[key]),
+                )
+            )
+
+
+def _require_capacities(geometry: Geometry) -> None:
+    for key, solid in geometry.solids.items():
+        if not (solid.rho and solid.cp):
+            name = show(geometry.legend.keys[key])
+            raise _refusal(tr("{key} has no rho or no cp, but a transient needs both above 0.", key=name))
+
+
+def _require_steady_state(geometry: Geometry) -> None:
+    """No boundary may change, and each separate piece of solid must face one that names a temperature."""
+    for key, boundary in geometry.boundaries.items():
+        if boundary.scheduled:
+            name = show(geometry.legend.keys[key])
+            raise HeatError(
+                tr("The boundary of {name} is a schedule, which has no steady state. Give a time.", name=name)
+            )
+    pieces, _ = ndimage.label(geometry.solid[1:-1, 1:-1])
+    holding = [key for key, boundary in geometry.boundaries.items() if boundary.temperatures]
+    held = [pieces[each.rows, each.columns][np.isin(each.keys, holding)] for each in geometry.sides()]
+    adrift = np.argwhere((pieces > 0) & ~np.isin(pieces, np.concatenate(held)))
+    if adrift.size:
+        cell = geometry.label(*adrift[-1].tolist())
+        raise _refusal(tr("Nothing holds the solid in {cell} at a temperature, so it has no steady state.", cell=cell))
+
+
+def _require_finite_heat(geometry: Geometry, solved: Solved, key: int) -> None:
+    keys, laws, faces = solved.mesh.keys, solved.state.laws, solved.mesh.system.exposed
+    own = keys.index(key)
+    if not laws[own].fixed:
+        return
+    for other, law, face in zip(keys, laws, faces, strict=True):
+        if law.fixed and law.T != laws[own].T and np.intersect1d(face.nodes, faces[own].nodes).size:
+            raise _refusal(
+                tr(
+                    "The fixed temperatures of {first} and {second} meet, so the heat between them is "
+                    "infinite. Give one a film.",
+                    first=show(geometry.legend.keys[key]),
+                    second=show(geometry.legend.keys[other]),
+                )
+            )
+
+
+def _refusal(sentence: str) -> HeatError:
+    return HeatError(sentence, CellError.NUM)

@@ -6,7 +6,7 @@ import platform
 import sys
 from importlib import metadata
 
-SECTIONS = ("solver", "compiled", "cells", "batch", "plant", "layers", "equipment", "tools", "sections", "libreoffice")
+SECTIONS = "waits releases solver compiled cells batch plant layers equipment tools sections libreoffice".split()  # noqa: SIM905
 
 # An installed package has its bytecode, as the peers do.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 import heatsheet as hs
-from benchmarks.measuring import Figure, fastest, workload
-from heatsheet.catalog import memory
+from benchmarks.measuring import Figure, in_passes
 
 _SHUT = "insulated()"
 _WALL = [[0.23, 1.3, 2100, 1000], [0.115, 0.2, 600, 900], [0.006, 45, 7850, 480]]
@@ -73,12 +72,5 @@ def _cases() -> Iterator[tuple[str, int, tuple[Any, ...]]]:
 
 
 def figures() -> Iterator[Figure]:
-    position = workload()[2]
     for work, target, arguments in _cases():
-
-        def solve(arguments: tuple[Any, ...] = arguments) -> None:
-            memory.forget()
-            hs.layers_transient(*arguments)
-
-        ours, unit = fastest(solve, partial(np.cos, position), rounds=2)
-        yield Figure(work, ours, "`np.cos`", unit, target)
+        yield in_passes(work, partial(hs.layers_transient, *arguments), target)

@@ -5,9 +5,11 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
+from heatsheet.catalog import memory
 from heatsheet.catalog.arrays import Floats
 
 
@@ -67,3 +69,14 @@ class Figure:
             return f"{value:,.0f} {self.unit}"
         scale, unit = (1, "s") if value >= 1 else (1e3, "ms") if value >= 1e-3 else (1e6, "µs")
         return f"{value * scale:.3g} {unit}"
+
+
+def in_passes(work: str, solve: Callable[[], object], target: float, rounds: int = 2) -> Figure:
+    """Each solve starts from an empty cache."""
+
+    def afresh() -> None:
+        memory.forget()
+        solve()
+
+    ours, unit = fastest(afresh, partial(np.cos, workload()[2]), rounds=rounds)
+    return Figure(work, ours, "`np.cos`", unit, target)

@@ -1,6 +1,6 @@
 """The general tools: any unknown, networks, lines and moist air. Each solve starts from an empty cache."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -10,17 +10,7 @@ from CoolProp.CoolProp import HAPropsSI
 from scipy.optimize import brentq
 
 import heatsheet as hs
-from benchmarks.measuring import Figure, fastest, workload
-from heatsheet.catalog import memory
-
-
-def in_passes(work: str, solve: Callable[[], Any], target: float, rounds: int = 2) -> Figure:
-    def afresh() -> None:
-        memory.forget()
-        solve()
-
-    ours, unit = fastest(afresh, partial(np.cos, workload()[2]), rounds=rounds)
-    return Figure(work, ours, "`np.cos`", unit, target)
+from benchmarks.measuring import Figure, fastest, in_passes
 
 
 def figures() -> Iterator[Figure]:

@@ -16,4 +16,4 @@ nav:
   - Guides:
       [guides/line.md, guides/tank.md, guides/exchanger.md, guides/wall.md, guides/bridge.md, guides/network.md, guides/batch.md]
   - Reference: [functions.md, symbols.md, rules.md, working.md, unknowns.md, layers.md, properties.md, batch.md]
-  - In depth: [methods.md, limits.md, performance.md, formats.md, architecture.md, releasing.md]
+  - In depth: [methods.md, limits.md, performance.md, formats.md, architecture.md, extending.md, releasing.md]

@@ -26,7 +26,7 @@ DOCS = ROOT / "docs"
 README = ROOT / "README.md"
 WALKED = [README, DOCS / "tutorial.md", DOCS / "inicio.md", *sorted(DOCS.glob("guides/*.md"))]
 """Pages that are followed from top to bottom. A command in their running text counts too."""
-FOR_MAINTAINERS = {"architecture.md", "performance.md", "releasing.md"}
+FOR_MAINTAINERS = {"architecture.md", "extending.md", "performance.md", "releasing.md"}
 LOOKED_UP = [page for page in sorted(DOCS.glob("*.md")) if page not in WALKED and page.name not in FOR_MAINTAINERS]
 PROGRAM = re.compile(r"(heatsheet|python3?|py|pip|mkdocs|\S*[\\/]\S+) ")
 PLANT_REFUSALS = 3

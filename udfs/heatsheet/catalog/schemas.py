@@ -1,14 +1,7 @@
 """The one reader of tables. A `Schema` lists a table's columns, and reads a range into a `Record` for each row.
 
-    _PIPES = Schema([Column("length", q.positive("", "m"), "comprimento"), columns.T.optional(20.0)], most_rows=100)
-
-    def _read_pipes(name: str, rows: Rows) -> list[Pipe]:
-        return [Pipe(each.read("length"), each.read("T")) for each in _PIPES.records(name, rows)]
-
-    Pipes = Annotated[list[Pipe], _PIPES.argument("One row a pipe", "a header and rows of length and T", _read_pipes)]
-
-In every table the header may put the columns in any order, and give each a unit. Empty rows, empty columns and
-columns of notes are passed over.
+docs/extending.md has an example. In every table the header may put the columns in any order, and give each a
+unit. Empty rows, empty columns and columns of notes are passed over.
 """
 
 import re

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cache
 from typing import ClassVar, NamedTuple, Self, get_args
 
@@ -97,14 +97,14 @@ class Term:
     @cache
     def quantities(cls) -> dict[str, Quantity]:
         """Of each field that is a number, in the order of the text."""
-        notes = {name: get_args(annotation) for name, annotation in cls.__annotations__.items()}
+        notes = {each.name: get_args(each.type) for each in fields(cls)}
         return {name: each[1] for name, each in notes.items() if len(each) > 1 and isinstance(each[1], Quantity)}
 
     @classmethod
     def write(cls, *values: float | str) -> str:
         written = (each if isinstance(each, str) else write_number(each) for each in values)
-        fields = (f"{name}={text}" for name, text in zip(cls.quantities(), written, strict=True))
-        return f"{cls.kind}({'; '.join(fields)})"
+        pairs = (f"{name}={text}" for name, text in zip(cls.quantities(), written, strict=True))
+        return f"{cls.kind}({'; '.join(pairs)})"
 
     @classmethod
     def read(cls, name: str, text: str) -> "Term | None":
@@ -114,8 +114,8 @@ class Term:
 
     @classmethod
     def read_numbers(cls, name: str, text: str) -> dict[str, float] | None:
-        fields = "; ".join(f"{field}=(?P<{field}>{WRITTEN_NUMBER})" for field in cls.quantities())
-        match = text.startswith(cls.kind) and re.fullmatch(rf"{cls.kind}\({fields}\)", text)
+        pairs = "; ".join(f"{field}=(?P<{field}>{WRITTEN_NUMBER})" for field in cls.quantities())
+        match = text.startswith(cls.kind) and re.fullmatch(rf"{cls.kind}\({pairs}\)", text)
         if not match:
             return None
         return {field: each.read(f"{field} ({name})", float(match[field])) for field, each in cls.quantities().items()}

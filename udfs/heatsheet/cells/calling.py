@@ -10,7 +10,7 @@ import heatsheet.solver  # noqa: F401  (fills the registry)
 from heatsheet.catalog.arrays import Array
 from heatsheet.catalog.declaration import REGISTRY, Function
 from heatsheet.catalog.evaluation import Asking, Outcome, evaluate
-from heatsheet.catalog.kinds import Quantity, Rows
+from heatsheet.catalog.kinds import Quantity, Rows, is_blank
 from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.catalog.text import suggestion
@@ -30,18 +30,24 @@ def find(name: str) -> Function:
     return function
 
 
+def without_empty_slots(function: Function, given: tuple[Any, ...]) -> tuple[Any, ...]:
+    """The arguments that are handed on to a function, less the blanks after its last."""
+    while len(given) > len(function.arguments) and all(map(is_blank, np.ravel(given[-1]))):
+        given = given[:-1]
+    return given
+
+
+def require_few_enough(function: Function, given: Sequence[Any]) -> None:
+    if len(given) > len(function.arguments):
+        counts = {"arguments": len(function.arguments), "given": len(given)}
+        raise HeatError(
+            tr("{name} takes at most {arguments} arguments, but it got {given}.", name=function.name, **counts)
+        )
+
+
 def run(function: Function, given: Sequence[Any], most: int = MOST_CELLS, asking: Asking | None = None) -> Outcome:
     """Evaluate on single values and arrays. HeatError if the call is refused as a whole."""
-    arguments = function.arguments
-    if len(given) > len(arguments):
-        raise HeatError(
-            tr(
-                "{name} takes at most {arguments} arguments, but it got {given}.",
-                name=function.name,
-                arguments=len(arguments),
-                given=len(given),
-            )
-        )
+    require_few_enough(function, given)
     if function.hands_on or function.takes_cells:
         return function.body(*given, most=most, asking=asking)
     if function.quick and asking is not Asking.STEPS and (value := _quick(function, given)) is not None:

@@ -1,26 +1,65 @@
 """Every root of a function of one unknown, for many rows at once.
 
-The function is sampled, more finely where it stops being defined and where it turns back near the target. Each
-change of sign is then closed in on. NaN is a refused trial.
+A trial is one value x of the unknown in one row. Its miss is the result less the target, or NaN if it is refused.
+More trials are made beside each edge, where the function stops answering, and each turn, where it nears the target
+and draws back. Then each crossing, where the miss changes sign, is narrowed to a root, or else to a jump.
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats, Ints, Mask
+from heatsheet.cells.unknowns import Unknown
 from heatsheet.solver.rootfinding import increasing_root
 
-Miss = Callable[[Ints, Floats], Floats]
-"""The result less the target, for these rows at these values of the unknown."""
-_MOST_ROUNDS, _ROUNDS_AT_EVERY_EDGE = 48, 3
+_MOST_HALVINGS = 48
+"""About all that a float's digits allow."""
+_HALVINGS_AT_ANY_EDGE, _HALVINGS_AT_ANY_TURN = 3, 12
+"""Made even where the target looks out of reach: at a turn, only in a row that has no crossing."""
+_FALLS_TO_EDGE, _FALLS_TO_TURN = 40, 3
+"""The target is within reach if the miss is at most this many times its last fall. Beside an edge, the result may
+go on growing by as much with every halving."""
+_ROUNDING, _PRECISION = 4e-15, 1e-13
+"""As shares: a miss that counts as none, and the narrowest gap or shallowest turn that is worth a trial."""
+_SAME_ROOT = 1e-6
+"""Values of the unknown that differ by less than this share are one answer."""
+_MISS_OF_ROOT, _MISS_OF_RISE = 1e-7, 1e-9
+"""A narrowed crossing is a jump if it misses by more than these shares: of the target, and of the rise across it."""
 _NEAR = np.delete(np.geomspace(1 / 1.6, 1.6, 129), 64)
-"""Where a root's neighbours are looked for, if the function may have bands: every 0.7 %."""
+"""Multiples of a root, 0.7 % apart, at which an overlapping band of a correlation may have another."""
+_SIXTEENTHS = np.arange(1, 16) / 16
+
+
+class Trials(NamedTuple):
+    """Arrays of shape (trials,), sorted by row and then by x. Gap n lies between trials n and n + 1."""
+
+    row: Ints
+    x: Floats
+    miss: Floats
+
+    def only(self, places: Ints | Mask) -> "Trials":
+        return Trials(self.row[places], self.x[places], self.miss[places])
+
+    def in_one_row(self) -> Mask:
+        """For each gap."""
+        return np.diff(self.row) == 0
+
+    def crossings(self) -> Ints:
+        """The gaps over which the miss changes sign."""
+        sign = np.sign(self.miss)
+        return np.flatnonzero(self.in_one_row() & (sign[1:] * sign[:-1] < 0))
+
+    def falls(self) -> tuple[Floats, Floats]:
+        """How much nearer the target each trial is than its left neighbour, and than its right one; or NaN."""
+        rise = np.r_[np.nan, np.where(self.in_one_row(), np.diff(self.miss), np.nan), np.nan]
+        sign = np.sign(self.miss)
+        return -sign * rise[:-1], sign * rise[1:]
 
 
 class Found(NamedTuple):
-    """Flat lists, each sorted by its rows."""
+    """`rows`, `roots` and `flat` have the shape (roots,); `jump_rows` and `jumps`, (jumps,). All are sorted by row."""
 
     rows: Ints
     roots: Floats
@@ -28,146 +67,172 @@ class Found(NamedTuple):
     """Whether the root is only the start of a whole stretch that meets the target."""
     jump_rows: Ints
     jumps: Floats
+    trials: Trials
 
 
 class Search:
-    def __init__(self, miss: Miss, grid: Floats, target: Floats, scale: float, whole: bool) -> None:
-        """`grid` has each row's first trials, padded with NaN. A change of 1e-6 of `scale` is no change."""
-        self._miss, self._target, self._scale, self._whole = miss, target, scale, whole
-        grid = np.sort(grid, axis=1)
-        kept = ~np.isnan(grid) & (np.diff(grid, axis=1, prepend=-np.inf) > 0)
-        self.row, self.x = np.nonzero(kept)[0], grid[kept]
-        self.g = self._at(self.row, self.x)
+    """For a function whose trials are cheap. `target` has the shape (rows,), and `miss(rows, x)` makes trials."""
+
+    shallowest_turn = _PRECISION
+    """As a share of the miss. Anything less is the function's own noise."""
+    halvings_when_lost = _MOST_HALVINGS
+    """At any edge, in a row that has no crossing."""
+
+    def __init__(self, miss: Callable[[Ints, Floats], Floats], target: Floats, unknown: Unknown) -> None:
+        self._miss, self.target, self.unknown = miss, target, unknown
+        self.trials = Trials(np.empty(0, np.intp), np.empty(0), np.empty(0))
+
+    def start(self, grid: Floats) -> None:
+        """`grid` has the shape (rows, trials). Each row is sorted, and padded with NaN."""
+        distinct = ~np.isnan(grid) & (np.diff(grid, prepend=-np.inf) > 0)
+        rows, x = np.nonzero(distinct)[0], grid[distinct]
+        self.trials = Trials(rows, x, self._try(rows, x))
+
+    def unsure(self, found: Found) -> Mask:
+        """The rows that call for a finer grid."""
+        return self.count(found.rows) == 0
+
+    def retry(self, rows: Ints, grid: Floats, parts: int) -> None:
+        """Go on with only these rows, and cut each gap of their grid into so many parts."""
+        self.trials = self.trials.only((self.count(rows) > 0)[self.trials.row])
+        finer = grid[:, :-1, None] + np.diff(grid)[:, :, None] * np.arange(1, parts) / parts
+        self.add(rows, finer.reshape(rows.size, -1))
 
     def run(self, may_have_bands: bool) -> Found:
         self._refine()
         found = self._roots()
-        if may_have_bands and not self._whole:
-            rows, around = np.r_[found.rows, found.jump_rows], np.r_[found.roots, found.jumps]
-            self.add(np.repeat(rows, _NEAR.size), np.outer(around, _NEAR).ravel())
+        if may_have_bands:
+            near = np.outer(np.r_[found.roots, found.jumps], _NEAR)
+            self.add(np.r_[found.rows, found.jump_rows], near.clip(*self.unknown.grid[[0, -1]]))
             found = self._roots()
         return found
 
-    def add(self, rows: Ints, x: Floats) -> None:
-        """More trials, as far as they lie between a row's first and last."""
-        first, last = self.row.searchsorted(rows), self.row.searchsorted(rows, "right") - 1
-        inside = (x > self.x[first]) & (x < self.x[last])
-        rows, x = rows[inside], x[inside]
-        every = np.r_[self.row, rows], np.r_[self.x, x], np.r_[self.g, self._at(rows, x)]
-        order = np.lexsort((every[1], every[0]))
-        order = order[np.r_[True, (np.diff(every[0][order]) != 0) | (np.diff(every[1][order]) != 0)]]
-        self.row, self.x, self.g = (each[order] for each in every)
+    def add(self, rows: Ints, grid: Floats) -> None:
+        """Make those trials of a grid, of shape (rows, trials), that are allowed and new."""
+        allowed = (grid >= self.unknown.low) & (grid <= self.unknown.high)
+        old = self.trials
+        row, x = np.r_[old.row, rows[np.nonzero(allowed)[0]]], np.r_[old.x, grid[allowed]]
+        order = np.lexsort((x, row))
+        order = order[(np.diff(row[order], prepend=-1) != 0) | (np.diff(x[order], prepend=np.nan) != 0)]
+        new = order[order >= old.x.size]
+        miss = np.resize(old.miss, x.size)
+        miss[new] = self._try(row[new], x[new])
+        self.trials = Trials(row, x, miss).only(order)
 
-    def reach(self, row: int) -> tuple[float, float]:
-        """The least and the greatest result of a row; NaN if every trial was refused."""
-        results = self.g[self.row.searchsorted(row) : self.row.searchsorted(row, "right")] + self._target[row]
-        return float(np.fmin.reduce(results)), float(np.fmax.reduce(results))
+    def count(self, rows: Ints) -> Ints:
+        """How often each row is among these."""
+        return np.bincount(rows, minlength=self.target.size)
 
-    def _at(self, rows: Ints, x: Floats) -> Floats:
-        g = self._miss(rows, np.round(x) if self._whole else x) if rows.size else np.empty(0)
-        return np.where(np.abs(g) <= 4e-15 * np.abs(self._target[rows]), 0.0, np.clip(g, -1e300, 1e300))
+    def _try(self, rows: Ints, x: Floats) -> Floats:
+        miss = self._miss(rows, np.round(x) if self.unknown.kind.whole else x) if rows.size else np.empty(0)
+        # An infinite miss would spoil the interpolation.
+        return np.where(np.abs(miss) <= _ROUNDING * np.abs(self.target[rows]), 0.0, np.clip(miss, -1e300, 1e300))
+
+    def _worth_a_look(self, trials: Trials) -> Mask | bool:
+        """The trials beside which to look even where the target seems out of reach."""
+        return True
+
+    def _open_rows(self) -> Mask | bool:
+        """The rows in which more roots are wanted."""
+        return True
 
     def _refine(self) -> None:
-        active = np.ones(self._target.size, dtype=bool)
-        for count in range(_MOST_ROUNDS):
-            places = np.flatnonzero(active[self.row])
-            gaps = places[self._doubtful_gaps(self.row[places], self.x[places], self.g[places], count)]
+        """Halve the gaps beside turns and edges."""
+        active = np.ones(self.target.size, dtype=bool)
+        for halvings in range(_MOST_HALVINGS):
+            old = self.trials
+            places = np.flatnonzero((active & self._open_rows())[old.row])
+            gaps = places[self._gaps_to_halve(old.only(places), halvings)] if places.size else places
             if not gaps.size:
                 return
-            rows, x = self.row[gaps], _between(self.x[gaps], self.x[gaps + 1], 0.5)
-            self.g = np.insert(self.g, gaps + 1, self._at(rows, x))
-            self.row, self.x = np.insert(self.row, gaps + 1, rows), np.insert(self.x, gaps + 1, x)
-            active[:] = False
-            active[rows] = True
+            rows, x = old.row[gaps], _between(old.x[gaps], old.x[gaps + 1], 0.5)
+            new = Trials(rows, x, self._try(rows, x))
+            self.trials = Trials(*(np.insert(each, gaps + 1, more) for each, more in zip(old, new, strict=True)))
+            active = self.count(rows) > 0
 
-    def _doubtful_gaps(self, row: Ints, x: Floats, g: Floats, count: int) -> Ints:
-        """The trials after which another is needed."""
-        same, refused = row[1:] == row[:-1], np.isnan(g)
-        unanswered = np.ones(self._target.size, dtype=bool)
-        unanswered[row[1:][same & (np.sign(g[1:]) * np.sign(g[:-1]) <= 0)]] = False
-        # Toward the target, and the fall from the neighbour on each side.
-        size = np.abs(g)
-        from_left = np.r_[np.nan, np.where(same, np.sign(g[1:]) * (g[:-1] - g[1:]), np.nan)]
-        from_right = np.r_[np.where(same, np.sign(g[:-1]) * (g[1:] - g[:-1]), np.nan), np.nan]
-        unsure = unanswered[row] & (count < 12)
-        turns = (from_left > 0) & (from_right > 0) & ((size < 3 * np.maximum(from_left, from_right)) | unsure)
-        turns &= np.maximum(from_left, from_right) > 1e-13 * (size + np.abs(self._target[row]))
-        wanted = turns[:-1] | turns[1:]
-        for inner, outer, fall in ((slice(-1), slice(1, None), from_left), (slice(1, None), slice(-1), from_right)):
-            closing_in = ~(size > 40 * fall)[inner] & ~(fall <= 0)[inner]
-            wanted |= (
-                ~refused[inner]
-                & refused[outer]
-                & (closing_in | unanswered[row[inner]] | (count < _ROUNDS_AT_EVERY_EDGE))
-            )
-        narrowest = 1.0 if self._whole else 1e-13 * np.maximum(np.abs(x[1:]), 1e-6 * self._scale)
-        return np.flatnonzero(wanted & same & (np.diff(x) > narrowest))
+    def _gaps_to_halve(self, trials: Trials, halvings: int) -> Ints:
+        row, x, miss = trials
+        size, refused = np.abs(miss), np.isnan(miss)
+        from_left, from_right = trials.falls()
+        is_lost = (self.count(np.r_[row[trials.crossings()], row[miss == 0]]) == 0)[row]
+        worth_a_look = self._worth_a_look(trials)
+
+        depth = np.maximum(from_left, from_right)
+        noise = self.shallowest_turn * size + _PRECISION * np.abs(self.target[row])
+        turn = (from_left > 0) & (from_right > 0) & (depth > noise)
+        turn &= (size < _FALLS_TO_TURN * depth) | (worth_a_look & is_lost & (halvings < _HALVINGS_AT_ANY_TURN))
+
+        at_any_edge = (halvings < _HALVINGS_AT_ANY_EDGE) | (is_lost & (halvings < self.halvings_when_lost))
+
+        def leads_on(fall: Floats) -> Mask:
+            in_reach = (fall > 0) & (size <= _FALLS_TO_EDGE * fall)
+            return ~refused & (in_reach | (worth_a_look & (at_any_edge | np.isnan(fall))))
+
+        edge = (leads_on(from_left)[:-1] & refused[1:]) | (refused[:-1] & leads_on(from_right)[1:])
+        narrowest = _PRECISION * np.maximum(np.abs(x[1:]), _SAME_ROOT * self.unknown.scale)
+        wide = np.diff(x) > (1 if self.unknown.kind.whole else narrowest)
+        return np.flatnonzero((turn[:-1] | turn[1:] | edge) & wide & trials.in_one_row())
 
     def _roots(self) -> Found:
-        for _ in range(3):
-            same = self.row[1:] == self.row[:-1]
-            gaps = np.flatnonzero(same & (np.sign(self.g[1:]) * np.sign(self.g[:-1]) < 0))
-            x, g = self._closed_in(gaps)
-            if not (broken := gaps[np.isnan(g)]).size:
+        for retries_left in (2, 1, 0):
+            trials, gaps = self.trials, self.trials.crossings()
+            x, miss = self._narrowed(gaps) if gaps.size else np.empty((2, 0))
+            # A refused stretch lies inside each of these.
+            broken = gaps[np.isnan(miss)]
+            if not (broken.size and retries_left):
                 break
-            # A refused stretch lies inside these.
-            shares = np.linspace(0, 1, 17)[1:-1]
-            self.add(
-                np.repeat(self.row[broken], shares.size),
-                _between(self.x[broken, None], self.x[broken + 1, None], shares).ravel(),
-            )
+            self.add(trials.row[broken], _between(trials.x[broken, None], trials.x[broken + 1, None], _SIXTEENTHS))
             self._refine()
-        else:
-            return self._listed(np.empty(0, np.intp), np.empty(0), np.empty(0, bool))
-        ends: Any = np.abs([self.g[gaps], self.g[gaps + 1]])
-        allowed = 1e-7 * np.maximum(np.abs(self._target[self.row[gaps]]), ends.min(axis=0)) + 1e-9 * np.minimum(
-            ends.max(axis=0), 1
-        )
-        return self._listed(self.row[gaps], x, np.abs(g) <= allowed)
+        rows = trials.row[gaps]
+        nearer, further = np.sort(np.abs([trials.miss[gaps], trials.miss[gaps + 1]]), axis=0)
+        allowed = _MISS_OF_ROOT * np.maximum(np.abs(self.target[rows]), nearer) + _MISS_OF_RISE * np.minimum(further, 1)
+        # A crossing that stays broken may hide a root, so no other in its row is known to be the only one.
+        is_sound = ~np.isin(rows, trials.row[broken])
+        met, jumped = is_sound & (np.abs(miss) <= allowed), is_sound & (np.abs(miss) > allowed)
+        return Found(*self._with_hits(rows[met], x[met]), rows[jumped], x[jumped], trials)
 
-    def _listed(self, rows: Ints, x: Floats, met: Mask) -> Found:
-        """With the trials that hit the target exactly. Neighbours that all do are one root, or else a stretch."""
-        hit, same = self.g == 0, self.row[1:] == self.row[:-1]
-        joined = hit[1:] & hit[:-1] & same
-        first, last = np.flatnonzero(hit & ~np.r_[False, joined]), np.flatnonzero(hit & ~np.r_[joined, False])
-        low, high = self.x[first], self.x[last]
-        flat = high - low > (1.0 if self._whole else 1e-6 * np.maximum(np.abs(low), self._scale))
-        every = np.r_[rows[met], self.row[first]], np.r_[x[met], np.where(flat, low, np.clip(0, low, high))]
-        roots: Any = np.round(every[1]) if self._whole else every[1]
-        order: Any = np.lexsort((roots, every[0]))
-        apart = np.diff(roots[order]) > 1e-6 * np.abs(roots[order][1:])
-        order = order[np.r_[True, (np.diff(every[0][order]) != 0) | apart][: order.size]]
-        return Found(every[0][order], roots[order], np.r_[np.zeros(met.sum(), bool), flat][order], rows[~met], x[~met])
+    def _with_hits(self, rows: Ints, roots: Floats) -> tuple[Ints, Floats, Mask]:
+        """These roots, and the trials that miss by nothing. Neighbours that all do are one root, or else a stretch."""
+        trials, whole = self.trials, self.unknown.kind.whole
+        hit = trials.miss == 0
+        joined = hit[1:] & hit[:-1] & trials.in_one_row()
+        first, last = hit & ~np.r_[False, joined], hit & ~np.r_[joined, False]
+        low, high = trials.x[first], trials.x[last]
+        is_stretch = high - low > (1 if whole else _SAME_ROOT * np.maximum(np.abs(low), self.unknown.scale))
 
-    def _closed_in(self, gaps: Ints) -> tuple[Floats, Floats]:
-        """Where the sign changes in each gap, and the miss there."""
-        rows, low, high, sign = self.row[gaps], self.x[gaps], self.x[gaps + 1], np.sign(self.g[gaps + 1])
-        if not gaps.size:
-            return low, low
+        flat = np.r_[np.zeros(rows.size, dtype=bool), is_stretch]
+        rows = np.r_[rows, trials.row[first]]
+        roots = np.r_[roots, np.where(is_stretch, low, np.clip(0, low, high))]
+        roots = np.round(roots) if whole else roots
+        order = np.lexsort((roots, rows))
+        apart = np.diff(roots[order], prepend=np.nan) > _SAME_ROOT * np.abs(roots[order])
+        order = order[apart | (np.diff(rows[order], prepend=-1) != 0)]
+        return rows[order], roots[order], flat[order]
+
+    def _narrowed(self, gaps: Ints) -> tuple[Floats, Floats]:
+        """Where the sign changes in each of these gaps, and the miss there."""
+        low, high = self.trials.only(gaps), self.trials.only(gaps + 1)
 
         def rising(share: Floats, among: Ints) -> Floats:
-            known = np.where(share == 0, self.g[gaps[among]], self.g[gaps[among] + 1])
-            new = (share != 0) & (share != 1)
-            at = among[new]
-            known[new] = self._at(rows[at], _between(low[at], high[at], share[new]))
-            return sign[among] * known
+            miss = np.where(share == 0, low.miss[among], high.miss[among])
+            inside = (share != 0) & (share != 1)
+            at = among[inside]
+            miss[inside] = self._try(low.row[at], _between(low.x[at], high.x[at], share[inside]))
+            return np.sign(high.miss[among]) * miss
 
         try:
             from scipy.optimize.elementwise import find_root
-        except ImportError:
-            share = increasing_root(rising, np.full(gaps.size, 0.5), 0.0, 1.0, tolerance=1e-13)
-            x = _between(low, high, np.nan_to_num(share))
-            return x, np.where(np.isnan(share), np.nan, self._at(rows, x))
-        result = find_root(
-            rising,
-            (np.zeros(gaps.size), np.ones(gaps.size)),
-            args=(np.arange(gaps.size),),
-            tolerances={"xrtol": 1e-13, "xatol": 1e-25},
-        )
-        return _between(low, high, result.x), np.where(result.success, result.f_x, np.nan)
+        except ImportError:  # Before SciPy 1.15.
+            share = increasing_root(rising, np.full(gaps.size, 0.5), 0.0, 1.0, tolerance=_PRECISION)
+            x = _between(low.x, high.x, np.nan_to_num(share))
+            return x, np.where(np.isnan(share), np.nan, self._try(low.row, x))
+        # A root may lie very near an end that is 0.
+        tolerances = {"xrtol": _PRECISION, "xatol": 1e-25}
+        result = find_root(rising, (0.0, 1.0), args=(np.arange(gaps.size),), tolerances=tolerances)
+        return _between(low.x, high.x, result.x), np.where(result.success, result.f_x, np.nan)
 
 
-def _between(low: Floats, high: Floats, share: Any) -> Floats:
+def _between(low: Floats, high: Floats, share: Floats | float) -> Floats:
     """By ratio where the ends are far apart on one side of 0, and otherwise evenly."""
     ratio = high / low
     by_ratio = (ratio > 4) | ((ratio > 0) & (ratio < 0.25))

@@ -1,39 +1,31 @@
-"""HEAT_SOLVE: any one input of any function, from its result. It knows only the catalog."""
+"""HEAT_SOLVE: any one input of any function, from its result."""
 
 import math
-import sys
-from collections.abc import Iterator
-from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
 
-from heatsheet.catalog import help as helps
-from heatsheet.catalog.arrays import Array, Floats, Ints, groups
-from heatsheet.catalog.declaration import Argument, Topic
-from heatsheet.catalog.evaluation import Asking, Column, Outcome, evaluate, input_faults, result_shape
-from heatsheet.catalog.kinds import Choice, Quantity, Table, Text, is_blank, read_entry
-from heatsheet.catalog.language import N_, show, tr
-from heatsheet.catalog.refusals import HeatError, Remark
-from heatsheet.cells.calling import find, run
-from heatsheet.cells.reading import read
+from heatsheet.catalog.arrays import Array, Floats, Ints
+from heatsheet.catalog.declaration import Topic
+from heatsheet.catalog.evaluation import Asking, Outcome
+from heatsheet.catalog.kinds import Choice, Quantity, Table, Text
+from heatsheet.catalog.language import show, tr
+from heatsheet.catalog.refusals import Remark
+from heatsheet.cells.problem import Problem, Question
 from heatsheet.cells.searching import Found, Search
-from heatsheet.cells.unknowns import find_unknown
+from heatsheet.cells.sparing import SparingSearch
+from heatsheet.cells.unknowns import is_costly
 
 topic = Topic("Any unknown", "Chandrupatla (1997)")
 
-_DECADES = np.array([0.25, 0.5, 0.75, 1, 1.33, 1.67, 2, 2.5, 3, 3.5, 4, 5, 6, 8, 12, 20])
-_SIZES = 10 ** np.r_[-_DECADES[::-1], 0, _DECADES]
-"""The first trials, as multiples of the argument's value in the function's example."""
-_TEMPERATURES = np.r_[
-    [-250, -200, -150, -100, -60, -30, -10, 0, 0.5, 2, 4, 7, 12, 20, 30, 45, 60, 80, 100, 130, 160, 200],
-    [250, 300, 370, 450, 550, 650, 750, 900, 1100, 1400, 1800, 2500, 4000, 1e4, 1e5, 1e7],
-]
-_SHARES = np.r_[1e-12, 1e-6, 1e-3, 0.01, np.linspace(0.05, 0.95, 19), 0.99, 0.999, 1 - 1e-6]
-_FINER = 8
-"""A row with no answer is searched again, with this many trials for each of the first."""
-_ROWS_AT_ONCE, _MOST_ROWS = 2500, 1_100_000
+_PARTS, _PARTS_WITH_TABLE = 8, 2
+"""In a row that is searched again, each gap of the grid is cut into this many."""
+_ROWS_AT_ONCE = 2500
+"""Each holds a hundred trials or more, so this bounds the memory."""
+_NO_CHANGE = 1e-12
+"""Results that differ by less than this share differ only by rounding."""
+_MOST_LISTED = 8
 
 
 @topic.function
@@ -52,187 +44,76 @@ def heat_solve(
     """
 
 
-class Question:
-    def __init__(self, name: Any = None, target: Any = None, *given: Any) -> None:
-        if isinstance(name, np.ndarray) and name.size and (name == name.flat[0]).all():
-            name = name.flat[0]
-        function = find(read_entry(Text("", N_("the name of a function")), "name", name).rpartition(":")[2])
-        if function.hands_on or not isinstance(function.result.kind, Quantity):
-            raise HeatError(tr("{name} does not give one number, so it has no target to reach.", name=function.name))
-        while len(given) > len(function.arguments) and all(map(is_blank, np.ravel(given[-1]))):
-            given = given[:-1]
-        if len(given) > len(function.arguments):
-            run(function, given)
-        self.function, self.target = function.suited_to(given), target
-        self.given: list[Any] = [*given, *[None] * (len(function.arguments) - len(given))]
-        self.unknown = find_unknown(function, self.given)
-
-    def filled_in(self, value: float) -> list[Any]:
-        return [
-            self.unknown.filled_in(value) if at == self.unknown.place else each for at, each in enumerate(self.given)
-        ]
-
-
-class _Rows:
-    """A question's known arguments, read once and broadcast."""
-
-    def __init__(self, question: Question, most: int) -> None:
-        function, self.unknown = question.function, question.unknown
-        self.function = function
-        wanted = Argument("target", Quantity("", function.result.unit), "")
-        arguments = (*function.arguments, wanted)
-        columns = [
-            Column(np.zeros(np.shape(given) or 1), np.shape(given) if self.unknown.entry is None else ())
-            if at == self.unknown.place
-            else read(each, given)
-            for at, (each, given) in enumerate(zip(arguments, [*question.given, question.target], strict=True))
-        ]
-        self.shape = result_shape(replace(function, arguments=arguments), columns, min(most, _MOST_ROWS))
-        self.faults, spoiled = input_faults(columns, self.shape)
-        self.good = np.flatnonzero(np.ones(math.prod(self.shape)) if spoiled is None else ~spoiled)
-        *self._columns, target = columns
-        self.target = np.broadcast_to(target.values, self.shape or 1).ravel()
-
-    def known(self, place: int, rows: Ints) -> Any:
-        values = self._columns[place].values
-        if values.size == 1:
-            return np.broadcast_to(values.reshape(1), rows.size)
-        return np.broadcast_to(values, self.shape).flat[rows]
-
-    def outcomes(self, rows: Ints, x: Floats, asking: Asking | None = None) -> Iterator[tuple[Ints, Outcome]]:
-        """The function at these trials, in parts. A table or a text is read again for each value."""
-        unknown, arguments = self.unknown, self.function.arguments
-        parts: Any = groups(x) if unknown.given is not None else [(x, np.arange(x.size))]
-        for value, part in parts:
-            columns = [
-                read(each, unknown.filled_in(value))
-                if at == unknown.place
-                else column
-                if isinstance(each.kind, Table)
-                else Column(self.known(at, rows[part]), part.shape, (), column.has_unit)
-                for at, (each, column) in enumerate(zip(arguments, self._columns, strict=True))
-            ]
-            columns[unknown.place] = columns[unknown.place]._replace(has_unit=True)
-            try:
-                yield part, evaluate(self.function, columns, sys.maxsize, asking)
-            except HeatError as refusal:
-                yield part, Outcome.refused(refusal)
-
-    def miss(self, among: Ints, rows: Ints, x: Floats) -> Floats:
-        results = np.empty(x.size)
-        for part, outcome in self.outcomes(among[rows], x):
-            results[part] = outcome.values
-        return results - self.target[among[rows]]
-
-    @cached_property
-    def scale(self) -> float:
-        """A usual size of the unknown."""
-        examples = helps.example(self.function).call.args[self.unknown.place :]
-        value = getattr(examples[0], "value", None) if examples and self.unknown.given is None else None
-        return abs(value) if isinstance(value, int | float) and value else 1.0
-
-    def grid(self, rows: Ints) -> Floats:
-        """Each row's first trials: over all that is allowed, and at and between its other values of that unit."""
-        unknown, sizes = self.unknown, self.scale * _SIZES
-        low, high = unknown.low, unknown.high
-        bounded = high - low < 1e100
-        trials: list[Any] = [[0.0], *([end] for end in (low, high) if 1e-100 < abs(end) < 1e100)]
-        trials += [_TEMPERATURES] if unknown.unit == "°C" else [sizes, -sizes]
-        trials += [low + (high - low) * _SHARES] if bounded else []
-        trials += [_TEMPERATURES] if unknown.given is not None and not unknown.unit else []
-        trials.append(self.function.ranges.get(unknown.label, ()))
-        shared = np.concatenate(trials)
-        others = (
-            np.sort(
-                [
-                    self.known(at, rows)
-                    for at, each in enumerate(self.function.arguments)
-                    if unknown.unit
-                    and each.unit == unknown.unit
-                    and at != unknown.place
-                    and self._columns[at].values.dtype == float
-                ],
-                axis=0,
-            )
-            .reshape(-1, rows.size)
-            .T
-        )
-        grid = np.c_[
-            np.tile(shared[(shared >= low) & (shared <= high)], (rows.size, 1)),
-            others,
-            (others[:, 1:] + others[:, :-1]) / 2,
-        ]
-        grid = np.round(grid) if unknown.kind.whole else grid
-        return np.where((grid >= low) & (grid <= high), grid, np.nan)
-
-
 def solve(*given: Any, most: int, asking: Asking | None = None) -> Outcome:
-    problem = _Rows(Question(*given), most)
+    problem = Problem(Question(*given), most)
     outcome = Outcome(np.full(problem.target.size, np.nan), problem.shape, problem.faults)
     with np.errstate(all="ignore"):
         for start in range(0, problem.good.size, _ROWS_AT_ONCE):
             _solve_some(problem, problem.good[start : start + _ROWS_AT_ONCE], outcome)
     answered = np.flatnonzero(~np.isnan(outcome.values))
-    for part, there in problem.outcomes(answered, outcome.values[answered], asking) if asking and answered.size else ():
-        outcome.cautions += [each.among(answered[part]) for each in there.cautions]
+    if asking and answered.size:
+        for part, there in problem.outcomes(answered, outcome.values[answered], asking):
+            outcome.cautions += [each.among(answered[part]) for each in there.cautions]
     return outcome
 
 
-def _solve_some(problem: _Rows, rows: Ints, outcome: Outcome) -> None:
-    kinds = [type(each.kind) for each in problem.function.arguments]
-    may_have_bands = Table not in kinds and (problem.function.is_numeric or Choice in kinds)
-    search = Search(
-        partial(problem.miss, rows), problem.grid(rows), problem.target[rows], problem.scale, problem.unknown.kind.whole
-    )
+def _solve_some(problem: Problem, rows: Ints, outcome: Outcome) -> None:
+    """Search these rows, and then more finely those that are in doubt. A search numbers them from 0."""
+    function, unknown = problem.function, problem.unknown
+    kinds = [type(each.kind) for each in function.arguments]
+    may_have_bands = Table not in kinds and not unknown.kind.whole and (function.is_numeric or Choice in kinds)
+    method = SparingSearch if is_costly(function) else Search
+    search = method(partial(problem.miss, rows), problem.target[rows], unknown)
+
+    def record(found: Found, settled: Ints) -> None:
+        alone = (search.count(found.rows)[found.rows] == 1) & ~found.flat & np.isin(found.rows, settled)
+        outcome.values[rows[found.rows[alone]]] = found.roots[alone]
+        refused = np.setdiff1d(settled, found.rows[alone], assume_unique=True)
+        if refused.size:
+            outcome.faults.append(Remark(rows[refused], lambda nth: _why(problem, found, rows, refused[nth])))
+
+    grid = problem.grid(rows)
+    search.start(grid)
     found = search.run(may_have_bands)
-    lost = np.setdiff1d(np.arange(rows.size), found.rows)
-    if lost.size and not problem.unknown.kind.whole:
-        grid, count = np.sort(problem.grid(rows[lost]), axis=1), 2 if Table in kinds else _FINER
-        finer = grid[:, :-1, None] + np.diff(grid)[:, :, None] * np.arange(1, count) / count
-        search.add(np.repeat(lost, finer[0].size), finer.ravel())
-        found = search.run(may_have_bands)
-    alone = (np.bincount(found.rows, minlength=rows.size)[found.rows] == 1) & ~found.flat
-    outcome.values[rows[found.rows[alone]]] = found.roots[alone]
-    refused = np.setdiff1d(np.arange(rows.size), found.rows[alone])
-    if refused.size:
-        outcome.faults.append(Remark(rows[refused], lambda nth: _why(problem, search, found, rows, int(refused[nth]))))
+    unsure = search.unsure(found) & (not unknown.kind.whole)
+    record(found, np.flatnonzero(~unsure))
+    if unsure.any():
+        search.retry(np.flatnonzero(unsure), grid[unsure], _PARTS_WITH_TABLE if Table in kinds else _PARTS)
+        record(search.run(may_have_bands), np.flatnonzero(unsure))
 
 
-def _why(problem: _Rows, search: Search, found: Found, rows: Ints, row: int) -> str:
-    facts = {
-        "name": problem.unknown.label,
-        "function": problem.function.name,
-        "target": float(problem.target[rows[row]]),
-    }
-    least, most = search.reach(row)
-    own, jumps = found.rows == row, found.jumps[found.jump_rows == row]
+def _why(problem: Problem, found: Found, rows: Ints, nth: int) -> str:
+    """Why the nth of the rows that were searched has no one answer."""
+    unknown, target = problem.unknown, float(problem.target[rows[nth]])
+    facts = {"name": unknown.label, "function": problem.function.name, "target": target}
+    first, last = found.trials.row.searchsorted([nth, nth + 1])
+    results = found.trials.miss[first:last] + target
+    least, most = float(np.fmin.reduce(results)), float(np.fmax.reduce(results))
+    own = found.rows == nth
+    roots, flat, jumps = found.roots[own], found.roots[own & found.flat], found.jumps[found.jump_rows == nth]
     if math.isnan(least):
-        trial = np.clip(
-            [20.0 if problem.unknown.unit == "°C" else problem.scale], problem.unknown.low, problem.unknown.high
-        )
         with np.errstate(all="ignore"):
-            _, there = next(problem.outcomes(rows[[row]], trial))
+            _, there = next(problem.outcomes(rows[[nth]], np.array([unknown.typical])))
         return tr(
             "{function} refuses every value of {name} that was tried. {reason}",
             reason=there.sentence_at(0) or "",
             **facts,
         )
-    if most - least <= 1e-12 * abs(most):
+    if most - least <= _NO_CHANGE * abs(most):
         return tr("{function} does not depend on {name} here: it is always {result}.", result=most, **facts)
-    if (flat := found.roots[own & found.flat]).size:
+    if flat.size:
         return tr(
             "There are several answers: {function} stays at {target} over a range of {name}, from about {start}.",
             start=flat[0],
             **facts,
         )
-    if own.any():
-        roots = found.roots[own]
-        split = float(f"{(roots[0] + roots[1]) / 2:.3g}")
+    if roots.size:
+        listed = "; ".join(show(_to_digits(each, 6)) for each in roots[:_MOST_LISTED])
         return tr(
             'There are several answers: {name} could be {roots}. Choose one with a range, such as "? {low} to {high}".',
-            roots="; ".join(show(float(f"{each:.6g}")) for each in roots[:8]) + ("…" if roots.size > 8 else ""),
-            low=float(f"{roots[0] - abs(roots[0]) / 2:.3g}"),
-            high=split,
+            roots=listed + ("…" if roots.size > _MOST_LISTED else ""),
+            low=_to_digits(roots[0] - abs(roots[0]) / 2, 3),
+            high=_to_digits((roots[0] + roots[1]) / 2, 3),
             **facts,
         )
     if jumps.size:
@@ -241,7 +122,11 @@ def _why(problem: _Rows, search: Search, found: Found, rows: Ints, row: int) -> 
         )
     return tr(
         "No value of {name} makes {function} equal {target}. The results found lie between {least} and {most}.",
-        least=float(f"{least:.6g}"),
-        most=float(f"{most:.6g}"),
+        least=_to_digits(least, 6),
+        most=_to_digits(most, 6),
         **facts,
     )
+
+
+def _to_digits(number: float, digits: int) -> float:
+    return float(f"{number:.{digits}g}")

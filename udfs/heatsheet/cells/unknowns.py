@@ -1,83 +1,148 @@
-"""The question mark among the arguments of HEAT_SOLVE: where it is, and what it may be."""
+"""The question mark among the arguments of HEAT_SOLVE: where it is, what it may be, and which values to try."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from heatsheet.catalog import help as helps
+from heatsheet.catalog.arrays import Floats, Mask, Numbers
 from heatsheet.catalog.declaration import REGISTRY, Function
 from heatsheet.catalog.kinds import Quantity, Table, must_be
 from heatsheet.catalog.language import tr
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.catalog.tables import entry_name
 from heatsheet.catalog.text import split_measure, write_number
-from heatsheet.catalog.units import conversion
+from heatsheet.catalog.units import CELSIUS, Conversion, conversion
+from heatsheet.solver.boundaries.laws import KINDS
 
 _RANGE = r"\s*(?:(?:from|de)\s+)?(?:([^;)]+?)\s+(?:to|a|até)\s+([^;)]+?))?\s*"
 _ALONE = re.compile(rf"\s*\?{_RANGE}", re.IGNORECASE)
 _IN_TEXT = re.compile(rf"(?:(?<==)|(?<=: ))\s*\?{_RANGE}(?=[;)])", re.IGNORECASE)
 _ANY = Quantity("")
+_NUMERICAL_SOLVERS = ("LAYERS_", "NETWORK_", "SECTION_", "PIPE_LINE")
+
+_DECADES = np.array([0.25, 0.5, 0.75, 1, 1.33, 1.67, 2, 2.5, 3, 3.5, 4, 5, 6, 8, 12, 20])
+_SIZES = 10 ** np.r_[-_DECADES[::-1], 0, _DECADES]
+"""Multiples of the unknown's scale."""
+_TEMPERATURES = np.r_[
+    [-250, -200, -150, -100, -60, -30, -10, 0, 0.5, 2, 4, 7, 12, 20, 30, 45, 60, 80, 100, 130, 160, 200],
+    [250, 300, 370, 450, 550, 650, 750, 900, 1100, 1400, 1800, 2500, 4000, 1e4, 1e5, 1e7],
+]
+"""They are closest where water freezes, and where it is densest."""
+_ROOM_TEMPERATURE = 20.0
+_SHARES = np.r_[1e-12, 1e-6, 1e-3, 0.01, np.linspace(0.05, 0.95, 19), 0.99, 0.999, 1 - 1e-6]
+"""Of the way from one limit to the other."""
+_NO_LIMIT = 1e100
+"""A limit past this, or within its inverse of 0, only says "finite" or "above 0"."""
 
 
 @dataclass(frozen=True)
 class Unknown:
+    """The number that is sought. Its values, `low` and `high` are in the unit of the answer."""
+
+    function: Function
     place: int
     """Of its argument."""
     label: str
     kind: Quantity
-    low: float
-    high: float
-    given: Any = None
-    """The table or the text that it is inside, if it is."""
+    unit: str
+    """Empty where its values are written into a table or a text as bare numbers."""
+    to_si: Conversion
+    """From such a bare number, under a heading that has a unit."""
+    ends: tuple[float, float] = (-math.inf, math.inf)
+    """Of the range after the question mark."""
+    inside: Any = None
+    """The table or the text that it is in, unless it is a whole argument."""
     entry: tuple[int, ...] | None = None
+    """Its row and column in that table."""
 
     @property
-    def unit(self) -> str:
-        return self.kind.unit
+    def is_inside(self) -> bool:
+        return self.inside is not None
 
-    def filled_in(self, value: float) -> Any:
-        """Its argument, with this value in place."""
-        if self.given is None:
+    @property
+    def has_range(self) -> bool:
+        return math.isfinite(self.ends[0])
+
+    @cached_property
+    def low(self) -> float:
+        return max(self.ends[0], self._from_si(self.kind.limits[0]))
+
+    @cached_property
+    def high(self) -> float:
+        return min(self.ends[1], self._from_si(self.kind.limits[1]))
+
+    @cached_property
+    def scale(self) -> float:
+        """A usual size, in SI: that in the function's example, or else a power of ten amid its quantity's.
+
+        A cheap function needs none, since it is tried at all sizes.
+        """
+        examples = [] if self.is_inside else helps.example(self.function).call.args[self.place :]
+        value = getattr(examples[0], "value", None) if examples else None
+        if isinstance(value, int | float) and value:
+            return abs(value)
+        low, high = self.kind.magnitudes.usual
+        return 10.0 ** round(math.log10(low * high) / 2) if low > 0 and is_costly(self.function) else 1.0
+
+    @property
+    def typical(self) -> float:
+        """An allowed value at which a refusal is likely to be about the other arguments."""
+        value = self._from_si(_ROOM_TEMPERATURE if self.kind.unit == CELSIUS else self.scale)
+        return float(np.clip(value, self.low, self.high))
+
+    @cached_property
+    def grid(self) -> Floats:
+        """The first values to try, in order, over all that is allowed."""
+        sizes = self._from_si(self.scale * _SIZES)
+        parts = [
+            self._from_si(_TEMPERATURES) if self.kind.unit == CELSIUS else np.r_[-sizes, 0, sizes],
+            _TEMPERATURES if self.kind is _ANY else [],
+            [end for end in (self.low, self.high) if 1 / _NO_LIMIT < abs(end) < _NO_LIMIT],
+            self.low + (self.high - self.low) * _SHARES if self.high - self.low < _NO_LIMIT else [],
+            self.function.ranges.get(self.label, ()),
+        ]
+        values = np.unique(np.concatenate(parts))
+        return values[(values >= self.low) & (values <= self.high)]
+
+    def is_usual(self, x: Floats) -> Mask:
+        """By its quantity. All of a given range is usual too, but for the very start of one that may begin at 0."""
+        low, high = map(self._from_si, self.kind.magnitudes.usual)
+        size = x if self.kind.unit == CELSIUS else np.abs(x)
+        in_range = self.has_range & (x > self.low + 0.001 * (self.high - self.low))
+        return in_range | ((size >= low) & (size <= high))
+
+    def filled_in(self, value: Any) -> Any:
+        """Its argument, with this value in place. A whole argument may have an array of them."""
+        if not self.is_inside:
             return value
-        text = self.given if self.entry is None else self.given[self.entry]
+        text = self.inside if self.entry is None else self.inside[self.entry]
         if _ALONE.fullmatch(text):
-            cell: Any = f"{value:.17e} {self.unit}" if self.unit else value
+            cell = f"{value:.17e} {self.unit}" if self.unit else value
         else:
             cell = _IN_TEXT.sub(write_number(value), text)
         if self.entry is None:
             return cell
-        table = self.given.astype(object)
+        table = self.inside.astype(object)
         table[self.entry] = cell
         return table
 
+    def _from_si(self, value: Numbers) -> Any:
+        return (value - self.to_si.offset) / self.to_si.scale
+
+
+def is_costly(function: Function) -> bool:
+    """Whether a trial may be a whole numerical solve."""
+    return function.name.startswith(_NUMERICAL_SOLVERS)
+
 
 def find_unknown(function: Function, given: Sequence[Any]) -> Unknown:
-    found: list[Unknown] = []
-    for place, (argument, value) in enumerate(zip(function.arguments, given, strict=False)):
-        is_table = isinstance(argument.kind, Table)
-        if isinstance(value, np.ndarray) and value.dtype.kind in "OU" and is_table:
-            for entry in np.ndindex(value.shape):
-                label = entry_name(tr("the entry"), entry[0] + 1, argument.name)
-                found += [
-                    replace(each, given=value, entry=entry) for each in _in_cell(place, label, None, value[entry])
-                ]
-            continue
-        if isinstance(value, np.ndarray) and value.dtype.kind in "OU":
-            if not any(isinstance(each, str) and "?" in each for each in value.flat):
-                continue
-            if (value != value.flat[0]).any():
-                raise HeatError(
-                    tr('{name} has a "?" in some rows, but the unknown must be the same in all.', name=argument.name)
-                )
-            value = value.flat[0]
-        if isinstance(value, str) and _ALONE.fullmatch(value) and not is_table:
-            if not isinstance(argument.kind, Quantity):
-                raise HeatError(tr("{name} is not a number, so it cannot be the unknown.", name=argument.name))
-            found += _in_cell(place, argument.name, argument.kind, value)
-        else:
-            found += [replace(each, given=value) for each in _in_cell(place, argument.name, None, value)]
+    found = [each for place, value in enumerate(given) for each in _in_argument(function, place, value)]
     if len(found) != 1:
         raise HeatError(
             tr('HEAT_SOLVE needs exactly one "?" among the arguments, but there are {count}.', count=len(found))
@@ -85,33 +150,76 @@ def find_unknown(function: Function, given: Sequence[Any]) -> Unknown:
     return found[0]
 
 
-def _in_cell(place: int, label: str, kind: Quantity | None, cell: Any) -> Iterator[Unknown]:
-    if not isinstance(cell, str) or "?" not in cell:
+def _in_argument(function: Function, place: int, value: Any) -> Iterator[Unknown]:
+    name, kind = function.arguments[place].name, function.arguments[place].kind
+    marked = (
+        [at for at, cell in np.ndenumerate(value) if isinstance(cell, str) and "?" in cell] if _has_text(value) else []
+    )
+    if not marked:
         return
-    matches = [match] if (match := _ALONE.fullmatch(cell)) else list(_IN_TEXT.finditer(cell))
-    if not matches and cell.lstrip().startswith("?"):
-        raise HeatError(must_be(label, cell, tr('"?", or a range such as "? 0.02 to 1"')))
-    for each in matches:
-        name = field[1] if (field := re.search(r"(\w+)=$", cell[: each.start()])) else label
-        own = kind or _kind_of(each.groups())
-        low, high = own.limits
-        if each[1]:
-            free = Quantity("", own.unit)
-            first, last = sorted(free.read(name, end) for end in _sharing_unit(each[1], each[2]))
-            low, high = max(low, first), min(high, last)
-            if not low < high:
-                raise HeatError(must_be(name, cell, own.allowed), CellError.NUM)
-        yield Unknown(place, name, own, low, high)
+    vague = Unknown(function, place, name, _ANY, "", Conversion(1), inside=value)
+    if isinstance(kind, Table):
+        for entry in marked:
+            row, column = (0, 0, *entry)[-2:]
+            known = kind.quantity_at(np.atleast_2d(value).tolist(), row, column) if is_costly(function) else None
+            own = replace(vague, label=entry_name(tr("the entry"), entry[0] + 1, name), entry=entry) if entry else vague
+            if known:
+                own = replace(own, kind=known[0], to_si=conversion(known[1], known[0].unit) or own.to_si)
+            yield from _in_cell(own, value[entry] if entry else value)
+        return
+    if np.any(value != np.ravel(value)[0]):
+        raise HeatError(tr('{name} has a "?" in some rows, but the unknown must be the same in all.', name=name))
+    cell = value.item(0) if isinstance(value, np.ndarray) else value
+    if not _ALONE.fullmatch(cell):
+        yield from _in_cell(replace(vague, inside=cell), cell)
+    elif isinstance(kind, Quantity):
+        yield from _in_cell(replace(vague, kind=kind, unit=kind.unit, inside=None), cell)
+    else:
+        raise HeatError(tr("{name} is not a number, so it cannot be the unknown.", name=name))
 
 
-def _sharing_unit(first: str, last: str) -> tuple[str, str]:
-    """As in "20 to 80 mm"."""
-    measure = split_measure(last)
-    return (f"{first} {measure[1]}" if measure and not split_measure(first) else first), last
+def _has_text(value: Any) -> bool:
+    return isinstance(value, str) or (isinstance(value, np.ndarray) and value.dtype.kind in "OU")
 
 
-def _kind_of(ends: tuple[str | None, ...]) -> Quantity:
-    """Inside a table or a text, only the units of a range tell what is wanted."""
-    unit = next((measure[1] for end in ends if end and (measure := split_measure(end))), None)
-    units = dict.fromkeys(["°C", *(each.unit for function in REGISTRY.values() for each in function.arguments)])
-    return next((Quantity("", own) for own in units if unit and conversion(unit, own)), _ANY)
+def _in_cell(unknown: Unknown, cell: str) -> Iterator[Unknown]:
+    """Each question mark, with what its field and its range add to what is known of the cell."""
+    alone = _ALONE.fullmatch(cell)
+    marks = [alone] if alone else list(_IN_TEXT.finditer(cell))
+    if not marks and cell.lstrip().startswith("?"):
+        raise HeatError(must_be(unknown.label, cell, tr('"?", or a range such as "? 0.02 to 1"')))
+    for mark in marks:
+        own = _as_field(unknown, cell[: mark.start()])
+        own = _within(own, mark[1], mark[2]) if mark[1] else own
+        if not own.low < own.high:
+            raise HeatError(must_be(own.label, cell, own.kind.allowed), CellError.NUM)
+        yield own
+
+
+def _as_field(unknown: Unknown, before: str) -> Unknown:
+    """The last field of a boundary in the text before it tells its quantity, even from outside a curve."""
+    named = re.search(r"\b(\w+)=$", before)
+    unknown = replace(unknown, label=named[1]) if named else unknown
+    field = re.search(r"\b(\w+)\((?:[^()]|\([^()]*\))*?(\w+)=(?:curve\([^()]*)?$", before)
+    if field and field[1] in KINDS and is_costly(unknown.function):
+        return replace(unknown, kind=KINDS[field[1]].quantities().get(field[2], _ANY))
+    return unknown
+
+
+def _within(unknown: Unknown, first: str, last: str) -> Unknown:
+    """In "20 to 80 mm" the unit serves both ends. With any unit, the answer is in SI."""
+    first_unit, last_unit = ((split_measure(end) or ("", ""))[1] for end in (first, last))
+    unit = first_unit or last_unit
+    if unit and unknown.is_inside:
+        kind = unknown.kind if conversion(unit, unknown.kind.unit) else _measured_in(unit)
+        unknown = replace(unknown, kind=kind, unit=kind.unit, to_si=Conversion(1))
+    if last_unit and not first_unit:
+        first = f"{first} {last_unit}"
+    low, high = sorted(Quantity("", unknown.unit).read(unknown.label, end) for end in (first, last))
+    return replace(unknown, ends=(low, high))
+
+
+def _measured_in(unit: str) -> Quantity:
+    """Where only the unit of a range tells what is wanted."""
+    units = [CELSIUS, *(each.unit for function in REGISTRY.values() for each in function.arguments)]
+    return next((Quantity("", own) for own in units if conversion(unit, own)), _ANY)

@@ -15,8 +15,8 @@ from heatsheet.catalog.kinds import Choice, Rows, Table, is_blank
 from heatsheet.catalog.language import N_, show, tr
 from heatsheet.catalog.refusals import HeatError
 from heatsheet.catalog.working import INPUT, RESULT, Step, tell_apart
-from heatsheet.cells import solving
 from heatsheet.cells.calling import INFINITY_TEXT, run
+from heatsheet.cells.problem import Question
 from heatsheet.cells.reading import read
 
 _READ_BY_ROW = ("H_FIT", "FLUID_PROP", "SOLID_PROP")
@@ -131,7 +131,7 @@ def _require_one_case(pairs: Sequence[tuple[Argument, Any]]) -> None:
 
 def _at_the_answer(solve: Function, given: Sequence[Any]) -> Working:
     """The working of HEAT_SOLVE is that of its function, with the answer in place of the question mark."""
-    question = solving.Question(*given)
+    question = Question(*given)
     _require_one_case(
         [(solve.arguments[1], question.target), *zip(question.function.arguments, question.given, strict=False)]
     )

@@ -1,0 +1,145 @@
+"""HEAT_SOLVE on the numerical solvers: what it finds, and how many trials it takes."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy.optimize import brentq
+
+import heatsheet as hs
+from heatsheet.catalog import effort
+from heatsheet.cells.problem import Problem
+from tests.support import refused
+
+SHUT, HOT, FILM = "insulated()", "temperature(T=80)", "convection(h=10; T_inf=20)"
+FIRE = "convection(h=25; T_inf=900) + radiation(emissivity=0.8; T_surr=900)"
+DAY = (
+    "schedule[0: convection(h=10; T_inf=80) | 28800: convection(h=10; T_inf=80) | 28800: convection(h=10; T_inf=20)"
+    " | 86400: convection(h=10; T_inf=20) | period=86400]"
+)
+NO_LINKS = [["from", "to", "R"]]
+
+
+class Trial(NamedTuple):
+    x: float
+    effort: float
+
+
+@pytest.fixture
+def trials(monkeypatch):
+    made, miss = [], Problem.miss
+
+    def noting(problem, searched, nths, x):
+        made.extend(Trial(each, effort.share()) for each in x)
+        return miss(problem, searched, nths, x)
+
+    monkeypatch.setattr(Problem, "miss", noting)
+    return made
+
+
+def tank(boundary=FILM, capacity=1.5e5, T_i=80, area=1):
+    return [["node", "boundary", "area", "capacity", "T_i"], ["a", boundary, area, capacity, T_i]], NO_LINKS, "a"
+
+
+def protected(thickness):
+    return "slab", [[0.01, 45, 7800, 470], [thickness, 0.12, 350, 1100]], SHUT, FIRE, 20, 3600, "inner"
+
+
+def brick(k=0.7, outside="temperature(T=0)"):
+    legend = [["key", "k", "boundary"], ["b", k, ""], ["in", "", "temperature(T=20)"], ["out", "", outside]]
+    return [["in", "b", "out"]], legend, 0.1, 0.2, "in"
+
+
+COOLED = 20 + 60 * math.exp(-10 * 3600 / 1.5e5)
+BY_HAND = {
+    "thickness": (0.11, "LAYERS_FLUX", 50, "slab", [["?", 0.1]], HOT, FILM, 0),
+    "k": (0.1, "LAYERS_FLUX", 50, "slab", [[0.11, "?"]], HOT, FILM, 0),
+    "h": (10, "NETWORK_T", COOLED, *tank("convection(h=?; T_inf=20)"), 3600),
+    "T_inf": (20, "NETWORK_T", COOLED, *tank("convection(h=10; T_inf=?)"), 3600),
+    "capacity": (1.5e5, "NETWORK_T", COOLED, *tank(capacity="?"), 3600),
+    "time": (3600, "NETWORK_T", COOLED, *tank(), "?"),
+    "a negative flux": (-500, "LAYERS_FLUX", -500, "slab", [[0.1, 5]], "flux(flux=?)", FILM, "outer"),
+    "a section's k": (0.7, "SECTION_Q", 28, *brick(k="?")),
+    "a section's h": (7, "SECTION_Q", 14, *brick(outside="convection(h=?; T_inf=0)")),
+}
+
+
+@pytest.mark.parametrize("case", BY_HAND)
+def test_an_ordinary_question_takes_few_trials(case, trials):
+    answer, *question = BY_HAND[case]
+    assert hs.heat_solve(*question) == approx(answer, rel=1e-3)
+    assert len(trials) <= 45
+
+
+def test_no_wall_is_tried_at_an_absurd_thickness(trials):
+    assert hs.heat_solve("LAYERS_TRANSIENT", hs.layers_transient(*protected(0.02)), *protected("?")) == approx(0.02)
+    assert len(trials) <= 25 and all(1e-8 < each.x < 100 for each in trials)
+
+
+def test_a_line_is_followed_at_few_flows(trials):
+    def line(flow):
+        return "T", "water", 90, 5e5, flow, 0.05, [[0.005, 45], [0.03, 0.04]], FILM, 500
+
+    assert hs.heat_solve("PIPE_LINE", hs.pipe_line(*line(0.4)), *line("?")) == approx(0.4, rel=1e-5)
+    assert len(trials) <= 45 and all(1e-6 < each.x < 1e5 for each in trials)
+
+
+def test_absurd_trials_get_little_effort_when_nothing_is_found(trials):
+    refused("#NUM!", "No value", hs.heat_solve, "LAYERS_FLUX", 900, "slab", [["?", 0.1]], HOT, FILM, 0)
+    absurd = [each for each in trials if not 1e-8 < each.x < 100]
+    assert len(trials) <= 60 and absurd and all(each.effort < 0.1 for each in absurd)
+
+
+def test_two_roots_end_the_search(trials):
+    # The tank first passes 65 °C at 15,000·ln 4 s, and then twice a day for ever.
+    refused("#NUM!", "could be 2079[45]", hs.heat_solve, "NETWORK_T", 65, *tank(DAY, T_i=20), "?")
+    assert len(trials) <= 100
+
+
+@pytest.mark.parametrize("thickness", [1e-9, 1e-6, 500, 1e7])
+def test_a_root_far_from_the_usual_is_found(thickness):
+    wall = "slab", [["?", 0.1]], HOT, "temperature(T=20)", 0
+    assert hs.heat_solve("LAYERS_FLUX", 0.1 * 60 / thickness, *wall) == approx(thickness)
+
+
+def test_a_root_is_found_beyond_a_result_that_is_level_over_all_usual_times():
+    assert hs.heat_solve("NETWORK_T", 50, *tank(capacity=1e15), "?") == approx(1e14 * math.log(2), rel=1e-4)
+
+
+@pytest.mark.parametrize("k", [0.15, 2, 15, 45, 150])
+def test_a_second_root_is_found_however_far_past_the_critical_radius(k):
+    def flux(thickness):
+        outer = 0.001 + thickness
+        return 60 / 0.001 / (math.log(outer / 0.001) / k + 1 / (10 * outer))
+
+    target = flux(k / 50)
+    far = brentq(lambda thickness: flux(thickness) - target, k / 10, 1e6)
+    sentence = hs.heat_why("HEAT_SOLVE", "LAYERS_FLUX", target, "cylinder", [["?", k]], HOT, FILM, "inner", 0.001)
+    roots = sentence.partition("could be ")[2].partition(". Choose")[0].split("; ")
+    assert [float(each) for each in roots] == approx([k / 50, far], rel=1e-4)
+
+
+def test_the_answer_is_in_the_unit_of_its_heading():
+    nodes = [["node", "T [°F]"], ["in", "?"], ["out", 32]]
+    links = [["from", "to", "R"], ["in", "out", 2]]
+    assert hs.heat_solve("NETWORK_Q", 50, nodes, links, "in", "out") == approx(212)
+    assert hs.heat_solve("NETWORK_Q", -125, nodes, links, "in", "out") == approx(-418)
+    nodes[1][1] = "? 100 to 300"
+    assert hs.heat_solve("NETWORK_Q", 50, nodes, links, "in", "out") == approx(212)
+    nodes[1][1] = "? 100 to 300 °F"
+    assert hs.heat_solve("NETWORK_Q", 50, nodes, links, "in", "out") == approx(100)
+
+
+def test_a_value_of_a_curve_may_be_the_unknown():
+    film = "convection(h=curve(0: 10; 100: ?); T_inf=0)"
+    assert hs.heat_solve("LAYERS_T", 50, "slab", [[0.1, 5]], "flux(flux=1000)", film, "outer") == approx(30)
+
+
+def test_a_row_has_the_answer_that_it_has_alone():
+    wall = "slab", [["?", 0.1]], HOT, FILM, 0
+    targets = [50, 601, 1e-4, 599.999, -1]
+    alone = [hs.heat_solve("LAYERS_FLUX", each, *wall, on_error="nan") for each in targets]
+    assert np.array_equal(hs.heat_solve("LAYERS_FLUX", targets, *wall, on_error="nan"), alone, equal_nan=True)
+    assert np.isnan(alone).tolist() == [False, True, False, False, True]

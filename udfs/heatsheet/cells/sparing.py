@@ -1,0 +1,118 @@
+"""The search for a numerical solver, where each trial is a whole solve, and an absurd one can take minutes.
+
+It walks along the grid from a usual value, upward and then downward. Past the usual values it goes on only while the
+result still changes, and with little effort unless it is nearing the target. Two crossings end it.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from heatsheet.catalog import effort
+from heatsheet.catalog.arrays import Floats, Ints, Mask
+from heatsheet.cells.searching import Found, Search, Trials
+from heatsheet.cells.unknowns import Unknown
+
+_LITTLE_EFFORT = 0.01
+"""Of a solver's bound of work: a few times what an ordinary problem takes."""
+_NO_CHANGE, _LITTLE_CHANGE = 1e-4, 1e-2
+"""Shares of the miss. The result has levelled off after one stride within the first, or two within the second.
+One little change is not enough, since that stride may straddle a peak."""
+
+
+class SparingSearch(Search):
+    """`_trusted`, of shape (2, rows), has the ends of the x that each row tries with full effort."""
+
+    shallowest_turn = 1e-3
+    halvings_when_lost = 10
+
+    def __init__(self, miss: Callable[[Ints, Floats], Floats], target: Floats, unknown: Unknown) -> None:
+        super().__init__(miss, target, unknown)
+        values = unknown.grid
+        usual = np.flatnonzero(unknown.is_usual(values))
+        middle = usual[usual.size // 2]
+        # Each value of an entry is a new problem, while the times and places of one problem share its solve.
+        self._skips = unknown.is_inside and not unknown.has_range
+        stride = 2 if self._skips else 1
+        self._paths = [np.r_[side[:-1:stride], side[-1]] for side in (values[middle:], values[middle::-1])]
+        self._trusted = np.repeat(values[usual[[0, -1]], None], target.size, axis=1)
+        self._enough_crossings = np.full(target.size, 2.0)
+
+    def start(self, grid: Floats) -> None:
+        for path in self._paths:
+            self._walk(path, np.ones(self.target.size, dtype=bool), is_lost=False)
+        # The rest of the grid is each row's other arguments, where the function is apt to change.
+        rows = np.flatnonzero(self._open_rows())
+        self.add(rows, self._trusted_part(rows, np.where(np.isin(grid, self.unknown.grid), np.nan, grid)[rows]))
+
+    def unsure(self, found: Found) -> Mask:
+        """Also one with a single root, if the walk may have passed another."""
+        row, _, miss = self.trials
+        rise = np.where(self.trials.in_one_row(), np.diff(miss), 0)
+        noise = self.shallowest_turn * np.abs(miss[1:])
+        rises_and_falls = (self.count(row[1:][rise > noise]) > 0) & (self.count(row[1:][rise < -noise]) > 0)
+        may_hide_one = (rises_and_falls & self._skips) | ~self._open_rows()
+        roots = self.count(found.rows)
+        return (roots == 0) | ((roots == 1) & may_hide_one)
+
+    def retry(self, rows: Ints, grid: Floats, parts: int) -> None:
+        never_answered = self.count(self.trials.row[~np.isnan(self.trials.miss)]) == 0
+        self._trusted[:, never_answered] = [[-np.inf], [np.inf]]
+        # Two crossings of these rows were not two roots.
+        self._enough_crossings[~self._open_rows()] = np.inf
+        lost = (self.count(rows) > 0) & (self._crossings() == 0)
+        for path in self._paths:
+            self._walk(path, lost, is_lost=True)
+        grid = self._trusted_part(rows, grid)
+        self.add(rows, grid)
+        super().retry(rows, np.where(lost[rows, None], grid, np.nan), parts)
+
+    def _walk(self, path: Floats, walking: Mask, is_lost: bool) -> None:
+        """A row that is lost goes on where the result is level, and past one refusal."""
+        misses = np.full((3, self.target.size), np.nan)
+        for x in path:
+            wanted = walking & self._open_rows()
+            if not self.unknown.is_usual(x):
+                earliest, before, latest = misses
+                last_change, change = np.abs([before - earliest, latest - before]) / np.abs(latest)
+                level = (change <= _NO_CHANGE) | ((change <= last_change) & (last_change <= _LITTLE_CHANGE))
+                level |= latest == before
+                ended = np.isnan(latest) & np.isnan(before) if is_lost else np.isnan(latest) | level
+                wanted &= ~ended
+                nearing = np.sign(latest) * (before - latest) > 0
+                self._trust(np.flatnonzero(wanted & nearing & ~level), x)
+            rows = np.flatnonzero(wanted)
+            self.add(rows, np.full((rows.size, 1), x))
+            made = self.trials.only((self.trials.x == x) & wanted[self.trials.row])
+            misses[:, rows] = [*misses[1:, rows], made.miss]
+
+    def _trust(self, rows: Ints, x: Floats | float) -> None:
+        np.minimum.at(self._trusted[0], rows, x)
+        np.maximum.at(self._trusted[1], rows, x)
+
+    def _is_trusted(self, rows: Ints, x: Floats) -> Mask:
+        return (x >= self._trusted[0, rows]) & (x <= self._trusted[1, rows])
+
+    def _trusted_part(self, rows: Ints, grid: Floats) -> Floats:
+        return np.where(self._is_trusted(rows[:, None], grid), grid, np.nan)
+
+    def _crossings(self) -> Ints:
+        return self.count(self.trials.row[self.trials.crossings()])
+
+    def _try(self, rows: Ints, x: Floats) -> Floats:
+        miss, trusted = np.empty(x.size), self._is_trusted(rows, x)
+        miss[trusted] = super()._try(rows[trusted], x[trusted])
+        with effort.limited_to(_LITTLE_EFFORT):
+            miss[~trusted] = super()._try(rows[~trusted], x[~trusted])
+        return miss
+
+    def _worth_a_look(self, trials: Trials) -> Mask:
+        return self._is_trusted(trials.row, trials.x)
+
+    def _open_rows(self) -> Mask:
+        return self._crossings() < self._enough_crossings
+
+    def _narrowed(self, gaps: Ints) -> tuple[Floats, Floats]:
+        ends = self.trials.only(np.r_[gaps, gaps + 1])
+        self._trust(ends.row, ends.x)
+        return super()._narrowed(gaps)

@@ -1,6 +1,5 @@
 """The shell side of an exchanger with segmental baffles."""
 
-import math
 from collections.abc import Callable, Mapping
 from typing import Annotated, Any, NamedTuple
 
@@ -12,7 +11,15 @@ from heatsheet.catalog.declaration import default, require_range
 from heatsheet.catalog.kinds import Choice
 from heatsheet.catalog.working import caution, only_on, step
 from heatsheet.solver.convection.common import Bands
-from heatsheet.solver.equipment.shell_geometry import SHELL_TABLE, Passages, Shell, passages, read_shell, shown
+from heatsheet.solver.equipment.shell_geometry import (
+    LAYOUTS,
+    SHELL_TABLE,
+    Passages,
+    Shell,
+    passages,
+    read_shell,
+    with_symbols,
+)
 from heatsheet.solver.equipment.streams import Bulk, Wall, topic, viscosity_ratio
 from heatsheet.solver.properties.lookup import Fluids, Pressure
 
@@ -97,6 +104,8 @@ def dp_shell(
 
 
 class _Flow(NamedTuple):
+    """Each row's state and mass flow in kg/s, its factor (μ/μ_wall)^0.14, and whether its range is lifted."""
+
     bulk: Any
     mass: Floats
     shell: Shell
@@ -120,12 +129,13 @@ def _by_method(
     caution(
         (method == BELL) & bool(shell.assumed), "The shell is taken to have the usual {values}.", values=shell.assumed
     )
-    sizes, result = shown(shell), np.full(mass_flow.size, np.nan)
-    for code in np.unique(method).tolist():
-        with only_on(own := method == code):
-            result = np.where(
-                own, (bell, kern)[code](_Flow(bulk, mass_flow, sizes, ratio**0.14, lifted | ~own)), result
-            )
+    shell = with_symbols(shell)
+    result = np.full(mass_flow.size, np.nan)
+    for code, formula in ((BELL, bell), (KERN, kern)):
+        own = method == code
+        if own.any():
+            with only_on(own):
+                result = np.where(own, formula(_Flow(bulk, mass_flow, shell, ratio**0.14, lifted | ~own)), result)
     return result
 
 
@@ -134,19 +144,20 @@ def _cross_flow(
 ) -> tuple[Passages, Floats, Floats, Floats]:
     """The passages, the mass flux, Re, and j or f of an ideal bank."""
     shell, areas = flow.shell, passages(flow.shell)
-    G = step("G", flow.mass / areas.cross, "kg/(m²·s)")
+    G = step("G", flow.mass / areas.cross_area, "kg/(m²·s)")
     Re = step("Re", G * shell.D_tube / flow.bulk.mu)
     require_range(flow.lifted, "Re", Re, 1, 1e5, tolerated=(0.5, 1e6))
     require_range(flow.lifted, "cut", np.full(Re.size, shell.cut[0]), 0.15, 0.45)
-    bands, third, fourth = table[int(shell.layout[0])]
+    bands, third, fourth = table[shell.angle]
     ideal = bands.power_law(Re) * (1.33 * shell.D_tube / shell.pitch) ** (third / (1 + 0.14 * Re**fourth))
     return areas, G, Re, step("j" if table is COLBURN else "f", ideal)
 
 
 def _bell_h(flow: _Flow) -> Any:
-    (areas, G, Re, j), bulk = _cross_flow(flow, COLBURN), flow.bulk
+    areas, G, Re, j = _cross_flow(flow, COLBURN)
+    bulk = flow.bulk
     ideal = step("h_ideal", j * bulk.cp * G * flow.wall_factor / bulk.Pr ** (2 / 3), "W/(m²·K)")
-    window = step("J_c", 0.55 + 0.72 * (1 - 2 * areas.in_window))
+    window = step("J_c", 0.55 + 0.72 * (1 - 2 * areas.window_share))
     floor = 0.44 * (1 - areas.shell_share)
     leakage = step("J_l", floor + (1 - floor) * np.exp(-2.2 * areas.leakage))
     bypass = step("J_b", np.exp(-np.where(Re < 100, 1.35, 1.25) * areas.bypass))
@@ -156,9 +167,10 @@ def _bell_h(flow: _Flow) -> Any:
 
 
 def _bell_drop(flow: _Flow) -> Any:
-    (areas, G, Re, f), bulk, shell = _cross_flow(flow, FRICTION), flow.bulk, flow.shell
+    areas, G, Re, f = _cross_flow(flow, FRICTION)
+    bulk, shell = flow.bulk, flow.shell
     ideal = step("Δp_ideal", 2 * f * areas.rows_crossed * G**2 / (bulk.rho * flow.wall_factor), "Pa")
-    flux = step("G_w", flow.mass / np.sqrt(areas.cross * areas.window), "kg/(m²·s)")
+    flux = step("G_w", flow.mass / np.sqrt(areas.cross_area * areas.window_area), "kg/(m²·s)")
     viscous = (
         26
         * bulk.nu
@@ -181,7 +193,7 @@ def _bell_drop(flow: _Flow) -> Any:
 def _kern(flow: _Flow) -> tuple[Floats, Floats, Floats]:
     """The equivalent diameter, the mass flux and Re."""
     shell, d, pitch = flow.shell, flow.shell.D_tube, flow.shell.pitch
-    cell = pitch**2 * (math.sqrt(3) / 2 if shell.layout[0] == 30 else 1)
+    cell = pitch**2 * LAYOUTS[shell.angle].area
     diameter = step("D_e", 4 * cell / (np.pi * d) - d, "m")
     G = step("G", flow.mass * pitch / (shell.D_shell * (pitch - d) * shell.spacing), "kg/(m²·s)")
     Re = step("Re", G * diameter / flow.bulk.mu)

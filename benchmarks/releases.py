@@ -7,7 +7,6 @@ worked example, with one number varied so that no kept solution helps.
 import ast
 import json
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -26,16 +25,23 @@ from benchmarks.measuring import Figure
 from heatsheet import cells
 from heatsheet.catalog.declaration import REGISTRY, Function
 from heatsheet.catalog.help import example
-from heatsheet.catalog.kinds import Quantity
+from heatsheet.catalog.kinds import Quantity, Table
 
 RELEASE, COMMIT = "0.2", "3acc957"
 _ROOT = Path(__file__).parents[1]
 _AT_MOST = 1.2
 _MOST_ROWS = 200_000
-_TURN = 0.008
+_TURN = 0.006
 """Seconds that one timing should take. Slow functions get fewer rows or calls, so that the survey stays short."""
 _ROUNDS, _ROUNDS_IF_SLOWER = 2, 9
 """Among hundreds of short timings some meet a busy moment, so one that looks slower is taken again."""
+_WAYS = {
+    "One value from Python": (False, False),
+    "One cell": (False, True),
+    "Many rows from Python": (True, False),
+    "Many rows in cells": (True, True),
+}
+"""Whether each is of many rows, and whether it goes through the cells' layer."""
 
 Ask = Callable[..., Any]
 
@@ -46,19 +52,22 @@ def figures() -> Iterator[Figure]:
         subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
         with _worker(_ROOT) as ours, _worker(Path(folder)) as theirs:
             examples = theirs("examples")
-            for work, many in (("One value", False), ("Many rows", True)):
-                for route, in_cells in (("from Python", False), ("in cells", True)):
-                    times = {
-                        name: _compared(ours, theirs, name, call, many, in_cells)
-                        for name, call in examples.items()
-                        if not (many and REGISTRY[name].spills)
-                    }
-                    yield from _median_and_worst(f"{work} {route}", times)
+            for work, (many, in_cells) in _WAYS.items():
+                times = {
+                    name: _compared(ours, theirs, name, call, many, in_cells)
+                    for name, call in examples.items()
+                    if not many or _takes_rows(REGISTRY[name])
+                }
+                yield from _median_and_worst(work, times)
+
+
+def _takes_rows(function: Function) -> bool:
+    return not function.spills and any(not isinstance(each.kind, Table) for each in function.arguments)
 
 
 def _median_and_worst(work: str, times: dict[str, tuple[float, float]]) -> Iterator[Figure]:
     ranked = sorted(times, key=lambda name: times[name][0] / times[name][1])
-    for which, place in (("median", statistics.median_low(range(len(ranked)))), ("worst", -1)):
+    for which, place in (("median", len(ranked) // 2), ("worst", -1)):
         now, then = times[ranked[place]]
         label = f"{work}, the {which} of {len(ranked)} functions: `{ranked[place]}`"
         yield Figure(label, now, f"release {RELEASE}", then, _AT_MOST)
@@ -75,7 +84,7 @@ def _compared(ours: Ask, theirs: Ask, name: str, call: str, many: bool, in_cells
     seconds(ours, count)
     seconds(theirs, count)
     while count < _MOST_ROWS and seconds(theirs, count) < _TURN / 2:
-        count = min(count * 4, _MOST_ROWS)
+        count = min(count * 5, _MOST_ROWS)
     now = then = np.inf
     for turn in range(1, _ROUNDS_IF_SLOWER + 1):
         now = min(now, seconds(ours, count))
@@ -103,7 +112,8 @@ def _worker(root: Path) -> Iterator[Ask]:
 
 
 def _examples() -> dict[str, str]:
-    return {name: ast.unparse(example(function).call) for name, function in REGISTRY.items()}
+    """The functions that speak of other functions are no plain calls, and say much more than they did."""
+    return {name: ast.unparse(example(each).call) for name, each in REGISTRY.items() if each.topic != "Help"}
 
 
 _random = np.random.default_rng(0)
@@ -113,14 +123,11 @@ def _seconds(name: str, call: str, count: int, many: bool, in_cells: bool) -> fl
     """Processor time of `count` calls, or of one call on `count` rows."""
     given = list(eval(call, vars(hs) | {name.lower(): lambda *arguments: arguments}))
     given = [float(each) if type(each) is int else each for each in given]
-    place = _varied(REGISTRY[name], given)
-    factors = _random.uniform(0.999, 1, count)
-    if place is None:
-        calls = [given] * (1 if many else count)
-    else:
-        values = given[place] * factors
-        rows = values[:, None].tolist() if in_cells else values
-        calls = [[*given[:place], each, *given[place + 1 :]] for each in ([rows] if many else values.tolist())]
+    place, values = _varied(REGISTRY[name], given, count)
+    if many:
+        column = np.array(values)
+        values = [column[:, None].tolist() if in_cells else column]
+    calls = [[*given[:place], value, *given[place + 1 :]] if given else [] for value in values]
     work = (lambda *row: cells.call(name, row)) if in_cells else partial(getattr(hs, name.lower()), on_error="nan")
     start = time.process_time()
     for arguments in calls:
@@ -128,12 +135,15 @@ def _seconds(name: str, call: str, count: int, many: bool, in_cells: bool) -> fl
     return time.process_time() - start
 
 
-def _varied(function: Function, given: list[Any]) -> int | None:
-    """The place of the first argument that is a number, neither 0 nor a count."""
+def _varied(function: Function, given: list[Any], count: int) -> tuple[int, list[Any]]:
+    """The place of the first number that is neither 0 nor a count, and `count` values near it.
+
+    If there is no such number, the first argument is repeated.
+    """
     for place, (argument, value) in enumerate(zip(function.arguments, given, strict=False)):
         if isinstance(argument.kind, Quantity) and not argument.kind.whole and type(value) is float and value:
-            return place
-    return None
+            return place, (value * _random.uniform(0.999, 1, count)).tolist()
+    return 0, [given[0] if given else None] * count
 
 
 if __name__ == "__main__":

@@ -19,7 +19,7 @@ _BY_UNIT = {"°C": CELSIUS, "W/(m²·K)": UP_TO_INFINITY, "%": Quantity("", low=
 Limits = Quantity | Text
 
 
-def doubt(book: Book, cells: str, label: str, unit: str) -> str:
+def implausible(book: Book, cells: str, label: str, unit: str) -> str:
     """A formula's body that gives a caution for an implausible value in a cell or a range."""
     low, high = Quantity("", unit).magnitudes.plausible
     if (low, high) == (0, inf):
@@ -33,7 +33,8 @@ def doubt(book: Book, cells: str, label: str, unit: str) -> str:
     return f'IF(SUMPRODUCT(ISNUMBER({cells})*({cells}>0)*({outside}))>0,{book.quote(slip)},"")'
 
 
-def usual(unit: str) -> Limits:
+def for_unit(unit: str) -> Limits:
+    """The limits of an input that states none."""
     return _BY_UNIT.get(unit, POSITIVE)
 
 
@@ -54,8 +55,13 @@ def choice_of(cell: str, limits: Limits, optional: bool, blank: str, wrong: str,
     if isinstance(limits, Text):
         good = f"NOT(ISERROR({cell}))"
     else:
-        tests = [f"{cell}{'>' if limits.above_low else '>='}{limits.low:g}"] * (limits.low > -inf)
-        tests += [f"{cell}<={limits.high:g}"] * (limits.high < inf) + [f"{cell}=INT({cell})"] * limits.whole
+        tests = []
+        if limits.low > -inf:
+            tests.append(f"{cell}{'>' if limits.above_low else '>='}{limits.low:g}")
+        if limits.high < inf:
+            tests.append(f"{cell}<={limits.high:g}")
+        if limits.whole:
+            tests.append(f"{cell}=INT({cell})")
         infinite = f'IFERROR(({cell}="inf")+({cell}="∞"),0)' if limits.may_be_infinite else "0"
         good = f"IF(ISNUMBER({cell}),({')*('.join(tests or ['1'])}),{infinite})"
     if optional:

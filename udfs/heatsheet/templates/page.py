@@ -132,8 +132,8 @@ class Page(Layout):
     ) -> None:
         """Its limits are those usual for its unit, unless `within` gives others."""
         self._line(name, label, value, unit, f"{self.prefix}_{name}", {**INPUT, "num_format": format, "align": "right"})
-        self._limit(name, self.book.say(label), within or limits.usual(unit), optional or value is None)
-        if doubt := limits.doubt(self.book, f"@{name}", self.book.say(label), unit):
+        self._limit(name, self.book.say(label), within or limits.for_unit(unit), optional or value is None)
+        if doubt := limits.implausible(self.book, f"@{name}", self.book.say(label), unit):
             self.warn(doubt)
 
     def choice(self, name: str, label: str, choices: Sequence[str], first: int = 0, source: str = "") -> None:
@@ -438,7 +438,7 @@ class Page(Layout):
         if (
             column.limits
             and column.name
-            and (doubt := limits.doubt(self.book, f"@{column.name}", self.book.say(column.heading), unit))
+            and (doubt := limits.implausible(self.book, f"@{column.name}", self.book.say(column.heading), unit))
         ):
             self.warn(doubt)
         if column.choices:

@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
-from heatsheet.catalog.arrays import any_nonzero, estimates, groups, unrepeated
+from heatsheet.catalog.arrays import any_nonzero, groups, rounded, unrepeated
 from heatsheet.catalog.refusals import Remark
 
 
 @pytest.mark.filterwarnings("error")
 def test_an_estimate_is_rounded_in_its_sentence():
-    values = estimates(np.array([0.123456, 7.0, 98765.4, np.inf]))
+    values = rounded(np.array([0.123456, 7.0, 98765.4, np.inf]))
     remark = Remark.where(np.array([True, False, True, True]), "{x}", {"x": values})
     assert [remark.sentence(nth) for nth in range(3)] == ["0.123", "98800", "inf"]
 

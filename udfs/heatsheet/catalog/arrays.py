@@ -1,6 +1,6 @@
 """Names for the NumPy arrays that the solver passes around, and grouping their rows."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -43,24 +43,9 @@ def any_nonzero(column: Array) -> bool:
     return np.count_nonzero(unrepeated(column)) > 0
 
 
-def rounded(values: Floats, digits: int = 3) -> Floats:
-    """To as many digits as a sentence needs of an estimate."""
-    scale = 10.0 ** (np.floor(np.log10(np.abs(values) + 1e-300)) + 1 - digits)
-    return np.where(np.isfinite(values), np.round(values / scale) * scale, values)
-
-
-class _Estimates(np.ndarray):
-    def __getitem__(self, key: Any) -> Any:
-        found = super().__getitem__(key)
-        if isinstance(found, np.ndarray):
-            return found
-        with np.errstate(all="ignore"):
-            return rounded(found)[()]
-
-
-def estimates(values: Floats) -> Floats:
-    """`rounded`, for a field of a caution. Each is rounded only when it is read, and of a long column few ever are."""
-    return np.asarray(values).view(_Estimates)
+def rounded(values: Floats, digits: int = 3) -> Callable[[int], float]:
+    """A field of a sentence that needs only an estimate. Each row is rounded when it is read, and most never are."""
+    return lambda row: float(f"{values[row]:.{digits}g}")
 
 
 def choose(condition: Any, if_true: Any, if_false: Any) -> Any:

@@ -98,14 +98,16 @@ class Remark(NamedTuple):
 
     @classmethod
     def where(cls, mask: Mask, template: str, values: Mapping[str, Any], code: CellError = CellError.NUM) -> "Remark":
-        """Each array in `values` has one element for every element of `mask`."""
-        varying = {name: each[mask] for name, each in values.items() if isinstance(each, np.ndarray)}
-        shared = {name: each for name, each in values.items() if name not in varying}
+        """An array in `values` has one element for every element of `mask`. A function there takes such a position."""
+        rows = np.flatnonzero(mask)
+        kept = {name: each[rows] if isinstance(each, np.ndarray) else each for name, each in values.items()}
 
         def sentence(nth: int) -> str:
-            return tr(template, **shared, **{name: each[nth] for name, each in varying.items()})
+            varying = {name: each[nth] for name, each in kept.items() if isinstance(each, np.ndarray)}
+            deferred = {name: each(rows[nth]) for name, each in kept.items() if callable(each)}
+            return tr(template, **kept | varying | deferred)
 
-        return cls(np.flatnonzero(mask), sentence, code)
+        return cls(rows, sentence, code)
 
     def among(self, rows: Ints) -> "Remark":
         """The same, where it was said of a run over only these rows."""

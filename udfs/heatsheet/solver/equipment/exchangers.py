@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Floats, Ints, Mask, any_nonzero, estimates, rounded, unrepeated
+from heatsheet.catalog.arrays import Floats, Ints, Mask, any_nonzero, rounded, unrepeated
 from heatsheet.catalog.declaration import ADDED, Topic, default
 from heatsheet.catalog.kinds import Choice, Quantity
 from heatsheet.catalog.language import N_
@@ -141,7 +141,7 @@ def _note_factor(odds: Floats, Cr: Floats, NTU: Floats, arrangement: Ints) -> No
         (F < 0.75) & (unrepeated(arrangement) != COUNTER),
         "F is {F}. Below 0.75 area is wasted, and small errors in the temperatures matter. Consider more shells, or "
         "counterflow.",
-        F=estimates(F),
+        F=rounded(F),
     )
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Floats, Ints, Mask, any_nonzero, estimates, unrepeated
+from heatsheet.catalog.arrays import Floats, Ints, Mask, any_nonzero, rounded, unrepeated
 from heatsheet.catalog.declaration import ADDED, default, require_range
 from heatsheet.catalog.kinds import Choice
 from heatsheet.catalog.language import N_
@@ -89,7 +89,7 @@ def h_tube(
         caution(
             (share == 0) & developed,
             "The flow is laminar, and taken as developed, which it is only after {entry} m. Give the length.",
-            entry=estimates(0.05 * Re * bulk.Pr * D),
+            entry=rounded(0.05 * Re * bulk.Pr * D),
         )
     note_forced_flow(bulk, T_bulk, velocity, excess, D)
     return step("Nu", Nu) * bulk.k / D

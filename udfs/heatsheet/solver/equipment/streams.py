@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Array, Floats, Mask, estimates
+from heatsheet.catalog.arrays import Array, Floats, Mask, rounded
 from heatsheet.catalog.declaration import Topic
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
@@ -33,13 +33,13 @@ Bulk = Annotated[q.Temperature, "Mean temperature of the fluid, never in kelvin"
 def note_forced_flow(state: States, T: Floats, velocity: Floats, excess: Floats, L: Floats) -> None:
     if asking():
         Richardson = grashof(state.beta, excess, L, state.nu) / (velocity * L / state.nu) ** 2
-        caution(Richardson > 0.1, "Buoyancy matters here: Gr/Re² is {ratio}, above 0.1.", ratio=estimates(Richardson))
+        caution(Richardson > 0.1, "Buoyancy matters here: Gr/Re² is {ratio}, above 0.1.", ratio=rounded(Richardson))
         gas_constant = state.pressure / (state.rho * (T - ABSOLUTE_ZERO))
         Mach = velocity / np.sqrt(state.cp / (state.cp - gas_constant) * state.pressure / state.rho)
         caution(
             (state.liquid < 0.5) & (Mach > 0.3),
             "The gas is at Mach {Mach}, and is compressible above 0.3.",
-            Mach=estimates(Mach),
+            Mach=rounded(Mach),
         )
 
 

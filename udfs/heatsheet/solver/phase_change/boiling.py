@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Array, Floats, estimates, object_groups, rounded
+from heatsheet.catalog.arrays import Array, Floats, object_groups, rounded
 from heatsheet.catalog.declaration import default, require_range
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import N_
@@ -122,7 +122,7 @@ def h_film_boiling(
     caution(
         h * excess < least,
         "The flux is below Zuber's minimum of {least} W/m², so the film would collapse.",
-        least=estimates(least),
+        least=rounded(least),
     )
     return in_textbook_form(h, lambda: (conducted ** (4 / 3) + radiated * np.cbrt(h)) ** 0.75)
 

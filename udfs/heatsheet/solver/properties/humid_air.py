@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Floats, Ints, Mask, estimates
+from heatsheet.catalog.arrays import Floats, Ints, Mask, rounded
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Choice, Quantity
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
@@ -86,7 +86,7 @@ def require_moist(T: Floats, humidity: Floats, pressure: Floats) -> None:
         partial < pressure,
         "At {T} °C that humidity means {partial} Pa of steam, which is more than the whole pressure.",
         T=T,
-        partial=estimates(partial),
+        partial=rounded(partial),
     )
 
 

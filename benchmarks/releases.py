@@ -1,31 +1,24 @@
 """Every function of release 0.2, against what it cost there. The release is taken from this repository's history.
 
-Each release runs in a process of its own, which is this module run as a script. They take turns on each function's
-worked example, with one number varied so that no kept solution helps.
+Each release runs in a process of its own. They take turns on each function's worked example, with one number varied
+so that no kept solution helps.
 """
 
-import ast
 import json
 import os
 import subprocess
 import sys
 import tempfile
-import time
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-import heatsheet as hs
 from benchmarks.measuring import Figure
-from heatsheet import cells
 from heatsheet.catalog.declaration import REGISTRY, Function
-from heatsheet.catalog.help import example
-from heatsheet.catalog.kinds import Quantity, Table
+from heatsheet.catalog.kinds import Table
 
 RELEASE, COMMIT = "0.2", "3acc957"
 _ROOT = Path(__file__).parents[1]
@@ -97,9 +90,9 @@ def _compared(ours: Ask, theirs: Ask, name: str, call: str, many: bool, in_cells
 
 @contextmanager
 def _worker(root: Path) -> Iterator[Ask]:
-    """Gives a way to call this module's `_examples` and `_seconds` on the heatsheet under `root`."""
+    """Gives a way to call the jobs of `release_worker` on the heatsheet under `root`."""
     environment = os.environ | {"PYTHONPATH": str(root / "udfs"), "HEATSHEET_THREADS": "1", "OMP_NUM_THREADS": "1"}
-    command = [sys.executable, "-m", __spec__.name]
+    command = [sys.executable, "-m", "benchmarks.release_worker"]
     pipe = subprocess.PIPE
     with subprocess.Popen(command, cwd=_ROOT, env=environment, stdin=pipe, stdout=pipe, text=True) as process:
 
@@ -109,46 +102,3 @@ def _worker(root: Path) -> Iterator[Ask]:
             return json.loads(process.stdout.readline())
 
         yield ask
-
-
-def _examples() -> dict[str, str]:
-    """The functions that speak of other functions are no plain calls, and say much more than they did."""
-    return {name: ast.unparse(example(each).call) for name, each in REGISTRY.items() if each.topic != "Help"}
-
-
-_random = np.random.default_rng(0)
-
-
-def _seconds(name: str, call: str, count: int, many: bool, in_cells: bool) -> float:
-    """Processor time of `count` calls, or of one call on `count` rows."""
-    given = list(eval(call, vars(hs) | {name.lower(): lambda *arguments: arguments}))
-    given = [float(each) if type(each) is int else each for each in given]
-    place, values = _varied(REGISTRY[name], given, count)
-    if many:
-        column = np.array(values)
-        values = [column[:, None].tolist() if in_cells else column]
-    calls = [[*given[:place], value, *given[place + 1 :]] if given else [] for value in values]
-    work = (lambda *row: cells.call(name, row)) if in_cells else partial(getattr(hs, name.lower()), on_error="nan")
-    start = time.process_time()
-    for arguments in calls:
-        work(*arguments)
-    return time.process_time() - start
-
-
-def _varied(function: Function, given: list[Any], count: int) -> tuple[int, list[Any]]:
-    """The place of the first number that is neither 0 nor a count, and `count` values near it.
-
-    If there is no such number, the first argument is repeated.
-    """
-    for place, (argument, value) in enumerate(zip(function.arguments, given, strict=False)):
-        if isinstance(argument.kind, Quantity) and not argument.kind.whole and type(value) is float and value:
-            return place, (value * _random.uniform(0.999, 1, count)).tolist()
-    return 0, [given[0] if given else None] * count
-
-
-if __name__ == "__main__":
-    warnings.simplefilter("ignore")
-    jobs: dict[str, Ask] = {"examples": _examples, "seconds": _seconds}
-    for line in sys.stdin:
-        job, *request = json.loads(line)
-        print(json.dumps(jobs[job](*request)), flush=True)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
@@ -12,10 +13,10 @@ from heatsheet.catalog.declaration import default, require_range
 from heatsheet.catalog.kinds import Choice
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import CellError, require
-from heatsheet.catalog.working import only_on, step
+from heatsheet.catalog.working import step
 from heatsheet.solver.basics import rayleigh
 from heatsheet.solver.convection import crossflow
-from heatsheet.solver.equipment.streams import Far, Wall, single_phase, topic
+from heatsheet.solver.equipment.streams import Far, Wall, Way, each_by_its_own, require_buoyancy, single_phase, topic
 from heatsheet.solver.properties.fluid_states import note_properties, require_known, states
 from heatsheet.solver.properties.lookup import Fluids, Pressure
 
@@ -92,29 +93,17 @@ def h_gap(
     stream, cold, warm = single_phase(fluid, ("T1", np.minimum(T1, T2)), ("T2", np.maximum(T1, T2)), pressure)
     film = states(stream, N_("The film temperature"), (T1 + T2) / 2, cold.pressure)
     require_known(fluid, film.Pr)
-    require_known(fluid, film.beta, N_("expansion coefficient"))
-    require(
-        ~(cold.beta * warm.beta < 0),
-        "{fluid} is densest somewhere between {T_s} and {T_inf} °C, so its buoyancy reverses and no correlation holds.",
-        fluid=fluid,
-        T_s=T1,
-        T_inf=T2,
-    )
+    require_buoyancy(fluid, film, cold.beta * warm.beta < 0, T1, T2)
     film = note_properties(film, (T1 + T2) / 2, N_("Film temperature"))
-    Ra, Pr = step("Ra", rayleigh(film.beta, T1 - T2, gap, film.nu, film.Pr)), film.Pr
-    rising, h = film.beta * (T1 - T2) > 0, np.full(gap.size, np.nan)
-    for code in np.unique(kind).tolist():
-        own = kind == code
-        with only_on(own):
-            if code == VERTICAL:
-                found = step("Nu", _vertical(Ra, Pr, size / gap, extrapolate | ~own)) * film.k / gap
-            elif code == HORIZONTAL:
-                require_range(extrapolate | ~own, "Ra", Ra, 0, 1e11, among=rising)
-                found = step("Nu", np.where(rising & (Ra > 1708), _hollands(Ra, Pr), 1.0)) * film.k / gap
-            else:
-                found = _concentric(code, Ra, film, gap, size, extrapolate | ~own)
-        h = np.where(own, found, h)
-    return h
+    Ra = step("Ra", rayleigh(film.beta, T1 - T2, gap, film.nu, film.Pr))
+    rising = film.beta * (T1 - T2) > 0
+    ways: list[Way] = [
+        (kind == VERTICAL, lambda lifted: step("Nu", _vertical(Ra, film.Pr, size / gap, lifted)) * film.k / gap),
+        (kind == HORIZONTAL, lambda lifted: step("Nu", _horizontal(Ra, film.Pr, rising, lifted)) * film.k / gap),
+        (kind == CYLINDERS, partial(_concentric, CYLINDERS, Ra, film, gap, size)),
+        (kind == SPHERES, partial(_concentric, SPHERES, Ra, film, gap, size)),
+    ]
+    return each_by_its_own(ways, extrapolate)
 
 
 def _vertical(Ra: Floats, Pr: Floats, aspect: Floats, lifted: Mask) -> Floats:
@@ -127,12 +116,13 @@ def _vertical(Ra: Floats, Pr: Floats, aspect: Floats, lifted: Mask) -> Floats:
     return np.maximum(tall, 0.242 * (Ra / aspect) ** 0.272)
 
 
-def _hollands(Ra: Floats, Pr: Floats) -> Floats:
-    k1, x = (
-        step("k₁", 1.44 / (1 + 0.018 / Pr + 0.00136 / Pr**2), if_used=False),
-        step("x", np.cbrt(Ra) / (75 * np.exp(1.5 / np.sqrt(Pr)))),
-    )
-    return 1 + (1 - 1708 / Ra) * (k1 + 2 * x ** (1 - np.log(x))) + np.maximum(np.cbrt(Ra / 5830) - 1, 0)
+def _horizontal(Ra: Floats, Pr: Floats, rising: Mask, lifted: Mask) -> Floats:
+    """Hollands's Nu. The fluid stays still unless it is lighter below, and Ra passes 1708."""
+    require_range(lifted, "Ra", Ra, 0, 1e11, among=rising)
+    k1 = step("k₁", 1.44 / (1 + 0.018 / Pr + 0.00136 / Pr**2))
+    x = step("x", np.cbrt(Ra) / (75 * np.exp(1.5 / np.sqrt(Pr))))
+    moving = 1 + (1 - 1708 / Ra) * (k1 + 2 * x ** (1 - np.log(x))) + np.maximum(np.cbrt(Ra / 5830) - 1, 0)
+    return np.where(rising & (Ra > 1708), moving, 1.0)
 
 
 def _concentric(code: int, Ra: Floats, film: Any, gap: Floats, inner: Floats, lifted: Mask) -> Floats:

@@ -1,22 +1,26 @@
 """Heat transfer coefficients in one cell: properties, a dimensionless group and a correlation."""
 
-from typing import Annotated, Any
+from functools import partial
+from typing import Annotated
 
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Floats, Ints, Mask
 from heatsheet.catalog.declaration import default
-from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import require
-from heatsheet.catalog.working import only_on, step
+from heatsheet.catalog.working import step
 from heatsheet.solver.basics import rayleigh
 from heatsheet.solver.convection import crossflow, free, plates
 from heatsheet.solver.convection.surfaces import CYLINDER, DOWN, SPHERE, UP, VERTICAL, Surface
-from heatsheet.solver.equipment.streams import Far, Wall, film_state, note_forced_flow, topic
-from heatsheet.solver.properties.fluid_states import (
-    States,
-    require_known,
+from heatsheet.solver.equipment.streams import (
+    Far,
+    Wall,
+    Way,
+    each_by_its_own,
+    film_state,
+    note_forced_flow,
+    require_buoyancy,
+    topic,
 )
 from heatsheet.solver.properties.lookup import Fluids, Pressure
 
@@ -90,30 +94,14 @@ def h_free(
     7.0
     """
     film, reverses = film_state(fluid, T_s, T_inf, pressure)
-    require_known(fluid, film.beta, N_("expansion coefficient"))
-    require(
-        ~reverses,
-        "{fluid} is densest somewhere between {T_s} and {T_inf} °C, so its buoyancy reverses and no correlation holds.",
-        fluid=fluid,
-        T_s=T_s,
-        T_inf=T_inf,
-    )
-    return free_convection(film, T_s - T_inf, surface, L, extrapolate)
-
-
-def free_convection(film: States, excess: Floats, surface: Ints, L: Floats, extrapolate: Mask) -> Floats:
-    Ra, Pr = step("Ra", rayleigh(film.beta, excess, L, film.nu, film.Pr)), film.Pr
-    face = np.where((film.beta * excess > 0) == (surface == UP), free.HOT_UP, free.HOT_DOWN)
-    correlations: dict[tuple[int, ...], tuple[Any, ...]] = {
-        (VERTICAL,): (free.nu_free_vertical, Pr, np.zeros(L.size)),
-        (UP, DOWN): (free.nu_free_horizontal, face),
-        (CYLINDER,): (free.nu_free_cylinder, Pr),
-        (SPHERE,): (free.nu_free_sphere, Pr),
-    }
-    Nu = np.empty(L.size)
-    for codes, (correlation, *given) in correlations.items():
-        # Each correlation sees every row, with its range lifted on the rows that are not its own.
-        if (own := (surface == codes[0]) | (surface == codes[-1])).any():
-            with only_on(own):
-                Nu = np.where(own, correlation(Ra, *given, extrapolate | ~own), Nu)
+    require_buoyancy(fluid, film, reverses, T_s, T_inf)
+    Ra = step("Ra", rayleigh(film.beta, T_s - T_inf, L, film.nu, film.Pr))
+    face = np.where((film.beta * (T_s - T_inf) > 0) == (surface == UP), free.HOT_UP, free.HOT_DOWN)
+    ways: list[Way] = [
+        (surface == VERTICAL, partial(free.nu_free_vertical, Ra, film.Pr, np.zeros(L.size))),
+        ((surface == UP) | (surface == DOWN), partial(free.nu_free_horizontal, Ra, face)),
+        (surface == CYLINDER, partial(free.nu_free_cylinder, Ra, film.Pr)),
+        (surface == SPHERE, partial(free.nu_free_sphere, Ra, film.Pr)),
+    ]
+    Nu = each_by_its_own(ways, extrapolate)
     return Nu * film.k / L

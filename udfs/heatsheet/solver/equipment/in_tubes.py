@@ -1,6 +1,5 @@
 """H_TUBE."""
 
-from collections.abc import Callable
 from typing import Annotated, Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import require
 from heatsheet.catalog.working import caution, only_on, step
 from heatsheet.solver.convection import common, tubes
-from heatsheet.solver.equipment.streams import Bulk, Wall, note_forced_flow, single_phase, topic
+from heatsheet.solver.equipment.streams import Bulk, Wall, Way, each_by_its_own, note_forced_flow, single_phase, topic
 from heatsheet.solver.properties.fluid_states import States, note_properties, require_known
 from heatsheet.solver.properties.lookup import Fluids, Pressure
 
@@ -113,18 +112,19 @@ def _turbulent(
     with only_on(corrected & usual):
         Pr_wall = step("Pr_wall", np.where(corrected, at_wall.Pr, np.nan))
 
-    def rough() -> Floats:
-        require_range(lifted | ~usual, "roughness/D", roughness, 0, 0.05)
-        tubes.nu_gnielinski(np.maximum(Re, TURBULENT_START), bulk.Pr, Pr_wall, lifted | ~usual)
+    def smooth(free: Mask) -> Floats:
+        return tubes.nu_gnielinski(np.maximum(Re, TURBULENT_START), bulk.Pr, Pr_wall, free)
+
+    def rough(free: Mask) -> Floats:
+        require_range(free, "roughness/D", roughness, 0, 0.05)
+        # The smooth tube's ranges of Re and Pr hold here too.
+        smooth(free)
         f = step("f", tubes.colebrook(np.asarray(Re), np.asarray(roughness)), "", N_("By Colebrook's equation"))
         return common.corrected(tubes.gnielinski(Re, bulk.Pr, f), bulk.Pr, Pr_wall, 0.11)
 
-    ways: list[tuple[Mask, Callable[[Mask], Floats]]] = [
-        (
-            usual & (roughness == 0),
-            lambda free: tubes.nu_gnielinski(np.maximum(Re, TURBULENT_START), bulk.Pr, Pr_wall, free),
-        ),
-        (usual & (roughness > 0), lambda _: rough()),
+    ways: list[Way] = [
+        (usual & (roughness == 0), smooth),
+        (usual & (roughness > 0), rough),
         (metal, lambda free: tubes.nu_liquid_metal(Re, bulk.Pr, wall, free)),
         (correlation == DITTUS, lambda free: tubes.nu_dittus(Re, bulk.Pr, excess >= 0, none, free)),
         (
@@ -132,12 +132,7 @@ def _turbulent(
             lambda free: tubes.nu_sieder_tate(Re, bulk.Pr, bulk.mu / step("μ_w", at_wall.mu, "Pa·s"), free),
         ),
     ]
-    Nu = none
-    for own, way in ways:
-        if any_nonzero(own):
-            with only_on(own):
-                Nu = np.where(own, way(lifted | ~own), Nu)
-    return Nu
+    return each_by_its_own(ways, lifted)
 
 
 def _laminar(Re: Floats, Pr: Floats, slenderness: Floats, wall: Ints, ratio: Floats, lifted: Mask) -> Floats:

@@ -1,6 +1,7 @@
 """The shell side of an exchanger with segmental baffles."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Annotated, Any, NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Ints, Mask
 from heatsheet.catalog.declaration import default, require_range
 from heatsheet.catalog.kinds import Choice
-from heatsheet.catalog.working import caution, only_on, step
+from heatsheet.catalog.working import caution, step
 from heatsheet.solver.convection.common import Bands
 from heatsheet.solver.equipment.shell_geometry import (
     LAYOUTS,
@@ -20,7 +21,7 @@ from heatsheet.solver.equipment.shell_geometry import (
     read_shell,
     with_symbols,
 )
-from heatsheet.solver.equipment.streams import Bulk, Wall, topic, viscosity_ratio
+from heatsheet.solver.equipment.streams import Bulk, Wall, Way, each_by_its_own, topic, viscosity_ratio
 from heatsheet.solver.properties.lookup import Fluids, Pressure
 
 _EDGES = (1, 10, 100, 1e3, 1e4, 1e5)
@@ -129,14 +130,9 @@ def _by_method(
     caution(
         (method == BELL) & bool(shell.assumed), "The shell is taken to have the usual {values}.", values=shell.assumed
     )
-    shell = with_symbols(shell)
-    result = np.full(mass_flow.size, np.nan)
-    for code, formula in ((BELL, bell), (KERN, kern)):
-        own = method == code
-        if own.any():
-            with only_on(own):
-                result = np.where(own, formula(_Flow(bulk, mass_flow, shell, ratio**0.14, lifted | ~own)), result)
-    return result
+    flow = partial(_Flow, bulk, mass_flow, with_symbols(shell), ratio**0.14)
+    ways: list[Way] = [(method == BELL, lambda free: bell(flow(free))), (method == KERN, lambda free: kern(flow(free)))]
+    return each_by_its_own(ways, lifted)
 
 
 def _cross_flow(

@@ -1,11 +1,12 @@
 """What the coefficients in one cell share: a fluid's state beside a wall that must leave its phase alone."""
 
+from collections.abc import Callable, Iterable
 from typing import Annotated, Any
 
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Array, Floats, Mask, rounded
+from heatsheet.catalog.arrays import Array, Floats, Mask, any_nonzero, rounded
 from heatsheet.catalog.declaration import Topic
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
@@ -28,6 +29,18 @@ Wall = Annotated[q.Temperature, "Temperature of the surface, never in kelvin"]
 Far = Annotated[q.Temperature, "Temperature of the fluid far from the surface, never in kelvin"]
 
 Bulk = Annotated[q.Temperature, "Mean temperature of the fluid, never in kelvin"]
+Way = tuple[Mask, Callable[[Mask], Floats]]
+"""Some rows, and their correlation. That sees every row, and is told on which of them its range is lifted."""
+
+
+def each_by_its_own(ways: Iterable[Way], lifted: Mask) -> Floats:
+    """The result of each row by the way that has it."""
+    result = np.full(lifted.size, np.nan)
+    for own, correlation in ways:
+        if any_nonzero(own):
+            with only_on(own):
+                result = np.where(own, correlation(lifted | ~own), result)
+    return result
 
 
 def note_forced_flow(state: States, T: Floats, velocity: Floats, excess: Floats, L: Floats) -> None:
@@ -50,6 +63,18 @@ def film_state(fluid: Array, T_s: Floats, T_inf: Floats, pressure: Floats) -> tu
     require_known(fluid, film.Pr * film.rho)
     film = note_properties(film, (T_s + T_inf) / 2, N_("Film temperature"))
     return film, far.beta * at_wall.beta < 0
+
+
+def require_buoyancy(fluid: Array, film: States, reverses: Mask, first: Floats, second: Floats) -> None:
+    """For free convection between these two temperatures."""
+    require_known(fluid, film.beta, N_("expansion coefficient"))
+    require(
+        ~reverses,
+        "{fluid} is densest somewhere between {T_s} and {T_inf} °C, so its buoyancy reverses and no correlation holds.",
+        fluid=fluid,
+        T_s=first,
+        T_inf=second,
+    )
 
 
 def single_phase(

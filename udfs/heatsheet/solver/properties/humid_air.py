@@ -56,7 +56,7 @@ def humid_air(
     """
     pressure = np.where(np.isnan(pressure), ATMOSPHERE, pressure)
     require_moist(T, humidity, pressure)
-    ratio = step("W", _ratio(T, humidity, pressure), "kg/kg", if_used=False)
+    ratio = step("W", _ratio(T, humidity, pressure), "kg/kg")
     enthalpy = _CP_AIR * T + ratio * (_LATENT_AT_0 + _CP_VAPOUR * T)
     volume = _AIR_CONSTANT * (T - ABSOLUTE_ZERO) * (1 + ratio / MOLAR_RATIO) / pressure
     weather = np.asarray((T >= -40) & (T <= 60) & (pressure >= 6e4) & (pressure <= 1.1e5))

@@ -79,17 +79,17 @@ def series(
 
 def _profile(shape: int, x: Floats, position: Floats) -> Any:
     z = x * position
-    return 1.0 if not z[0] else np.cos(z) if shape == SLAB else j0(z) if shape == CYLINDER else np.sin(z) / z
+    if not z[0]:
+        return 1.0
+    if shape == SLAB:
+        return np.cos(z)
+    return j0(z) if shape == CYLINDER else np.sin(z) / z
 
 
 def _mean(shape: int, x: Floats) -> Any:
-    return (
-        np.sin(x) / x
-        if shape == SLAB
-        else 2 * j1(x) / x
-        if shape == CYLINDER
-        else 3 * (np.sin(x) - x * np.cos(x)) / x**3
-    )
+    if shape == SLAB:
+        return np.sin(x) / x
+    return 2 * j1(x) / x if shape == CYLINDER else 3 * (np.sin(x) - x * np.cos(x)) / x**3
 
 
 def half_space(eta: Floats, beta: Floats) -> Any:

@@ -40,7 +40,7 @@ def unrepeated(column: Array) -> Array:
 
 def any_nonzero(column: Array) -> bool:
     """Guards the work for an option that is mostly left out. On few rows it is quicker than `any`."""
-    return np.count_nonzero(unrepeated(column)) > 0
+    return bool(np.count_nonzero(unrepeated(column)))
 
 
 def rounded(values: Floats, digits: int = 3) -> Callable[[int], float]:

@@ -6,20 +6,16 @@ from typing import Annotated
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Array, Floats, Ints, Mask
-from heatsheet.catalog.declaration import Topic, add_quick, default, require_range
-from heatsheet.catalog.kinds import NumberOrText, Quantity, split_texts
+from heatsheet.catalog.arrays import Array, Floats, Ints
+from heatsheet.catalog.declaration import Topic, add_quick, default
+from heatsheet.catalog.kinds import NumberOrText, Quantity
 from heatsheet.catalog.language import N_
-from heatsheet.catalog.refusals import CellError, require
+from heatsheet.catalog.refusals import require
 from heatsheet.catalog.working import asking, caution, in_textbook_form, root, showing, step, unrecorded
-from heatsheet.solver.boundaries import air
-from heatsheet.solver.convection.free import FURTHEST_CYLINDER_RA
-from heatsheet.solver.convection.surfaces import CYLINDER
 from heatsheet.solver.equipment import quick
-from heatsheet.solver.properties.air_table import air_at
-from heatsheet.solver.properties.limits import enforce
+from heatsheet.solver.equipment.jacket import USUAL_H, Conductivity, Jackets, Weather
 from heatsheet.solver.properties.solids import read_property
-from heatsheet.solver.rootfinding import increasing_root
+from heatsheet.solver.rootfinding import LOG_RANGE, increasing_root
 
 topic = Topic("Insulated pipes")
 
@@ -47,7 +43,12 @@ Wind = Annotated[q.Velocity, "Speed of the wind across the pipe"]
 _SOURCE = "Churchill and Chu (1975) and Churchill and Bernstein (1977), blended by fourth powers"
 _RANGE = "Ra at most 1e12"
 _GAUSS = np.polynomial.legendre.leggauss(16)
-_PATH = ((_GAUSS[0] + 1) / 2, _GAUSS[1] / 2)
+_POINTS, _WEIGHTS = (_GAUSS[0] + 1) / 2, _GAUSS[1] / 2
+"""For an integral from 0 to 1."""
+_MOST_LOG_THICKNESS = 100.0
+"""Past e¹⁰⁰ m, the cube in Ra would soon overflow."""
+_MOST_LOG_NTU = 3.7
+"""Past 40 transfer units, the stream is at the air's temperature to the last digit."""
 
 
 @topic.correlation(_SOURCE, also=_RANGE)
@@ -69,7 +70,8 @@ def pipe_heat_loss(
     >>> pipe_heat_loss(0.1143, 0.05, 0.045, 180, 20, 0.9)
     67.0
     """
-    excess, h = _checked_jacket(D, thickness, _Lagging(k, thickness > 0), T_pipe, T_air, emissivity, wind, extrapolate)
+    jackets = Jackets(D, thickness, Conductivity(k, thickness > 0), Weather(T_air, emissivity, wind))
+    excess, h = jackets.checked(T_pipe, extrapolate)
     return np.pi * (D + 2 * thickness) * h * excess
 
 
@@ -90,7 +92,8 @@ def pipe_surface_t(
     >>> pipe_surface_t(0.2191, 0.1007, 0.06, 400, 25, 0.1)
     55.0
     """
-    excess, _ = _checked_jacket(D, thickness, _Lagging(k, thickness > 0), T_pipe, T_air, emissivity, wind, extrapolate)
+    jackets = Jackets(D, thickness, Conductivity(k, thickness > 0), Weather(T_air, emissivity, wind))
+    excess, _ = jackets.checked(T_pipe, extrapolate)
     T = np.where(thickness == 0, T_pipe, T_air + excess)
     return in_textbook_form(T, lambda: np.asarray(T))
 
@@ -124,23 +127,26 @@ def insulation_thickness(
         T_air=T_air,
     )
     excess = np.where(needed, T_surface, T_pipe) - T_air
-    lagging = _Lagging(k, needed)
-    lagging.check(T_pipe, T_surface)
-    allowed = 2 * lagging.mean(T_pipe, T_surface, np.arange(D.size)) * (T_pipe - T_surface) / excess
-    wanted = np.flatnonzero(needed)
+    weather = Weather(T_air, emissivity, wind)
+    conductivity = Conductivity(k, needed)
+    conductivity.check(T_pipe, T_surface)
+    # The same heat passes the insulation and the air where h·D_s·ln(D_s/D) comes to this.
+    wanted = 2 * conductivity.mean(T_pipe, T_surface, np.arange(D.size)) * (T_pipe - T_surface) / excess
+    lagged = np.flatnonzero(needed)
 
     def mismatch(log_thickness: Floats, rows: Ints) -> Floats:
-        at, thickness = wanted[rows], np.exp(log_thickness)
+        at = lagged[rows]
+        thickness = np.exp(log_thickness)
         outer = D[at] + 2 * thickness
-        h = _coefficient(outer, T_air[at], excess[at], emissivity[at], wind[at])
-        return np.log(h * outer * np.log1p(2 * thickness / D[at]) / allowed[at])
+        return np.log(weather.rows(at).h(outer, excess[at]) * outer * np.log1p(2 * thickness / D[at]) / wanted[at])
 
+    as_if_flat = np.log(wanted[lagged] / (2 * USUAL_H))
     thickness = np.zeros(D.size)
-    thickness[wanted] = np.exp(increasing_root(mismatch, np.log(allowed[wanted] / 20), -700.0, 100.0, noise=1e-15))
-    _require_rayleigh(T_air, D + 2 * thickness, excess * needed, extrapolate)
+    thickness[lagged] = np.exp(increasing_root(mismatch, as_if_flat, -LOG_RANGE, _MOST_LOG_THICKNESS, noise=1e-15))
+    weather.require_in_range(D + 2 * thickness, excess * needed, extrapolate)
     if showing() and needed[0]:
         thickness = root("thickness", thickness, "m")
-        _show_jacket(D, thickness, lagging, T_pipe, T_air, emissivity, wind, excess)
+        Jackets(D, thickness, conductivity, weather).show(T_pipe, excess)
     return thickness
 
 
@@ -167,36 +173,30 @@ def pipe_outlet_t(
     >>> pipe_outlet_t(0.1143, 0.03, 0.045, 90, 10, 0.9, 2000, 0.5, 4190, 3)
     53.7
     """
-    lagging, drive = _Lagging(k, thickness > 0), T_in - T_air
-    _checked_jacket(D, thickness, lagging, T_in, T_air, emissivity, wind, extrapolate)
-    points, weights = _PATH
-
-    def conductance(fall: Floats, rows: Ints) -> Floats:
-        """Of a metre of line, where the stream's excess has fallen by e^fall."""
-        T = T_air[rows] + drive[rows] * np.exp(-fall)
-        excess, h = _jacket(D, thickness, lagging, T, T_air, emissivity, wind, rows)
-        outer = D[rows] + 2 * thickness[rows]
-        return np.pi * outer / (1 / h + lagging.resistance(D, thickness, T, T_air[rows] + excess, rows))
-
-    def too_long(log_fall: Floats, rows: Ints) -> Floats:
-        fall = np.exp(log_fall)
-        resistances = 1 / conductance(np.outer(fall, points).ravel(), np.repeat(rows, points.size))
-        return np.log(fall * (resistances.reshape(-1, points.size) @ weights) / wanted[rows])
-
+    conductivity = Conductivity(k, thickness > 0)
+    jackets = Jackets(D, thickness, conductivity, Weather(T_air, emissivity, wind))
+    jackets.checked(T_in, extrapolate)
+    excess = T_in - T_air
     wanted = length / (mass_flow * cp)
+
+    def conductance(NTU: Floats, rows: Ints) -> Floats:
+        """Where the stream's excess over the air has fallen to e^−NTU of the inlet's."""
+        return jackets.conductance(T_air[rows] + excess[rows] * np.exp(-NTU), rows)
+
+    def too_long(log_NTU: Floats, rows: Ints) -> Floats:
+        NTU = np.exp(log_NTU)
+        resistances = 1 / conductance(np.outer(NTU, _POINTS).ravel(), np.repeat(rows, _POINTS.size))
+        return np.log(NTU * (resistances.reshape(-1, _POINTS.size) @ _WEIGHTS) / wanted[rows])
+
     with unrecorded():
         at_inlet = conductance(np.zeros(D.size), np.arange(D.size))
     guess = np.log(wanted * at_inlet)
-    # Past a fall of e^40 the stream is at the air's temperature to the last digit.
-    fall = np.exp(increasing_root(too_long, np.maximum(guess, -700), -700.0, 3.7, noise=1e-11))
-    fall = step(
-        "NTU",
-        np.where(np.isnan(fall), np.where(guess < 0, 0.0, np.inf), fall),
-        "",
-        N_("Integrated along the line, from the loss at the inlet above"),
-    )
-    T_out = T_in + drive * np.expm1(-fall)
-    lagging.check(T_in, T_out)
+    NTU = np.exp(increasing_root(too_long, guess, -LOG_RANGE, _MOST_LOG_NTU, noise=1e-11))
+    beyond_the_search = np.where(guess < 0, 0.0, np.inf)
+    NTU = np.where(np.isnan(NTU), beyond_the_search, NTU)
+    NTU = step("NTU", NTU, "", N_("Integrated along the line, from the loss at the inlet above"))
+    T_out = T_in + excess * np.expm1(-NTU)
+    conductivity.check(T_in, T_out)
     if asking():
         _note_assumptions(at_inlet, D, mass_flow, cp, T_in, T_out)
     return T_out
@@ -207,9 +207,11 @@ def _note_assumptions(
 ) -> None:
     """The fluid is not named, so its cp must tell: a film is estimated for warm water, or else for a hot gas."""
     step(N_("Assumed"), "", "", N_("No film inside the pipe, and no change of phase"))
-    watery, flux = cp > 3300, 4 * mass_flow / (np.pi * D * D)
-    mu, Pr = np.where(watery, 5e-4, 3e-5), np.where(watery, 3.2, 0.7)
-    film = cp * np.maximum(0.023 * flux * (flux * D / mu) ** -0.2 * Pr**-0.6, 3.66 * mu / (Pr * D))
+    watery = cp > 3300
+    mu = np.where(watery, 5e-4, 3e-5)
+    Pr = np.where(watery, 3.2, 0.7)
+    Re = 4 * mass_flow / (np.pi * D * mu)
+    film = np.maximum(0.023 * Re**0.8 * Pr**0.4, 3.66) * cp * mu / (Pr * D)
     share = conductance / (conductance + np.pi * D * film)
     caution(
         (share > 0.05) & (np.abs(T_out - T_in) > 0.1),
@@ -224,122 +226,6 @@ def _note_assumptions(
         ),
     )
     caution(watery & (T_in > 0) & (T_out < 0), "If this is water, it freezes on the way, which is left out.")
-
-
-class _Lagging:
-    """Each row's insulation: a conductivity, or a curve."""
-
-    def __init__(self, k: Array, used: Mask) -> None:
-        self._k, self._curves = split_texts(k)
-        self._used, self._which = used, np.full(k.size, -1)
-        for number, (_, rows) in enumerate(self._curves):
-            self._which[rows] = number
-        require(
-            ~used | ~np.isnan(self._k) | (self._which >= 0),
-            "k is blank, but only a bare pipe needs none.",
-            CellError.NA,
-        )
-        self._k[np.isnan(self._k)] = 1.0
-
-    def mean(self, T1: Floats, T2: Floats, rows: Ints) -> Floats:
-        k = self._k[rows]
-        for number, (curve, _) in enumerate(self._curves):
-            own = self._which[rows] == number
-            k[own] = curve.mean(T1[own], T2[own])
-        return k
-
-    def resistance(self, D: Floats, thickness: Floats, T1: Floats, T2: Floats, rows: Ints) -> Floats:
-        """Of a square metre of jacket."""
-        D, thickness = D[rows], thickness[rows]
-        return (D + 2 * thickness) * np.log1p(2 * thickness / D) / (2 * self.mean(T1, T2, rows))
-
-    def check(self, T1: Floats, T2: Floats) -> None:
-        for number, (curve, _) in enumerate(self._curves):
-            T = np.where(self._used & (self._which == number), [T1, T2], np.nan)
-            enforce("k", curve, T.min(axis=0), T.max(axis=0))
-
-
-def _checked_jacket(
-    D: Floats,
-    thickness: Floats,
-    lagging: _Lagging,
-    T_pipe: Floats,
-    T_air: Floats,
-    emissivity: Floats,
-    wind: Floats,
-    extrapolate: Mask,
-) -> tuple[Floats, Floats]:
-    every = np.arange(D.size)
-    with unrecorded():
-        excess, h = _jacket(D, thickness, lagging, T_pipe, T_air, emissivity, wind, every)
-    require(~np.isnan(excess), "The inputs are too extreme for the jacket's temperature to be found.")
-    lagging.check(T_pipe, T_air + excess)
-    if showing():
-        excess, h = _show_jacket(D, thickness, lagging, T_pipe, T_air, emissivity, wind, excess)
-    _require_rayleigh(T_air, D + 2 * thickness, excess, extrapolate)
-    return excess, h
-
-
-def _show_jacket(
-    D: Floats,
-    thickness: Floats,
-    lagging: _Lagging,
-    T_pipe: Floats,
-    T_air: Floats,
-    emissivity: Floats,
-    wind: Floats,
-    excess: Floats,
-) -> tuple[Floats, Floats]:
-    T = root(N_("Jacket"), T_air + excess, "°C") if thickness[0] else T_pipe
-    outer = step("D_s", D + 2 * thickness, "m")
-    h = step("h", air.convection(CYLINDER, T, T_air, outer, wind), "W/(m²·K)", N_("Convection"))
-    h = h + step("h", air.radiation(emissivity, T, T_air), "W/(m²·K)", N_("Radiation"))
-    if thickness[0]:
-        k = step("k", np.array(lagging.mean(T_pipe, T, np.arange(1))), "W/(m·K)", N_("Its mean conductivity"))
-        step("q′", 2 * np.pi * k * (T_pipe - T) / np.log(outer / D), "W/m")
-        step("q′", np.pi * outer * h * (T - T_air), "W/m")
-    return in_textbook_form(excess, lambda: T - T_air), h
-
-
-def _jacket(
-    D: Floats,
-    thickness: Floats,
-    lagging: _Lagging,
-    T_pipe: Floats,
-    T_air: Floats,
-    emissivity: Floats,
-    wind: Floats,
-    rows: Ints,
-) -> tuple[Floats, Floats]:
-    """The jacket's excess over the air temperature, and its total coefficient. T_pipe is that of these rows."""
-    outer, T_air, emissivity, wind = (D + 2 * thickness)[rows], T_air[rows], emissivity[rows], wind[rows]
-    drive = T_pipe - T_air
-
-    # The unknown is ln(excess/drive). The same heat passes the insulation and the surface.
-    def mismatch(log_share: Floats, at: Ints) -> Floats:
-        excess, far = np.exp(log_share) * drive[at], T_air[at]
-        h = _coefficient(outer[at], far, excess, emissivity[at], wind[at])
-        return log_share + np.log1p(h * lagging.resistance(D, thickness, T_pipe[at], far + excess, rows[at]))
-
-    guess = -np.log1p(10 * lagging.resistance(D, thickness, T_pipe, T_air, rows))
-    excess = drive * np.exp(increasing_root(mismatch, guess, -700.0, 0.0, noise=1e-14))
-    return excess, _coefficient(outer, T_air, excess, emissivity, wind)
-
-
-def _coefficient(D: Floats, T_air: Floats, excess: Floats, emissivity: Floats, wind: Floats) -> Floats:
-    T = T_air + excess
-    return air.convection(CYLINDER, T, T_air, D, wind) + air.radiation(emissivity, T, T_air)
-
-
-def _require_rayleigh(T_air: Floats, D: Floats, excess: Floats, lifted: Mask) -> None:
-    require_range(
-        lifted,
-        "Ra",
-        np.asarray(air.rayleigh(air_at(T_air + excess / 2), excess, D)),
-        0,
-        1e12,
-        tolerated=(0, FURTHEST_CYLINDER_RA),
-    )
 
 
 add_quick(pipe_heat_loss, quick.heat_loss)

@@ -1,5 +1,8 @@
 """PIPE_LINE, against closed forms, `ht`, `fluids`, and an integration in enthalpy with CoolProp's own flash."""
 
+from contextlib import nullcontext
+from functools import partial
+
 import ht
 import numpy as np
 import pytest
@@ -11,8 +14,9 @@ from scipy.integrate import quad, solve_ivp
 from scipy.optimize import brentq
 
 import heatsheet as hs
-from heatsheet.solver.lines.marching import Line
-from tests.support import counted
+from heatsheet.catalog import effort
+from heatsheet.solver.lines import marching
+from tests.support import counted, refused
 
 STEEL, COLD = [[0.004, 45]], "convection(h=15; T_inf=10)"
 NO_WALL = [[1e-6, 1e9]]
@@ -69,7 +73,7 @@ def test_steam_cools_condenses_and_subcools(monkeypatch):
 
     start = PropsSI("H", "T", 523.15, "P", 5e5, "Water")
     h, p = solve_ivp(slopes, (0, length), [start, 5e5], rtol=1e-7, atol=0.05, max_step=20).y[:, -1]
-    made = counted(monkeypatch, Line, "__init__")
+    made = counted(monkeypatch, marching.Line, "__init__")
     T, pressure, quality, condensate, heat = hs.pipe_line(
         ["T", "pressure", "quality", "condensate", "heat"], "steam", 250, 5e5, flow, D, STEEL, COLD, length
     )
@@ -201,6 +205,51 @@ def test_a_traced_and_radiating_surface():
 
 
 @pytest.mark.parametrize(
+    ("D", "k", "T", "outcome"),
+    [
+        (0.1, "mineral wool", 180, nullcontext),
+        (0.1, 0.04, -60, nullcontext),
+        (0.1, "curve(0: 0.03; 100: 0.04)", 180, partial(pytest.warns, hs.HeatWarning, match="its last value is held")),
+        (0.1, "mineral wool", 1500, partial(pytest.raises, hs.HeatError, match="would get hotter")),
+        (8, 5, 180, partial(pytest.warns, hs.HeatWarning, match="Ra .* extrapolated")),
+        (300, 5, 180, partial(pytest.raises, hs.HeatError, match="Ra .*Set (its )?extrapolate")),
+    ],
+)
+def test_a_pipe_a_stack_and_a_line_agree_on_one_wall(D, k, T, outcome):
+    metal = hs.heat_fluid([["T", "rho", "cp", "k", "mu"], [20, 1000, 1e6, 1e9, 1]])
+    layers, air = [[0.05, k]], hs.bc_air(20, 0.9, "cylinder", D + 0.1, 2)
+    calls = [
+        ("PIPE_HEAT_LOSS", 1, D, 0.05, k, T, 20, 0.9, 2),
+        ("LAYERS_FLUX", np.pi * D, "cylinder", layers, hs.bc_temperature(T), air, "inner", D / 2),
+        ("PIPE_LINE", 1 / SHORT, "heat", metal, T, 1e6, 1, D, layers, air, SHORT),
+    ]
+    losses = []
+    for name, scale, *given in calls:
+        with outcome():
+            losses.append(scale * getattr(hs, name.lower())(*given))
+    assert losses == approx(losses[:1] * len(losses), rel=1e-5)
+
+
+def test_a_surface_with_several_balances_is_refused():
+    """Through this wall, the line of the stream's heat cuts the boiling curve three times."""
+    boiling = hs.bc_convection(hs.heat_curve([[100, 1000], [130, 30000], [220, 20], [900, 20]]), 100)
+    conductor = hs.heat_fluid([["T", "rho", "cp", "k", "mu"], [20, 1000, 1000, 5, 10]])
+    line = (1e6, 0.01, BORE, STEEL, boiling, SHORT)
+    refused("#NUM!", "more than one balance", hs.pipe_line, "T", conductor, 600, *line)
+    assert hs.pipe_line("T", conductor, 150, *line) < 150
+
+
+def test_a_search_may_lower_the_bound_of_work(monkeypatch):
+    monkeypatch.setattr(marching, "_ORDINARY_SLOPES", 10)
+    line = ("T", OIL, 91, 1e6, 0.01, BORE, STEEL, COLD, 50)
+    with effort.limited_to(0.001):
+        refused("#NUM!", "bound of work", hs.pipe_line, *line)
+    with effort.limited_to(0.5):
+        trial = hs.pipe_line(*line)
+    assert hs.pipe_line(*line) == trial
+
+
+@pytest.mark.parametrize(
     ("words", "given"),
     [
         ("passes Mach 0.3", ("air", 20, 3e5, 0.9, BORE, STEEL, COLD, 1)),
@@ -230,6 +279,7 @@ def test_cautions(words, given):
         ("not both", ("steam", 200, 5e5, 0.1, 0.05, STEEL, COLD, 10, 1)),
         ("Re is", ("water", 90, 5e7, 4000, 0.1, STEEL, COLD, 0.01)),
         ("would fall to 0", (OIL, 250, 1e6, 0.01, 0.05, [[0.03, 0.04, 0, 0, 0, -0.01]], COLD, 1)),
+        ("no temperature of the surface", (OIL, 20, 1e6, 0.01, 0.05, STEEL, "flux(flux=-4000)", 0.01)),
         ("to the axis", ("water", 50, 5e5, 0.1, 0.05, STEEL, hs.bc_soil(1, 0.02, 10), 10)),
     ],
 )

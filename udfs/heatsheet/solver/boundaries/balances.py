@@ -1,28 +1,32 @@
-"""The balance of one surface."""
+"""FLUX_BOUNDARY and T_BALANCE, which ask about a surface with nothing behind it."""
 
 import math
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Array, Floats, object_groups
+from heatsheet.catalog.arrays import Array, Floats, Numbers, object_groups
 from heatsheet.catalog.declaration import Topic
 from heatsheet.catalog.kinds import Text
-from heatsheet.catalog.language import tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import TOO_EXTREME, require
+from heatsheet.catalog.refusals import TOO_EXTREME, Concern, HeatError, require
 from heatsheet.catalog.working import in_textbook_form, report, root, showing, step, unrecorded
-from heatsheet.solver.boundaries.checks import balances_among, trial_temperatures
 from heatsheet.solver.boundaries.kinds import BOILING, Soil
 from heatsheet.solver.boundaries.laws import Law
+from heatsheet.solver.boundaries.search import SEVERAL_BALANCES, balanced_temperature
 from heatsheet.solver.boundaries.texts import ALLOWED, read_boundary, read_steady
 from heatsheet.solver.constants import STEFAN_BOLTZMANN
 
 topic = Topic("Balances and networks", "Incropera et al. (2007), chapters 1, 3 and 5")
 
+_NOT_SET = Concern(
+    "The flux of this boundary does not depend on the surface's temperature, so nothing sets that.", refuses=True
+)
+
 
 def _read_open(name: str, text: str) -> Law:
+    """BC_SOIL has no cylinder here, so asking for its law refuses it."""
     law = read_steady(name, text)
     return read_boundary(name, text).law() if isinstance(law, Soil) else law
 
@@ -44,22 +48,16 @@ def flux_boundary(
         np.array([not law.fixed for law in boundary]),
         "boundary is a fixed temperature, which passes whatever flux the solid asks of it.",
     )
+    concerns = {row: law.concerns(T_s.item(row)) for row, law in enumerate(boundary) if law.varying}
     # At the boil a wet surface takes whatever heat it is given, so its temperature does not tell the flux.
-    require(
-        np.array(
-            [
-                not law.varying or BOILING not in law.passing_concerns(T)
-                for law, T in zip(boundary, T_s.tolist(), strict=True)
-            ]
-        ),
-        "T_s is {T}, at which water boils under this pressure.",
-        T=T_s,
-    )
+    boils = np.zeros(T_s.size, dtype=bool)
+    boils[[row for row, found in concerns.items() if BOILING in found]] = True
+    require(~boils, "T_s is {T}, at which water boils under this pressure.", T=T_s)
+    report(T_s.size, concerns.items())
     flux = np.empty(T_s.size)
     with unrecorded():
         for law, rows in object_groups(boundary):
-            flux[rows] = law.inflow(T_s[rows] if rows.size > 1 else float(T_s[rows[0]]))[0]
-    _check(boundary, T_s)
+            flux[rows] = law.flux_at(T_s[rows] if rows.size > 1 else T_s.item(rows[0]))
     return in_textbook_form(flux, lambda: _terms(boundary[0], T_s))
 
 
@@ -71,53 +69,34 @@ def t_balance(boundary: Open) -> q.Temperature:
     >>> t_balance(bc_combine(bc_flux(600), bc_convection(12, 20), bc_radiation(0.5, 20)))
     58.77
     """
-    T, reasons = np.empty(boundary.size), np.full(boundary.size, "", dtype=object)
+    T = np.empty(boundary.size)
+    cases = []
     with unrecorded():
         for law, rows in object_groups(boundary):
-            T[rows], reasons[rows] = _balanced(law)
-    require(reasons == "", "{reason}", reason=reasons)
-    _check(boundary, T)
+            T[rows], concerns = _balanced(law)
+            cases.append((rows, concerns))
+    report(T.size, cases)
     if showing() and not boundary[0].fixed:
         T = root("T_s", T, "°C")
         _terms(boundary[0], T)
     return T
 
 
-def _balanced(law: Law) -> tuple[float, str]:
+def _balanced(law: Law) -> tuple[float, list[Concern]]:
     if law.fixed:
-        return law.T, ""
+        return law.T, []
     if not (law.h or law.emissivity or law.varying):
-        return math.nan, tr(
-            "The flux of this boundary does not depend on the surface's temperature, so nothing sets that."
-        )
-    grid = np.r_[trial_temperatures(law), 1e9, 1e15]
-    gains = np.array([law.inflow(T)[0] for T in grid.tolist()])
+        return math.nan, [_NOT_SET]
     try:
-        roots = balances_among(grid, gains, gains >= 0, lambda T: law.inflow(T)[0])
+        T = balanced_temperature(law, law.flux_at, SEVERAL_BALANCES)
+    except HeatError as refusal:
+        return math.nan, [Concern.of(refusal)]
     except ArithmeticError:
-        return math.nan, TOO_EXTREME.sentence()
-    # With no root, a surface that gains heat at every trial would pass them all.
-    for each in law.exclusions(roots[0] if roots else grid[gains >= 0].max(initial=ABSOLUTE_ZERO)):
-        return math.nan, each.sentence()
-    if len(roots) > 1:
-        return math.nan, tr(
-            "There is more than one balance: the surface could be at {first} or {last} °C.",
-            first=round(roots[0], 1),
-            last=round(roots[-1], 1),
-        )
-    return (
-        (roots[0], "")
-        if roots
-        else (math.nan, tr("There is no steady state: no temperature of the surface balances the heat."))
-    )
+        return math.nan, [TOO_EXTREME]
+    return T, law.concerns(T)
 
 
-def _check(boundary: Array, T: Floats) -> None:
-    cases = enumerate(zip(boundary, T.tolist(), strict=True))
-    report(T.size, ((row, law.concerns(each)) for row, (law, each) in cases if law.varying))
-
-
-def _terms(law: Law, T: Floats) -> Any:
+def _terms(law: Law, T: Floats) -> Numbers:
     """Each way in which heat comes in, and their sum."""
 
     def given(symbol: str, value: float, unit: str) -> Floats:
@@ -128,10 +107,7 @@ def _terms(law: Law, T: Floats) -> Any:
         terms.append(step("q_conv", given("h", law.h, "W/(m²·K)") * (given("T_inf", law.T_inf, "°C") - T), "W/m²"))
     if law.emissivity:
         far = given("T_surr", law.T_surr, "°C") - ABSOLUTE_ZERO
-        terms.append(
-            step(
-                "q_rad", given("ε", law.emissivity, "") * STEFAN_BOLTZMANN * (far**4 - (T - ABSOLUTE_ZERO) ** 4), "W/m²"
-            )
-        )
+        radiance = given("ε", law.emissivity, "") * STEFAN_BOLTZMANN
+        terms.append(step("q_rad", radiance * (far**4 - (T - ABSOLUTE_ZERO) ** 4), "W/m²"))
     terms += [step(f"q_{term.kind}", term.flux_at(T), "W/m²") for term in law.varying]
     return sum(terms)

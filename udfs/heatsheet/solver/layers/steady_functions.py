@@ -1,7 +1,6 @@
 """The LAYERS_ functions of a steady state."""
 
-import math
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 
@@ -10,29 +9,36 @@ from heatsheet.catalog.arrays import Array, Floats, Ints, Mask
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import NumberOrText, Text, split_texts
 from heatsheet.catalog.language import N_, show, tr
-from heatsheet.catalog.refusals import CellError, HeatError, require
+from heatsheet.catalog.refusals import TOO_EXTREME, CellError, Concern, HeatError, require
 from heatsheet.catalog.tables import one_table, spilled
 from heatsheet.catalog.text import fold
-from heatsheet.catalog.working import asking, named, showing, step, unrecorded
+from heatsheet.catalog.working import asking, named, report, showing, step, unrecorded
 from heatsheet.solver.boundaries.kinds import Soil
 from heatsheet.solver.boundaries.laws import Law
 from heatsheet.solver.boundaries.texts import ALLOWED, read_steady
 from heatsheet.solver.layers.model.stack import Layer, Layers, Stack
 from heatsheet.solver.layers.steady import kirchhoff
+from heatsheet.solver.layers.steady.kirchhoff import PLAIN_LAW, Faces, plain
+from heatsheet.solver.layers.steady.surfaces import plain_laws
 from heatsheet.solver.shapes import CYLINDER, SLAB, Shape, require_between
 
 topic = Topic("Layers", "Incropera et al. (2007), chapters 3 and 5; Carslaw and Jaeger (1959)")
 
+_LAW = np.dtype([("plain", PLAIN_LAW), ("varies", bool), ("is_soil", bool), ("whole", object)])
+"""A row's boundary. `whole` is its Law or its Soil. The rest is for arithmetic on all the rows at once."""
+_RATE_UNITS = ("W/m²", "W/m", "W")
+_ANGLES = (1, 2 * np.pi, 4 * np.pi)
+"""For each shape: the unit of its heat rate, and what that is for a flux·rᵐ of 1."""
 
-def _read_law(name: str, text: str) -> tuple[Any, ...]:
-    law = read_steady(name, text)
+
+def _row(law: Law | Soil) -> tuple[object, ...]:
+    """As a _LAW."""
     if isinstance(law, Soil):
-        return Law(h=math.inf)[:-1], False, law
-    return law[:-1], bool(law.varying), law
+        return plain(Law()), False, True, law
+    return plain(law), bool(law.varying), False, law
 
 
-_READ = np.dtype([("plain", kirchhoff.LAW), ("varies", bool), ("whole", object)])
-Laws = Annotated[Array, Text("A boundary", ALLOWED, _read_law, _READ)]
+Laws = Annotated[Array, Text("A boundary", ALLOWED, lambda name, text: _row(read_steady(name, text)), _LAW)]
 INNER, OUTER = "Boundary of the inner face", "Boundary of the outer face"
 Inner = Annotated[Laws, INNER]
 Outer = Annotated[Laws, OUTER]
@@ -93,25 +99,25 @@ def layers_table(
     'Position [m]'
     """
     start = first_face(shape, r_inner, _is_insulated(inner))
-    faces = kirchhoff.Faces(*(each[:, 0] for each in _faces(shape, layers, inner, outer, start)))
+    faces = _faces(shape, layers, inner, outer, start).part(np.s_[:, 0])
     points = []
     for n, layer in enumerate(layers):
         if n == 0 or layers[n - 1].R_contact:
             points.append((faces.radius[n], faces.T_in[n], faces.rate_in[n]))
         points.append((faces.radius[n] + layer.thickness, faces.T_out[n], faces.rate_out[n]))
     x, T, rate = np.array(points).T
-    m = int(shape[0])
-    numbers = np.array([x, T, np.where(rate == 0, 0.0, rate / x**m), rate * (1, 2 * np.pi, 4 * np.pi)[m]]).T
-    require(np.isfinite(numbers).all().reshape(1), "The inputs are too extreme for floating-point numbers.")
-    header = ["Position [m]", "Temperature [°C]", "Flux [W/m²]", f"Heat rate [{('W/m²', 'W/m', 'W')[m]}]"]
+    numbers = np.array([x, T, kirchhoff.flux_of(rate, x, shape[0]), rate * _ANGLES[shape[0]]]).T
+    require(np.isfinite(numbers).all().reshape(1), TOO_EXTREME.template)
+    header = ["Position [m]", "Temperature [°C]", "Flux [W/m²]", f"Heat rate [{_RATE_UNITS[shape[0]]}]"]
     return one_table([header, *numbers.tolist()])
 
 
 def _is_insulated(law: Array) -> Mask:
-    return (law["plain"] == np.zeros((), dtype=kirchhoff.LAW)) & ~law["varies"]
+    return (law["plain"] == np.zeros((), dtype=PLAIN_LAW)) & ~law["varies"] & ~law["is_soil"]
 
 
 def first_face(shape: Ints, r_inner: Floats, insulated: Mask) -> Floats:
+    """Its position, from which the layers are laid."""
     require(
         (shape == SLAB) | (r_inner > 0) | insulated,
         "r_inner is 0, so the body is solid and inner must be BC_INSULATED(). Give r_inner for a hollow one.",
@@ -120,6 +126,7 @@ def first_face(shape: Ints, r_inner: Floats, insulated: Mask) -> Floats:
 
 
 def located(x: Array, layers: Stack, start: Floats) -> Floats:
+    """A Place in metres."""
     end = start + sum(layer.thickness for layer in layers)
     places, faces = split_texts(np.asarray(x))
     for side, rows in faces:
@@ -128,8 +135,11 @@ def located(x: Array, layers: Stack, start: Floats) -> Floats:
 
 
 def note_layers(layers: Stack, size: int) -> None:
+    """Their working, and the caution for a thickness that looks typed in mm."""
     for number, layer in enumerate(layers if asking() else (), 1):
-        source = layer.k_source.material or N_("the curve") if layer.k_source else f"k = {show(layer.k)}"
+        source = f"k = {show(layer.k)}"
+        if layer.k_source:
+            source = layer.k_source.material or N_("the curve")
         step(tr("Layer {number}", number=number), layer.thickness, "m", source)
         name = tr("The thickness of layer {number}", number=number)
         q.THICKNESS.caution_if_implausible(name, np.full(size, layer.thickness))
@@ -137,54 +147,49 @@ def note_layers(layers: Stack, size: int) -> None:
 
 def _buried(outer: Array, radius: Floats) -> Array:
     """With each BC_SOIL as the film that it comes to."""
-    if not (rows := np.flatnonzero(np.isinf(outer["plain"]["h"]))).size:
-        return outer
-    outer, reasons = outer.copy(), np.full(outer.size, "", dtype=object)
-    for row in rows.tolist():
+    outer = outer.copy()
+    refused = []
+    for row in np.flatnonzero(outer["is_soil"]).tolist():
         try:
-            law = outer["whole"][row].around(float(radius[row]))
-            outer[row] = law[:-1], False, law
+            outer[row] = _row(outer["whole"][row].around(float(radius[row])))
         except HeatError as refusal:
-            reasons[row] = refusal.sentence
-    require(reasons == "", "{reason}", reason=reasons)
+            refused.append((row, [Concern.of(refusal)]))
+    report(outer.size, refused)
     step("h", outer["plain"]["h"], "W/(m²·K)", N_("The soil, as a film"))
     return outer
 
 
-def _faces(shape: Ints, layers: Stack, inner: Array, outer: Array, start: Floats) -> kirchhoff.Faces:
+def _faces(shape: Ints, layers: Stack, inner: Array, outer: Array, start: Floats) -> Faces:
     note_layers(layers, shape.size)
-    require(
-        np.isfinite(inner["plain"]["h"]) & (np.isfinite(outer["plain"]["h"]) | (shape == CYLINDER)),
-        "BC_SOIL serves only outside a cylinder.",
-        CellError.VALUE,
-    )
-    outer = _buried(outer, np.asarray(start) + sum(layer.thickness for layer in layers))
+    misplaced_soil = inner["is_soil"] | (outer["is_soil"] & (shape != CYLINDER))
+    require(~misplaced_soil, "BC_SOIL serves only outside a cylinder.", CellError.VALUE)
+    start = np.asarray(start)
+    if outer["is_soil"].any():
+        outer = _buried(outer, start + sum(layer.thickness for layer in layers))
     laws = inner["plain"], outer["plain"]
     if inner["varies"].any() or outer["varies"].any():
-        # SciPy's root finders take long to import.
-        from heatsheet.solver.layers.steady.surfaces import fixed
-
-        laws = fixed(shape, layers, inner, outer, start)
-    faces = kirchhoff.solve(shape, layers, *laws, np.asarray(start))
-    for number, layer in enumerate(layers if showing() else ()):
-        name, T_in, T_out = tr("Layer {number}", number=number + 1), faces.T_in[number], faces.T_out[number]
-        step(name, T_in, "°C", N_("At its inner face"), symbol=f"T_{number + 1}a")
-        step(name, T_out, "°C", N_("At its outer face"), symbol=f"T_{number + 1}b")
-        if layer.k_curve:
-            step(name, layer.k_curve.mean(T_in, T_out), "W/(m·K)", N_("Its mean conductivity"))
-        _show_balance(int(shape[0]), layer, kirchhoff.Faces(*(each[number] for each in faces)))
+        laws = plain_laws(shape, layers, inner, outer, start)
+    faces = kirchhoff.solve(shape, layers, *laws, start)
+    for n, layer in enumerate(layers if showing() else ()):
+        _show_layer(int(shape[0]), n + 1, layer, faces.part(n))
     return faces
 
 
-def _show_balance(shape: int, layer: Layer, face: kirchhoff.Faces) -> None:
-    """Fourier's law across one layer. Every layer gives the same heat, unless one generates some."""
-    if layer.q_gen or (shape and not face.radius[0]):
+def _show_layer(shape: int, number: int, layer: Layer, face: Faces) -> None:
+    """Its faces, and Fourier's law between them. Every layer gives the same heat, unless one generates some."""
+    name = tr("Layer {number}", number=number)
+    step(name, face.T_in, "°C", N_("At its inner face"), symbol=f"T_{number}a")
+    step(name, face.T_out, "°C", N_("At its outer face"), symbol=f"T_{number}b")
+    if layer.k_curve:
+        step(name, layer.k_curve.mean(face.T_in, face.T_out), "W/(m·K)", N_("Its mean conductivity"))
+    is_solid_core = shape != SLAB and face.radius[0] == 0
+    if layer.q_gen or is_solid_core:
         return
-    T1, T2 = (named(each) for each in (face.T_in, face.T_out))
+    T1, T2 = named(face.T_in), named(face.T_out)
     k = layer.k_curve.mean(face.T_in, face.T_out) if layer.k_curve else layer.k * (1 + layer.beta * (T1 + T2) / 2)
     r1, r2 = named(face.radius), named(face.radius + layer.thickness)
-    resistance = (layer.thickness, np.log(r2 / r1) / (2 * np.pi), (1 / r1 - 1 / r2) / (4 * np.pi))[shape]
-    step("Q", k * (T1 - T2) / resistance, ("W/m²", "W/m", "W")[shape])
+    resistances = (layer.thickness, np.log(r2 / r1) / (2 * np.pi), (1 / r1 - 1 / r2) / (4 * np.pi))
+    step("Q", k * (T1 - T2) / resistances[shape], _RATE_UNITS[shape])
 
 
 def _steady_profile(

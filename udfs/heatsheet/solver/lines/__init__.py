@@ -2,6 +2,10 @@
 
     ṁ·dh/dx = −q′(x)        dp/dx = −friction(x)
 
-`wall` finds q′ from the film, the layers and the boundary outside. `flows` has the film and the friction of one
-phase and of two. `marching` integrates them from one change of phase to the next, and `functions` is PIPE_LINE.
+Its parts are:
+
+    flows       the stream at one place, in one phase or two: its film and its friction
+    losses      q′, from the balance of the film, the layers and the boundary outside
+    marching    integrates them from one change of phase to the next
+    functions   PIPE_LINE
 """

@@ -1,15 +1,13 @@
-"""The stream at one place: its film, its friction, and what would end its present state.
+"""The stream at one place: its film, its friction, and how near it is to the end of its present state.
 
-Each kind follows one number besides the pressure: T for one phase, and the quality for two.
+Besides its pressure, a stream is known by one number, its `state`: T in °C for one phase, and the quality for two.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
@@ -18,144 +16,256 @@ from heatsheet.solver.equipment.in_tubes import LAMINAR_END, METAL_BELOW, TURBUL
 from heatsheet.solver.phase_change.boiling import liu_winterton
 from heatsheet.solver.phase_change.common import as_liquid
 from heatsheet.solver.phase_change.condensation import shah
-from heatsheet.solver.properties.fluid import LIQUID, VAPOUR, Fluid, Pure, State, brief
+from heatsheet.solver.properties.fluid import EITHER, LIQUID, VAPOUR, Fluid, Pure, State, brief
 from heatsheet.solver.properties.library import NoState, coolprop
 from heatsheet.solver.properties.saturation import Saturated, both_phases
 from heatsheet.solver.properties.vetting import vetted_state
 
 _RECENT = 8
-"""The end of a step is asked for again, to see whether the stretch is over."""
-_MARGIN = 1e-5
-"""Kelvin. A trial state is kept this far inside its phase."""
+"""Places that are remembered. The end of a step is asked for again, to see whether the stretch is over."""
+_INSIDE_PHASE = 1e-5
+"""Kelvin. Properties are read this far from saturation, where CoolProp could give either phase."""
+_COLDEST_WATER = 0.02
+"""°C. Just above the triple point, below which CoolProp has no water."""
+_OVERSHOOT = 1e-7
+"""Kelvin. One phase ends this far past its limit, so that a stream may begin on the limit."""
+_INSIDE_DOME = 1e-10
+"""The same for two phases, which begin this far from a quality of 0 or 1."""
+_LEAST_SHARE = 1e-9
+"""Of either phase. The films of two phases divide by each."""
+_MOST_SUPERHEAT = 500
+"""Kelvin. The film of boiling grows as its square, and would overflow at a wild trial."""
+_WALL_SPACING = 0.05
+"""Kelvin between the walls at which a liquid's Pr is read. The trials of one balance then share a few readings."""
+
+_SATURATES = N_("the gas reaches its dew point, and a mixture that condenses is not followed")
+_FREEZES = N_("the stream freezes, or gets colder than its data go")
+_OVERHEATS = N_("the stream gets hotter than its data go")
+
+
+class Range(NamedTuple):
+    """Of a number in a film's correlation. Past the published ends it has a caution, and past the others a refusal."""
+
+    name: str
+    published: tuple[float, float]
+    tolerated: tuple[float, float]
+
+
+_RE = Range("Re", (0, 5e6), (0, 1e8))
+_PR = Range("Pr", (0.5, 2000), (0.45, 2200))
+_METAL_PECLET = Range("Re·Pr", (100, 1e4), (90, 1.1e4))
+_ROUGHNESS = Range("roughness/D", (0, 0.05), (0, 0.055))
+_REDUCED_PRESSURE = Range(N_("The reduced pressure"), (0.002, 0.44), (1e-4, 0.93))
+_TWO_PHASE_RE = Range("Re", (350, math.inf), (68, math.inf))
 
 
 class Pipe(NamedTuple):
+    """A bore and what flows in it, in kg/s and m."""
+
     mass_flow: float
     D: float
     roughness: float
 
     @property
-    def flux(self) -> float:
+    def mass_flux(self) -> float:
         return 4 * self.mass_flow / (math.pi * self.D**2)
 
-    def gradient(self, rho: float, mu: float) -> float:
-        """Of the pressure, if the whole flow were this one phase."""
-        Re = self.flux * self.D / mu
+    def friction(self, rho: float, mu: float) -> float:
+        """Pa/m, if the whole flow were this one phase."""
+        Re = self.mass_flux * self.D / mu
         f = 64 / Re if Re <= LAMINAR_END else float(tubes.colebrook(Re, self.roughness / self.D))
-        return f * self.flux**2 / (2 * rho * self.D)
+        return f * self.mass_flux**2 / (2 * rho * self.D)
+
+    def turbulent_nusselt(self, Re: float, Pr: float) -> float:
+        if Pr < METAL_BELOW:
+            return float(tubes.liquid_metal(Re * Pr, uniform_flux=False))
+        f = tubes.colebrook(Re, self.roughness / self.D) if self.roughness else tubes.petukhov(Re)
+        return float(tubes.gnielinski(Re, Pr, f))
 
 
 class Local(NamedTuple):
+    """The stream at one place."""
+
     T: float
     quality: float
     film: Callable[[float], float]
+    """h in W/(m²·K), from the kelvin by which the wall is colder than the stream."""
     friction: float
+    """Pa/m."""
     per_enthalpy: float
-    """How the number that is followed changes with the enthalpy."""
+    """How the state changes with the enthalpy in J/kg, at one pressure."""
     per_pressure: float
+    """How the state changes with the pressure, at one enthalpy."""
     mach: float
     """Isothermal, which is 1 where a long line chokes."""
-    ranges: tuple[tuple[str, float, float, float, float, float], ...]
-    """Of its film: a name, its value, the published ends and the tolerated ones."""
-
-
-def _known(state: State, fluid: Fluid) -> State:
-    if math.isnan(state.k + state.mu):
-        raise NoState(tr("there is no conductivity or viscosity for {fluid} there", fluid=str(fluid)))
-    return state
+    ranges: dict[Range, float]
+    """The numbers on which its film rests."""
 
 
 class OnePhase:
-    def __init__(self, fluid: Fluid, liquid: bool, pipe: Pipe) -> None:
-        self.fluid, self.liquid, self._pipe = fluid, liquid, pipe
-        self.at = lru_cache(maxsize=_RECENT)(self._at)
+    """A liquid or a gas, whose state is its temperature."""
 
-    def bounds(self, pressure: float) -> tuple[Fluid, float, float, float]:
-        """The fluid held to this phase, its coldest and hottest temperatures, and where it changes phase, or NaN."""
-        fluid = self.fluid
-        change = fluid.changes_phase(pressure)[0 if self.liquid else 1]
-        if isinstance(fluid, Pure):
-            fluid = replace(
-                fluid, phase="" if math.isnan(change) else LIQUID if self.liquid else VAPOUR, saturated=False
-            )
-        return fluid, *fluid.limits(), change
+    span = 50.0
+    """A large change of the state."""
+
+    def __init__(self, fluid: Fluid, liquid: bool, pipe: Pipe) -> None:
+        self.fluid = fluid
+        self.liquid = liquid
+        self._pipe = pipe
+        self.at = lru_cache(_RECENT)(self._at)
+        self._held = lru_cache(_RECENT)(self._held_at)
+
+    def margins(self, T: float, pressure: float) -> dict[str, float]:
+        """For each way in which this state can end, a number that is positive until it does."""
+        fluid, saturation = self._held(pressure)
+        coldest, hottest = fluid.limits()
+        unsaturated = saturation - T if self.liquid else T - saturation
+        return {
+            _SATURATES: 1.0 if math.isnan(saturation) else unsaturated + _OVERSHOOT,
+            _FREEZES: T - coldest + _OVERSHOOT,
+            _OVERHEATS: hottest - T + _OVERSHOOT,
+        }
+
+    def after(self, end: str, pressure: float) -> tuple["Flow", float]:
+        """What the stream becomes when that margin is used up, and its state then."""
+        if end != _SATURATES or not isinstance(self.fluid, Pure):
+            raise NoState(tr(end))
+        return saturated(self.fluid, 0.0 if self.liquid else 1.0, self._pipe)
+
+    def _held_at(self, pressure: float) -> tuple[Fluid, float]:
+        """The fluid held to this phase, and the temperature at which it would leave it, or NaN."""
+        bubble, dew = self.fluid.changes_phase(pressure)
+        saturation, phase = (bubble, LIQUID) if self.liquid else (dew, VAPOUR)
+        if not isinstance(self.fluid, Pure):
+            return self.fluid, saturation
+        return replace(self.fluid, phase=EITHER if math.isnan(saturation) else phase, saturated=False), saturation
+
+    def _properties(self, T: float, pressure: float) -> State:
+        """At the nearest temperature that this phase can have, since a wall or a trial step may lie beyond it."""
+        fluid, saturation = self._held(pressure)
+        coldest, hottest = fluid.limits()
+        # `min` and `max` pass over a NaN in their second place.
+        if self.liquid:
+            hottest = min(hottest, saturation - _INSIDE_PHASE)
+        else:
+            coldest = max(coldest, saturation + _INSIDE_PHASE)
+        if fluid.name == "Water":
+            coldest = max(coldest, _COLDEST_WATER)
+        found = vetted_state(fluid, min(max(T, coldest), hottest), pressure)
+        if math.isnan(found.k + found.mu):
+            raise NoState(tr("there is no conductivity or viscosity for {fluid} there", fluid=str(fluid)))
+        return found
 
     def _at(self, T: float, pressure: float) -> Local:
-        (fluid, low, high, change), pipe = self.bounds(pressure), self._pipe
-        low, high = (low, np.fmin(high, change - _MARGIN)) if self.liquid else (np.fmax(low, change + _MARGIN), high)
-        low = max(low, 0.02) if fluid.name == "Water" else low
-        state = _known(vetted_state(fluid, min(max(T, low), high), pressure), fluid)
-        Re, Pr = pipe.flux * pipe.D / state.mu, state.mu * state.cp / state.k
-        share, least = min(max((Re - LAMINAR_END) / (TURBULENT_START - LAMINAR_END), 0), 1), max(Re, TURBULENT_START)
-        f = tubes.colebrook(least, pipe.roughness / pipe.D) if pipe.roughness else tubes.petukhov(least)
-        turbulent = float(tubes.liquid_metal(least * Pr, False) if Pr < METAL_BELOW else tubes.gnielinski(least, Pr, f))
+        pipe = self._pipe
+        bulk = self._properties(T, pressure)
+        Re = pipe.mass_flux * pipe.D / bulk.mu
+        Pr = bulk.mu * bulk.cp / bulk.k
+        is_metal = Pr < METAL_BELOW
 
-        @lru_cache(maxsize=4)
-        def wall_factor(T_wall: float) -> float:
-            wall = _known(vetted_state(fluid, min(max(T_wall, low), high), pressure), fluid)
+        # Between laminar and turbulent flow, Nu is linear in Re.
+        turbulence = min(max((Re - LAMINAR_END) / (TURBULENT_START - LAMINAR_END), 0), 1)
+        laminar = (1 - turbulence) * tubes.LAMINAR_ISOTHERMAL
+        turbulent = turbulence * pipe.turbulent_nusselt(max(Re, TURBULENT_START), Pr)
+
+        @cache
+        def wall_factor(spacings: float) -> float:
+            wall = self._properties(T - spacings * _WALL_SPACING, pressure) if spacings else bulk
             return float((Pr * wall.k / (wall.mu * wall.cp)) ** 0.11)
 
-        def film(T_wall: float) -> float:
-            factor = wall_factor(T_wall) if state.liquid and share and Pr >= METAL_BELOW else 1.0
-            return (tubes.LAMINAR_ISOTHERMAL * (1 - share) + turbulent * factor * share) * state.k / pipe.D
+        def film(drop: float) -> float:
+            factor = 1.0
+            if drop and bulk.liquid and turbulence and not is_metal:
+                spacings, share = divmod(drop / _WALL_SPACING, 1)
+                factor = (1 - share) * wall_factor(spacings) + share * wall_factor(spacings + 1)
+            return (laminar + turbulent * factor) * bulk.k / pipe.D
 
-        throttling = (1 - (T - ABSOLUTE_ZERO) * np.nan_to_num(state.beta)) / state.rho
-        ranges = (("Re", Re, 0, 5e6, 0, 1e8), ("roughness/D", pipe.roughness / pipe.D, 0, 0.05, 0, 0.055))
-        own = ("Re·Pr", Re * Pr, 100, 1e4, 90, 1.1e4) if Pr < METAL_BELOW else ("Pr", Pr, 0.5, 2000, 0.45, 2200)
-        mach = 0.0 if state.liquid else pipe.flux / math.sqrt(state.rho * pressure)
+        ranges = {_RE: Re, _ROUGHNESS: pipe.roughness / pipe.D} | ({_METAL_PECLET: Re * Pr} if is_metal else {_PR: Pr})
+        beta = 0.0 if math.isnan(bulk.beta) else bulk.beta
+        joule_thomson = ((T - ABSOLUTE_ZERO) * beta - 1) / (bulk.rho * bulk.cp)
         return Local(
-            T,
-            1 - state.liquid,
-            film,
-            pipe.gradient(state.rho, state.mu),
-            1 / state.cp,
-            -throttling / state.cp,
-            mach,
-            (*ranges, own) if share else (),
+            T=T,
+            quality=1 - bulk.liquid,
+            film=film,
+            friction=pipe.friction(bulk.rho, bulk.mu),
+            per_enthalpy=1 / bulk.cp,
+            per_pressure=joule_thomson,
+            mach=0.0 if bulk.liquid else pipe.mass_flux / math.sqrt(bulk.rho * pressure),
+            ranges=ranges if turbulence else {},
         )
 
 
 class TwoPhases:
+    """A pure fluid that boils or condenses, whose state is its quality. Its methods are those of OnePhase."""
+
+    span = 1.0
+
     def __init__(self, fluid: Pure, pipe: Pipe) -> None:
-        self.fluid, self._pipe = fluid, pipe
-        self.at = lru_cache(maxsize=_RECENT)(self._at)
+        self.fluid = fluid
+        self._pipe = pipe
+        self.at = lru_cache(_RECENT)(self._at)
+
+    def margins(self, quality: float, pressure: float) -> dict[str, float]:
+        return {VAPOUR: 1 - quality, LIQUID: quality}
+
+    def after(self, end: str, pressure: float) -> tuple["Flow", float]:
+        return OnePhase(self.fluid, end == LIQUID, self._pipe), self.fluid.changes_phase(pressure)[1]
 
     def _at(self, quality: float, pressure: float) -> Local:
-        fluid, pipe = self.fluid, self._pipe
-        T = fluid.changes_phase(pressure)[1]
+        pipe = self._pipe
+        T, both = self._saturation(pressure)
+        x = min(max(quality, _LEAST_SHARE), 1 - _LEAST_SHARE)
+        reduced = pressure / both.critical_pressure
+        Re, h_liquid = as_liquid(both, pipe.mass_flow, pipe.D)
+        condensing = float(shah(both, reduced, Re, h_liquid, pipe.mass_flux, pipe.D, x))
+
+        def film(drop: float) -> float:
+            if drop >= 0:
+                return condensing
+            return math.hypot(*liu_winterton(both, reduced, Re, h_liquid, x, min(-drop, _MOST_SUPERHEAT)))
+
+        # Müller-Steinhagen and Heck (1986).
+        all_liquid = pipe.friction(both.rho, both.mu)
+        all_vapour = pipe.friction(both.rho_vapour, both.mu_vapour)
+        friction = (all_liquid + 2 * (all_vapour - all_liquid) * x) * (1 - x) ** (1 / 3) + all_vapour * x**3
+
+        enthalpy_slope = (1 - quality) * self._enthalpy_slope(pressure, 0) + quality * self._enthalpy_slope(pressure, 1)
+        return Local(
+            T=T,
+            quality=quality,
+            film=film,
+            friction=friction,
+            per_enthalpy=1 / both.latent,
+            per_pressure=-enthalpy_slope / both.latent,
+            mach=pipe.mass_flux * math.sqrt(x / (both.rho_vapour * pressure)),
+            ranges={_REDUCED_PRESSURE: reduced, _TWO_PHASE_RE: Re},
+        )
+
+    def _saturation(self, pressure: float) -> tuple[float, Any]:
+        """The temperature, and a Saturated that holds floats."""
+        T = self.fluid.changes_phase(pressure)[1]
         if math.isnan(T):
-            raise NoState(
-                tr(
-                    "{fluid} is not saturated at any temperature under {pressure} Pa",
-                    fluid=str(fluid),
-                    pressure=brief(pressure),
-                )
-            )
-        state: Any = Saturated._make(both_phases(fluid, T))
-        if math.isnan(state.Pr + state.mu_vapour) or state.has_glide:
+            words = N_("{fluid} is not saturated at any temperature under {pressure} Pa")
+            raise NoState(tr(words, fluid=str(self.fluid), pressure=brief(pressure)))
+        both = Saturated._make(both_phases(self.fluid, T))
+        if math.isnan(both.Pr + both.mu_vapour) or both.has_glide:
             raise NoState(
                 tr("two phases are followed only for a pure fluid whose conductivity and viscosity are known")
             )
-        x, ratio = min(max(quality, 1e-9), 1 - 1e-9), pressure / state.critical_pressure
-        Re, as_if_liquid = as_liquid(state, pipe.mass_flow, pipe.D)
-        condensing = float(shah(state, ratio, Re, as_if_liquid, pipe.flux, pipe.D, x))
+        return T, both
 
-        def film(T_wall: float) -> float:
-            return (
-                condensing
-                if T_wall <= T
-                else math.hypot(*liu_winterton(state, ratio, Re, as_if_liquid, x, min(T_wall - T, 500)))
-            )
+    def _enthalpy_slope(self, pressure: float, quality: int) -> float:
+        """dh/dp of the saturated liquid or vapour."""
+        library = coolprop()
+        handle = self.fluid.handle
+        handle.unspecify_phase()
+        handle.update(library.PQ_INPUTS, pressure, quality)
+        return float(handle.first_saturation_deriv(library.iHmass, library.iP))
 
-        # Müller-Steinhagen and Heck (1986).
-        liquid, vapour = pipe.gradient(state.rho, state.mu), pipe.gradient(state.rho_vapour, state.mu_vapour)
-        friction = (liquid + 2 * (vapour - liquid) * x) * (1 - x) ** (1 / 3) + vapour * x**3
-        handle, library, slopes = fluid.handle, coolprop(), []
-        for end in (0, 1):
-            handle.unspecify_phase()
-            handle.update(library.PQ_INPUTS, pressure, end)
-            slopes.append(handle.first_saturation_deriv(library.iHmass, library.iP))
-        per_pressure = -(slopes[0] + quality * (slopes[1] - slopes[0])) / state.latent
-        mach = pipe.flux * math.sqrt(x / (state.rho_vapour * pressure))
-        ranges = ((N_("The reduced pressure"), ratio, 0.002, 0.44, 1e-4, 0.93), ("Re", Re, 350, math.inf, 68, math.inf))
-        return Local(T, quality, film, friction, 1 / state.latent, per_pressure, mach, ranges)
+
+Flow = OnePhase | TwoPhases
+
+
+def saturated(fluid: Pure, quality: float, pipe: Pipe) -> tuple[Flow, float]:
+    """Two phases that begin at this quality, and their state."""
+    return TwoPhases(fluid, pipe), min(max(quality, _INSIDE_DOME), 1 - _INSIDE_DOME)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 
@@ -17,9 +17,12 @@ from heatsheet.solver.boundaries.texts import ALLOWED, read_steady
 from heatsheet.solver.equipment.pipes import topic
 from heatsheet.solver.layers.model.stack import Layers
 from heatsheet.solver.layers.steady_functions import note_layers
-from heatsheet.solver.properties.fluid import VAPOUR, Pure, brief
+from heatsheet.solver.properties.fluid import VAPOUR, Fluid, Pure, brief
 from heatsheet.solver.properties.library import lock
 from heatsheet.solver.properties.lookup import PRESSURE, Fluids
+
+if TYPE_CHECKING:
+    from heatsheet.solver.lines.marching import Line
 
 _RESULTS = {
     "T": ("temperature", "temperatura"),
@@ -29,7 +32,11 @@ _RESULTS = {
     "heat": ("calor",),
 }
 _UNITS = ("°C", "Pa", "", "kg/s", "W")
+"""Both are in the order of a Station's fields."""
 _STATIONS = 6
+"""At which the working shows the stream."""
+_SHORTEST = 1e-9
+"""Metres. The integrator cannot take a line of no length."""
 
 
 @topic.correlation(
@@ -65,16 +72,12 @@ def pipe_line(
     """
     # SciPy's integrators take long to import.
     from heatsheet.solver.lines.flows import Pipe
-    from heatsheet.solver.lines.marching import line_of
+    from heatsheet.solver.lines.marching import Inlet, line_of
 
     if any(layer.q_gen for layer in layers):
         raise HeatError(tr("A layer of a line cannot have q_gen. For heat tracing, add BC_FLUX to outer."))
-    quality = np.array(
-        [
-            float(each.phase == VAPOUR) if math.isnan(x) and math.isnan(T) and getattr(each, "saturated", False) else x
-            for each, T, x in zip(fluid, T_in, quality, strict=True)
-        ]
-    )
+    unstated = np.isnan(T_in) & np.isnan(quality)
+    quality = np.where(unstated, [_quality_in_name(each) for each in fluid], quality)
     require(np.isnan(T_in) != np.isnan(quality), "Give T_in or quality, and not both.", CellError.VALUE)
     require(
         np.isnan(quality) | np.array([isinstance(each, Pure) for each in fluid]),
@@ -83,49 +86,37 @@ def pipe_line(
     )
     require(roughness < D / 2, "roughness is {roughness}, but it must be below the radius.", roughness=roughness)
     note_layers(layers, D.size)
-    values, said = np.full(D.size, np.nan), []
-    columns = (
-        T_in,
-        pressure,
-        np.nan_to_num(quality),
-        mass_flow,
-        D,
-        roughness,
-        np.maximum(length, 1e-9),
-        extrapolate,
-    )
-    for row, (T, p, x, flow, bore, rough, far, lifted) in enumerate(
-        zip(*(each.tolist() for each in columns), strict=True)
-    ):
+    values = np.full(D.size, np.nan)
+    cases = []
+    for row in range(D.size):
+        if math.isnan(T_in[row]):
+            inlet = Inlet(fluid[row], pressure.item(row), quality=quality.item(row))
+        else:
+            inlet = Inlet(fluid[row], pressure.item(row), T=T_in.item(row))
+        pipe = Pipe(mass_flow.item(row), D.item(row), roughness.item(row))
         try:
             with unrecorded():
-                line = line_of(
-                    fluid[row],
-                    math.nan if math.isnan(T) else T,  # The cache knows a NaN only by its identity.
-                    p,
-                    x,
-                    Pipe(flow, bore, rough),
-                    layers,
-                    outer[row],
-                    far,
-                    lifted,
-                )
+                line = line_of(inlet, pipe, layers, outer[row], max(length.item(row), _SHORTEST), extrapolate.item(row))
         except HeatError as refusal:
-            said.append((row, [Concern.of(refusal)]))
+            concerns = [Concern.of(refusal)]
         except (ArithmeticError, ValueError):
-            said.append((row, [TOO_EXTREME]))
+            concerns = [TOO_EXTREME]
         else:
-            end = line.outlet
-            said.append((row, list(line.concerns.values())))
-            condensate = 0.0 if line.enters_liquid else flow * (1 - end.quality)
-            values[row] = (end.T, end.pressure, end.quality, condensate, end.heat)[result[row]]
-    report(D.size, said)
+            concerns = list(line.concerns.values())
+            values[row] = line.outlet[result[row]]
+        cases.append((row, concerns))
+    report(D.size, cases)
     if showing():
         _show(line, float(length[0]))
     return step(list(_RESULTS)[result[0]], values, _UNITS[result[0]])
 
 
-def _show(line: Any, length: float) -> None:
+def _quality_in_name(fluid: Fluid) -> float:
+    """Of a fluid such as "saturated steam"; NaN for any other."""
+    return float(fluid.phase == VAPOUR) if isinstance(fluid, Pure) and fluid.saturated else math.nan
+
+
+def _show(line: "Line", length: float) -> None:
     step(N_("Method"), N_("numerical"), "", N_("Enthalpy and pressure are integrated along the line"))
     for x in np.linspace(0, length, _STATIONS).tolist():
         with lock, unrecorded():

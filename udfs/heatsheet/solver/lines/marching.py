@@ -1,221 +1,226 @@
-"""One line, from its inlet to its outlet."""
+"""One line, from its inlet to its outlet. Along each `stretch` of it the stream keeps its phase, or its two."""
 
 import contextlib
-import math
 import warnings
+from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.integrate import solve_ivp
+from scipy.integrate import OdeSolution, solve_ivp
 
+from heatsheet.catalog import effort
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.declaration import out_of_range
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.memory import kept
-from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import CellError, Concern, HeatError
+from heatsheet.catalog.refusals import TOO_EXTREME, CellError, Concern, HeatError
 from heatsheet.solver.boundaries.kinds import Soil
 from heatsheet.solver.boundaries.laws import Law
 from heatsheet.solver.layers.model.stack import Stack
-from heatsheet.solver.lines.flows import Local, OnePhase, Pipe, TwoPhases
-from heatsheet.solver.lines.wall import Wall
+from heatsheet.solver.lines.flows import Flow, Local, OnePhase, Pipe, TwoPhases, saturated
+from heatsheet.solver.lines.losses import Losses
 from heatsheet.solver.properties.fluid import Fluid, Pure, brief
 from heatsheet.solver.properties.library import NoState, lock
 from heatsheet.solver.properties.vetting import vetted_state
 
-_TOLERANCE, _MOST_CHANGES, _MOST_CALLS = 1e-6, 8, 6000
+STATE, PRESSURE = 0, 1
+"""Three values are integrated: the stream's state as in `flows`, its pressure in Pa, and the W lost so far."""
+
+_TOLERANCE = 1e-6
+"""The error of a step, as a share of the change that is expected along the stretch."""
+_LEAST_ERRORS = (1e-10, 1e-6, 1e-9)
+"""Of the three, where no change is expected."""
+_STIFF_TRANSFER_UNITS = 30
+"""A stream this close to its surroundings' temperature makes an explicit method crawl."""
+_MOST_STRETCHES = 8
+"""Vapour that condenses and is subcooled takes three."""
+_MOST_SLOPES = 6000
+"""The bound of work. Such a line takes about 500, and one of a single phase some tens."""
+_ORDINARY_SLOPES = 600
+"""Even a search's trial is allowed so many."""
+_BYTES_A_SLOPE = 300
+"""Of the steps that are kept, as an estimate."""
 _LEAST_PRESSURE = 0.01
-"""Of the inlet's."""
-Flow = OnePhase | TwoPhases
+"""The share of the inlet's pressure at which it counts as having run out."""
+_CHOKED_MACH = 1.001
+"""A stretch ends at 1, so only one that began past that gets here."""
+_FAST_MACH = 0.35
+"""Isothermal, which is an ordinary 0.3 in air."""
+_DRY_QUALITY = 0.95
+
+_CHOKES = N_("the pressure runs out")
+_FAST = Concern("The stream passes Mach 0.3, and its acceleration, which is left out, begins to matter.")
+_ICE = Concern("The wall is below the freezing point, so ice would grow on it.")
+_DRY = Concern("The wall dries out toward the end of boiling, so the film is overstated there.")
+_TOO_ABRUPT = Concern(
+    "The stream changes over too short a part of this line to be followed. Check mass_flow, D and length.", refuses=True
+)
+
+
+class Inlet(NamedTuple):
+    """A stream has a T in °C, or else it is saturated and has a quality."""
+
+    fluid: Fluid
+    pressure: float
+    T: float | None = None
+    quality: float = 0.0
 
 
 class Station(NamedTuple):
-    x: float
+    """The stream at some distance: °C, Pa, its share of vapour, the kg/s that have condensed, and the W lost."""
+
     T: float
     pressure: float
     quality: float
+    condensate: float
     heat: float
 
 
 class Line:
-    def __init__(
-        self,
-        fluid: Fluid,
-        T_in: float,
-        pressure: float,
-        quality: float,
-        pipe: Pipe,
-        layers: Stack,
-        outer: Law | Soil,
-        length: float,
-        lifted: bool,
-    ) -> None:
-        self._pipe, self._wall, self._lifted, self._inlet_pressure = pipe, Wall(pipe.D, layers, outer), lifted, pressure
-        self.concerns: dict[Any, Concern] = {}
-        self._stretches: list[tuple[Flow, Any]] = []
-        self._calls, self._reached = 0, 0.0
+    """A line that has been solved. `lifted` turns the refusal of a film's range into a caution."""
+
+    def __init__(self, inlet: Inlet, pipe: Pipe, layers: Stack, outer: Law | Soil, length: float, lifted: bool) -> None:
+        self._inlet = inlet
+        self._pipe = pipe
+        self._losses = Losses(pipe.D, layers, outer)
+        self._lifted = lifted
+        self._stretches: list[tuple[Flow, OdeSolution]] = []
+        self._slopes_taken = 0
+        self._reached = 0.0
+        self.concerns: dict[Hashable, Concern] = {}
+        """The last of each sort."""
         with lock:
             try:
-                self._march(*self._inlet(fluid, T_in, pressure, quality), pressure, length)
+                self._march(length)
                 self.outlet = self.at(length)
             except NoState as reason:
-                raise _refusal(
-                    tr("At {x} m along the line, {reason}.", x=brief(round(self._reached, 1)), reason=str(reason))
-                ) from None
+                x = brief(round(self._reached, 1))
+                sentence = tr("At {x} m along the line, {reason}.", x=x, reason=str(reason))
+                raise HeatError(sentence, CellError.NUM) from None
+
+    @property
+    def nbytes(self) -> int:
+        return _BYTES_A_SLOPE * self._slopes_taken
 
     def at(self, x: float) -> Station:
-        flow, course = next((each for each in self._stretches if x <= each[1].t_max), self._stretches[-1])
-        number, pressure, heat = course(x).tolist()
-        local = flow.at(number, pressure)
-        return Station(x, local.T, pressure, min(max(local.quality, 0.0), 1.0), heat)
+        flow, solution = next((each for each in self._stretches if x <= each[1].t_max), self._stretches[-1])
+        state, pressure, heat = solution(x).tolist()
+        stream = flow.at(state, pressure)
+        quality = min(max(stream.quality, 0.0), 1.0)
+        entering = self._stretches[0][0]
+        enters_liquid = isinstance(entering, OnePhase) and entering.liquid
+        condensate = 0.0 if enters_liquid else self._pipe.mass_flow * (1 - quality)
+        return Station(stream.T, pressure, quality, condensate, heat)
 
-    def _inlet(self, fluid: Fluid, T: float, pressure: float, quality: float) -> tuple[Flow, float]:
-        if math.isnan(T):
+    def _entering(self) -> tuple[Flow, float]:
+        fluid, pressure, T, quality = self._inlet
+        if T is None:
             assert isinstance(fluid, Pure)
-            self.enters_liquid = False
-            return TwoPhases(fluid, self._pipe), min(max(quality, 1e-10), 1 - 1e-10)
-        self.enters_liquid = bool(vetted_state(fluid, T, pressure).liquid)
-        return OnePhase(fluid.fixed_at(T, pressure), self.enters_liquid, self._pipe), T
+            return saturated(fluid, quality, self._pipe)
+        liquid = bool(vetted_state(fluid, T, pressure).liquid)
+        return OnePhase(fluid.fixed_at(T, pressure), liquid, self._pipe), T
 
-    def _march(self, flow: Flow, number: float, pressure: float, length: float) -> None:
-        x, values = 0.0, np.array([number, pressure, 0.0])
-        for _ in range(_MOST_CHANGES):
-            slopes = partial(self._slopes, flow)
-            first = slopes(x, values)
-            # A stream that nears its surroundings' temperature makes the equation stiff.
-            units = abs(first[0]) * (length - x) / (50 if isinstance(flow, OnePhase) else 1)
-            small = _TOLERANCE * np.abs(first) * (length - x) / (1 + 30 * units) + [1e-10, 1e-6, 1e-9]
-            ends = self._ends(flow)
-            method, first_step = "LSODA" if units > 30 else "RK45", (length - x) / (2 + 10 * units)
-            stretch = _integrated(
-                slopes,
-                (x, length),
-                values,
-                method=method,
-                events=list(ends.values()),
-                atol=small,
-                first_step=first_step,
-            )
+    def _march(self, length: float) -> None:
+        flow, state = self._entering()
+        pressure = self._inlet.pressure
+        heat = 0.0
+        for _ in range(_MOST_STRETCHES):
+            self._inspect(flow, flow.at(state, pressure))
+            ends = [_CHOKES, *flow.margins(state, pressure)]
+            events = [self._event(flow, end) for end in ends]
+            stretch = self._integrate(flow, np.array([state, pressure, heat]), length, events)
             self._stretches.append((flow, stretch.sol))
-            for self._reached, point in zip(stretch.t.tolist(), stretch.y.T.tolist(), strict=True):
-                self._watch(flow, flow.at(*point[:2]))
-            x, values = float(stretch.t[-1]), stretch.y[:, -1].copy()
-            if (
-                not (met := [name for name, times in zip(ends, stretch.t_events, strict=True) if times.size])
-                or x >= length
-            ):
+            for x, values in zip(stretch.t[1:].tolist(), stretch.y.T[1:].tolist(), strict=True):
+                self._reached = x
+                state, pressure, heat = values
+                self._inspect(flow, flow.at(state, pressure))
+            met = [end for end, places in zip(ends, stretch.t_events, strict=True) if places.size]
+            if not met or self._reached >= length:
                 return
-            flow, values[0] = self._after(flow, met[0], float(values[1]))
+            if met[0] == _CHOKES:
+                raise NoState(tr(_CHOKES))
+            flow, state = flow.after(met[0], pressure)
         raise NoState(tr("the stream keeps changing its phase"))
 
+    def _integrate(self, flow: Flow, values: Floats, length: float, events: list[Callable[..., float]]) -> Any:
+        """SciPy's result, from the place reached to the outlet or the first event."""
+        slopes = partial(self._slopes, flow)
+        remaining = length - self._reached
+        straight_change = np.abs(slopes(self._reached, values)) * remaining
+        transfer_units = straight_change[STATE] / flow.span
+        # The more transfer units, the sooner the change levels off or the stretch ends.
+        expected_change = straight_change / (1 + 30 * transfer_units)
+        is_stiff = transfer_units > _STIFF_TRANSFER_UNITS
+        with contextlib.ExitStack() as undo:
+            if is_stiff:
+                # LSODA tells of its failure by a warning.
+                undo.enter_context(warnings.catch_warnings())
+                warnings.filterwarnings("error", "lsoda", UserWarning)
+            try:
+                stretch = solve_ivp(
+                    slopes,
+                    (self._reached, length),
+                    values,
+                    method="LSODA" if is_stiff else "RK45",
+                    dense_output=True,
+                    events=events,
+                    rtol=1e-9,
+                    atol=_TOLERANCE * expected_change + _LEAST_ERRORS,
+                    first_step=remaining / (2 + 10 * transfer_units),
+                )
+            except UserWarning:
+                raise _TOO_ABRUPT.error() from None
+        if not stretch.success:
+            raise _TOO_ABRUPT.error()
+        return stretch
+
     def _slopes(self, flow: Flow, x: float, values: Floats) -> Floats:
-        self._calls += 1
-        if self._calls > _MOST_CALLS:
-            raise _too_abrupt()
+        self._slopes_taken += 1
+        if self._slopes_taken > _MOST_SLOPES:
+            raise _TOO_ABRUPT.error()
+        if self._slopes_taken > max(_MOST_SLOPES * effort.share(), _ORDINARY_SLOPES):
+            raise effort.TOO_MUCH_WORK.error()
         if not np.isfinite(values).all():
-            raise _refusal(tr("The inputs are too extreme for floating-point numbers."))
-        local = flow.at(float(values[0]), self._held(float(values[1])))
-        loss = self._wall.solve(max(local.T, ABSOLUTE_ZERO), local.film)[0]
-        return np.array(
-            [
-                -loss / self._pipe.mass_flow * local.per_enthalpy - local.friction * local.per_pressure,
-                -local.friction,
-                loss,
-            ]
-        )
+            raise TOO_EXTREME.error()
+        stream = flow.at(*self._tried(values))
+        loss = self._losses.per_metre(stream)
+        state_slope = -loss / self._pipe.mass_flow * stream.per_enthalpy - stream.friction * stream.per_pressure
+        return np.array([state_slope, -stream.friction, loss])
 
-    def _held(self, pressure: float) -> float:
-        """A trial step may overshoot the end of the pressure."""
-        return min(max(pressure, 0.5 * _LEAST_PRESSURE * self._inlet_pressure), self._inlet_pressure)
+    def _tried(self, values: Floats) -> tuple[float, float]:
+        """The state and the pressure. A trial step may overshoot the end of the pressure, so that is held short."""
+        highest = self._inlet.pressure
+        return float(values[STATE]), min(max(float(values[PRESSURE]), _LEAST_PRESSURE / 2 * highest), highest)
 
-    def _ends(self, flow: Flow) -> dict[str, Any]:
-        """Each is positive until the stretch ends."""
+    def _event(self, flow: Flow, end: str) -> Callable[[float, Floats], float]:
+        """As SciPy takes one: it stops the integration by falling through 0."""
 
-        def choking(_: float, values: Floats) -> float:
-            return min(
-                1 - flow.at(values[0], self._held(values[1])).mach,
-                values[1] / self._inlet_pressure - _LEAST_PRESSURE,
-            )
+        def margin(x: float, values: Floats) -> float:
+            if end != _CHOKES:
+                return flow.margins(*self._tried(values))[end]
+            pressure_left = float(values[PRESSURE]) / self._inlet.pressure - _LEAST_PRESSURE
+            return min(1 - flow.at(*self._tried(values)).mach, pressure_left)
 
-        def bound(place: int, sign: int, _: float, values: Floats) -> float:
-            assert isinstance(flow, OnePhase)
-            return float(np.nan_to_num(sign * (values[0] - flow.bounds(self._held(values[1]))[place]) + 1e-7, nan=1.0))
+        vars(margin).update(terminal=True, direction=-1)
+        return margin
 
-        ends: dict[str, Any] = {"choked": choking}
-        if isinstance(flow, OnePhase):
-            ends |= {
-                "changes": partial(bound, 3, -1 if flow.liquid else 1),
-                "cold": partial(bound, 1, 1),
-                "hot": partial(bound, 2, -1),
-            }
-        else:
-            ends |= {"dry": lambda _, values: 1 - values[0], "condensed": lambda _, values: values[0]}
-        for each in ends.values():
-            each.terminal, each.direction = True, -1
-        return ends
-
-    def _after(self, flow: Flow, end: str, pressure: float) -> tuple[Flow, float]:
-        fluid = flow.fluid
-        if isinstance(flow, TwoPhases) and end != "choked":
-            return OnePhase(fluid, end == "condensed", self._pipe), fluid.changes_phase(pressure)[1]
-        if end == "changes" and isinstance(fluid, Pure) and isinstance(flow, OnePhase):
-            return TwoPhases(fluid, self._pipe), 1e-10 if flow.liquid else 1 - 1e-10
-        reasons = {
-            "choked": N_("the pressure runs out"),
-            "changes": N_("the gas reaches its dew point, and a mixture that condenses is not followed"),
-            "cold": N_("the stream freezes, or gets colder than its data go"),
-            "hot": N_("the stream gets hotter than its data go"),
-        }
-        raise NoState(tr(reasons[end]))
-
-    def _watch(self, flow: Flow, local: Local) -> None:
-        if local.mach > 1.001:
-            raise NoState(tr("the pressure runs out"))
-        faces = self._wall.solve(local.T, local.film)[1]
-        self.concerns |= {each.sentence(): each for each in self._wall.concerns(faces)}
-        for name, value, low, high, lowest, highest in local.ranges:
+    def _inspect(self, flow: Flow, stream: Local) -> None:
+        """Note the concerns of a place that the stream does reach, as a trial may not."""
+        if stream.mach > _CHOKED_MACH:
+            raise NoState(tr(_CHOKES))
+        T_wall, concerns = self._losses.inspect(stream)
+        self.concerns |= {each.sentence(): each for each in concerns}
+        for (name, (low, high), (lowest, highest)), value in stream.ranges.items():
             if not low <= value <= high:
                 refuses = not (self._lifted or lowest <= value <= highest)
                 self.concerns[name, refuses] = out_of_range(name, value, low, high, refuses)
-        notes = {
-            N_("The stream passes Mach 0.3, and its acceleration, which is left out, begins to matter."): local.mach
-            > 0.35,
-            N_("The wall is below the freezing point, so ice would grow on it."): flow.fluid.name == "Water"
-            and faces[-1] < 0,
-            N_("The wall dries out toward the end of boiling, so the film is overstated there."): isinstance(
-                flow, TwoPhases
-            )
-            and local.quality > 0.95
-            and faces[-1] > local.T,
-        }
-        self.concerns |= {words: Concern(words) for words, applies in notes.items() if applies}
-
-
-def _integrated(*problem: Any, method: str, **options: Any) -> Any:
-    """Or a refusal, if the integrator gives up."""
-    with contextlib.ExitStack() as undo:
-        if method == "LSODA":
-            # It tells of its failure by a warning.
-            undo.enter_context(warnings.catch_warnings())
-            warnings.filterwarnings("error", "lsoda", UserWarning)
-        try:
-            stretch = solve_ivp(*problem, method, dense_output=True, rtol=1e-9, **options)
-        except UserWarning:
-            raise _too_abrupt() from None
-    if not stretch.success:
-        raise _too_abrupt()
-    return stretch
-
-
-def _too_abrupt() -> HeatError:
-    return _refusal(
-        tr("The stream changes over too short a part of this line to be followed. Check mass_flow, D and length.")
-    )
-
-
-def _refusal(sentence: str) -> HeatError:
-    return HeatError(sentence, CellError.NUM)
+        if stream.mach > _FAST_MACH:
+            self.concerns["fast"] = _FAST
+        if flow.fluid.name == "Water" and T_wall < 0:
+            self.concerns["ice"] = _ICE
+        if isinstance(flow, TwoPhases) and stream.quality > _DRY_QUALITY and T_wall > stream.T:
+            self.concerns["dry"] = _DRY
 
 
 line_of = kept(Line)

@@ -1,108 +1,78 @@
 """Steady faces whose h follows their temperature. Each is found first, and then counts as a plain film."""
 
 import math
-from collections.abc import Sequence
-from functools import cache, partial
-from typing import NamedTuple
+from functools import cache
 
 import numpy as np
 
 from heatsheet.catalog.arrays import Array, Floats, Ints
-from heatsheet.catalog.language import tr
-from heatsheet.catalog.quantities import ABSOLUTE_ZERO
+from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import TOO_EXTREME, Concern, HeatError
 from heatsheet.catalog.working import report, unrecorded
-from heatsheet.solver.boundaries.checks import balances_among, trial_temperatures
 from heatsheet.solver.boundaries.laws import Law
 from heatsheet.solver.layers.model.stack import Stack
-from heatsheet.solver.layers.steady import kirchhoff
+from heatsheet.solver.layers.steady.kirchhoff import plain
+from heatsheet.solver.layers.steady.wall import INNER, OUTER, Wall
 
 _ROUNDING = 1e-13
 """As a share of itself, how well a face's temperature is found."""
-_MOST_DOUBT = 1e-7
+_MOST_SHIFT = 1e-7
 """The share by which that may move the other face's."""
+_SEVERAL = N_(
+    "There is more than one steady state: the surface could be at {first} or {last} °C. LAYERS_TRANSIENT shows "
+    "which is reached."
+)
 
 
-class _Found(NamedTuple):
-    T: tuple[float, float] = (math.nan, math.nan)
-    concerns: Sequence[Concern] = ()
+def plain_laws(shape: Ints, stack: Stack, inner: Array, outer: Array, start: Floats) -> tuple[Array, Array]:
+    """The plain laws that give the same steady state. Each row has a `plain` law, and a `whole` one if it `varies`."""
 
+    @cache
+    def settled(shape: int, start: float, *laws: Law) -> tuple[list[Law], list[Concern]]:
+        try:
+            with unrecorded():
+                faces = list(zip(laws, _temperatures(Wall.of(shape, stack, start), laws), strict=True))
+        except HeatError as refusal:
+            return [], [Concern.of(refusal)]
+        except ArithmeticError:
+            return [], [TOO_EXTREME]
+        return [_tangent(law, T) for law, T in faces], [each for law, T in faces for each in law.concerns(T)]
 
-def fixed(shape: Ints, stack: Stack, inner: Array, outer: Array, start: Floats) -> tuple[Array, Array]:
-    """The plain laws that give the same steady state. Each row has a `plain` law, and a `whole` one if that varies."""
-    rows = np.flatnonzero(inner["varies"] | outer["varies"])
-    plain = inner["plain"].copy(), outer["plain"].copy()
+    sides = inner["plain"].copy(), outer["plain"].copy()
     cases = []
-    solve = cache(partial(_solve, stack))
-    for row in rows.tolist():
-        laws = [each["whole"][row] for each in (inner, outer)]
-        with unrecorded():
-            found = solve(int(shape[row]), float(start[row]), *laws)
-        cases.append((row, found.concerns))
-        for side, law in enumerate(laws):
-            if law.varying and not any(each.refuses for each in found.concerns):
-                plain[side][row] = _tangent(law, found.T[side])[:-1]
+    for row in np.flatnonzero(inner["varies"] | outer["varies"]).tolist():
+        tangents, concerns = settled(int(shape[row]), float(start[row]), inner["whole"][row], outer["whole"][row])
+        cases.append((row, concerns))
+        for side, law in enumerate(tangents):
+            sides[side][row] = plain(law)
     report(shape.size, cases)
-    return plain
+    return sides
 
 
 def _tangent(law: Law, T: float) -> Law:
     """A film that passes the same heat at T. Fixed temperatures would leave that of a thin layer to their rounding."""
-    flux, slope = law.inflow(T)
-    return Law(flux=flux, h=abs(slope), T_inf=T) if 0 < abs(slope) < math.inf else Law(True, T)
+    if not law.varying:
+        return law
+    with unrecorded():
+        h = abs(law.inflow(T)[1])
+    return Law(flux=law.flux_at(T), h=h, T_inf=T) if 0 < h < math.inf else Law(fixed=True, T=T)
 
 
-def _solve(stack: Stack, shape: int, start: float, *laws: Law) -> _Found:
-    side = int(bool(laws[1].varying))
-    try:
-        roots = _balances(stack, shape, start, laws, side)
-        if len(roots) != 1:
-            raise HeatError(_why_not_one(roots))
-        beside = roots[0] + np.array([0, -1, 1]) * _ROUNDING * (1 + abs(roots[0]))
-        there, *others = _opposite(stack, shape, start, laws[side], side, beside)[0].tolist()
-        if laws[1 - side].varying and not abs(others[1] - others[0]) <= _MOST_DOUBT * (1 + abs(there)):
-            # Under so strong a film, the face's temperature does not tell its flux. The other is found on its own.
-            there, *others = _balances(stack, shape, start, laws, 1 - side) or [math.nan]
-            if others or math.isnan(there):
-                raise ArithmeticError
-    except HeatError as refusal:
-        return _Found(concerns=[Concern.of(refusal)])
-    except ArithmeticError:
-        return _Found(concerns=[TOO_EXTREME])
-    return _checked((there, roots[0]) if side else (roots[0], there), laws)
+def _temperatures(wall: Wall, laws: tuple[Law, ...]) -> tuple[float, float]:
+    """Of the inner and the outer face. One that varies is searched for, and conduction gives the other."""
 
+    def search(side: int) -> float:
+        return wall.balanced_side(side, laws[side], laws[1 - side], _SEVERAL)
 
-def _opposite(stack: Stack, shape: int, start: float, own: Law, side: int, T: Floats) -> tuple[Floats, Floats]:
-    return kirchhoff.across(shape, stack, start, side, T, np.array([own.inflow(each)[0] for each in T.tolist()]))
+    def opposite(T: float) -> float:
+        return float(wall.across(side, T, laws[side].flux_at(T))[0])
 
-
-def _balances(stack: Stack, shape: int, start: float, laws: tuple[Law, ...], side: int) -> list[float]:
-    """The temperatures that this side could have."""
-    own, other = laws[side], laws[1 - side]
-
-    def mismatch(T: Floats) -> Floats:
-        there, needed = _opposite(stack, shape, start, own, side, T)
-        return there - other.T if other.fixed else needed - [other.inflow(each)[0] for each in there.tolist()]
-
-    grid = trial_temperatures(*laws)
-    values = mismatch(grid)
-    roots = balances_among(grid, values, values > 0, lambda T: mismatch(np.array([T]))[0])
-    # With no root, a face that cannot shed its heat at the hottest trial would pass them all.
-    for each in own.exclusions(roots[0] if roots else grid[values < 0].max(initial=ABSOLUTE_ZERO)):
-        raise each.error()
-    return roots
-
-
-def _why_not_one(roots: list[float]) -> str:
-    if not roots:
-        return tr("There is no steady state: no temperature of the surface balances the heat.")
-    return tr(
-        "There is more than one steady state: the surface could be at {first} or {last} °C. LAYERS_TRANSIENT shows "
-        "which is reached.",
-        first=round(roots[0], 1),
-        last=round(roots[-1], 1),
-    )
-
-
-def _checked(temperatures: tuple[float, float], laws: tuple[Law, ...]) -> _Found:
-    return _Found(temperatures, [each for T, law in zip(temperatures, laws, strict=True) for each in law.concerns(T)])
+    side = OUTER if laws[OUTER].varying else INNER
+    here = search(side)
+    there = opposite(here)
+    if laws[1 - side].varying:
+        rounding = _ROUNDING * (1 + abs(here))
+        if not abs(opposite(here + rounding) - opposite(here - rounding)) <= _MOST_SHIFT * (1 + abs(there)):
+            # Under so strong a film, the face's temperature does not tell its flux.
+            there = search(1 - side)
+    return (here, there) if side == INNER else (there, here)

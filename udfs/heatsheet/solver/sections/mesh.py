@@ -136,13 +136,16 @@ class Mesh:
         solid = self._grid.solid
         up = self._degree * rows[:, None, None] + local[:, None]
         across = self._degree * columns[:, None, None] + local
-        nodes = up * self._degree * solid.shape[1] + across
+        stride = self._degree * solid.shape[1]
+        nodes = up * stride + across
         # The rim shifts `solid` by one, so `rows` indexes the row below each element.
         for corner, way in ((0, -1), (-1, 1)):
             beside = columns + 1 + way
             pinched = solid[rows, beside] & ~solid[rows, columns + 1] & ~solid[rows + 1, beside]
             nodes[pinched, 0, corner] *= -1
-        return np.unique(nodes, return_inverse=True)[1].reshape(nodes.shape)
+        distinct, which = np.unique(nodes, return_inverse=True)
+        order = _dissected(*np.divmod(np.abs(distinct), stride), self._degree, self._element.shape)
+        return np.argsort(order)[which].reshape(nodes.shape)
 
     def _part(self, solid: Layer, rows: Ints, columns: Ints) -> Part:
         """Within an element, each node is linked to every other in its row and in its column."""
@@ -181,6 +184,25 @@ class Mesh:
             distinct, which = np.unique(_joined(*nodes_of[key]), return_inverse=True)
             faces[key] = distinct, np.bincount(which, _joined(*areas_of[key])).astype(float)
         return faces
+
+
+def _dissected(up: Ints, across: Ints, degree: int, shape: tuple[int, ...]) -> Ints:
+    """The order of nested dissection, which keeps the matrix's factors sparse, for nodes at these places.
+
+    Those inside elements come first. Then come the lines that join elements into blocks of 2 by 2, those that join
+    these into blocks of 4 by 4, and so on. `shape` counts the rows and columns of elements.
+    """
+
+    def blocks_joined(places: Ints, count: int) -> Ints:
+        line, past = np.divmod(places, degree)
+        largest_power_of_two = line & -line
+        return np.where((past == 0) & (line < count), largest_power_of_two, 0)
+
+    tall = blocks_joined(up, shape[0])
+    wide = blocks_joined(across, shape[1])
+    size = np.maximum(tall, wide)
+    block = degree * np.maximum(size, 1)
+    return np.lexsort((across // block, up // block, tall >= wide, size))
 
 
 def _pairs(degree: int) -> tuple[Ints, Ints]:

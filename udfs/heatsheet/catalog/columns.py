@@ -1,6 +1,8 @@
 """A column of a table argument, and the columns that several tables share."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.kinds import Quantity, Text
@@ -10,7 +12,8 @@ from heatsheet.catalog.text import compact
 REQUIRED: Any = object()
 
 
-class Column(NamedTuple):
+@dataclass(frozen=True)
+class Column:
     """One column of a `Schema`."""
 
     name: str
@@ -21,14 +24,15 @@ class Column(NamedTuple):
     default: Any = REQUIRED
     """What a blank stands for. With no default, the header must have the column and every row must fill it."""
 
-    def optional(self, default: Any = None) -> "Column":
-        return self._replace(default=default)
+    def but(self, **changes: Any) -> "Column":
+        """A shared column, with a table's own default or kind."""
+        return replace(self, **changes)
 
     @property
     def unit(self) -> str:
         return self.kind.unit if isinstance(self.kind, Quantity) else ""
 
-    @property
+    @cached_property
     def headings(self) -> set[str]:
         return {compact(each) for each in (self.name, *self.spellings.split(",")) if each}
 
@@ -39,7 +43,7 @@ NOTE = Column("note", None, "notes, nota, notas, name, nome", default=None)
 """Any table may have these, which are passed over."""
 
 T = Column("T", q.TEMPERATURE, "temp, temperature, temperatura")
-T_OF_PAIR = T._replace(spellings=f"{T.spellings}, Ti, T0")
+T_OF_PAIR = T.but(spellings=f"{T.spellings}, Ti, T0")
 """Beside only one other column, the heading of an initial temperature can mean nothing else."""
 AREA = Column("area", q.positive("", "m²"), "A")
 HEAT = Column("heat", Quantity("", "W"), "Q, power, calor, potência")

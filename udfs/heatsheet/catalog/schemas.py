@@ -62,11 +62,21 @@ class Record(NamedTuple):
         """The same, where the rest of the row rules out a blank or calls for a narrower kind."""
         kind = kind or self.layout.columns[column].kind
         assert kind, "a label is not read"
+        cell = self.cells.get(column)
         if isinstance(kind, Text):
-            return read_entry(kind, self.label(column), self.cells.get(column))
-        return read_number(kind, self.label(column), self.cells.get(column), self.heading(column))
+            return read_entry(kind, self.label(column), cell)
+        if type(cell) in (float, int) and not self.unit(column):
+            try:
+                return kind.read("", cell)
+            except HeatError:
+                pass  # A label takes longer to make than a number to read, so only a refusal gets one.
+        return read_number(kind, self.label(column), cell, self._heading(column))
 
-    def heading(self, column: str) -> Any:
+    def unit(self, column: str) -> str | None:
+        """The one in the heading above a filled entry, if there is one."""
+        return unit_of(self._heading(column))
+
+    def _heading(self, column: str) -> Any:
         return self.layout.headings[self.layout.places[column]] if column in self.cells else None
 
     def label(self, column: str) -> str:
@@ -179,12 +189,12 @@ class Pair(Schema):
 
     def _places(self, name: str, headings: list[Any], body: NumberedRows) -> dict[str, int]:
         first, second = self._by_name
-        filled = {at for _, row in body for at, cell in enumerate(row) if not is_blank(cell)}
         used = list(range(len(headings)))
-        if filled <= {0, 1}:
+        if all(is_blank(cell) for _, row in body for cell in row[2:]):
             used = used[:2]
         elif any(headings):
             # An empty column that has a heading still counts, or its neighbour would be read in its place.
+            filled = {at for _, row in body for at, cell in enumerate(row) if not is_blank(cell)}
             words = [compact(_word_of(each)) for each in headings]
             used = [at for at in used if (words[at] or at in filled) and words[at] not in NOTE.headings]
         if len(used) != 2:
@@ -200,6 +210,8 @@ class Pair(Schema):
 
     def _column_headed(self, heading: Any) -> str | None:
         """By its unit, or else by one of its words. A lone letter counts only as the first word."""
+        if heading is None:
+            return None
         unit = unit_of(heading)
         words = re.findall(r"\w+", fold(_word_of(heading)))
         telling = {word for at, word in enumerate(words) if at == 0 or len(word) > 1}

@@ -21,13 +21,13 @@ _MOST_SUGGESTED = 2000
 _NODES = Schema(
     [
         Column("node", KEY, "name, nó, nome"),
-        columns.T.optional(math.nan),
-        columns.HEAT.optional(0.0),
+        columns.T.but(default=math.nan),
+        columns.HEAT.but(default=0.0),
         Column("boundary", BOUNDARY, "contorno", default=None),
-        columns.AREA.optional(1.0),
+        columns.AREA.but(default=1.0),
         Column("capacity", q.non_negative("", "J/K"), "capacidade", default=0.0),
         Column("T_i", q.TEMPERATURE, "T_inicial", default=math.nan),
-        columns.LATENT._replace(kind=q.non_negative("", "J")),
+        columns.LATENT.but(kind=q.non_negative("", "J")),
         columns.T_MELT,
     ],
     most_rows=20_000,

@@ -14,7 +14,6 @@ from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.magnitudes import LOWEST_PRESSURE
 from heatsheet.catalog.refusals import require
 from heatsheet.catalog.schemas import Pair
-from heatsheet.catalog.tables import unit_of
 from heatsheet.catalog.text import split_measure
 from heatsheet.catalog.units import conversion
 from heatsheet.catalog.working import asking, caution, step
@@ -178,7 +177,7 @@ def _write_curve(name: str, rows: Rows) -> str:
     records = _CURVE_TABLE.records(name, rows)
     # The first unit that is stated, in the heading or in an entry, tells which property this is.
     measures = (split_measure(each.cells["value"]) for each in records if isinstance(each.cells.get("value"), str))
-    given = unit_of(records[0].heading("value")) or next((each[1] for each in measures if each), None)
+    given = records[0].unit("value") or next((each[1] for each in measures if each), None)
     unit = next((each for each in curves.UNITS if conversion(given, each)), curves.UNITS[0]) if given else ""
     T = [each.read("T") for each in records]
     values = [each.require("value", q.non_negative("", unit)) for each in records]

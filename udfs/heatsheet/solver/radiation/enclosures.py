@@ -37,8 +37,8 @@ _SURFACES = Schema(
     [
         columns.AREA,
         Column("emissivity", q.EMISSIVITY, "e, eps, ε, emissividade", default=math.nan),
-        columns.T.optional(math.nan),
-        columns.HEAT.optional(math.nan),
+        columns.T.but(default=math.nan),
+        columns.HEAT.but(default=math.nan),
         Column("name", None, "nome, surface, superfície", default=None),
     ],
     MOST_SURFACES,

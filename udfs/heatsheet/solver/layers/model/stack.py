@@ -66,9 +66,9 @@ class Layer(NamedTuple):
 Stack = tuple[Layer, ...]
 
 SOLID = [
-    columns.K.optional(),
-    columns.RHO.optional(0.0)._replace(kind=q.non_negative("", "kg/m³")),
-    columns.CP.optional(0.0)._replace(kind=q.non_negative("", "J/(kg·K)")),
+    columns.K.but(default=None),
+    columns.RHO.but(default=0.0, kind=q.non_negative("", "kg/m³")),
+    columns.CP.but(default=0.0, kind=q.non_negative("", "J/(kg·K)")),
     Column("q_gen", Quantity("", "W/m³"), "generation, geração", default=0.0),
 ]
 MELTING = [

@@ -144,7 +144,8 @@ class Mesh:
             pinched = solid[rows, beside] & ~solid[rows, columns + 1] & ~solid[rows + 1, beside]
             nodes[pinched, 0, corner] *= -1
         distinct, which = np.unique(nodes, return_inverse=True)
-        order = _dissected(*np.divmod(np.abs(distinct), stride), self._degree, self._element.shape)
+        up, across = np.divmod(np.abs(distinct), stride)
+        order = _dissected(up, across, self._degree, self._element.shape)
         return np.argsort(order)[which].reshape(nodes.shape)
 
     def _part(self, solid: Layer, rows: Ints, columns: Ints) -> Part:

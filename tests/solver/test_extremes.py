@@ -9,7 +9,7 @@ from pytest import approx
 import heatsheet as hs
 from heatsheet.cells import FUNCTIONS
 from heatsheet.solver.lines import marching
-from heatsheet.solver.sections import section
+from heatsheet.solver.sections import ladder
 from heatsheet.solver.timesteps import budget
 from tests.solver.extremes import KINDS, SOLVERS, Case, Draw, case_of, impossible
 from tests.support import refused
@@ -25,7 +25,7 @@ LEAST_ANSWERED = 0.25
 def impatient(monkeypatch):
     """Extreme problems may use the whole bound of work, which takes minutes. Under a lower one they are refused."""
     monkeypatch.setattr(budget, "MOST_WORK", 600)
-    monkeypatch.setattr(section, "_MOST_IN_TIME", 1500)
+    monkeypatch.setattr(ladder, "_MOST_NODES_IN_TIME", 1500)
 
 
 def cases_of(solver):

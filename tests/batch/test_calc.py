@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 from pytest import approx
 
-from heatsheet.batch.workbook import spills
+from heatsheet.batch.workbook import model
 from heatsheet.xlsx import package
 from tests.batch.books import SHEET, calc, column, edited, workbook
 from tests.support import ROOT, cases_workbook, cli, misses, parts, values
@@ -239,7 +239,7 @@ def test_limits(monkeypatch):
     workbook({"A1:A1": "=THETA_SLAB(SEQUENCE(3000),SEQUENCE(1,3000))"})
     assert "limit is 5,000,000" in calc(code=1)
     Path("out.xlsx").unlink()
-    monkeypatch.setattr(spills, "MOST_ARRAY_CELLS", 10)
+    monkeypatch.setattr(model, "MOST_ARRAY_CELLS", 10)
     workbook({"A1:A1": "=SEQUENCE(50)"})
     assert "limit of 10 cells" in calc(code=2)
     monkeypatch.setattr(package, "MOST_UNPACKED", Path("in.xlsx").stat().st_size)

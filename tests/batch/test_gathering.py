@@ -105,10 +105,12 @@ def test_what_follows_a_gathered_call_by_a_hidden_route_is_evaluated_again(folde
         "B2": "=IFERROR(OFFSET(C1,9,-2),-1)",
         "B3": "=IF(ISERROR(A7),THETA_SLAB(1,0.01,0,1),BIOT(B1,2,1))",
         "B4": "=IF(NOW()>0,COUNT(A:A))",
+        "B5": "=BIOT(E200,1,1)",
+        "E1:E1": "=_xlfn.SEQUENCE(BIOT(A200,1,1))",
     }
     workbook(calls | hidden)
     assert "one term" not in cli("calc", "in.xlsx", "-o", "out.xlsx").output
-    assert column(1)[:4] == [150, 10, 300, 300]
+    assert column(1)[:5] == [150, 10, 300, 300, 200]
 
 
 def test_a_call_inside_nested_conditions_is_made_once(folder, monkeypatch):

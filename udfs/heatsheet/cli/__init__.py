@@ -1,6 +1,7 @@
 """The command line. Each command imports what it needs when it runs, so that all of them start quickly."""
 
 import codecs
+import gc
 import io
 import os
 import sys
@@ -19,6 +20,8 @@ from heatsheet.version import __version__
 @click.version_option(__version__, prog_name="heatsheet")
 def heatsheet() -> None:
     """Heat transfer as spreadsheet functions."""
+    # A large workbook makes millions of objects that all stay alive, so searching them often finds nothing.
+    gc.set_threshold(200_000)
 
 
 for _command in (calc.calc, report.report, table.table, samples.sample, *functions.COMMANDS, *hosts.COMMANDS):

@@ -1,6 +1,5 @@
 """The command `calc`."""
 
-import gc
 import os
 from collections.abc import Iterable
 from itertools import islice
@@ -111,8 +110,6 @@ def _recalculate(source: Path, target: Path, settings: Pairs, most_listed: int) 
         raise UserError(
             tr("The output keeps the input's format, so its name must end in {suffix}.", suffix=source.suffix)
         )
-    # A large workbook makes millions of objects that all stay alive, so searching them often finds nothing.
-    gc.set_threshold(200_000)
     result = recalculate(package, settings)
     write_bytes(target, result.to_bytes())
     errors = result.count_errors()

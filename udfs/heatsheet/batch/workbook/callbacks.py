@@ -1,6 +1,7 @@
 """What the engine calls back for: our functions, and the built-in ones that it is not trusted with."""
 
 import re
+from collections.abc import Iterable
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -9,63 +10,53 @@ from heatsheet.batch.workbook import values
 from heatsheet.batch.workbook.builtins import BUILTINS
 from heatsheet.batch.workbook.builtins.coercion import doubt_regional
 from heatsheet.batch.workbook.builtins.forms import answer
-from heatsheet.batch.workbook.gathering import Gatherer, as_request
+from heatsheet.batch.workbook.gathering import STAND_IN, Gatherer
 from heatsheet.batch.workbook.model import MOST_ARRAY_CELLS, Formula, Model, Unevaluable
 from heatsheet.batch.workbook.translation import Translator
 from heatsheet.catalog.evaluation import Outcome
 from heatsheet.catalog.refusals import CellError
 from heatsheet.cells import call
 
-_WAITS = CellError.CALC
-"""Stands in for the answer of a call that is gathered, until the next pass."""
 _SPELLED_ALIKE = frozenset({float, str, bool, type(None)})
 """By the engine and by us."""
 LACKING, LACKS = ("NImpl", "Cancelled", "Error"), "it needs a feature that the engine lacks"
 
 
 class Callbacks:
-    def __init__(self, model: Model, translator: Translator, least_gathered: float) -> None:
-        """A function's calls are gathered on each sheet that has at least `least_gathered` of them."""
+    """Each gets the number of the formula, that of the call among the translator's, and the call's arguments."""
+
+    def __init__(self, model: Model, translator: Translator, gatherer: Gatherer) -> None:
         self._model = model
         self._translator = translator
-        self._is_gathered = [translator.call_counts[each] >= least_gathered for each in translator.calls]
-        self.gatherer = Gatherer()
-        self.gathering = any(self._is_gathered)
+        self._gatherer = gatherer
         self.unfinished: set[Formula] = set()
         """Those that were given a stand-in in this pass."""
 
     def call(self, number: float, site: float, *cells: Any) -> Any:
         formula = self._model.formulas[int(number)]
-        name = self._translator.calls[int(site)].name
+        own_call = self._translator.calls[int(site)]
+        name = own_call.name
         try:
-            given = [cell if type(cell) in _SPELLED_ALIKE else decoded(cell) for cell in cells]
-            if self.gatherer.waiting and _WAITS in given:
-                return self._stand_in(formula)
-            if self._model.recording:
-                formula.made = (*(each for each in formula.made[-40:] if each != (name, given)), (name, given))
-            request = as_request(name, given) if self._is_gathered[int(site)] else None
-            if request and self.gathering and request not in self.gatherer.answers:
-                self.gatherer.waiting[request] = None
-                return self._stand_in(formula)
-            known = request and self.gatherer.answers.get(request)
-            if known:
-                if known.remarks:
-                    _note(formula, name, known.remarks)
-                return values.encoded(known.cell)
-            rows = call(name, given, encode=values.encode, report=partial(_note, formula, name), most=MOST_ARRAY_CELLS)
+            given = _decoded_each(cells)
         except Unevaluable as reason:
             return _block(formula, reason)
-        return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
-
-    def _stand_in(self, formula: Formula) -> Any:
-        self.unfinished.add(formula)
-        return values.encode(_WAITS)
+        known = self._gatherer.answer(own_call, given)
+        if known is STAND_IN:
+            self.unfinished.add(formula)
+        elif self._model.recording:
+            formula.made = (*(each for each in formula.made[-40:] if each != (name, given)), (name, given))
+        if known is None:
+            rows = call(name, given, encode=values.encode, report=partial(_note, formula, name), most=MOST_ARRAY_CELLS)
+            return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+        if known.remarks:
+            _note(formula, name, known.remarks)
+        return values.encoded(known.cell)
 
     def builtin(self, number: float, site: float, *cells: Any) -> Any:
         formula = self._model.formulas[int(number)]
         name, pieces = self._translator.sites[int(site)]
         try:
-            given = [cell if type(cell) in _SPELLED_ALIKE else decoded(cell) for cell in cells]
+            given = _decoded_each(cells)
         except Unevaluable as reason:
             return _block(formula, reason)
         try:
@@ -85,13 +76,17 @@ def _block(formula: Formula, reason: Unevaluable) -> Any:
     return values.encode(reason.error)
 
 
+def _decoded_each(cells: Iterable[Any]) -> list[Any]:
+    return [cell if type(cell) in _SPELLED_ALIKE else decoded(cell) for cell in cells]
+
+
 def decoded(value: Any) -> Any:
     """An error that is the engine's own, and may not be Excel's, must never reach an IFERROR."""
     if type(value) is list:
         rows = values.as_rows(value)
         if _SPELLED_ALIKE.issuperset(map(type, chain.from_iterable(rows))):
             return rows
-        return [[cell if type(cell) in _SPELLED_ALIKE else decoded(cell) for cell in row] for row in rows]
+        return list(map(_decoded_each, rows))
     if type(value) is dict:
         if value["kind"] in LACKING:
             raise Unevaluable(LACKS)

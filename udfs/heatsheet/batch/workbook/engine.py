@@ -14,6 +14,7 @@ from heatsheet.batch.workbook import iteration, values
 from heatsheet.batch.workbook.builtins.serials import date_system
 from heatsheet.batch.workbook.callbacks import LACKING, LACKS, Callbacks
 from heatsheet.batch.workbook.engine_file import translated_package
+from heatsheet.batch.workbook.gathering import Gatherer
 from heatsheet.batch.workbook.model import Form, Formula, Model, Unevaluable
 from heatsheet.batch.workbook.spills import OVERLAP, Spills
 from heatsheet.batch.workbook.translation import Translator
@@ -52,8 +53,8 @@ class Engine:
             ) from None
         self._book.set_temporal_egress("serial")
         self._book.add_sheet(_SPARE_SHEET)
-        least_gathered = math.inf if cyclic else LEAST_GATHERED
-        calls = self._calls = Callbacks(model, self._translator, least_gathered)
+        self._gatherer = Gatherer(self._translator.call_counts, math.inf if cyclic else LEAST_GATHERED)
+        calls = self._calls = Callbacks(model, self._translator, self._gatherer)
         spills = self._spills = Spills(model, self._book)
         self._callbacks: dict[str, Callable[..., Any]] = {
             "HS.CALL": calls.call,
@@ -71,7 +72,8 @@ class Engine:
 
     def run(self) -> None:
         """Evaluate every formula, and leave its result in `rows` as the engine spells values."""
-        evaluated = self._calls.gathering and self._gather()
+        evaluated = self._gatherer.is_gathering and self._gather()
+        self._gatherer.is_gathering = False
         for count in range(_MOST_PASSES):
             if count or not evaluated:
                 self._evaluate()
@@ -113,11 +115,10 @@ class Engine:
         """Passes in which each new call is only noted, and solved afterwards. True if the last had none, and stands."""
         for count in range(_MOST_GATHERINGS):
             self._evaluate()
-            waiting = len(self._calls.gatherer.waiting)
+            waiting = len(self._gatherer.waiting)
             if not waiting:
-                self._calls.gathering = False
                 return True
-            self._calls.gatherer.solve()
+            self._gatherer.solve()
             for formula in self._texts:
                 # Whatever was noted of a formula may have come of a stand-in. The engine finds what follows these.
                 if formula in self._calls.unfinished or formula.blocked or formula.calls or formula.made:
@@ -127,7 +128,6 @@ class Engine:
             # In a chain, each pass would solve only the next link.
             if count and waiting < max(LEAST_GATHERED, self._translator.call_counts.total() / 100):
                 break
-        self._calls.gathering = False
         return False
 
     def _iterate(self) -> None:

@@ -1,5 +1,9 @@
-"""Calls on single values, collected from all over a workbook and solved as arrays."""
+"""Calls on single values, collected from all over a workbook and solved as arrays.
 
+In a pass over the workbook, each new call is only noted, and gives a stand-in. The next pass has its answer.
+"""
+
+from collections import Counter
 from collections.abc import Callable, Sequence
 from enum import Enum
 from functools import partial
@@ -8,6 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from heatsheet.batch.workbook.model import OwnCall
 from heatsheet.catalog.evaluation import Asking, Outcome
 from heatsheet.catalog.kinds import Table
 from heatsheet.catalog.refusals import CellError, HeatError
@@ -26,11 +31,33 @@ class Answer(NamedTuple):
     """Its refusal or its cautions."""
 
 
+STAND_IN = Answer(CellError.CALC, None)
+
+
 class Gatherer:
-    def __init__(self) -> None:
-        self.answers: dict[Request, Answer | None] = {}
-        """None for a call that is to be made alone."""
+    def __init__(self, counts: Counter[OwnCall], least: float) -> None:
+        """It gathers the calls that are written at least `least` times."""
+        self._common = {call for call, count in counts.items() if count >= least}
+        self._begun: set[OwnCall] = set()
+        self._answers: dict[Request, Answer | None] = {}
         self.waiting: dict[Request, None] = {}
+        self.is_gathering = bool(self._common)
+
+    def answer(self, call: OwnCall, cells: Sequence[Any]) -> Answer | None:
+        """None for a call that is to be made alone."""
+        if self.waiting and STAND_IN.cell in cells:
+            return STAND_IN
+        request = _as_request(call.name, cells) if call in self._common else None
+        if request is None:
+            return None
+        if self.is_gathering and request not in self._answers:
+            if call in self._begun:
+                self.waiting[request] = None
+                return STAND_IN
+            # The first is solved at once, so a call that every row repeats costs no pass of its own.
+            self._begun.add(call)
+            self._solve_alike([request])
+        return self._answers.get(request)
 
     def solve(self) -> None:
         alike: dict[Request, list[Request]] = {}
@@ -40,10 +67,14 @@ class Gatherer:
             alike.setdefault((*request[:shared], *kinds), []).append(request)
         self.waiting = {}
         for requests in alike.values():
-            self.answers.update(zip_longest(requests, _solved(requests)))
+            self._solve_alike(requests)
+
+    def _solve_alike(self, requests: list[Request]) -> None:
+        """Calls of one function, with the same tables and the same types of argument."""
+        self._answers.update(zip_longest(requests, _solved(requests)))
 
 
-def as_request(name: str, cells: Sequence[Any]) -> Request | None:
+def _as_request(name: str, cells: Sequence[Any]) -> Request | None:
     """None unless the call gives one value. TRUE is kept apart from 1, which it equals."""
     function = FUNCTIONS[name]
     if function.spills or len(cells) > len(function.arguments):

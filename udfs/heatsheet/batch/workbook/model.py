@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from heatsheet.catalog.evaluation import Outcome
 from heatsheet.catalog.kinds import Rows
@@ -34,6 +34,15 @@ class Form(Enum):
     PLAIN = auto()
     FIXED_ARRAY = auto()
     DYNAMIC_ARRAY = auto()
+
+
+class OwnCall(NamedTuple):
+    """A call of one of our functions, as it is written."""
+
+    sheet: str
+    name: str
+    subject: str
+    """The name of the function that HEAT_WHY and its like ask about, where that is typed in."""
 
 
 @dataclass(eq=False, slots=True)
@@ -152,13 +161,7 @@ class Model:
             self.at[sheet.name, formula.place] = formula
             self._changed.add(sheet.name)
         self.formulas += found
-        if sum(each.area.size - 1 for each in self.formulas) > MOST_ARRAY_CELLS:
-            raise UserError(
-                tr(
-                    "Its array formulas fill more than the limit of {most_array_cells} cells.",
-                    most_array_cells=grouped(MOST_ARRAY_CELLS),
-                )
-            )
+        limit_array_cells(sum(each.area.size - 1 for each in self.formulas))
         as_displayed = self.package.calculation.get("fullPrecision") in ("0", "false")
         for formula in found:
             if as_displayed and sheet.cells[formula.place].get("s", "0") != "0":
@@ -170,6 +173,15 @@ class Model:
                 ]
             for place in formula.area.places():
                 sheet.clear(place)
+
+
+def limit_array_cells(count: int) -> None:
+    """`count` leaves out the cell of each formula itself."""
+    if count > MOST_ARRAY_CELLS:
+        most = grouped(MOST_ARRAY_CELLS)
+        raise UserError(
+            tr("Its array formulas fill more than the limit of {most_array_cells} cells.", most_array_cells=most)
+        )
 
 
 def _classify(formula: Formula, masters: dict[str | None, Formula]) -> None:

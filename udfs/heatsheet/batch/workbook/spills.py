@@ -4,11 +4,9 @@ from typing import Any
 
 from heatsheet.batch.workbook import values
 from heatsheet.batch.workbook.callbacks import decoded
-from heatsheet.batch.workbook.model import MOST_ARRAY_CELLS, Form, Formula, Model, Unevaluable
+from heatsheet.batch.workbook.model import Form, Formula, Model, Unevaluable, limit_array_cells
 from heatsheet.catalog.kinds import Rows
-from heatsheet.catalog.language import grouped, tr
 from heatsheet.catalog.refusals import CellError
-from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import LAST_COLUMN, LAST_ROW, Area, cell_name
 
 _LARGEST_OWN_SPILL = 10_000
@@ -41,13 +39,7 @@ class Spills:
         size = len(rows) * len(rows[0])
         self._array_total += size - self._array_cells.get(formula, 0)
         self._array_cells[formula] = size
-        if self._array_total > MOST_ARRAY_CELLS + len(self._array_cells):
-            raise UserError(
-                tr(
-                    "Its array formulas fill more than the limit of {most_array_cells} cells.",
-                    most_array_cells=grouped(MOST_ARRAY_CELLS),
-                )
-            )
+        limit_array_cells(self._array_total - len(self._array_cells))
         formula.rows = rows
         if size > _LARGEST_OWN_SPILL or formula in self.written:
             self._large[formula] = rows

@@ -16,7 +16,7 @@ from heatsheet.batch.workbook import information, references
 from heatsheet.batch.workbook.builtins import BUILTINS
 from heatsheet.batch.workbook.builtins.forms import Piece, by_engine
 from heatsheet.batch.workbook.builtins.serials import date_system
-from heatsheet.batch.workbook.model import Form, Formula, Model, Unevaluable
+from heatsheet.batch.workbook.model import Form, Formula, Model, OwnCall, Unevaluable
 from heatsheet.batch.workbook.patterns import OWN_NUMBER, pattern_of
 from heatsheet.catalog.kinds import Table
 from heatsheet.catalog.refusals import CellError
@@ -39,15 +39,6 @@ _RESIZE_THEIR_LAST = frozenset({"SUMIF", "AVERAGEIF"})
 _ASK_WHERE = information.NAMES | _RESIZE_THEIR_LAST | {"ROW", "COLUMN", "SUBTOTAL", "AGGREGATE"}
 """Their translation depends on where their cells are."""
 _TAKE_WHOLE_COLUMNS = frozenset({"INDEX", "OFFSET", "ROW", "COLUMN", "ROWS", "COLUMNS"})
-
-
-class OwnCall(NamedTuple):
-    """A call of one of our functions, as it is written."""
-
-    sheet: str
-    name: str
-    subject: str
-    """The name of the function that HEAT_WHY and its like ask about, where that is typed in."""
 
 
 class Site(NamedTuple):

@@ -1,6 +1,7 @@
 """Builds the template workbooks."""
 
 import importlib
+import io
 
 import openpyxl
 
@@ -31,10 +32,12 @@ def _calculated_results(name: str, language: str) -> Results:
 
 
 def _saved_results(name: str, language: str) -> Results:
-    sheets = openpyxl.load_workbook(ready_made(name, language), data_only=True)
-    cells = (cell for sheet in sheets for row in sheet.iter_rows() for cell in row)
+    sheets = openpyxl.load_workbook(io.BytesIO(ready_made(name, language).read_bytes()), read_only=True, data_only=True)
     return {
-        (each.parent.title, each.row - 1, each.column - 1): "" if each.value is None else each.value for each in cells
+        (sheet.title, row, column): "" if value is None else value
+        for sheet in sheets
+        for row, values in enumerate(sheet.values)
+        for column, value in enumerate(values)
     }
 
 

@@ -164,25 +164,14 @@ class Page(Layout):
         """A formula's body that names a fault which holds back no result, or gives empty text."""
         self._add(Rank.ROW, f'IF(@ready=1,{text},"")')
 
-    def step(self, name: str, label: str, formula: str, unit: str = "", format: str = "0.0000") -> None:
-        self._line(
-            name,
-            label,
-            self.guarded(name, label, formula),
-            unit,
-            equation_of(formula),
-            {"num_format": format},
-        )
+    def step(
+        self, name: str, label: str, formula: str, unit: str = "", format: str = "0.0000", style: Style | None = None
+    ) -> None:
+        look = {**(style or {}), "num_format": format}
+        self._line(name, label, self.guarded(name, label, formula), unit, equation_of(formula), look)
 
     def result(self, name: str, label: str, formula: str, unit: str = "", format: str = "0.0") -> None:
-        self._line(
-            name,
-            label,
-            self.guarded(name, label, formula),
-            unit,
-            equation_of(formula),
-            {**RESULT, "num_format": format},
-        )
+        self.step(name, label, formula, unit, format, RESULT)
         self.heed(formula)
         self._answers.append((f"{self.prefix}_{name}", label, unit, format))
 

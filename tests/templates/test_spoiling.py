@@ -8,19 +8,18 @@ from heatsheet.xlsx.package import Package
 from tests.support import ROOT
 from tests.templates import spoiling
 
+EMPTY_SHEET = b'<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData/></worksheet>'
+
 
 @pytest.mark.parametrize("name", ["tables", "course", "plant"])
 def test_no_spoiled_input_passes(name):
     faults, found = [], list(spoiling.sheets(name))
     for trials in spoiling.rounds(found, one_each=True):
-        # A sheet with no trial left keeps a blank, which spares its calculation.
-        settings = {sheet.title: (sheet.trials[0][0], "") for sheet in found} | {
-            sheet.title: (cell, spoiler) for sheet, cell, spoiler, _ in trials
-        }
-        done = recalculate(
-            Package.open(ROOT / f"workbook/{name}.xlsx"),
-            [(f"'{title}'!{cell}", text) for title, (cell, text) in settings.items()],
-        )
+        package = Package.open(ROOT / f"workbook/{name}.xlsx")
+        finished = {sheet.title for sheet in found} - {sheet.title for sheet, *_ in trials}
+        # No sheet of inputs reads another, so emptying those with no trial left only spares their calculation.
+        package.parts |= {each.part: EMPTY_SHEET for each in package.sheets if each.name in finished}
+        done = recalculate(package, [(f"'{sheet.title}'!{cell}", spoiler) for sheet, cell, spoiler, _ in trials])
         shown = {(formula.sheet.name, cell_name(*place)): value for formula, place, value in done.results()}
         for sheet, cell, spoiler, _ in trials:
             faults.append(

@@ -113,3 +113,18 @@ def test_a_tank_against_small_steps():
         T, time = T + 0.5 * (140 - T) * 6000 * (1 - np.exp(-1.5)) / (5000 * 4180), time + 0.5
     assert hs.tank_time(5000, 4180, 9000, 20, 80, 140, 6000) == approx(time, rel=3e-4)
     refused("#NUM!", "only approaches", hs.tank_time, 5000, 4180, 9000, 20, 140, 140)
+
+
+@pytest.mark.parametrize("arrangement", ["parallel", "shell", "cross", "cross_min_mixed", "cross_max_mixed"])
+def test_the_caution_on_f_is_the_same_alone_as_among_other_rows(arrangement):
+    NTU, Cr = (each.ravel() for each in np.meshgrid([0.5, 1, 1.05, 1.5, 4], [0.1, 0.5, 1]))
+    together = hs.heat_caution("HX_EFFECTIVENESS", NTU, Cr, arrangement)
+    assert list(together) == [
+        hs.heat_caution("HX_EFFECTIVENESS", *row, arrangement) for row in zip(NTU, Cr, strict=True)
+    ]
+
+
+def test_the_caution_on_f_starts_where_parallel_flow_wastes_a_quarter():
+    # With equal capacity rates F is tanh(NTU)/NTU, which is 0.75 at NTU = 1.034.
+    assert hs.heat_caution("HX_EFFECTIVENESS", 1.03, 1, "parallel") == ""
+    assert hs.heat_caution("HX_EFFECTIVENESS", 1.05, 1, "parallel").startswith("F is 0.745.")

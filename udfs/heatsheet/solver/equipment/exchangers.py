@@ -85,7 +85,7 @@ def hx_effectiveness(NTU: Units, Cr: Ratio, arrangement: ByCapacity, shells: She
             most=relations.MOST_CROSS_NTU,
         )
     share = np.minimum(by_shape(relations.effectiveness, arrangement, NTU, Cr, shells), 1.0)
-    if _factor_is_wanted(arrangement):
+    if _factor_is_wanted(arrangement, NTU, shells):
         _note_factor(share / (1 - share), Cr, NTU, arrangement)
     return share
 
@@ -115,7 +115,7 @@ def _units(share: Floats, odds: Floats, Cr: Floats, arrangement: Ints, shells: F
             Cr=rounded(Cr, 6),
             count=relations.shells_needed(odds, Cr),
         )
-    if _factor_is_wanted(arrangement):
+    if _factor_is_wanted(arrangement, NTU, shells):
         _note_factor(odds, Cr, NTU, arrangement)
     return NTU
 
@@ -129,9 +129,15 @@ def _require_shells(arrangement: Ints, shells: Floats) -> None:
         )
 
 
-def _factor_is_wanted(arrangement: Ints) -> bool:
-    """In counterflow F is 1, which needs no caution."""
-    return showing() or (asking() and any_nonzero(unrepeated(arrangement) != COUNTER))
+def _factor_is_wanted(arrangement: Ints, NTU: Floats, shells: Floats) -> bool:
+    """For the working, or because some row may need the caution.
+
+    In counterflow F is 1. Up to an NTU of 1 for each shell it is at least tanh 1 = 0.76, which parallel flow gives.
+    """
+    if not asking():
+        return False
+    not_counter = any_nonzero(unrepeated(arrangement) != COUNTER)
+    return showing() or (not_counter and any_nonzero(unrepeated(shells) < NTU))
 
 
 def _note_factor(odds: Floats, Cr: Floats, NTU: Floats, arrangement: Ints) -> None:

@@ -17,14 +17,14 @@ from heatsheet.catalog.declaration import REGISTRY, Argument, Function, Topic, d
 from heatsheet.catalog.equations import in_symbols
 from heatsheet.catalog.evaluation import Asking, Outcome
 from heatsheet.catalog.kinds import Rows, Text, Verbatim, is_blank, read_entry
-from heatsheet.catalog.language import grouped, languages, speaking, tr
+from heatsheet.catalog.language import current_language, grouped, languages, speaking, tr
 from heatsheet.catalog.refusals import HeatError
 from heatsheet.catalog.sources import citations
 from heatsheet.catalog.tables import one_table, spilled
 from heatsheet.catalog.text import fold
 from heatsheet.cells import solving
-from heatsheet.cells.calling import find, run
-from heatsheet.cells.reading import from_range
+from heatsheet.cells.calling import find, run, without_empty_slots
+from heatsheet.cells.reading import from_host
 from heatsheet.cells.working import Line, working
 from heatsheet.solver.properties.fluid_names import fluid_list
 from heatsheet.solver.properties.solids import find_material, material_details, material_list
@@ -46,9 +46,10 @@ Subject = Annotated[
 
 def split_language(name: Any) -> tuple[str, Any]:
     """The language that a name such as "pt:BIOT" asks for, and the rest of it."""
-    if isinstance(name, str):
-        prefix, colon, rest = name.partition(":")
-        if colon and (language := prefix.strip().lower().partition("-")[0]) in languages():
+    if isinstance(name, str) and ":" in name:
+        prefix, _, rest = name.partition(":")
+        language = prefix.strip().lower().partition("-")[0]
+        if language in languages():
             return language, rest
     return "en", name
 
@@ -87,20 +88,25 @@ def heat_help(name: Subject = default()) -> Annotated[Array, spilled("The help")
 def help_rows(subject: str | None) -> Rows:
     if subject is None or is_blank(subject):
         return _listing(REGISTRY.values())
-    if listing := _LISTS.get(fold(subject)):
-        return listing()
-    if solid := find_material(subject):
+    if fold(subject) in _LISTS:
+        return _LISTS[fold(subject)]()
+    solid = find_material(subject)
+    if solid:
         return material_details(solid)
-    if subject.strip().upper() not in REGISTRY and (found := _mentioning(subject)):
-        return _listing(found)
-    function = find(subject)
-    notes = [(tr("Notes"), tr(function.details)), (tr("Range"), function.valid), (tr("Source"), tr(function.source))]
-    notes.append((tr("Materials"), helps.by_name(function)))
-    notes += [(tr("Reference"), each) for each in citations(function)]
-    notes += [
-        (tr("Equation"), f"{each.symbol or each.quantity} = {in_symbols(each.equation)}")
-        for each in equations(function)
-        if each.equation
+    # A word with an underscore is a misspelt name, for which `find` suggests the right one.
+    is_name = subject.strip().upper() in REGISTRY or "_" in subject
+    found = [] if is_name else _mentioning(subject)
+    return _listing(found) if found else _description(find(subject))
+
+
+def _description(function: Function) -> Rows:
+    notes = [
+        (tr("Notes"), tr(function.details)),
+        (tr("Range"), function.valid),
+        (tr("Source"), tr(function.source)),
+        (tr("Materials"), helps.by_name(function)),
+        *((tr("Reference"), each) for each in citations(function)),
+        *((tr("Equation"), each) for each in _written_equations(function, current_language())),
     ]
     return [
         [helps.signature(function), tr(function.summary), function.result.unit, "", ""],
@@ -120,19 +126,17 @@ def _mentioning(subject: str) -> list[Function]:
     """The functions that have every one of these words, in any language; first those with them in the summary."""
     # A word's last letters vary, as in "insulated" and "insulation".
     stems = [re.escape(word[: max(5, len(word) - 3)]) for word in re.findall(r"\w+", fold(subject))]
-    ranked: dict[Function, int] = {}
-    for rank, language in product(range(2), languages()):
+    in_summary, elsewhere = [], []
+    for language, each in product(languages(), REGISTRY.values() if stems else ()):
         with speaking(language):
-            for each in REGISTRY.values():
-                texts = [
-                    each.summary,
-                    each.topic,
-                    *([each.details, each.source, helps.example(each).story] if rank else []),
-                ]
-                text = fold(" ".join([each.name.replace("_", " "), *map(tr, texts)]))
-                if stems and all(re.search(rf"\b{stem}", text) for stem in stems):
-                    ranked.setdefault(each, rank)
-    return [] if "_" in subject else list(ranked)
+            summary = fold(" ".join([each.name.replace("_", " "), tr(each.summary), tr(each.topic)]))
+            rest = fold(" ".join(map(tr, [each.details, each.source, helps.example(each).story])))
+        absent = [stem for stem in stems if not re.search(rf"\b{stem}", summary)]
+        if not absent:
+            in_summary.append(each)
+        elif all(re.search(rf"\b{stem}", rest) for stem in absent):
+            elsewhere.append(each)
+    return list(dict.fromkeys(in_summary + elsewhere))
 
 
 @cache
@@ -143,14 +147,7 @@ def example_cells(function: Function) -> tuple[Any, ...]:
         if isinstance(node, ast.Call):
             outcome = run(find(ast.unparse(node.func)), list(map(value, node.args)))
             return outcome.values.reshape(outcome.shape) if outcome.shape else outcome.values[0]
-        given = ast.literal_eval(node)
-        return (
-            from_range(given, lambda cell: float(cell) if type(cell) is int else cell)
-            if isinstance(given, list)
-            else float(given)
-            if type(given) is int
-            else given
-        )
+        return from_host(ast.literal_eval(node), lambda cell: float(cell) if type(cell) is int else cell)
 
     return tuple(map(value, helps.example(function).call.args))
 
@@ -161,16 +158,22 @@ def equations(function: Function) -> list[Line]:
         return []
     found = working(function, example_cells(function))
     lines = [each for each in (*found.steps, found.result) if each and each.equation and each.equation.parts]
+    # Equations that differ only in their subscripts and primes are one.
     once = {re.sub("[₀-₉′]", "", in_symbols(each.equation)): each for each in reversed(lines) if each.equation}
     return [each for each in lines if each in once.values()]
+
+
+@cache
+def _written_equations(function: Function, language: str) -> list[str]:
+    """They are kept for each language, since finding them runs the example."""
+    lines = equations(function)
+    return [f"{each.symbol or each.quantity} = {in_symbols(each.equation)}" for each in lines if each.equation]
 
 
 def asked(name: Any, given: tuple[Any, ...]) -> tuple[Function, tuple[Any, ...]]:
     """The function that is named, and its arguments without the empty slots after them."""
     function = read_entry(_NAME, "name", name)
-    while len(given) > len(function.arguments) and all(map(is_blank, np.ravel(given[-1]))):
-        given = given[:-1]
-    return function, given
+    return function, without_empty_slots(function, given)
 
 
 def _reasons(name: Any, given: tuple[Any, ...], most: int) -> Array:
@@ -187,6 +190,8 @@ def _cautions(name: Any, given: tuple[Any, ...], most: int) -> Array:
 
 
 def _for_each_name(texts: Callable[[Any, tuple[Any, ...], int], Array]) -> Callable[..., Outcome]:
+    """The body of a function whose first argument may be a range of names. `texts` answers for one name."""
+
     def spoken(name: Any, given: tuple[Any, ...], most: int) -> Array:
         language, bare = split_language(name)
         with speaking(language):
@@ -255,24 +260,27 @@ def heat_steps(name: Name) -> Annotated[None, spilled("The working")]:
     """
 
 
-# No host has variable argument lists in common, so these have a slot for each argument of the longest list.
-# A function that hands on may be asked about in turn, as in HEAT_WHY("HEAT_SOLVE", …).
-_LONGEST = max(len(each.arguments) for each in REGISTRY.values())
-for _name, (_body, _count) in {
-    "HEAT_WHY": (_for_each_name(_reasons), _LONGEST + 2),
-    "HEAT_CAUTION": (_for_each_name(_cautions), _LONGEST + 2),
-    "HEAT_STEPS": (_steps, _LONGEST + 2),
-    "HEAT_SOLVE": (solving.solve, _LONGEST),
-}.items():
-    _slots = (
-        Argument(f"argument{n + 1}", Verbatim(""), "The next argument of that function", None) for n in range(_count)
-    )
-    REGISTRY[_name] = dataclasses.replace(REGISTRY[_name], body=_body, arguments=(*REGISTRY[_name].arguments, *_slots))
+def _add_slots(name: str, body: Callable[..., Outcome], count: int) -> None:
+    """No host has variable argument lists in common, so a function that hands on has a slot for each argument."""
+    slots = [
+        Argument(f"argument{n + 1}", Verbatim(""), "The next argument of that function", None) for n in range(count)
+    ]
+    REGISTRY[name] = dataclasses.replace(REGISTRY[name], body=body, arguments=(*REGISTRY[name].arguments, *slots))
+
+
+_add_slots("HEAT_SOLVE", solving.solve, max(len(each.arguments) for each in REGISTRY.values()))
+# It may be asked about in turn, as in HEAT_WHY("HEAT_SOLVE", …).
+_LONGEST = len(REGISTRY["HEAT_SOLVE"].arguments)
+_add_slots("HEAT_WHY", _for_each_name(_reasons), _LONGEST)
+_add_slots("HEAT_CAUTION", _for_each_name(_cautions), _LONGEST)
+_add_slots("HEAT_STEPS", _steps, _LONGEST)
 
 
 def handed_on(function: Function, given: Sequence[Any]) -> list[Argument]:
     """The argument that each slot stands for, as far as the names that are given tell."""
-    if not (function.hands_on and given and isinstance(given[0], str) and (asked := named_function(given[0]))):
+    inner = named_function(given[0]) if function.hands_on and given and isinstance(given[0], str) else None
+    if inner is None:
         return list(function.arguments)
     own = [each for each in function.arguments if not isinstance(each.kind, Verbatim)]
-    return [*own, *handed_on(asked, given[len(own) :]), *function.arguments[len(own) :]][: len(function.arguments)]
+    slots = function.arguments[len(own) :]
+    return [*own, *handed_on(inner, given[len(own) :]), *slots][: len(function.arguments)]

@@ -14,9 +14,10 @@ from heatsheet.catalog.kinds import Quantity, Rows, is_blank
 from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.refusals import CellError, HeatError
 from heatsheet.catalog.text import suggestion
-from heatsheet.cells.reading import Decoder, from_range, read, read_quick
+from heatsheet.cells.reading import Decoder, from_host, read, read_quick
 
 MOST_CELLS = 20_000_000
+"""In one result. A host holds each as a Python object, so more would exhaust its memory."""
 INFINITY_TEXT = "inf"
 """A cell cannot hold infinity, so an infinite Biot number goes out as the text that reads back as one."""
 
@@ -39,9 +40,13 @@ def without_empty_slots(function: Function, given: tuple[Any, ...]) -> tuple[Any
 
 def require_few_enough(function: Function, given: Sequence[Any]) -> None:
     if len(given) > len(function.arguments):
-        counts = {"arguments": len(function.arguments), "given": len(given)}
         raise HeatError(
-            tr("{name} takes at most {arguments} arguments, but it got {given}.", name=function.name, **counts)
+            tr(
+                "{name} takes at most {arguments} arguments, but it got {given}.",
+                name=function.name,
+                arguments=len(function.arguments),
+                given=len(given),
+            )
         )
 
 
@@ -50,7 +55,8 @@ def run(function: Function, given: Sequence[Any], most: int = MOST_CELLS, asking
     require_few_enough(function, given)
     if function.hands_on or function.takes_cells:
         return function.body(*given, most=most, asking=asking)
-    if function.quick and asking is not Asking.STEPS and (value := _quick(function, given)) is not None:
+    value = _quick(function, given) if function.quick and asking is not Asking.STEPS else None
+    if value is not None:
         return Outcome(np.array([value]), (), [])
     function = function.suited_to(given)
     columns = [read(argument, value) for argument, value in zip_longest(function.arguments, given)]
@@ -58,6 +64,7 @@ def run(function: Function, given: Sequence[Any], most: int = MOST_CELLS, asking
 
 
 def _quick(function: Function, given: Sequence[Any]) -> Any:
+    """None if the case is one for the function's body."""
     try:
         return function.quick and function.quick(*read_quick(function, given))
     except (ArithmeticError, ValueError):
@@ -79,14 +86,7 @@ def call(
     """
     try:
         function = find(name)
-        given = [
-            cell
-            if type(cell) is float
-            else from_range(cell, decode)
-            if isinstance(cell, tuple | list)
-            else decode(cell)
-            for cell in cells
-        ]
+        given = [cell if type(cell) is float else from_host(cell, decode) for cell in cells]
         outcome = run(function, given, most, Asking.CAUTIONS if report else None)
     except HeatError as refusal:
         if report:

@@ -19,14 +19,18 @@ from heatsheet.catalog.text import split_measure
 
 Decoder = Callable[[Any], Any]
 """Turns a host's own spelling of an error or a blank into a CellError or None. It never sees floats."""
+_PLAIN_TYPES = frozenset({float, int, str, bool, type(None)})
 
 
 def read(argument: Argument, given: Any) -> Column:
+    """What is wrong with it is kept in the column's `flaws`, so that a bad element spoils only its own row."""
     kind = argument.kind
     assert not isinstance(kind, Verbatim)
     try:
         if isinstance(kind, Table):
             return Column(kind.parse(argument.name, _table_rows(argument, given)))
+        if given is None and not argument.required:
+            return _left_out(argument, kind)
         if isinstance(given, WithUnit) and isinstance(kind, Quantity):
             return read(argument, given.in_unit(argument.name, kind.unit))._replace(has_unit=True)
         if not isinstance(given, np.ndarray):
@@ -42,26 +46,43 @@ def read(argument: Argument, given: Any) -> Column:
     return _read_mixed(argument, kind, given.astype(object, copy=False))
 
 
+@cache
+def _left_out(argument: Argument, kind: ElementKind) -> Column:
+    values = np.empty(1, dtype=kind.dtype)
+    values[0] = _read_one(argument, kind, None)
+    values.flags.writeable = False
+    return Column(values)
+
+
 def read_quick(function: Function, given: Sequence[Any]) -> list[Any]:
     """Each argument as one checked value. ValueError if any is more than that, is refused, or needs a caution."""
-    values = list(_left_out(function))
+    values = list(_defaults(function))
     for at, value in enumerate(given):
-        if type(value) not in (float, int, str, bool, type(None)):
-            raise ValueError
         argument = function.arguments[at]
-        if value is not None or argument.required:
-            values[at] = _read_one(argument, argument.kind, value)  # type: ignore[arg-type]
-            plausible = getattr(argument.kind, "plausible", None)
-            if plausible and plausible.excludes(values[at]):
-                raise ValueError
+        kind: Any = argument.kind
+        if type(value) not in _PLAIN_TYPES:
+            raise ValueError
+        if value is None and not argument.required:
+            continue
+        if not isinstance(kind, Quantity):
+            values[at] = _read_one(argument, kind, value)
+            continue
+        values[at] = kind.read(argument.name, value) if type(value) is float else _read_one(argument, kind, value)
+        if kind.plausible and kind.plausible.excludes(values[at]):
+            raise ValueError
     if len(given) < len(values) and function.arguments[len(given)].required:
         raise ValueError
     return values
 
 
 @cache
-def _left_out(function: Function) -> tuple[Any, ...]:
-    return tuple(None if each.required else _read_one(each, each.kind, None) for each in function.arguments)  # type: ignore[arg-type]
+def _defaults(function: Function) -> list[Any]:
+    return [None if each.required else read(each, None).values.item() for each in function.arguments]
+
+
+def from_host(cells: object, decode: Decoder) -> Any:
+    """One cell's value, or rows of them."""
+    return from_range(cells, decode) if isinstance(cells, tuple | list) else decode(cells)
 
 
 def from_range(rows: Any, decode: Decoder) -> Any:
@@ -79,7 +100,7 @@ def from_range(rows: Any, decode: Decoder) -> Any:
     return np.fromiter(decoded, object, len(cells)).reshape(len(rows), -1)
 
 
-def _read_one(argument: Argument, kind: ElementKind, value: Any) -> Any:
+def _read_one(argument: Argument, kind: ElementKind, value: object) -> Any:
     if type(value) is not float or not isinstance(kind, Quantity):
         if isinstance(value, CellError):
             raise passed_on(argument.name, value)
@@ -95,6 +116,7 @@ def _read_one(argument: Argument, kind: ElementKind, value: Any) -> Any:
 
 
 def _is_missing(value: object) -> bool:
+    """NaN, or pandas' own NA. Nobody can give that unless pandas is loaded."""
     return value is getattr(sys.modules.get("pandas"), "NA", ...) or (isinstance(value, float) and math.isnan(value))
 
 
@@ -132,15 +154,13 @@ def _read_mixed(argument: Argument, kind: ElementKind, given: Array) -> Column:
     cells = given.ravel()
     values = np.zeros(cells.size, dtype=kind.dtype)
     flaws: list[Remark] = []
-    other = np.ones(cells.size, dtype=bool)
+    is_float = np.zeros(cells.size, dtype=bool)
     if isinstance(kind, Quantity):
-        other = np.fromiter(map(type, cells), object, cells.size) != np.array(float)
-        values[~other] = cells[~other]
-        flaws += _domain_flaws(
-            argument.name, kind, values.astype(float, copy=False).reshape(given.shape), ~other.reshape(given.shape)
-        )
+        is_float = np.fromiter(map(type, cells), object, cells.size) == np.array(float)
+        values[is_float] = cells[is_float]
+        flaws += _domain_flaws(argument.name, kind, values.astype(float, copy=False), is_float)
 
-    distinct, codes = _factorize(cells[other].tolist())
+    distinct, codes = _factorize(cells[~is_float].tolist())
     readings = np.zeros(len(distinct), dtype=kind.dtype)
     sentences: dict[int, str] = {}
     refused: dict[tuple[CellError, bool], list[int]] = {}
@@ -150,23 +170,24 @@ def _read_mixed(argument: Argument, kind: ElementKind, given: Array) -> Column:
         except HeatError as refusal:
             sentences[code] = refusal.sentence
             refused.setdefault((refusal.code, isinstance(value, CellError)), []).append(code)
-    values[other] = readings[codes]
+    values[~is_float] = readings[codes]
 
     if refused:
         code_at = np.full(cells.size, -1)
-        code_at[other] = codes
-        for (error, passed), members in refused.items():
-            flaws.append(_flaw(np.isin(code_at, members), lambda at: sentences[code_at[at]], error, passed))
-    has_unit = bool(other.all()) and all(type(each) is str and split_measure(each) for each in distinct)
+        code_at[~is_float] = codes
+        for (error, is_passed_on), members in refused.items():
+            flaws.append(_flaw(np.isin(code_at, members), lambda at: sentences[code_at[at]], error, is_passed_on))
+    has_unit = not is_float.any() and all(type(each) is str and split_measure(each) for each in distinct)
     return Column(values.reshape(given.shape), given.shape, flaws, has_unit)
 
 
 def _factorize(cells: list[Any]) -> tuple[list[Any], Array]:
+    """The distinct values, and each cell's place among them."""
     # True equals 1, so values other than text are told apart by their type too.
     keys = cells if set(map(type, cells)) <= {str} else list(zip(map(type, cells), cells, strict=True))
     try:
         distinct = dict(zip(keys, cells, strict=True))
-    except TypeError:
+    except TypeError:  # A value that cannot be hashed.
         return cells, np.arange(len(cells))
     code_of = dict(zip(distinct, range(len(distinct)), strict=True))
     return list(distinct.values()), np.fromiter(map(code_of.__getitem__, keys), np.intp, len(keys))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -21,38 +21,47 @@ from heatsheet.cells.reading import read
 
 _READ_BY_ROW = ("H_FIT", "FLUID_PROP", "SOLID_PROP")
 """Released workbooks pick rows of these by number, so every argument keeps its row."""
+_MOST_PRINTED_CELLS, _MOST_PRINTED_COLUMNS = 600, 24
+"""Of a table argument: about a page."""
 
 
 class Line(NamedTuple):
+    """One row of the working."""
+
     quantity: str
     value: Any
     unit: str
     words: str
     symbol: str = ""
+    """By which the equations refer to it."""
     equation: Term | None = None
     digits: int = 5
+    """That the equation's numbers need, to give the value."""
 
     @property
     def remark(self) -> str:
+        symbol = "" if self.symbol == self.quantity else self.symbol
         if self.equation is None:
-            known_as = self.symbol not in ("", self.quantity)
-            return (f"{self.words} ({self.symbol})" if self.words else self.symbol) if known_as else self.words
+            return f"{self.words} ({symbol})" if self.words and symbol else self.words or symbol
         sides = [in_symbols(self.equation, self.digits), as_formula(self.equation, self.digits)]
-        return " = ".join([self.symbol, *sides] if self.symbol not in ("", self.quantity) else sides)
+        return " = ".join([symbol, *sides] if symbol else sides)
 
 
 @dataclass
 class Working:
+    """All that is shown of one call. It has either a `result` or a `refusal`."""
+
     function: Function
-    inputs: list[Line]
-    steps: list[Line]
-    result: Line | None
-    correlations: list[Function]
+    inputs: list[Line] = field(default_factory=list)
+    steps: list[Line] = field(default_factory=list)
+    correlations: list[Function] = field(default_factory=list)
     """The function itself, and those that it used."""
-    refusal: str
-    cautions: list[str]
-    table: Rows | None = None
     given: Sequence[Any] = ()
+    result: Line | None = None
+    refusal: str = ""
+    cautions: list[str] = field(default_factory=list)
+    table: Rows | None = None
+    """The result, if it spills."""
 
     @property
     def unit(self) -> str:
@@ -65,7 +74,7 @@ class Working:
         small = {
             each.name: value.tolist()
             for each, value in pairs
-            if np.ndim(value) == 2 and value.size <= 600 and value.shape[1] <= 24
+            if np.ndim(value) == 2 and value.size <= _MOST_PRINTED_CELLS and value.shape[1] <= _MOST_PRINTED_COLUMNS
         }
         return {name: [row for row in rows if not all(map(is_blank, row))] for name, rows in small.items()}
 
@@ -91,35 +100,30 @@ def working(function: Function, given: Sequence[Any]) -> Working:
     last = next((each for each in outcome.steps if each.remark == RESULT), None)
     tell_apart(outcome.steps)
     steps = _needed([each for each in outcome.steps if each.remark != INPUT])
-    used = {term for each in steps if each.equation for term in each.equation.walk()}
-    symbols = {
-        each.quantity: each.name.symbol
-        for each in outcome.steps
-        if each.remark == INPUT and each.name and each.name in used
-    }
-    inputs = [
-        Line(*_input(each, value), symbols.get(each.name, ""))
-        for each, value in pairs
-        if not is_blank(value)
-        or each.required
-        or symbols.get(each.name)
-        or _is_chosen(each)
-        or function.name in _READ_BY_ROW
-    ]
-    lines = [_line(each, used) for each in steps if each is not last]
-    correlations = list(dict.fromkeys([function, *(REGISTRY[each.source] for each in steps if each.source)]))
+    used = _terms_in(steps)
+    inputs = [each for each in outcome.steps if each.remark == INPUT]
+    symbols = {each.quantity: each.name.symbol for each in inputs if each.name and each.name in used}
+    found = Working(function, given=given)
+    for argument, value in pairs:
+        symbol = symbols.get(argument.name, "")
+        if symbol or not is_blank(value) or _is_always_shown(function, argument):
+            found.inputs.append(Line(argument.name, *_input(argument, value), symbol))
+    found.steps = [_line(each, used) for each in steps if each is not last]
+    found.correlations = list(dict.fromkeys([function, *(REGISTRY[each.source] for each in steps if each.source)]))
     if outcome.faults:
-        return Working(function, inputs, lines, None, correlations, outcome.first_refusal().sentence, [], None, given)
+        found.refusal = outcome.first_refusal().sentence
+        return found
+
     value = tr("a table") if function.spills else _cell(outcome.values[0])
-    result = _line(last, used) if last else Line("", "", "", "")
-    result = result._replace(
-        quantity=tr("Result"), value=value, unit=function.result.unit, words=tr(function.result.help)
-    )
-    if not result.unit and lines and lines[-1].value == value:
+    unit = function.result.unit
+    if not unit and found.steps and found.steps[-1].value == value:
         # The unit of such a result depends on what was asked for.
-        result = result._replace(unit=lines[-1].unit)
-    table = outcome.values[0] if function.spills else None
-    return Working(function, inputs, lines, result, correlations, "", outcome.cautions_at(0), table, given)
+        unit = found.steps[-1].unit
+    result = _line(last, used) if last else Line("", "", "", "")
+    found.result = result._replace(quantity=tr("Result"), value=value, unit=unit, words=tr(function.result.help))
+    found.cautions = outcome.cautions_at(0)
+    found.table = outcome.values[0] if function.spills else None
+    return found
 
 
 def _require_one_case(pairs: Sequence[tuple[Argument, Any]]) -> None:
@@ -137,29 +141,35 @@ def _at_the_answer(solve: Function, given: Sequence[Any]) -> Working:
     )
     outcome = run(solve, given)
     if outcome.faults:
-        return Working(solve, [], [], None, [], outcome.first_refusal().sentence, [])
-    answer, unknown = float(outcome.values[0]), question.unknown
+        return Working(solve, refusal=outcome.first_refusal().sentence)
+    answer = float(outcome.values[0])
+    unknown = question.unknown
     found = working(question.function, question.filled_in(answer))
     assert found.result is not None
     found.steps.append(found.result._replace(quantity=question.function.name, symbol=""))
     words = tr(
         "The value of {name} at which {function} equals the target", name=unknown.label, function=question.function.name
     )
-    found.function, found.result = solve, Line(tr("Result"), answer, unknown.unit, words)
+    found.function = solve
+    found.result = Line(tr("Result"), answer, unknown.unit, words)
     return found
 
 
-def _is_chosen(argument: Argument) -> bool:
-    """Whether leaving it out is itself a choice that the reader should see."""
-    has_usual = isinstance(argument.kind, Choice) and argument.default is not None and not argument.added
-    return has_usual
+def _is_always_shown(function: Function, argument: Argument) -> bool:
+    """Leaving out a choice is itself a choice, which the reader should see."""
+    is_chosen = isinstance(argument.kind, Choice) and argument.default is not None and not argument.added
+    return argument.required or is_chosen or function.name in _READ_BY_ROW
+
+
+def _terms_in(steps: list[Step]) -> set[Term]:
+    return {term for each in steps if each.equation for term in each.equation.walk()}
 
 
 def _needed(steps: list[Step]) -> list[Step]:
-    """Without the properties that no equation uses, unless the result has no equation to tell."""
-    used = {id(term) for each in steps if each.equation for term in each.equation.walk()}
+    """Without NaNs, nor the properties that no equation uses, unless the result has no equation to tell."""
+    used = _terms_in(steps)
     known = (each for each in steps if each.value == each.value or each.remark == RESULT)
-    return [each for each in known if not each.if_used or id(each.name) in used or not used]
+    return [each for each in known if not each.if_used or each.name in used or not used]
 
 
 def _line(step: Step, used: set[Term]) -> Line:
@@ -170,40 +180,45 @@ def _line(step: Step, used: set[Term]) -> Line:
     return line._replace(equation=equation, digits=digits) if digits else line
 
 
-def _input(argument: Argument, given: Any) -> tuple[str, Any, str, str]:
-    column, kind, remark = read(argument, given), argument.kind, tr(argument.help)
+def _input(argument: Argument, given: Any) -> tuple[Any, str, str]:
+    """The value, the unit and the words of its line."""
+    kind = argument.kind
+    words = tr(argument.help)
     single = given.item() if isinstance(given, np.ndarray) and given.size == 1 else given
     if isinstance(single, np.ndarray):
-        return (
-            argument.name,
-            tr("a table of {rows} by {columns}", rows=len(single), columns=single[0].size),
-            "",
-            remark,
-        )
+        return tr("a table of {rows} by {columns}", rows=len(single), columns=single[0].size), "", words
     if is_blank(single) and not argument.required:
-        remark += f" ({tr('default')})" if argument.default is not None else f" ({tr('left out')})"
         if argument.default is None:
-            return (argument.name, "", argument.unit, remark)
+            return "", argument.unit, f"{words} ({tr('left out')})"
+        words += f" ({tr('default')})"
+    column = read(argument, given)
     if column.flaws or isinstance(kind, Table):
-        fits_a_cell = isinstance(single, str) or (isinstance(single, float) and math.isfinite(single))
-        return (argument.name, single if fits_a_cell else "" if single is None else show(single), "", remark)
+        return _as_typed(single), "", words
     value = column.values.flat[0]
     if isinstance(kind, Choice):
         value = kind.spoken(value)
     elif isinstance(single, str) and isinstance(value, float):
-        remark += f" ({tr('read from {text}', text=show(single))})"
+        words += f" ({tr('read from {text}', text=show(single))})"
     elif not isinstance(value, float | np.bool_):
         value = single
-    return (argument.name, _cell(value), argument.unit, remark)
+    return _cell(value), argument.unit, words
+
+
+def _as_typed(value: object) -> str | float:
+    if isinstance(value, str) or (isinstance(value, float) and math.isfinite(value)):
+        return value
+    return "" if value is None else show(value)
 
 
 def _words(text: str) -> str:
     return tr(text) if type(text) is N_ else text
 
 
-def _cell(value: Any) -> Any:
+def _cell(value: object) -> str | float:
     if isinstance(value, bool | np.bool_):
         return show(value)
-    if isinstance(value, float | int | np.number):
-        return float(value) if math.isfinite(value) else INFINITY_TEXT if value == math.inf else ""
-    return _words(value) if isinstance(value, str) else str(value)
+    if not isinstance(value, float | int | np.number):
+        return _words(value) if isinstance(value, str) else str(value)
+    if math.isfinite(value):
+        return float(value)
+    return INFINITY_TEXT if value == math.inf else ""

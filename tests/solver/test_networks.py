@@ -119,8 +119,9 @@ def test_several_steady_states_are_refused_and_a_transient_tells_which_is_reache
     assert hs.network_t(heater(1e5, 800), NONE, "rod", 500) == approx(100 + 1e5 / 200, abs=1e-2)
 
 
-def test_a_boiling_curve_that_balances_once_is_answered():
-    assert hs.network_t(heater(1e3), NONE, "rod") == approx(nucleate_root(1e3), rel=1e-9)
+@pytest.mark.parametrize(("flux", "T"), [(1e3, nucleate_root(1e3)), (1e4, nucleate_root(1e4)), (1.3e6, 6600)])
+def test_a_boiling_curve_that_balances_once_is_answered(flux, T):
+    assert hs.network_t(heater(flux), NONE, "rod") == approx(T, rel=1e-9)
 
 
 def test_several_steady_states_are_found_from_a_hot_start_too():

@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.refusals import HeatError
 from heatsheet.catalog.tables import (
     NumberedRows,
+    check_same_length,
     entry_name,
     filled_rows,
     is_header,
@@ -159,18 +161,10 @@ class Schema:
 
     @staticmethod
     def _refuse_entries(name: str, body: NumberedRows, places: Sequence[int], columns: list[str]) -> None:
-        for at in places:
-            for _, row in body:
-                if not is_blank(row[at]):
-                    raise HeatError(
-                        tr(
-                            "Column {at} of {name} holds {cell}, but it is none of {columns}.",
-                            at=at + 1,
-                            name=name,
-                            cell=show(row[at]),
-                            columns=", ".join(columns),
-                        )
-                    )
+        for at, (_, row) in product(places, body):
+            if not is_blank(row[at]):
+                facts = {"at": at + 1, "name": name, "cell": show(row[at]), "columns": ", ".join(columns)}
+                raise HeatError(tr("Column {at} of {name} holds {cell}, but it is none of {columns}.", **facts))
 
     @cached_property
     def _by_name(self) -> dict[str, Column]:
@@ -224,8 +218,7 @@ def column_argument(help: str, allowed: str, kind: Quantity) -> Table:
     """The kind of an argument that is one column of numbers, for `side_by_side`."""
 
     def quantity_at(rows: Rows, row: int, place: int) -> tuple[Quantity, str] | None:
-        filled = (cell for each in rows for cell in each if not is_blank(cell))
-        first = next(filled, None)
+        first = next((cell for each in rows for cell in each if not is_blank(cell)), None)
         return quantity_under(first if is_header([first]) else None, kind)
 
     return Table(help, allowed, read_column, quantity_at)
@@ -233,25 +226,15 @@ def column_argument(help: str, allowed: str, kind: Quantity) -> Table:
 
 def side_by_side(first: Column, left: list[Any], second: Column, right: list[Any], most_rows: int) -> list[Record]:
     """Two arguments, each one column with or without a heading, as one table."""
-    if len(left) != len(right):
-        raise HeatError(
-            tr(
-                "{first} has {rows} rows, but {second} has {others}.",
-                first=first.name,
-                rows=len(left),
-                second=second.name,
-                others=len(right),
-            )
-        )
+    check_same_length(first.name, len(left), second.name, len(right))
     filled = filled_rows(first.name, [list(pair) for pair in zip(left, right, strict=True)], most_rows)
     top = filled[0][1]
     # A boundary text starts with a letter too, but no heading has "=" or "()".
     headed = is_header(top) and not re.search(r"=|\(\)", str(top[1]))
     headings, body = split_header(first.name, filled, headed, most_rows)
     require_rows(first.name, body)
-    return _records(
-        Layout("", {first.name: first, second.name: second}, {first.name: 0, second.name: 1}, headings), body
-    )
+    layout = Layout("", {first.name: first, second.name: second}, {first.name: 0, second.name: 1}, headings)
+    return _records(layout, body)
 
 
 def numbers_of(records: Sequence[Record]) -> Floats:

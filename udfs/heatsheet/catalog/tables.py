@@ -38,6 +38,12 @@ def check_length(name: str, count: int, most: int) -> None:
         )
 
 
+def check_same_length(first: str, rows: int, second: str, others: int) -> None:
+    if rows != others:
+        facts = {"first": first, "rows": rows, "second": second, "others": others}
+        raise HeatError(tr("{first} has {rows} rows, but {second} has {others}.", **facts))
+
+
 def is_header(row: Sequence[Any]) -> bool:
     """Whether all that it holds is text that starts with a letter."""
     words = [cell for cell in row if not is_blank(cell)]

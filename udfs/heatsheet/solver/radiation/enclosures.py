@@ -5,7 +5,7 @@ from typing import Annotated
 
 import numpy as np
 
-from heatsheet.catalog import columns
+from heatsheet.catalog import columns, tables
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Array, Floats, Mask
 from heatsheet.catalog.columns import Column
@@ -14,16 +14,6 @@ from heatsheet.catalog.kinds import Quantity, Rows, Table, is_blank
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.schemas import Schema
-from heatsheet.catalog.tables import (
-    entry_name,
-    filled_rows,
-    is_header,
-    one_table,
-    read_number,
-    require_rows,
-    spilled,
-    split_header,
-)
 from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.basics import h_radiation
 from heatsheet.solver.constants import ABSOLUTE_ZERO, STEFAN_BOLTZMANN
@@ -95,17 +85,20 @@ def _read_surfaces(name: str, rows: Rows) -> Floats:
 
 def _read_views(name: str, rows: Rows) -> Floats:
     """A square matrix, which may have the surfaces' names above it and on its left."""
-    filled = filled_rows(name, rows, MOST_SURFACES)
-    _, filled = split_header(name, filled, is_header(filled[0][1]), MOST_SURFACES)
-    require_rows(name, filled)
-    has_names = all(not is_blank(row[0]) and is_header(row[:1]) for _, row in filled)
+    filled = tables.filled_rows(name, rows, MOST_SURFACES)
+    _, filled = tables.split_header(name, filled, tables.is_header(filled[0][1]), MOST_SURFACES)
+    tables.require_rows(name, filled)
+    has_names = all(not is_blank(row[0]) and tables.is_header(row[:1]) for _, row in filled)
     first = 1 if has_names else 0
     last = first + len(filled)
     if any(len(row) < last or not all(map(is_blank, row[last:])) for _, row in filled):
         raise HeatError(tr("{name} must be square, with a row and a column for each surface.", name=name))
     return np.array(
         [
-            [read_number(_FACTOR, entry_name(f"F{at}", n, name), cell) for at, cell in enumerate(row[first:last], 1)]
+            [
+                tables.read_number(_FACTOR, tables.entry_name(f"F{at}", n, name), cell)
+                for at, cell in enumerate(row[first:last], 1)
+            ]
             for n, row in filled
         ]
     )
@@ -123,7 +116,7 @@ def enclosure(
         Floats,
         Table("From each row's surface to each column's", "a square matrix", _read_views, lambda *_: (_FACTOR, "")),
     ],
-) -> Annotated[Array, spilled("The surfaces")]:
+) -> Annotated[Array, tables.spilled("The surfaces")]:
     """Spills the temperature, the net heat leaving and the radiosity of each surface of a grey enclosure.
 
     A surface with a heat of 0 reradiates. The view factors must sum to 1 and obey reciprocity, to 0.005.
@@ -161,51 +154,40 @@ def enclosure(
     T = np.where(known, T, (black / STEFAN_BOLTZMANN) ** 0.25 + ABSOLUTE_ZERO)
     numbers = np.array([T, heat, radiosity]).T
     require(np.isfinite(numbers).all().reshape(1), "The inputs are too extreme for floating-point numbers.")
-    return one_table([["Temperature [°C]", "Heat leaving [W]", "Radiosity [W/m²]"], *numbers.tolist()])
+    return tables.one_table([["Temperature [°C]", "Heat leaving [W]", "Radiosity [W/m²]"], *numbers.tolist()])
 
 
 def _exchange_areas(area: Floats, views: Floats) -> Floats:
     """AᵢFᵢⱼ between different surfaces, made exactly reciprocal so that the heats balance."""
-    if len(views) != area.size:
-        raise HeatError(
-            tr(
-                "{first} has {rows} rows, but {second} has {others}.",
-                first="surfaces",
-                rows=area.size,
-                second="view_factors",
-                others=len(views),
-            )
-        )
+    tables.check_same_length("surfaces", area.size, "view_factors", len(views))
     sums = views.sum(axis=1)
     if np.abs(sums - 1).max() > _LOOSE:
         worst = int(np.abs(sums - 1).argmax())
-        raise _refusal(
+        raise HeatError(
             tr(
                 "The view factors from surface {number} sum to {total}, but they must sum to 1.",
                 number=worst + 1,
                 total=sums[worst],
-            )
+            ),
+            CellError.NUM,
         )
     links = area[:, None] * views
     missed = np.abs(links - links.T) > _LOOSE * (np.minimum.outer(area, area) + links + links.T)
     if missed.any():
         i, j = np.argwhere(missed)[0].tolist()
-        raise _refusal(
+        raise HeatError(
             tr(
                 "Surfaces {i} and {j} break reciprocity: area × view factor is {one} one way and {other} the other.",
                 i=i + 1,
                 j=j + 1,
                 one=links[i, j],
                 other=links[j, i],
-            )
+            ),
+            CellError.NUM,
         )
     return np.asarray((links + links.T) / 2 * (1 - np.eye(area.size)))
 
 
 def _refuse_first(surfaces: Mask, sentence: str) -> None:
     if surfaces.any():
-        raise _refusal(tr(sentence, number=int(surfaces.argmax()) + 1))
-
-
-def _refusal(sentence: str) -> HeatError:
-    return HeatError(sentence, CellError.NUM)
+        raise HeatError(tr(sentence, number=int(surfaces.argmax()) + 1), CellError.NUM)

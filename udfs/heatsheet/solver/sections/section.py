@@ -120,7 +120,9 @@ class Section:
             if not wanted.any() or any(each.refuses for each in solved.state.concerns):
                 break
         if last is None:
-            raise _refusal(tr("The drawing has too many changes from row to row and column to column to be meshed."))
+            raise HeatError(
+                tr("The drawing has too many changes from row to row and column to column to be meshed."), CellError.NUM
+            )
         return Answer(values, estimate, *last)
 
 
@@ -132,13 +134,14 @@ def _require_closed_axis(geometry: Geometry) -> None:
         return
     for row, key in enumerate(geometry.cells[1:-1, 0].tolist()):
         if geometry.solid[row + 1, 1] and key in geometry.boundaries and not geometry.boundaries[key].never_open:
-            raise _refusal(
+            raise HeatError(
                 tr(
                     "The solid in {cell} faces {key} on the axis, which has no area. Give r_inner, or "
                     "leave that side blank.",
                     cell=geometry.label(row, 0),
                     key=show(geometry.legend.keys[key]),
-                )
+                ),
+                CellError.NUM,
             )
 
 
@@ -146,7 +149,9 @@ def _require_capacities(geometry: Geometry) -> None:
     for key, solid in geometry.solids.items():
         if not (solid.rho and solid.cp):
             name = show(geometry.legend.keys[key])
-            raise _refusal(tr("{key} has no rho or no cp, but a transient needs both above 0.", key=name))
+            raise HeatError(
+                tr("{key} has no rho or no cp, but a transient needs both above 0.", key=name), CellError.NUM
+            )
 
 
 def _require_steady_state(geometry: Geometry) -> None:
@@ -163,7 +168,10 @@ def _require_steady_state(geometry: Geometry) -> None:
     adrift = np.argwhere((pieces > 0) & ~np.isin(pieces, np.concatenate(held)))
     if adrift.size:
         cell = geometry.label(*adrift[-1].tolist())
-        raise _refusal(tr("Nothing holds the solid in {cell} at a temperature, so it has no steady state.", cell=cell))
+        raise HeatError(
+            tr("Nothing holds the solid in {cell} at a temperature, so it has no steady state.", cell=cell),
+            CellError.NUM,
+        )
 
 
 def _require_finite_heat(geometry: Geometry, solved: Solved, key: int) -> None:
@@ -173,15 +181,12 @@ def _require_finite_heat(geometry: Geometry, solved: Solved, key: int) -> None:
         return
     for other, law, face in zip(keys, laws, faces, strict=True):
         if law.fixed and law.T != laws[own].T and np.intersect1d(face.nodes, faces[own].nodes).size:
-            raise _refusal(
+            raise HeatError(
                 tr(
                     "The fixed temperatures of {first} and {second} meet, so the heat between them is "
                     "infinite. Give one a film.",
                     first=show(geometry.legend.keys[key]),
                     second=show(geometry.legend.keys[other]),
-                )
+                ),
+                CellError.NUM,
             )
-
-
-def _refusal(sentence: str) -> HeatError:
-    return HeatError(sentence, CellError.NUM)

@@ -20,6 +20,8 @@ from heatsheet.solver.properties.limits import passed
 
 _MOST_DENSE = 120
 """Nodes. Up to so many, a dense matrix is quicker to factor than a sparse one."""
+_PANEL = 4
+"""Columns that SuperLU updates together. Its default is slower on matrices this sparse."""
 _BYTES_A_LINK = 100
 """With its share of the Jacobian's pattern, and of the mesh that it came from."""
 _BELOW_ZERO = ABSOLUTE_ZERO - 1e-6
@@ -80,6 +82,8 @@ class System:
     """The nodes of each material, with the limits of its data."""
     name_of: Callable[[int], str] = str
     melts: bool = False
+    is_ordered: bool = False
+    """Whether the nodes are already numbered so that the matrix's factors stay sparse."""
 
     @cached_property
     def nbytes(self) -> int:
@@ -159,9 +163,10 @@ class System:
                 raise ArithmeticError
             return lambda heat: np.asarray(lapack.dgetrs(factors, pivots, heat)[0])
         whole = sparse.csc_matrix((values, (rows, columns)), (size, size))
+        order = "NATURAL" if self.is_ordered else "MMD_AT_PLUS_A"
         try:
             # The pattern is symmetric and the diagonal is strong, so no pivoting is needed.
-            return cast(Solver, splu(whole, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True}).solve)
+            return cast(Solver, splu(whole, order, 0.0, panel_size=_PANEL, options={"SymmetricMode": True}).solve)
         except RuntimeError:
             raise ArithmeticError from None
 

@@ -99,6 +99,7 @@ class Mesh:
             partial(_stored, masses),
             limits=watched,
             name_of=lambda _: N_("the section"),
+            is_ordered=True,
         )
 
     def read(self, T: Floats, x: Floats, y: Floats) -> Floats:

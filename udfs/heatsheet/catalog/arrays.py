@@ -40,7 +40,8 @@ def unrepeated(column: Array) -> Array:
 
 def any_nonzero(column: Array) -> bool:
     """Guards the work for an option that is mostly left out. On few rows it is quicker than `any`."""
-    return bool(np.count_nonzero(unrepeated(column)))
+    column = unrepeated(column)
+    return bool(column[0] if column.size == 1 else np.count_nonzero(column))
 
 
 def rounded(values: Floats, digits: int = 3) -> Callable[[int], float]:

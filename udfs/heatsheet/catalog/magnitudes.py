@@ -24,7 +24,7 @@ class Magnitudes(NamedTuple):
 
 
 BY_UNIT = {
-    "°C": Magnitudes((-50, 1000), "°F", absurd=5e3),
+    "°C": Magnitudes((-50, 1000), "°F", absurd=5000),
     "K": Magnitudes((0.1, 1e3), "Δ°F"),
     "1/K": Magnitudes((1e-5, 1e-2)),
     "s": Magnitudes((0.1, 1e7)),

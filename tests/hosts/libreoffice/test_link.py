@@ -1,11 +1,13 @@
 """The extension's pipe to the worker, and its other parts that need no LibreOffice."""
 
+import pickle
 import sys
 
 import pytest
 import xlsxwriter
 
 from heatsheet.files import UserError
+from heatsheet.hosts.libreoffice import worker
 from heatsheet.hosts.libreoffice.extension.heatsheet_link import CannotStart, Link, NoAnswer
 from heatsheet.hosts.libreoffice.extension.heatsheet_names import writes_plain_names
 from heatsheet.hosts.libreoffice.installation import SETTING, find_unopkg
@@ -14,6 +16,7 @@ from heatsheet.xlsx.renaming import restore_plain_names
 from tests.support import counted
 
 CALL = ("call", "BIOT", (3.0, 1.0, 2.0))
+WALL = ("slab", ((0.5, 1.0),), "temperature(T=100)")
 
 
 @pytest.fixture
@@ -35,6 +38,14 @@ def test_a_worker_that_is_started_early_is_the_one_that_serves(link, monkeypatch
     launches = counted(monkeypatch, link, "_launch")
     link.start_early()
     assert link.ask(*CALL) == [[1.5]] and len(launches) == 1
+
+
+def test_a_repeated_call_is_made_once(monkeypatch):
+    made, call = [], worker.call
+    monkeypatch.setattr(worker, "call", lambda *given, **named: made.append(given) or call(*given, **named))
+    replies = [worker.reply_to("call", "LAYERS_FLUX", (*WALL, f"temperature(T={T})")) for T in (70, 40, 70)]
+    assert list(map(pickle.loads, replies)) == [[[pytest.approx(flux)]] for flux in (60, 120, 60)]
+    assert len(made) == 2
 
 
 def test_a_worker_that_hangs_is_ended(link):

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from heatsheet.catalog import memory
 from heatsheet.catalog.kinds import Choice, NumberOrText, Text
 from heatsheet.catalog.refusals import CellError
 from heatsheet.cells import FUNCTIONS, call
@@ -17,6 +18,8 @@ from heatsheet.hosts.libreoffice.extension.heatsheet_link import linger
 from heatsheet.solver.properties.library import own_this_process
 
 PROTOCOL = 4
+_LONGEST_KEPT = 200_000
+"""Bytes of a call. A longer one would crowd out the solutions."""
 _CODES = {CellError.NUM: 503, CellError.VALUE: 519, CellError.DIV0: 532, CellError.NA: 32767}
 
 
@@ -36,11 +39,37 @@ def _with_blanks(name: str, cells: tuple[Any, ...]) -> list[Any]:
     return given
 
 
-def answer(request: str, *details: Any) -> Any:
+@memory.kept
+class _Kept:
+    """The reply to one call, once it is known. Calc makes the same call in each row, and again after each edit."""
+
+    def __init__(self, call: bytes) -> None:
+        self.reply = b""
+        self.nbytes = len(call)
+
+
+def _reply_to_call(name: str, cells: tuple[Any, ...]) -> bytes:
+    is_quick = name in FUNCTIONS and FUNCTIONS[name].quick
+    key = b"" if is_quick else pickle.dumps((name, cells))
+    kept = _Kept(key) if 0 < len(key) <= _LONGEST_KEPT else None
+    if kept and kept.reply:
+        return kept.reply
+    reply = pickle.dumps(call(name, _with_blanks(name, cells), encode=encode), PROTOCOL)
+    if kept:
+        kept.reply = reply
+        kept.nbytes += len(reply)
+    return reply
+
+
+def reply_to(request: str, *details: Any) -> bytes:
     if request == "call":
-        return call(details[0], _with_blanks(*details), encode=encode)
+        return _reply_to_call(*details)
+    return pickle.dumps(_about_file(request, Path(details[0])), PROTOCOL)
+
+
+def _about_file(request: str, path: Path) -> list[str] | str:
     try:
-        return _taken_names(Path(details[0])) if request == "taken" else _rename(Path(details[0]))
+        return _taken_names(path) if request == "taken" else _rename(path)
     except UserError as error:
         return [] if request == "taken" else str(error)
 
@@ -66,9 +95,9 @@ def serve() -> None:
     # Whatever a library prints must not get into the replies.
     os.dup2(2, 1)
     own_this_process()
-    reply = "ready"
+    reply = pickle.dumps("ready", PROTOCOL)
     while True:
-        replies.write(pickle.dumps(reply, PROTOCOL))
+        replies.write(reply)
         replies.flush()
         linger(requests)
         try:
@@ -76,7 +105,7 @@ def serve() -> None:
         except EOFError:
             return
         try:
-            reply = answer(*request)
+            reply = reply_to(*request)
         except Exception as error:
             # The extension then tells of a worker that has died, and this says why.
             log_exception("Calc", request[1] if request[0] == "call" else request[0], error)

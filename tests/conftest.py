@@ -11,6 +11,26 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+SLOWEST_FILES = (
+    "test_in_calc.py",
+    "test_manual_commands.py",
+    "test_notes.py",
+    "test_releases.py",
+    "test_templates.py",
+    "test_spoiling.py",
+)
+"""They start first, so that no core is left with one of them at the end."""
+
+
+def pytest_configure(config):
+    # xdist would start with the files that have the most tests.
+    config.option.loadscopereorder = False
+
+
+def pytest_collection_modifyitems(items):
+    rank = {name: place for place, name in enumerate(SLOWEST_FILES)}
+    items.sort(key=lambda item: rank.get(item.path.name, len(rank)))
+
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():

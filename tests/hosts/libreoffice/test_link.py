@@ -43,7 +43,7 @@ def test_a_worker_that_is_started_early_is_the_one_that_serves(link, monkeypatch
 def test_a_repeated_call_is_made_once(monkeypatch):
     made, call = [], worker.call
     monkeypatch.setattr(worker, "call", lambda *given, **named: made.append(given) or call(*given, **named))
-    replies = [worker.reply_to("call", "LAYERS_FLUX", (*WALL, f"temperature(T={T})")) for T in (70, 40, 70)]
+    replies = [worker.reply_to("call", "LAYERS_FLUX", (*WALL, f"temperature(T={T})", 0.0)) for T in (70, 40, 70)]
     assert list(map(pickle.loads, replies)) == [[[pytest.approx(flux)]] for flux in (60, 120, 60)]
     assert len(made) == 2
 

@@ -143,3 +143,17 @@ def test_a_row_has_the_answer_that_it_has_alone():
     alone = [hs.heat_solve("LAYERS_FLUX", each, *wall, on_error="nan") for each in targets]
     assert np.array_equal(hs.heat_solve("LAYERS_FLUX", targets, *wall, on_error="nan"), alone, equal_nan=True)
     assert np.isnan(alone).tolist() == [False, True, False, False, True]
+
+
+def test_a_solvers_noise_is_not_searched(trials):
+    # Generation alone fixes the heat in an insulated wall, at 60,000 J/m².
+    layers = [[0.1, "?", 500, 4000, 0], [0.1, 25, 900, 4000, 1e4]]
+    shut = "radiation(emissivity=1e-12; T_surr=20)"
+    assert np.isnan(hs.heat_solve("LAYERS_HEAT", 60000.01, "slab", layers, SHUT, shut, 20, 60, on_error="nan"))
+    assert len(trials) <= 60
+
+
+def test_a_narrow_stretch_of_answers_is_found_between_refusals():
+    # Only the places inside this wall are answered, and no usual value lies there.
+    radius = hs.heat_solve("LAYERS_T", 50, "cylinder", [[0.002, 1]], HOT, "temperature(T=20)", "?", 0.123)
+    assert radius == approx(math.sqrt(0.123 * 0.125))

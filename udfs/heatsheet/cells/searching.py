@@ -16,20 +16,21 @@ from heatsheet.solver.rootfinding import increasing_root
 
 _MOST_HALVINGS = 48
 """About all that a float's digits allow."""
-_HALVINGS_AT_ANY_EDGE, _HALVINGS_AT_ANY_TURN = 3, 12
-"""Made even where the target looks out of reach: at a turn, only in a row that has no crossing."""
+_HALVINGS_AT_ANY_EDGE = 3
+"""Made even where the target looks out of reach."""
 _FALLS_TO_EDGE, _FALLS_TO_TURN = 40, 3
 """The target is within reach if the miss is at most this many times its last fall. Beside an edge, the result may
 go on growing by as much with every halving."""
 _ROUNDING, _PRECISION = 4e-15, 1e-13
-"""As shares: a miss that counts as none, and the narrowest gap or shallowest turn that is worth a trial."""
+"""As shares: a miss that counts as none, and the narrowest gap that is worth a trial."""
 _SAME_ROOT = 1e-6
 """Values of the unknown that differ by less than this share are one answer."""
 _MISS_OF_ROOT, _MISS_OF_RISE = 1e-7, 1e-9
 """A narrowed crossing is a jump if it misses by more than these shares: of the target, and of the rise across it."""
 _NEAR = np.delete(np.geomspace(1 / 1.6, 1.6, 129), 64)
 """Multiples of a root, 0.7 % apart, at which an overlapping band of a correlation may have another."""
-_SIXTEENTHS = np.arange(1, 16) / 16
+_PARTS_OF_BROKEN = 16
+"""A crossing that has a refused stretch inside it is cut into this many."""
 
 
 class Trials(NamedTuple):
@@ -73,13 +74,15 @@ class Found(NamedTuple):
 class Search:
     """For a function whose trials are cheap. `target` has the shape (rows,), and `miss(rows, x)` makes trials."""
 
-    shallowest_turn = _PRECISION
-    """As a share of the miss. Anything less is the function's own noise."""
-    halvings_when_lost = _MOST_HALVINGS
-    """At any edge, in a row that has no crossing."""
+    noise_of_miss = noise_of_result = _PRECISION
+    """A turn that is shallower than these shares is passed over."""
+    halvings_at_turn, halvings_at_edge = 12, _MOST_HALVINGS
+    """Made in a row that has no crossing, even where the target looks out of reach."""
 
     def __init__(self, miss: Callable[[Ints, Floats], Floats], target: Floats, unknown: Unknown) -> None:
-        self._miss, self.target, self.unknown = miss, target, unknown
+        self._miss = miss
+        self.target = target
+        self.unknown = unknown
         self.trials = Trials(np.empty(0, np.intp), np.empty(0), np.empty(0))
 
     def start(self, grid: Floats) -> None:
@@ -94,7 +97,7 @@ class Search:
 
     def retry(self, rows: Ints, grid: Floats, parts: int) -> None:
         """Go on with only these rows, and cut each gap of their grid into so many parts."""
-        self.trials = self.trials.only((self.count(rows) > 0)[self.trials.row])
+        self._keep(rows)
         finer = grid[:, :-1, None] + np.diff(grid)[:, :, None] * np.arange(1, parts) / parts
         self.add(rows, finer.reshape(rows.size, -1))
 
@@ -122,6 +125,13 @@ class Search:
     def count(self, rows: Ints) -> Ints:
         """How often each row is among these."""
         return np.bincount(rows, minlength=self.target.size)
+
+    def _keep(self, rows: Ints) -> None:
+        self.trials = self.trials.only((self.count(rows) > 0)[self.trials.row])
+
+    def _cut(self, gaps: Ints, parts: int) -> None:
+        row, x, _ = self.trials
+        self.add(row[gaps], _between(x[gaps, None], x[gaps + 1, None], np.arange(1, parts) / parts))
 
     def _try(self, rows: Ints, x: Floats) -> Floats:
         miss = self._miss(rows, np.round(x) if self.unknown.kind.whole else x) if rows.size else np.empty(0)
@@ -152,17 +162,18 @@ class Search:
 
     def _gaps_to_halve(self, trials: Trials, halvings: int) -> Ints:
         row, x, miss = trials
-        size, refused = np.abs(miss), np.isnan(miss)
+        size = np.abs(miss)
+        refused = np.isnan(miss)
         from_left, from_right = trials.falls()
         is_lost = (self.count(np.r_[row[trials.crossings()], row[miss == 0]]) == 0)[row]
         worth_a_look = self._worth_a_look(trials)
 
         depth = np.maximum(from_left, from_right)
-        noise = self.shallowest_turn * size + _PRECISION * np.abs(self.target[row])
+        noise = self.noise_of_miss * size + self.noise_of_result * np.abs(self.target[row])
         turn = (from_left > 0) & (from_right > 0) & (depth > noise)
-        turn &= (size < _FALLS_TO_TURN * depth) | (worth_a_look & is_lost & (halvings < _HALVINGS_AT_ANY_TURN))
+        turn &= (size < _FALLS_TO_TURN * depth) | (worth_a_look & is_lost & (halvings < self.halvings_at_turn))
 
-        at_any_edge = (halvings < _HALVINGS_AT_ANY_EDGE) | (is_lost & (halvings < self.halvings_when_lost))
+        at_any_edge = (halvings < _HALVINGS_AT_ANY_EDGE) | (is_lost & (halvings < self.halvings_at_edge))
 
         def leads_on(fall: Floats) -> Mask:
             in_reach = (fall > 0) & (size <= _FALLS_TO_EDGE * fall)
@@ -175,13 +186,13 @@ class Search:
 
     def _roots(self) -> Found:
         for retries_left in (2, 1, 0):
-            trials, gaps = self.trials, self.trials.crossings()
+            trials = self.trials
+            gaps = trials.crossings()
             x, miss = self._narrowed(gaps) if gaps.size else np.empty((2, 0))
-            # A refused stretch lies inside each of these.
             broken = gaps[np.isnan(miss)]
             if not (broken.size and retries_left):
                 break
-            self.add(trials.row[broken], _between(trials.x[broken, None], trials.x[broken + 1, None], _SIXTEENTHS))
+            self._cut(broken, _PARTS_OF_BROKEN)
             self._refine()
         rows = trials.row[gaps]
         nearer, further = np.sort(np.abs([trials.miss[gaps], trials.miss[gaps + 1]]), axis=0)
@@ -193,7 +204,8 @@ class Search:
 
     def _with_hits(self, rows: Ints, roots: Floats) -> tuple[Ints, Floats, Mask]:
         """These roots, and the trials that miss by nothing. Neighbours that all do are one root, or else a stretch."""
-        trials, whole = self.trials, self.unknown.kind.whole
+        trials = self.trials
+        whole = self.unknown.kind.whole
         hit = trials.miss == 0
         joined = hit[1:] & hit[:-1] & trials.in_one_row()
         first, last = hit & ~np.r_[False, joined], hit & ~np.r_[joined, False]
@@ -203,7 +215,7 @@ class Search:
         flat = np.r_[np.zeros(rows.size, dtype=bool), is_stretch]
         rows = np.r_[rows, trials.row[first]]
         roots = np.r_[roots, np.where(is_stretch, low, np.clip(0, low, high))]
-        roots = np.round(roots) if whole else roots
+        roots = np.rint(roots) if whole else roots
         order = np.lexsort((roots, rows))
         apart = np.diff(roots[order], prepend=np.nan) > _SAME_ROOT * np.abs(roots[order])
         order = order[apart | (np.diff(rows[order], prepend=-1) != 0)]

@@ -23,8 +23,8 @@ One little change is not enough, since that stride may straddle a peak."""
 class SparingSearch(Search):
     """`_trusted`, of shape (2, rows), has the ends of the x that each row tries with full effort."""
 
-    shallowest_turn = 1e-3
-    halvings_when_lost = 10
+    noise_of_miss, noise_of_result = 1e-3, 1e-6
+    halvings_at_turn, halvings_at_edge = 3, 10
 
     def __init__(self, miss: Callable[[Ints, Floats], Floats], target: Floats, unknown: Unknown) -> None:
         super().__init__(miss, target, unknown)
@@ -49,23 +49,26 @@ class SparingSearch(Search):
         """Also one with a single root, if the walk may have passed another."""
         row, _, miss = self.trials
         rise = np.where(self.trials.in_one_row(), np.diff(miss), 0)
-        noise = self.shallowest_turn * np.abs(miss[1:])
+        noise = self.noise_of_miss * np.abs(miss[1:])
         rises_and_falls = (self.count(row[1:][rise > noise]) > 0) & (self.count(row[1:][rise < -noise]) > 0)
         may_hide_one = (rises_and_falls & self._skips) | ~self._open_rows()
         roots = self.count(found.rows)
         return (roots == 0) | ((roots == 1) & may_hide_one)
 
     def retry(self, rows: Ints, grid: Floats, parts: int) -> None:
-        never_answered = self.count(self.trials.row[~np.isnan(self.trials.miss)]) == 0
-        self._trusted[:, never_answered] = [[-np.inf], [np.inf]]
         # Two crossings of these rows were not two roots.
         self._enough_crossings[~self._open_rows()] = np.inf
+        self._keep(rows)
+        never_answered = self.count(self.trials.row[~np.isnan(self.trials.miss)]) == 0
+        self._trusted[:, never_answered] = [[-np.inf], [np.inf]]
         lost = (self.count(rows) > 0) & (self._crossings() == 0)
         for path in self._paths:
             self._walk(path, lost, is_lost=True)
-        grid = self._trusted_part(rows, grid)
-        self.add(rows, grid)
-        super().retry(rows, np.where(lost[rows, None], grid, np.nan), parts)
+        self.add(rows, self._trusted_part(rows, grid))
+        # Roots between two answered trials would come in pairs, so only a gap between refusals may hide the one.
+        row, x, miss = self.trials
+        refused = np.isnan(miss) & lost[row] & self._is_trusted(row, x)
+        self._cut(np.flatnonzero(refused[:-1] & refused[1:] & self.trials.in_one_row()), parts)
 
     def _walk(self, path: Floats, walking: Mask, is_lost: bool) -> None:
         """A row that is lost goes on where the result is level, and past one refusal."""

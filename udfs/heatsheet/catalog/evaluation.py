@@ -160,7 +160,10 @@ def _fill(
 
 
 def _among(rows: slice | Ints, remark: Remark) -> Remark:
-    return remark._replace(rows=remark.rows + rows.start) if isinstance(rows, slice) else remark.among(rows)
+    if not isinstance(rows, slice):
+        return remark.among(rows)
+    # A caution may be on most of a million rows, and fresh memory costs more than a short formula does.
+    return remark._replace(rows=np.add(remark.rows, rows.start, dtype=np.int32))
 
 
 def _with_notebook(book: Notebook, function: Function, columns: Sequence[Column], given: list[Any]) -> Any:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from enum import Enum
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -101,10 +102,12 @@ class Remark(NamedTuple):
         """An array in `values` has one element for every element of `mask`. A function there takes such a position."""
         rows = np.flatnonzero(mask)
         kept = {name: each[rows] if isinstance(each, np.ndarray) else each for name, each in values.items()}
+        # The rows are found again if a sentence is read, which spares a second copy of them.
+        positions = cache(mask.nonzero)
 
         def sentence(nth: int) -> str:
             varying = {name: each[nth] for name, each in kept.items() if isinstance(each, np.ndarray)}
-            deferred = {name: each(rows[nth]) for name, each in kept.items() if callable(each)}
+            deferred = {name: each(positions()[0][nth]) for name, each in kept.items() if callable(each)}
             return tr(template, **kept | varying | deferred)
 
         return cls(rows, sentence, code)

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from heatsheet.catalog import working
-from heatsheet.catalog.arrays import Floats, Ints, any_nonzero, groups, unrepeated
+from heatsheet.catalog.arrays import Floats, Ints, Mask, any_nonzero, groups, unrepeated
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.rootfinding import increasing_root
@@ -17,6 +17,8 @@ from heatsheet.solver.stable import expm1_ratio, log1p_ratio
 
 COUNTER, PARALLEL, SHELL, CROSS, MIN_MIXED, MAX_MIXED = range(6)
 MOST_CROSS_NTU = 1e6
+_JUST_ABOVE_ONE = math.nextafter(1, 2)
+"""Taking Cr from this leaves no special case at Cr = 1."""
 
 
 def effectiveness(arrangement: int, NTU: Floats, Cr: Floats, shells: Floats) -> Floats:
@@ -32,9 +34,10 @@ def effectiveness(arrangement: int, NTU: Floats, Cr: Floats, shells: Floats) -> 
         return alone * expm1_ratio(-Cr * alone)
     if arrangement == SHELL:
         root = np.sqrt(1 + Cr * Cr)
-        odds = 2 / (_shell_floor(Cr, root) + 2 * root / np.expm1(np.minimum(NTU / shells * root, 600)))
         if not several(shells):
-            return odds / (1 + odds)
+            t = np.tanh(NTU * root / 2)
+            return 2 * t / ((1 + Cr) * t + root)
+        odds = 2 / (_shell_floor(Cr, root) + 2 * root / np.expm1(np.minimum(NTU / shells * root, 600)))
         NTU = shells * counter_ntu(odds, Cr)
     reach = NTU * expm1_ratio(NTU * (Cr - 1))
     share = reach / (1 + Cr * reach)
@@ -66,6 +69,17 @@ def several(shells: Floats) -> bool:
 
 def counter_ntu(odds: Floats, Cr: Floats) -> Floats:
     return in_textbook_form(odds * log1p_ratio(odds * (1 - Cr)), lambda: np.log1p(odds * (1 - Cr)) / (1 - Cr))
+
+
+def counter_needs_less(share: Floats, Cr: Floats, NTU: Floats) -> Mask:
+    """Whether counterflow reaches this effectiveness with fewer units. It works in place, since a long column spends
+    more on new arrays than on their arithmetic."""
+    gap = _JUST_ABOVE_ONE - np.asarray(Cr)
+    needed = 1 - np.asarray(share)
+    np.divide(share, needed, out=needed)
+    needed *= gap
+    gap *= NTU
+    return np.log1p(needed, out=needed) < gap
 
 
 def shells_needed(odds: Floats, Cr: Floats) -> Floats:

@@ -11,7 +11,7 @@ from heatsheet.catalog.declaration import ADDED, Topic, default
 from heatsheet.catalog.kinds import Choice, Quantity
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import CellError, require
-from heatsheet.catalog.working import asking, caution, in_textbook_form, showing, step
+from heatsheet.catalog.working import asking, caution, in_textbook_form, showing, step, unrecorded
 from heatsheet.solver.equipment import effectiveness as relations
 from heatsheet.solver.equipment.effectiveness import COUNTER, CROSS, MAX_MIXED, MIN_MIXED, PARALLEL, SHELL
 from heatsheet.solver.shapes import by_shape
@@ -19,6 +19,8 @@ from heatsheet.solver.stable import expm1_ratio, log1p_ratio, log_mean
 
 topic = Topic("Heat exchangers", "Incropera et al. (2007), chapter 11; Kern (1950)")
 
+_LEAST_FACTOR = 0.75
+"""Of F, by the usual rule of design."""
 _UNMIXED = {
     "counter": ("counterflow", "countercurrent", "countercurrent flow", "contracorrente", "contrafluxo"),
     "parallel": (
@@ -85,8 +87,7 @@ def hx_effectiveness(NTU: Units, Cr: Ratio, arrangement: ByCapacity, shells: She
             most=relations.MOST_CROSS_NTU,
         )
     share = np.minimum(by_shape(relations.effectiveness, arrangement, NTU, Cr, shells), 1.0)
-    if _factor_is_wanted(arrangement, NTU, shells):
-        _note_factor(share / (1 - share), Cr, NTU, arrangement)
+    _note_factor(share, Cr, NTU, arrangement, shells)
     return share
 
 
@@ -115,8 +116,7 @@ def _units(share: Floats, odds: Floats, Cr: Floats, arrangement: Ints, shells: F
             Cr=rounded(Cr, 6),
             count=relations.shells_needed(odds, Cr),
         )
-    if _factor_is_wanted(arrangement, NTU, shells):
-        _note_factor(odds, Cr, NTU, arrangement)
+    _note_factor(share, Cr, NTU, arrangement, shells)
     return NTU
 
 
@@ -129,25 +129,27 @@ def _require_shells(arrangement: Ints, shells: Floats) -> None:
         )
 
 
-def _factor_is_wanted(arrangement: Ints, NTU: Floats, shells: Floats) -> bool:
-    """For the working, or because some row may need the caution.
+def _note_factor(share: Floats, Cr: Floats, NTU: Floats, arrangement: Ints, shells: Floats) -> None:
+    """F is the NTU that counterflow would need, over this one. It is worked out only for a row that is read."""
+    if showing():
+        F = relations.counter_ntu(share / (1 - share), Cr) / NTU
+        step("F", np.asarray(F), "", N_("The mean temperature difference over that of counterflow"))
+    # Up to an NTU of 1 for each shell, F is at least tanh 1 = 0.76, which parallel flow gives.
+    if not (asking() and any_nonzero(unrepeated(arrangement) != COUNTER) and NTU.max() > unrepeated(shells).min()):
+        return
 
-    In counterflow F is 1. Up to an NTU of 1 for each shell it is at least tanh 1 = 0.76, which parallel flow gives.
-    """
-    if not asking():
-        return False
-    not_counter = any_nonzero(unrepeated(arrangement) != COUNTER)
-    return showing() or (not_counter and any_nonzero(unrepeated(shells) < NTU))
+    def factor(row: int) -> float:
+        one = slice(row, row + 1)
+        with unrecorded(), np.errstate(all="ignore"):
+            again = relations.effectiveness(arrangement[row], NTU[one], Cr[one], shells[one])
+            return rounded(relations.counter_ntu(again / (1 - again), Cr[one]) / NTU[one])(0)
 
-
-def _note_factor(odds: Floats, Cr: Floats, NTU: Floats, arrangement: Ints) -> None:
-    F = relations.counter_ntu(odds, Cr) / NTU
-    step("F", np.asarray(F), "", N_("The mean temperature difference over that of counterflow"))
+    is_low = relations.counter_needs_less(share, Cr, _LEAST_FACTOR * NTU)
     caution(
-        (F < 0.75) & (unrepeated(arrangement) != COUNTER),
+        is_low if arrangement.strides[0] == 0 else is_low & (arrangement != COUNTER),
         "F is {F}. Below 0.75 area is wasted, and small errors in the temperatures matter. Consider more shells, or "
         "counterflow.",
-        F=rounded(F),
+        F=factor,
     )
 
 

@@ -6,6 +6,7 @@ engine makes it a #VALUE!, a finaliser only prints it, and a parser calls it dam
 
 import os
 import signal
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
@@ -32,6 +33,14 @@ def if_stopped(undo: Callable[[], object]) -> Iterator[None]:
         yield
     finally:
         _undoings.remove(undo)
+
+
+def end_at_once(code: int) -> None:
+    """Without Python's own tidying up."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        with suppress(OSError):
+            stream.flush()
+    os._exit(code)
 
 
 def _stop(number: int, frame: object) -> None:

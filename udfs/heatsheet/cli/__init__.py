@@ -12,8 +12,11 @@ from heatsheet.catalog.text import stand_in
 from heatsheet.cli import calc, functions, hosts, report, samples, table
 from heatsheet.cli.console import Commands
 from heatsheet.solver.properties.library import own_this_process
-from heatsheet.stopping import stop_when_asked
+from heatsheet.stopping import end_at_once, stop_when_asked
 from heatsheet.version import __version__
+
+_END_AT_ONCE = (["calc"], ["report"], ["template"])
+"""They leave only memory behind, which Python would take up to half a second to free."""
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -42,4 +45,10 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             unasked = not stream.isatty() and "PYTHONIOENCODING" not in os.environ
             stream.reconfigure(encoding="utf-8" if unasked else None, errors="spelled")
-    heatsheet(prog_name="heatsheet", windows_expand_args=False)
+    try:
+        heatsheet(prog_name="heatsheet", windows_expand_args=False)
+    except SystemExit as end:
+        is_profiled = sys.getprofile() or sys.gettrace()
+        if sys.argv[1:2] in _END_AT_ONCE and isinstance(end.code, int) and not is_profiled:
+            end_at_once(end.code)
+        raise

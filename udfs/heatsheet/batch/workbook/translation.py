@@ -338,7 +338,7 @@ class Translator:
         return self._named(rest, sheets[0] if sheets else scope.formula.sheet.name, scope)
 
     def _cells(self, sheet: str | None, written: str, area: Area, scope: Scope) -> Piece:
-        piece = references.cells(sheet, area)
+        piece = references.cells(None if sheet == scope.formula.sheet.name else sheet, area)
         if written in scope.translation.slots and not scope.open_names:
             return piece._replace(text=piece.text.removesuffix(str(area)) + scope.translation.slots[written])
         down, across = scope.moved

@@ -1,8 +1,10 @@
 """How a layer stores and conducts heat, as functions of its enthalpy.
 
-A state is the enthalpy gained since the reference temperature, over the layer's least cp. So it is in kelvin, and
-is simply the rise in temperature where cp is constant.
+A node's state is the enthalpy that it has gained since the reference temperature, over the layer's least cp. So it
+is in kelvin, and where cp is constant it is simply the rise: T less the reference.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,65 +12,107 @@ from heatsheet.catalog.arrays import Floats, Mask
 from heatsheet.solver.layers.model.stack import Layer
 from heatsheet.solver.properties.curves import Curve, Pieces
 
+_PEAK = 2
+"""A cp that is this many times its value at both ends of its curve acts like latent heat."""
+
+
+class Condition(NamedTuple):
+    """Some nodes' states and what follows from them. Each array has one value a node."""
+
+    state: Floats
+    rise: Floats
+    warming: Floats
+    """∂T/∂state, which is 0 on a sharp melting point."""
+    potential: Floats
+    """Kirchhoff's transform ∫k dT over `layer.k`, in kelvin. Heat flows down its gradient."""
+    conductivity: Floats
+    """∂potential/∂T."""
+
+
+def front_temperatures(layer: Layer) -> tuple[float, float] | None:
+    """The coldest and hottest at which a layer melts, or else has a peak of cp, as steel does at 735 °C."""
+    if layer.latent:
+        return layer.T_melt, layer.T_melt + layer.melt_range
+    if not layer.cp_curve:
+        return None
+    values = layer.cp_curve.values
+    peak = np.compress(np.greater(values, _PEAK * max(values[0], values[-1])), layer.cp_curve.T)
+    return (peak[0], peak[-1]) if peak.size else None
+
 
 class Storage:
+    """A layer's enthalpy and potential against the rise, in pieces that they share, on which cp and k are straight."""
+
     def __init__(self, layer: Layer, reference: float, molten: bool) -> None:
         """`molten` says which side of a sharp melting point a temperature exactly on it is."""
-        self.layer, self.reference, self._molten = layer, reference, molten
-        self._k = layer.k_curve and layer.k_curve.pieces
-        self._heat = _enthalpy(layer) if layer.cp_curve or layer.latent else None
-        self._datum = 0.0
-        self._datum = float(self.state(np.array([reference]))[0])
-        melt = np.array([layer.T_melt, layer.T_melt + layer.melt_range])
-        self.phase_edges = self._state(melt, np.array([False, True])) if layer.latent else np.empty(0)
+        self.layer = layer
+        self._reference = reference
+        self._molten = molten
+        melting = np.array([layer.T_melt, layer.T_melt + layer.melt_range] if layer.latent else [])
+        cp = layer.cp_curve or Curve((reference,), (layer.cp,))
+        k = layer.k_curve or Curve((reference,), (1.0,))
+        knots = np.unique([reference, *cp.T, *k.T, *melting])
+        enthalpy = _cut(cp, knots)
+        potential = _cut(k, knots)
+        T = potential[0]
+        potential[1:] += layer.beta * np.array([T, np.ones(T.size), (T - reference) * (T + reference) / 2])
+        if layer.latent and melting[1] > melting[0]:
+            solidus, liquidus = melting
+            per_kelvin = layer.latent / (liquidus - solidus)
+            enthalpy[1, 1:] += per_kelvin * ((knots >= solidus) & (knots < liquidus))
+            enthalpy[3] += per_kelvin * (np.clip(T, solidus, liquidus) - solidus)
+        elif layer.latent:
+            # A sharp melting point is a piece of no width, whose cp is infinite.
+            at = 1 + int(knots.searchsorted(layer.T_melt))
+            enthalpy = np.insert(enthalpy, at, [layer.T_melt, np.inf, 0.0, enthalpy[3, at]], axis=1)
+            enthalpy[3, at + 1 :] += layer.latent
+            potential = np.insert(potential, at, potential[:, at], axis=1)
+        enthalpy[1:] /= layer.cp
+        self._enthalpy = self._from_reference(enthalpy)
+        self._potential = self._from_reference(potential)
+        self._table = np.array([*self._enthalpy, *self._potential[1:]])
+        self.phase_edges = self._state(melting, np.array([False, True])) if layer.latent else melting
+        """The states at which melting begins and ends."""
 
     def state(self, T: Floats) -> Floats:
         return self._state(T, self._molten)
 
-    def rise(self, state: Floats) -> tuple[Floats, Floats | float]:
-        """T less the reference, and its derivative by the state."""
-        if self._heat is None:
-            return state, 1.0
-        T, capacity = self._heat.inverse(state + self._datum)
-        return T - self.reference, 1 / capacity
+    def rise(self, state: Floats) -> Floats:
+        return self._enthalpy.inverse(state)[0] if self.layer.cp_curve or self.layer.latent else state
 
-    def potential(self, rise: Floats) -> tuple[Floats, Floats | float]:
-        """Kirchhoff's transform over `layer.k`, and its derivative by T."""
-        if self._k:
-            return self._k.integral(rise + self.reference)
-        if beta := self.layer.beta:
-            return rise * (1 + beta * (self.reference + rise / 2)), 1 + beta * (self.reference + rise)
-        return rise, 1.0
+    def condition(self, state: Floats) -> Condition:
+        """`Pieces.inverse` of the enthalpy and `Pieces.integral` of k, with one search for both."""
+        piece = self._enthalpy.area[1:].searchsorted(state, "right")
+        start, first_cp, cp_slope, first_state, first_k, k_slope, first_potential = self._table.take(piece, axis=1)
+        twice_gained = 2 * (state - first_state)
+        cp = np.sqrt(np.abs(first_cp * first_cp + cp_slope * twice_gained))
+        past = twice_gained / (first_cp + cp)
+        k = first_k + k_slope * past
+        return Condition(state, start + past, 1 / cp, first_potential + past * (first_k + k) / 2, k)
 
     def smooth(self, rise: Floats) -> Floats:
-        """What to interpolate between nodes: T has a kink where k has a step, and the transform has none."""
-        return self._k.integral(rise + self.reference)[0] if self._k else rise
+        """What to interpolate between nodes: T has a kink where k has a step, and the potential has none."""
+        return self._potential.integral(rise)[0] if self.layer.k_curve else rise
 
     def from_smooth(self, values: Floats) -> Floats:
-        return self._k.inverse(values)[0] - self.reference if self._k else values
+        return self._potential.inverse(values)[0] if self.layer.k_curve else values
 
     def _state(self, T: Floats, molten: Mask | bool) -> Floats:
-        if self._heat is None:
-            return T - self.reference
         layer = self.layer
-        solid = (layer.T_melt == T) & ~np.asarray(molten) & (layer.melt_range == 0)
-        return self._heat.integral(T)[0] - solid * layer.latent / layer.cp - self._datum
+        is_yet_to_melt = (layer.T_melt == T) & ~np.asarray(molten) & (layer.melt_range == 0)
+        return self._enthalpy.integral(T - self._reference)[0] - is_yet_to_melt * layer.latent / layer.cp
+
+    def _from_reference(self, table: Floats) -> Pieces:
+        """So that a small rise keeps its digits."""
+        start, value, slope, area = table
+        at_reference = area[start == self._reference][-1 if self._molten else 0]
+        return Pieces(start - self._reference, value, slope, area - at_reference)
 
 
-def _enthalpy(layer: Layer) -> Pieces:
-    sensible = (layer.cp_curve or Curve((layer.T_melt,), (layer.cp,))).pieces
-    first, last = layer.T_melt, layer.T_melt + layer.melt_range
-    knots = np.unique([*sensible.start, *([first, last] if layer.latent else [])])
-    area, value = sensible.integral(knots)
-    slope = sensible.slope[sensible.start[1:].searchsorted(knots, "right")]
-    table = np.array([knots, value, slope, area])
-    below = [knots[0], sensible.value[0], 0.0, area[0]]
-    if layer.latent and last > first:
-        table[1] += ((knots >= first) & (knots < last)) * layer.latent / (last - first)
-        table[3] += layer.latent * np.clip((knots - first) / (last - first), 0, 1)
-    elif layer.latent:
-        at = int(knots.searchsorted(first))
-        table[3, at:] += layer.latent
-        table = np.insert(table, at, [first, np.inf, 0.0, area[at]], axis=1)
-    start, *scaled = np.c_[below, table]
-    return Pieces(start, *(each / layer.cp for each in scaled))
+def _cut(curve: Curve, knots: Floats) -> Floats:
+    """A curve's pieces cut at these temperatures, which include its own. The rows are the fields of `Pieces`."""
+    pieces = curve.pieces
+    area, value = pieces.integral(knots)
+    slope = pieces.slope[pieces.start[1:].searchsorted(knots, "right")]
+    below_all = [knots[0], pieces.value[0], 0.0, area[0]]
+    return np.column_stack([below_all, [knots, value, slope, area]])

@@ -3,12 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import lapack
 
 from heatsheet.catalog.arrays import Floats
 from heatsheet.solver.boundaries.laws import Law
 from heatsheet.solver.layers.model.problem import Problem
-from heatsheet.solver.layers.stepping.mesh import Mesh
+from heatsheet.solver.layers.model.storage import Condition
+from heatsheet.solver.layers.stepping.balance import Balance
+from heatsheet.solver.layers.stepping.mesh import Inflow, Mesh
 from heatsheet.solver.layers.stepping.run import Run, Trial
 
 
@@ -17,7 +18,9 @@ class Scheme(NamedTuple):
 
     diagonal: float
     stages: tuple[tuple[float, ...], ...]
+    """For each implicit stage, the weights of the rates before it."""
     embedded: tuple[float, ...]
+    """The weights of a result of another order, for the error."""
 
 
 # ARK4(3)6L[2]SA of Kennedy and Carpenter (2003).
@@ -36,17 +39,38 @@ FOURTH = Scheme(
 
 _FRONT_SHARE = 1 / 12
 """Of a step's error at its worst node. Heat is conserved, so an error at a steep front soon cancels its neighbours'."""
+_NEWTON_SHARE = 0.05
+"""Of a step's allowed error, that Newton's method may leave."""
+_SETTLING_SHARE = 1e-7
+"""Of the earliest time that a mesh serves: the steps after a jump, too short to be counted."""
+_NUDGE = 1e-4
+"""Of a step, for the slope of its path."""
+_PATH_SHARE = 1 / 3
+"""The error of a path is about this share of what its defect would make in a whole step."""
 
 
-class Course(NamedTuple):
+class Path(NamedTuple):
+    """What is kept of a step, to give the states inside it."""
+
     size: float
-    states: Floats
+    points: tuple[Floats, ...]
+    """Each has one value a node: the states at both ends and their rates, or the state at each stage."""
+
+
+class Stages(NamedTuple):
+    """A step as it was solved. Each array has one value a node."""
+
+    conditions: list[Condition]
     """From the step's start to its end."""
-    first_rate: Floats
     last_rate: Floats
+    """K/s."""
+    error: Floats
+    """Of the temperatures, in kelvin."""
 
 
-class Implicit(Run[Course]):
+class Implicit(Run[Path]):
+    """Keeps the nodes' condition and rate at the end of the last step, since the next one starts from them."""
+
     cost = 4
     order = 4
     _scheme = FOURTH
@@ -56,110 +80,136 @@ class Implicit(Run[Course]):
         super().__init__(problem, mesh, tolerance, resolved)
         scheme = self._scheme
         self._error_weights = np.subtract([*scheme.stages[-1], scheme.diagonal], scheme.embedded)
-        self._first, self._second, self._links = mesh.links()
-        width = mesh.degree
-        self._band = np.zeros((3 * width + 1, mesh.size), order="F")
-        for one, other in ((self._first, self._second), (self._second, self._first)):
-            self._band[2 * width + one - other, other] = -self._links
-            self._band[2 * width] += np.bincount(one, self._links, mesh.size)
+        self._balance = Balance(mesh)
         self._rate = np.zeros(mesh.size)
-        self._has_fronts = problem.melts or problem.has_curves
 
     def _open(self, jumps: bool) -> None:
         """Two tiny backward steps let the stiffest nodes settle, so that their rates mean something."""
-        size = 1e-7 * min(self._resolved, self.segment.length)
+        size = _SETTLING_SHARE * min(self._resolved, self.segment.length)
+        self._now = self.mesh.condition(self.state)
         for _ in range(2 if jumps else 0):
-            if (state := self._stage(self.state, self.state, size, 0.0)) is not None:
-                self.state, self._rate = state, (state - self.state) / size
-
-    def _attempt(self, size: float) -> Trial[Course] | None:
-        if not (stepped := self._stages(size)):
-            return None
-        states, rates, error = stepped
-        course = Course(size, np.array([self.state, states[-1]]), self._rate, rates[-1].copy())
-        # The curve between the step's ends is read too, so it must also obey the equation.
-        inside, near = self._inside(course, size * np.array([0.25, 0.2501]))
-        laws = [face.at(self.elapsed + 0.25 * size) for face in self.segment.faces]
-        defect = size * self._linearise(inside, laws, size / 4) - self.mesh.capacity * (near - inside) / 1e-4
-        return Trial(max(self._size_of(error), self._size_of(self._solve(defect)) / 3), states[-1], course)
-
-    def _size_of(self, error: Floats) -> float:
-        """In kelvin."""
-        error = np.abs(error * self._warming)
-        worst = float(error.max())
-        return max(_FRONT_SHARE * worst, min(worst, 2 * float(error.mean()))) if self._has_fronts else worst
+            settled = self._stage(self.state, self._now, size, 0.0)
+            if settled:
+                self._rate = (settled.state - self.state) / size
+                self._now = settled
+                self.state = settled.state
 
     def _restart(self, state: Floats) -> None:
         self.state = state
         self._open(True)
 
-    def _stages(self, size: float) -> tuple[list[Floats], Floats, Floats] | None:
-        """Each stage's state and rate, and the step's error."""
-        scheme, rates = self._scheme, np.empty((len(self._error_weights), self.mesh.size))
-        rates[0], own, states, reached = self._rate, scheme.diagonal * size, [self.state], 0.0
-        for number, weights in enumerate(scheme.stages, 1):
-            known, share = self.state + size * (weights @ rates[:number]), sum(weights) + scheme.diagonal
-            guess = self._moved(states[-1], (share - reached) * size * rates[number - 1])
-            if (state := self._stage(known, guess, own, self.elapsed + share * size)) is None:
-                return None
-            states, reached, rates[number] = [*states, state], share, (state - known) / own
-        # Solving once more leaves out the stiff part of the estimate, which the scheme has already damped.
-        return states, rates, self._solve(self.mesh.capacity * size * (self._error_weights @ rates))
+    def _attempt(self, size: float) -> Trial[Path] | None:
+        stages = self._stages(size)
+        if not stages:
+            return None
+        last = stages.conditions[-1].state
+        path = Path(size, (self.state, last, self._rate, stages.last_rate))
+        # The path between the step's ends is read too, so it must also obey the equation.
+        state, nudged = self._inside(path, size * np.array([0.25, 0.25 + _NUDGE]))
+        inside = self.mesh.condition(state)
+        gain = self._balance.gain(inside, self._inflows(self._laws(self.elapsed + 0.25 * size), inside))
+        defect = self._balance.solve(size * gain - self.mesh.capacity * (nudged - state) / _NUDGE)
+        error = max(self._size_of(stages.error), _PATH_SHARE * self._size_of(defect * inside.warming))
+        return Trial(error, last, path)
 
-    def _moved(self, state: Floats, change: Floats) -> Floats:
-        return state + change
+    def _accept(self, trial: Trial[Path]) -> None:
+        self._now = self._attempted.conditions[-1]
+        self._rate = self._attempted.last_rate
 
-    def _accept(self, trial: Trial[Course]) -> None:
-        self._rate = trial.interpolant.last_rate
+    def _size_of(self, error: Floats) -> float:
+        """One figure for the nodes' errors, in kelvin."""
+        error = np.abs(error)
+        worst = float(error.max())
+        if not (self.problem.melts or self.problem.has_curves):
+            return worst
+        return max(_FRONT_SHARE * worst, min(worst, 2 * float(error.sum()) / error.size))
 
-    def _inside(self, course: Course, since: Floats) -> Floats:
-        size, (first, last), first_rate, last_rate = course
+    def _inside(self, path: Path, since: Floats) -> Floats:
+        """Hermite's cubic."""
+        size, (first, last, first_rate, last_rate) = path
         s = since / size
-        hermite = np.array([s * s * (3 - 2 * s), size * s * (1 - s) ** 2, size * s * s * (s - 1)]).T
-        return np.asarray(first + hermite @ np.array([last - first, first_rate, last_rate]))
+        weights = np.array([s * s * (3 - 2 * s), size * s * (1 - s) ** 2, size * s * s * (s - 1)]).T
+        return np.asarray(first + weights @ np.array([last - first, first_rate, last_rate]))
 
-    def _stage(self, known: Floats, state: Floats, own: float, elapsed: float) -> Floats | None:
-        """The state that is `known` plus `own` times its rate, by Newton's method."""
-        laws, small = [face.at(elapsed) for face in self.segment.faces], 0.05 * self.allowed_error
-        for _ in range(self._most_iterations):
-            gain = self._linearise(state, laws, own)
-            change = self._solve(own * gain - self.mesh.capacity * (state - known))
-            if not (largest := np.abs(change).max()) > small:
-                return state + change if largest <= small else None
-            state = self._moved(state, change)
+    def _stages(self, size: float) -> Stages | None:
+        scheme = self._scheme
+        seconds = scheme.diagonal * size
+        rates = np.empty((len(self._error_weights), self.mesh.size))
+        rates[0] = self._rate
+        conditions = [self._now]
+        reached = 0.0
+        for number, weights in enumerate(scheme.stages, 1):
+            share = sum(weights) + scheme.diagonal
+            known = self.state + size * (weights @ rates[:number])
+            guess = self._guess(conditions[-1], rates[number - 1], (share - reached) * size)
+            solved = self._stage(known, guess, seconds, self.elapsed + share * size)
+            if not solved:
+                return None
+            conditions.append(solved)
+            rates[number] = (solved.state - known) / seconds
+            reached = share
+        # Solving once more leaves out the stiff part of the estimate, which the scheme has already damped.
+        error = self._balance.solve(self.mesh.capacity * (size * self._error_weights @ rates))
+        self._attempted = Stages(conditions, rates[-1].copy(), error * conditions[-1].warming)
+        return self._attempted
+
+    def _guess(self, before: Condition, rate: Floats, seconds: float) -> Condition:
+        return self.mesh.condition(before.state + seconds * rate)
+
+    def _stage(self, known: Floats, now: Condition, seconds: float, elapsed: float) -> Condition | None:
+        """Solves state = known + seconds·(its rate) by Newton's method, from `now`."""
+        balance = self._balance
+        laws = self._laws(elapsed)
+        small = _NEWTON_SHARE * self.allowed_error
+        for iteration in range(self._most_iterations):
+            inflows = self._inflows(laws, now)
+            balance.factor(now, inflows, seconds)
+            change = balance.solve(seconds * balance.gain(now, inflows) - self.mesh.capacity * (now.state - known))
+            largest = np.abs(change).max()
+            if not largest < np.inf:
+                return None
+            before = now
+            state = before.state + change
+            is_redirected = self._redirect(before.state, state, small, iteration)
+            now = self.mesh.condition(state)
+            if largest <= small:
+                return now
+            if is_redirected or largest * seconds * balance.rounding > small:
+                continue
+            # Where all was as good as straight, another iteration would only confirm this one.
+            if _bend(before, now, change) <= small and self._bend_at_faces(laws, inflows, before, now) <= small:
+                return now
         return None
 
-    def _linearise(self, state: Floats, laws: list[Law], own: float) -> Floats:
-        """The heat that each node gains. Also factors capacity − own·∂gain/∂state."""
-        mesh, width = self.mesh, self.mesh.degree
-        rise, warming, potential, ratio = np.empty((4, mesh.size))
-        for nodes, storage in zip(mesh.layer_nodes, mesh.storages, strict=True):
-            rise[nodes], warming[nodes] = storage.rise(state[nodes])
-            potential[nodes], ratio[nodes] = storage.potential(rise[nodes])
-        flow = self._links * (potential[self._first] - potential[self._second])
-        gain = mesh.source + np.bincount(self._second, flow, mesh.size) - np.bincount(self._first, flow, mesh.size)
-        band = self._band * (own * ratio * warming)
-        diagonal = band[2 * width]
-        diagonal += mesh.capacity
-        if (after := mesh.contacts).size:
-            crossing = mesh.conductance * (rise[after - 1] - rise[after])
-            for node, sign in ((after, 1), (after - 1, -1)):
-                gain[node] += sign * crossing
-                pull = own * mesh.conductance * warming[node]
-                diagonal[node] += pull
-                band[2 * width - sign, node] -= pull
-        for side, law in enumerate(laws):
-            flux, slope = mesh.inflow(side, law, float(rise[-side]))
-            gain[-side] += mesh.areas[side] * flux
-            diagonal[-side] += own * mesh.areas[side] * slope * warming[-side]
-        self._warming = warming
-        if width == 1:
-            self._factors = (band[3, :-1], diagonal, band[1, 1:])
-        else:
-            self._factors = lapack.dgbtrf(band, width, width, overwrite_ab=True)
-        return gain
+    def _redirect(self, before: Floats, after: Floats, small: float, iteration: int) -> bool:
+        """May alter `after`, where Newton's method would go astray, and then says so."""
+        return False
 
-    def _solve(self, heat: Floats) -> Floats:
-        if (width := self.mesh.degree) == 1:
-            return np.asarray(lapack.dgtsv(*self._factors, heat)[3])
-        return np.asarray(lapack.dgbtrs(self._factors[0], width, width, heat, self._factors[1])[0])
+    def _bend_at_faces(self, laws: list[Law], inflows: list[Inflow], before: Condition, after: Condition) -> float:
+        """The kelvin that may be lost by taking the faces' fluxes as straight between two conditions."""
+        bend = 0.0
+        for side, (flux, slope) in enumerate(inflows):
+            rise = float(after.rise[-side])
+            straight = flux - slope * (rise - float(before.rise[-side]))
+            missed = abs(self.mesh.inflow(side, laws[side], rise)[0] - straight)
+            bend += missed / (abs(slope) + abs(flux) / self._scale + 1e-300)
+        return bend
+
+    @property
+    def _scale(self) -> float:
+        """The kelvin that tolerances are shares of."""
+        return self.allowed_error / self._tolerance
+
+    def _laws(self, elapsed: float) -> list[Law]:
+        return [face.at(elapsed) for face in self.segment.faces]
+
+    def _inflows(self, laws: list[Law], now: Condition) -> list[Inflow]:
+        return [self.mesh.inflow(side, law, float(now.rise[-side])) for side, law in enumerate(laws)]
+
+
+def _bend(before: Condition, after: Condition, change: Floats) -> float:
+    """The kelvin by which T and the potential have left their tangents: all that one step of Newton's method misses."""
+    straight = before.warming * change
+    of_rise = after.rise - before.rise - straight
+    of_potential = (after.potential - before.potential - before.conductivity * straight) / after.conductivity
+    return float(np.maximum(np.abs(of_rise), np.abs(of_potential)).max())

@@ -51,8 +51,8 @@ class Step(NamedTuple, Generic[Interpolant]):
     """The state of each node at its end."""
     interpolant: Interpolant | None
     """None once the states no longer change."""
-    doubt: float = 0.0
-    """Half the step in temperature beside a melting front, which is somewhere inside its cell."""
+    front_error: float = 0.0
+    """The K by which T may be wrong beside a melting front, which is somewhere inside its cell."""
 
 
 class Trial(NamedTuple, Generic[Interpolant]):
@@ -61,7 +61,7 @@ class Trial(NamedTuple, Generic[Interpolant]):
     error: float
     last: Floats
     interpolant: Interpolant
-    doubt: float = 0.0
+    front_error: float = 0.0
 
 
 class Skipped(NamedTuple):
@@ -221,7 +221,7 @@ class Run(ABC, Generic[Interpolant]):
         self.state = trial.last
         rise = self.mesh.rise(self.state)
         self._extremes = min(self._extremes[0], rise.min()), max(self._extremes[1], rise.max())
-        return Step(begin, self.elapsed, self._span, self.state, trial.interpolant, trial.doubt), rise
+        return Step(begin, self.elapsed, self._span, self.state, trial.interpolant, trial.front_error), rise
 
     def _measured(self, size: float) -> tuple[float, Trial[Interpolant]] | None:
         trial = self._attempt(size)

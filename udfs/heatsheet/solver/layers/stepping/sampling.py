@@ -1,96 +1,184 @@
-"""Reading runs at given times and places."""
+"""Reading runs at given times and places, and judging a fine run by a rough one."""
 
 import math
 from bisect import bisect_left
 from collections.abc import Iterator
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats, Ints, Mask, groups
+from heatsheet.solver.layers.stepping.fronts import followed_peaks
+from heatsheet.solver.layers.stepping.mesh import Mesh
 from heatsheet.solver.layers.stepping.run import Run
 
-_MOST_VALUES = 500_000
-"""Of nodal states held at once."""
-_NEIGHBOURS, _FAR_SHARE = np.arange(-3, 4), 1 / 30
-"""A peak of cp makes a steep front, whose error stays beside it, since heat is conserved. So elsewhere than in
-the elements around a place, only this share of the runs' disagreement counts."""
+_MOST_VALUES = 125_000
+"""Of nodal states that are read at once."""
+_PROBES = np.array([0.01, 0.3, 0.7, 0.99])
+"""Where in each element the runs are compared: off its ends, where a node may belong to either side of a contact."""
+_NEIGHBOURS = np.arange(-3, 4)
+_FAR_SHARE = 1 / 30
+"""A kink in a curve makes an error that stays beside it, since heat is conserved. So elsewhere than in the
+neighbouring elements, only this share of the runs' disagreement counts."""
+_SMEARED = np.array([-5, 5])
+"""The cells on either side of a place over which a step may smear a front."""
+_ON_SPECTRAL = 0.5
+_ON_STRAIGHT = 1.5
+"""Of the promised error, that two runs may differ by. On straight cells the fine run errs a third as much as the
+rough one, and so by half their difference. Spectral elements converge too unevenly to count on that."""
+_LEAST_HEAT = 1e-3
+"""A heat that passes through 0 is held to this share of what the promised error would store in the whole body."""
 
 
-def compare(rough: Run[Any], fine: Run[Any], segment: Ints, elapsed: Floats, x: Floats | None) -> tuple[Floats, Mask]:
-    """The finer run's temperatures at x, or its heat if there is no x; and whether each can be trusted."""
+@dataclass(frozen=True)
+class Moments:
+    """Times, each as a segment of the timeline and the seconds since that began."""
+
+    segment: Ints
+    elapsed: Floats
+
+    def __getitem__(self, rows: Ints | Mask) -> "Moments":
+        return Moments(self.segment[rows], self.elapsed[rows])
+
+    def __len__(self) -> int:
+        return self.segment.size
+
+    def order(self) -> Ints:
+        return np.lexsort((self.elapsed, self.segment))
+
+
+class _Snapshots(NamedTuple):
+    """A run at some moments. All is in kelvin."""
+
+    values: Floats
+    """(moments, nodes): the rises, or the states."""
+    span: Floats
+    front_error: Floats
+
+
+def reach(run: Run[Any], when: Moments) -> Mask:
+    """Takes a run on to these moments, and tells which it has got to."""
+    in_sight = when[when.segment <= run.budget.horizon]
+    if len(in_sight):
+        last = in_sight.order()[-1]
+        horizon = run.budget.horizon
+        run.advance(int(in_sight.segment[last]), float(in_sight.elapsed[last]))
+        if run.budget.horizon < horizon:
+            return reach(run, when)
+    return np.asarray(run.reaches(when.segment, when.elapsed))
+
+
+def temperatures(run: Run[Any], when: Moments, x: Floats) -> Floats:
+    T = np.empty(x.size)
+    for rows, which, distinct in _batches(run.mesh, when):
+        T[rows] = run.mesh.read(_snapshots(run, distinct).values, which, x[rows]) + run.mesh.reference
+    return _exact_on_fixed_faces(run, T, when, x)
+
+
+def compare_temperatures(rough: Run[Any], fine: Run[Any], when: Moments, x: Floats) -> tuple[Floats, Mask]:
+    """The fine run's, and whether each can be trusted."""
     problem, mesh = fine.problem, fine.mesh
-    values, settled = np.empty(segment.size), np.empty(segment.size, dtype=bool)
-    # Off the faces, where a node may belong to either side of a contact.
-    probes = (mesh.left[:, None] + mesh.width[:, None] * np.array([0.01, 0.3, 0.7, 0.99])).ravel()
-    for rows, which, when in _moments(fine, segment, elapsed):
-        (first, span, doubt), (second, _, _) = _nodal(fine, x is None, *when), _nodal(rough, x is None, *when)
-        allowed = problem.accuracy * span + 1e-12
-        if x is None:
-            heat, other = mesh.heat(first), rough.mesh.heat(second)
-            good = np.abs(heat - other) <= 2 * problem.accuracy * np.abs(heat) + 1e-3 * allowed * mesh.capacity.sum()
-            values[rows], settled[rows] = heat[which], good[which]
-            continue
-        rise, other = mesh.read(first, which, x[rows]), rough.mesh.read(second, which, x[rows])
-        values[rows], gap = rise + mesh.reference, np.abs(rise - other)
+    T = np.empty(x.size)
+    trusted = np.empty(x.size, dtype=bool)
+    for rows, which, distinct in _batches(mesh, when):
+        rises, span, front_error = _snapshots(fine, distinct)
+        rough_rises = _snapshots(rough, distinct).values
+        rise = mesh.read(rises, which, x[rows])
+        T[rows] = rise + mesh.reference
+        gap = np.abs(rise - rough.mesh.read(rough_rises, which, x[rows]))
+        allowed = problem.accuracy * span[which] + 1e-12
+        element = mesh.element_at(x[rows])
         if problem.melts:
-            # Two meshes can hold a front at the same wrong place. What that may cost fades away from the front.
-            away = np.min([np.abs(values[rows] - each.T_melt) for each in problem.stack if each.latent], axis=0)
-            settled[rows] = np.maximum(gap, doubt[which] * (1 - away / (span[which] + 1e-12))) <= 0.9 * allowed[which]
-        else:
-            every = np.arange(len(first))[:, None]
-            apart = np.abs(mesh.read(first, every, probes) - rough.mesh.read(second, every, probes))
-            by_element = apart.reshape(len(first), mesh.left.size, -1).max(axis=2)
-            across = by_element.max(axis=1)[which]
-            if problem.has_curves:
-                near = np.clip(mesh.element_at(x[rows])[:, None] + _NEIGHBOURS, 0, mesh.left.size - 1)
-                across = np.maximum(by_element[which[:, None], near].max(axis=1), _FAR_SHARE * across)
-            settled[rows] = np.maximum(gap, across) <= allowed[which] / 2
-    return values if x is None else _exact_on_fixed_faces(fine, values, segment, elapsed, x), settled
+            away = np.min([np.abs(T[rows] - layer.T_melt) for layer in problem.stack if layer.latent], axis=0)
+            around = np.clip(mesh.nodes[element] + _SMEARED, 0, mesh.size - 1)
+            unevenness = np.abs(rises[which[:, None], around] - rise[:, None]).max(axis=1)
+            # Two meshes can hold a front at the same wrong place. What that may cost fades away from the front, and
+            # is nothing where the body rests evenly at its melting point.
+            from_front = np.minimum(front_error[which] * (1 - away / (span[which] + 1e-12)), away + unevenness)
+            expected_gap = from_front * (away <= unevenness)
+            trusted[rows] = (from_front <= allowed) & (gap <= _ON_STRAIGHT * (allowed + expected_gap))
+            continue
+        # Two runs may cross at one place by chance.
+        by_element = _gaps_by_element(mesh, rises, rough.mesh, rough_rises)
+        worst = by_element.max(axis=1)[which]
+        if problem.has_curves:
+            near = np.clip(element[:, None] + _NEIGHBOURS, 0, mesh.left.size - 1)
+            worst = np.maximum(by_element[which[:, None], near].max(axis=1), _FAR_SHARE * worst)
+        trusted[rows] = np.maximum(gap, worst) <= allowed * (_ON_STRAIGHT if mesh.degree == 1 else _ON_SPECTRAL)
+        # Each node of a spectral element that passes a peak gives T a jolt, and two runs' jolts may match.
+        for coldest, hottest in followed_peaks(problem) if mesh.degree > 1 else ():
+            is_clear = (rises.max(axis=1) < coldest - mesh.reference) | (rises.min(axis=1) > hottest - mesh.reference)
+            trusted[rows] &= is_clear[which]
+    return _exact_on_fixed_faces(fine, T, when, x), trusted
 
 
-def temperatures(run: Run[Any], segment: Ints, elapsed: Floats, x: Floats) -> Floats:
-    values = np.empty(x.size)
-    for rows, which, when in _moments(run, segment, elapsed):
-        values[rows] = run.mesh.read(_nodal(run, False, *when)[0], which, x[rows]) + run.mesh.reference
-    return _exact_on_fixed_faces(run, values, segment, elapsed, x)
+def compare_heat(rough: Run[Any], fine: Run[Any], when: Moments) -> tuple[Floats, Mask]:
+    """What the body has gained in the fine run, and whether that can be trusted."""
+    heat = np.empty(len(when))
+    trusted = np.empty(len(when), dtype=bool)
+    for rows, which, distinct in _batches(fine.mesh, when):
+        states, span, _ = _snapshots(fine, distinct, of_states=True)
+        gained = fine.mesh.heat(states)
+        gap = np.abs(gained - rough.mesh.heat(_snapshots(rough, distinct, of_states=True).values))
+        least = _LEAST_HEAT * (fine.problem.accuracy * span + 1e-12) * fine.mesh.capacity.sum()
+        heat[rows] = gained[which]
+        trusted[rows] = (gap <= 2 * fine.problem.accuracy * np.abs(gained) + least)[which]
+    return heat, trusted
 
 
-def _moments(run: Run[Any], segment: Ints, elapsed: Floats) -> Iterator[tuple[Ints, Ints, tuple[Ints, Floats]]]:
-    """In order and a few at a time: some rows, the moment of each, and those distinct moments."""
-    order = np.lexsort((elapsed, segment))
-    fresh = np.r_[True, (np.diff(segment[order]) != 0) | (np.diff(elapsed[order]) != 0)][: order.size]
-    moment, firsts = np.cumsum(fresh) - 1, np.r_[np.flatnonzero(fresh), order.size]
-    stride = max(_MOST_VALUES // (4 * run.mesh.size), 1)
+def _gaps_by_element(mesh: Mesh, rises: Floats, other_mesh: Mesh, other_rises: Floats) -> Floats:
+    """(moments, elements): how far two runs differ in each element of the first."""
+    shares = _PROBES if mesh.degree > 1 else 0.5
+    probes = (mesh.left[:, None] + mesh.width[:, None] * shares).ravel()
+    every = np.arange(len(rises))[:, None]
+    gaps = np.abs(mesh.read(rises, every, probes) - other_mesh.read(other_rises, every, probes))
+    return np.asarray(gaps.reshape(len(rises), mesh.left.size, -1).max(axis=2))
+
+
+def _batches(mesh: Mesh, when: Moments) -> Iterator[tuple[Ints, Ints, Moments]]:
+    """In order and a few moments at a time: some rows, the moment that each has, and those distinct moments."""
+    order = when.order()
+    ordered = when[order]
+    is_new = np.r_[True, (np.diff(ordered.segment) != 0) | (np.diff(ordered.elapsed) != 0)][: order.size]
+    moment = np.cumsum(is_new) - 1
+    firsts = np.r_[np.flatnonzero(is_new), order.size]
+    stride = max(_MOST_VALUES // mesh.size, 1)
     for start in range(0, firsts.size - 1, stride):
         stop = min(start + stride, firsts.size - 1)
-        span, leaders = slice(firsts[start], firsts[stop]), order[firsts[start:stop]]
-        yield order[span], moment[span] - start, (segment[leaders], elapsed[leaders])
+        batch = slice(firsts[start], firsts[stop])
+        yield order[batch], moment[batch] - start, ordered[firsts[start:stop]]
 
 
-def _nodal(run: Run[Any], enthalpy: bool, segment: Ints, elapsed: Floats) -> tuple[Floats, Floats, Floats]:
-    """The nodes' rises or enthalpies at moments that are in order, with the span and the doubt at each."""
-    values, (spans, doubts) = np.empty((segment.size, run.mesh.size)), np.empty((2, segment.size))
-    numbers, stored, times, start = segment.tolist(), run.stored(segment).tolist(), elapsed.tolist(), 0
+def _snapshots(run: Run[Any], when: Moments, of_states: bool = False) -> _Snapshots:
+    """At moments that are in order. Those within one step are read together."""
+    found = _Snapshots(np.empty((len(when), run.mesh.size)), *np.empty((2, len(when))))
+    segments = when.segment.tolist()
+    stored = run.stored(when.segment).tolist()
+    times = when.elapsed.tolist()
+    start = 0
     while start < len(times):
-        steps, end = run.steps(stored[start]), bisect_left(numbers, numbers[start] + 1)
-        at = min(bisect_left(steps, times[start], key=lambda each: each.end), len(steps) - 1)
-        step = steps[at]
-        stop = end if at == len(steps) - 1 else bisect_left(times, math.nextafter(step.end, math.inf), start, end)
-        values[start:stop] = (run.states if enthalpy else run.rises)(step, elapsed[start:stop])
-        spans[start:stop], doubts[start:stop] = step.span, step.doubt
+        steps = run.steps(stored[start])
+        step = steps[bisect_left(steps, times[start], hi=len(steps) - 1, key=lambda each: each.end)]
+        stop = bisect_left(segments, segments[start] + 1)
+        if step is not steps[-1]:
+            stop = bisect_left(times, math.nextafter(step.end, math.inf), start, stop)
+        found.values[start:stop] = (run.states if of_states else run.rises)(step, when.elapsed[start:stop])
+        found.span[start:stop] = step.span
+        found.front_error[start:stop] = step.front_error
         start = stop
-    return values, spans, doubts
+    return found
 
 
-def _exact_on_fixed_faces(run: Run[Any], T: Floats, segment: Ints, elapsed: Floats, x: Floats) -> Floats:
+def _exact_on_fixed_faces(run: Run[Any], T: Floats, when: Moments, x: Floats) -> Floats:
     problem = run.problem
     for side, boundary in enumerate((problem.inner, problem.outer)):
-        on_face = (
-            np.flatnonzero(np.abs(x - problem.faces[-side]) <= 1e-14 * x) if boundary.ever_fixed else np.empty(0, int)
-        )
-        for number, rows in groups(segment[on_face]):
-            if (face := run.timeline[number].faces[side]).opening.fixed:
-                at = on_face[rows]
-                T[at] = face.opening.T + (face.closing.T - face.opening.T) * (elapsed[at] / face.length)
+        if not boundary.ever_fixed:
+            continue
+        on_face = np.flatnonzero(np.abs(x - problem.faces[-side]) <= 1e-14 * x)
+        for number, part in groups(when.segment[on_face]):
+            face = run.timeline[number].faces[side]
+            if face.opening.fixed:
+                rows = on_face[part]
+                T[rows] = face.opening.T + (face.closing.T - face.opening.T) * (when.elapsed[rows] / face.length)
     return T

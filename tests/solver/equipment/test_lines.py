@@ -230,6 +230,15 @@ def test_a_pipe_a_stack_and_a_line_agree_on_one_wall(D, k, T, outcome):
     assert losses == approx(losses[:1] * len(losses), rel=1e-5)
 
 
+@pytest.mark.parametrize(
+    ("fluid", "T", "quality", "condensate"),
+    [("saturated steam", None, 1, 0), ("saturated water", None, 0, 0.2), ("water", 90, 0, 0)],
+)
+def test_what_enters_a_line_of_no_length_leaves_it(fluid, T, quality, condensate):
+    found = hs.pipe_line(["quality", "condensate"], fluid, T, 5e5, 0.2, BORE, STEEL, COLD, 0)
+    assert found == approx([quality, condensate], abs=1e-8)
+
+
 def test_a_surface_with_several_balances_is_refused():
     """Through this wall, the line of the stream's heat cuts the boiling curve three times."""
     boiling = hs.bc_convection(hs.heat_curve([[100, 1000], [130, 30000], [220, 20], [900, 20]]), 100)
@@ -253,6 +262,8 @@ def test_a_search_may_lower_the_bound_of_work(monkeypatch):
     ("words", "given"),
     [
         ("passes Mach 0.3", ("air", 20, 3e5, 0.9, BORE, STEEL, COLD, 1)),
+        ("passes Mach 0.3", ("water", None, 3e5, 0.7, BORE, STEEL, COLD, 0.1, 0.9)),
+        ("Re is", ("water", 90, 5e7, 4000, 0.1, STEEL, COLD, 0.01, None, 0, True)),
         ("ice would grow", ("water", 5, 3e5, 0.01, BORE, STEEL, "temperature(T=-20)", 0.1)),
         ("dries out", ("R134a", None, 6e5, 0.2, BORE, STEEL, "temperature(T=30)", 0.1, 0.96)),
         ("Re is", ("water", 90, 5e6, 100, BORE, STEEL, COLD, 1)),

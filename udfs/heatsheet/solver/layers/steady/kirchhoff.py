@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from heatsheet.catalog.arrays import Array, Floats, Ints, Mask, groups
+from heatsheet.catalog.memory import kept
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
 from heatsheet.catalog.refusals import require
 from heatsheet.catalog.working import caution
@@ -45,12 +46,15 @@ def plain(law: Law) -> tuple[object, ...]:
 
 def solve(shape: Ints, stack: Stack, inner: Array, outer: Array, start: Floats) -> Faces:
     size = shape.size
-    # Rows that differ only in the place they ask about are one case.
-    if not any(column.strides[0] for column in (shape, inner, outer)) and start.min() == start.max():
-        shape, inner, outer, start = shape[:1], inner[:1], outer[:1], start[:1]
-    wall = Wall.of(shape, stack, start)
-    _require_one_solution(wall, inner, outer, size)
-    faces = _faces(wall, inner.copy(), outer.copy())
+    # Rows that differ only in the place they ask about are one case, and so are the cells of a profile.
+    is_one_case = not any(column.strides[0] for column in (shape, inner, outer)) and start.min() == start.max()
+    if size == 1 or is_one_case:
+        shape = shape[:1]
+        wall, faces = _one_case(shape.item(), stack, inner[0].item(), outer[0].item(), start.item(0))
+    else:
+        wall = Wall.of(shape, stack, start)
+        faces = _faces(wall, inner.copy(), outer.copy())
+    _require_one_solution(wall, inner, outer)
     extremes = [_extremes(shape, layer, faces.part(n)) for n, layer in enumerate(stack)]
     for n, limit in wall.limits():
         passed = np.broadcast_to(limit.arises(*extremes[n]), size)
@@ -84,15 +88,21 @@ def _fixes_flux(law: Array) -> Mask:
     return ~law["fixed"] & (law["h"] == 0) & (law["emissivity"] == 0)
 
 
-def _require_one_solution(wall: Wall, inner: Array, outer: Array, size: int) -> None:
-    adrift = np.broadcast_to(_fixes_flux(inner) & _fixes_flux(outer), size)
+def _require_one_solution(wall: Wall, inner: Array, outer: Array) -> None:
+    adrift = _fixes_flux(inner) & _fixes_flux(outer)
     if not adrift.any():
         return
     sources = np.diff(wall.generated, axis=0)
-    gains = np.vstack([inner["flux"] * wall.area[0], outer["flux"] * wall.area[-1], sources])
+    gains = np.array(np.broadcast_arrays(inner["flux"] * wall.area[0], outer["flux"] * wall.area[-1], *sources))
     cancel = np.abs(gains.sum(axis=0)) <= 1e-12 * np.abs(gains).sum(axis=0)
     require(~adrift | cancel, "There is no steady state: both boundaries fix the flux, and the heat does not balance.")
     require(~adrift, "The steady state is not unique: both boundaries fix the flux, so nothing sets its level.")
+
+
+@kept
+def _one_case(shape: int, stack: Stack, inner: object, outer: object, start: float) -> tuple[Wall, Faces]:
+    wall = Wall.of(np.array([shape]), stack, np.array([start]))
+    return wall, _faces(wall, np.array([inner], PLAIN_LAW), np.array([outer], PLAIN_LAW))
 
 
 def _faces(wall: Wall, inner: Array, outer: Array) -> Faces:

@@ -7,9 +7,7 @@ from itertools import chain
 from typing import Any
 
 from heatsheet.batch.workbook import values
-from heatsheet.batch.workbook.builtins import BUILTINS
 from heatsheet.batch.workbook.builtins.coercion import doubt_regional
-from heatsheet.batch.workbook.builtins.forms import answer
 from heatsheet.batch.workbook.gathering import STAND_IN, Gatherer
 from heatsheet.batch.workbook.model import MOST_ARRAY_CELLS, Formula, Model, Unevaluable
 from heatsheet.batch.workbook.translation import Translator
@@ -54,15 +52,15 @@ class Callbacks:
 
     def builtin(self, number: float, site: float, *cells: Any) -> Any:
         formula = self._model.formulas[int(number)]
-        name, pieces = self._translator.sites[int(site)]
+        written = self._translator.sites[int(site)]
         try:
             given = _decoded_each(cells)
         except Unevaluable as reason:
             return _block(formula, reason)
         try:
-            return values.encoded(answer(name, BUILTINS[name], pieces, given))
+            return values.encoded(written.answer(given))
         except Unevaluable as form:
-            return _block(formula, Unevaluable(f"its {name.partition(':')[0]} {form}"))
+            return _block(formula, Unevaluable(f"its {written.name.partition(':')[0]} {form}"))
 
 
 def _note(formula: Formula, name: str, outcome: Outcome) -> None:

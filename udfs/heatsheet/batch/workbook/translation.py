@@ -14,7 +14,7 @@ import formualizer
 
 from heatsheet.batch.workbook import information, references
 from heatsheet.batch.workbook.builtins import BUILTINS
-from heatsheet.batch.workbook.builtins.forms import Piece, by_engine
+from heatsheet.batch.workbook.builtins.forms import Piece, Site, by_engine
 from heatsheet.batch.workbook.builtins.serials import date_system
 from heatsheet.batch.workbook.model import Form, Formula, Model, OwnCall, Unevaluable
 from heatsheet.batch.workbook.patterns import OWN_NUMBER, pattern_of
@@ -39,13 +39,6 @@ _RESIZE_THEIR_LAST = frozenset({"SUMIF", "AVERAGEIF"})
 _ASK_WHERE = information.NAMES | _RESIZE_THEIR_LAST | {"ROW", "COLUMN", "SUBTOTAL", "AGGREGATE"}
 """Their translation depends on where their cells are."""
 _TAKE_WHOLE_COLUMNS = frozenset({"INDEX", "OFFSET", "ROW", "COLUMN", "ROWS", "COLUMNS"})
-
-
-class Site(NamedTuple):
-    """A call of a built-in that goes through a callback."""
-
-    name: str
-    pieces: list[Piece]
 
 
 @dataclass
@@ -284,7 +277,7 @@ class Translator:
 
     def _checked(self, name: str, pieces: list[Piece], scope: Scope) -> Piece:
         builtin = BUILTINS[name]
-        self.sites.append(Site(name, pieces))
+        self.sites.append(Site(name, builtin, pieces))
         mapped = [piece for place, piece in enumerate(pieces) if piece.may_be_array and builtin.is_single(place)]
         text = f"HS.BUILTIN({OWN_NUMBER},{len(self.sites) - 1}{_further(pieces)})"
         cut = next((piece.cut for piece in mapped if piece.cut), "")

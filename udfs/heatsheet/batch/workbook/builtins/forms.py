@@ -33,6 +33,7 @@ _SINGLE: dict[str, Reader] = {
     "value": coercion.value,
     "any": lambda cell: cell,
 }
+_NO_NUMBERS = frozenset({bool, str, NoneType, CellError})
 
 
 class Piece(NamedTuple):
@@ -135,51 +136,64 @@ def matrix(rows: Rows) -> Floats:
     return np.array(rows)
 
 
-def answer(name: str, builtin: Builtin, pieces: Sequence[Piece], given: Sequence[Any]) -> Any:
-    """A cell value or rows of them, for arguments that are the same. Raises Unevaluable."""
-    result = _mapped(name, builtin, pieces, given)
-    if builtin.counts_blanks and (cut := next(filter(None, (piece.cut for piece in pieces)), "")):
-        shorter = [
-            (each[:-1] if cut == "rows" else [row[:-1] for row in each]) if piece.cut and type(each) is list else each
-            for piece, each in zip(pieces, given, strict=True)
+class Site:
+    """A call of a built-in that goes through a callback, as it is written."""
+
+    def __init__(self, name: str, builtin: Builtin, pieces: Sequence[Piece]) -> None:
+        self.name = name
+        self._builtin = builtin
+        self._pieces = pieces
+
+    def answer(self, given: Sequence[Any]) -> Any:
+        """A cell value or rows of them, for arguments that are the same. Raises Unevaluable."""
+        if list not in map(type, given):
+            return self._one(given)
+        result = self._mapped(given)
+        cut_ones = {at: each for at, each in enumerate(given) if self._pieces[at].cut}
+        if self._builtin.counts_blanks and cut_ones:
+            first = min(cut_ones)
+            by_rows = self._pieces[first].cut == "rows"
+            shorter = list(given)
+            for at, rows in cut_ones.items():
+                if type(rows) is list:
+                    shorter[at] = rows[:-1] if by_rows else [row[:-1] for row in rows]
+            without = self._mapped(shorter)
+            if self._builtin.is_count and type(result) is type(without) is float:
+                height, width = shape(values.as_rows(given[first]))
+                return result + (result - without) * (LAST_ROW - height if by_rows else LAST_COLUMN - width)
+            only(result == without, "where the empty cells of a whole column or row do not count")
+        return result
+
+    @cached_property
+    def _readers(self) -> list[Reader]:
+        return [
+            _reader(self._builtin.word(at), not piece.text, piece.is_reference, piece.area is not None)
+            for at, piece in enumerate(self._pieces)
         ]
-        without = _mapped(name, builtin, pieces, shorter)
-        if builtin.is_count and type(result) is type(without) is float:
-            rows = values.as_rows(next(each for piece, each in zip(pieces, given, strict=True) if piece.cut))
-            return result + (result - without) * (LAST_ROW - len(rows) if cut == "rows" else LAST_COLUMN - len(rows[0]))
-        only(result == without, "where the empty cells of a whole column or row do not count")
-    return result
 
+    def _mapped(self, given: Sequence[Any]) -> Any:
+        arrays = {at: each for at, each in enumerate(given) if type(each) is list and self._builtin.is_single(at)}
+        if not arrays:
+            return self._one(given)
+        height, width = map(max, zip(*map(shape, arrays.values()), strict=True))
+        only(height * width <= MOST_ARRAY_CELLS, f"up to {MOST_ARRAY_CELLS:,} results")
+        columns = [
+            flat(values.stretch(each, height, width)) if at in arrays else repeat(each) for at, each in enumerate(given)
+        ]
+        results = [each[0][0] if type(each) is list else each for each in map(self._one, zip(*columns, strict=False))]
+        return [results[start : start + width] for start in range(0, len(results), width)]
 
-def _mapped(name: str, builtin: Builtin, pieces: Sequence[Piece], given: Sequence[Any]) -> Any:
-    readers = [
-        _reader(builtin.word(at), not piece.text, piece.is_reference, piece.area is not None)
-        for at, piece in enumerate(pieces)
-    ]
-    arrays = {at: each for at, each in enumerate(given) if type(each) is list and builtin.is_single(at)}
-    if not arrays:
-        return _one(name, builtin, readers, given)
-    height, width = map(max, zip(*map(shape, arrays.values()), strict=True))
-    only(height * width <= MOST_ARRAY_CELLS, f"up to {MOST_ARRAY_CELLS:,} results")
-    columns = [
-        flat(values.stretch(each, height, width)) if at in arrays else repeat(each) for at, each in enumerate(given)
-    ]
-    answers = (_one(name, builtin, readers, cells) for cells in zip(*columns, strict=False))
-    results = [each[0][0] if type(each) is list else each for each in answers]
-    return [results[start : start + width] for start in range(0, len(results), width)]
-
-
-def _one(name: str, builtin: Builtin, readers: Sequence[Reader], given: Sequence[Any]) -> Any:
-    try:
-        arguments = list(map(call, readers, given))
-        result = builtin.compute(*arguments)
-        return by_engine(name, arguments) if result is NotImplemented else _as_cells(result)
-    except Failure as failure:
-        return failure.error
-    except ZeroDivisionError:
-        return CellError.DIV0
-    except (ValueError, ArithmeticError):
-        return CellError.NUM
+    def _one(self, given: Sequence[Any]) -> Any:
+        try:
+            arguments = list(map(call, self._readers, given))
+            result = self._builtin.compute(*arguments)
+            return by_engine(self.name, arguments) if result is NotImplemented else _as_cells(result)
+        except Failure as failure:
+            return failure.error
+        except ZeroDivisionError:
+            return CellError.DIV0
+        except (ValueError, ArithmeticError):
+            return CellError.NUM
 
 
 @cache
@@ -207,9 +221,9 @@ def _reader(word: str, is_skipped: bool, is_reference: bool, is_address: bool) -
 
 
 def _as_cells(result: Any) -> Any:
-    if type(result) in (bool, str, NoneType, CellError):
+    if type(result) in _NO_NUMBERS:
         return result
-    if isinstance(result, np.ndarray | np.generic):
+    if isinstance(result, (np.ndarray, np.generic)):
         return _as_cells(result.tolist())
     if type(result) is list:
         return [list(map(_as_cells, row)) for row in result] if result and result[0] else CellError.CALC

@@ -157,3 +157,10 @@ def test_a_narrow_stretch_of_answers_is_found_between_refusals():
     # Only the places inside this wall are answered, and no usual value lies there.
     radius = hs.heat_solve("LAYERS_T", 50, "cylinder", [[0.002, 1]], HOT, "temperature(T=20)", "?", 0.123)
     assert radius == approx(math.sqrt(0.123 * 0.125))
+
+
+def test_rounding_in_an_absurd_wall_is_no_answer(trials):
+    # No wall takes in more than a semi-infinite solid does, which is 1.64e7 J/m² here.
+    wall = "slab", [["?", 1.4, 2300, 900]], SHUT, "convection(h=30; T_inf=300)", 100, 5660
+    refused("#NUM!", "No value", hs.heat_solve, "LAYERS_HEAT", 2e7, *wall)
+    assert all(each.x < 1e7 for each in trials)

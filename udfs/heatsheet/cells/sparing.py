@@ -71,23 +71,25 @@ class SparingSearch(Search):
         self._cut(np.flatnonzero(refused[:-1] & refused[1:] & self.trials.in_one_row()), parts)
 
     def _walk(self, path: Floats, walking: Mask, is_lost: bool) -> None:
-        """A row that is lost goes on where the result is level, and past one refusal."""
         misses = np.full((3, self.target.size), np.nan)
         for x in path:
             wanted = walking & self._open_rows()
             if not self.unknown.is_usual(x):
-                earliest, before, latest = misses
-                last_change, change = np.abs([before - earliest, latest - before]) / np.abs(latest)
-                level = (change <= _NO_CHANGE) | ((change <= last_change) & (last_change <= _LITTLE_CHANGE))
-                level |= latest == before
-                ended = np.isnan(latest) & np.isnan(before) if is_lost else np.isnan(latest) | level
-                wanted &= ~ended
+                _, before, latest = misses
+                level = _has_levelled(misses)
+                wanted &= self._persists(x, before, latest) if is_lost else ~(level | np.isnan(latest))
                 nearing = np.sign(latest) * (before - latest) > 0
                 self._trust(np.flatnonzero(wanted & nearing & ~level), x)
             rows = np.flatnonzero(wanted)
             self.add(rows, np.full((rows.size, 1), x))
             made = self.trials.only((self.trials.x == x) & wanted[self.trials.row])
             misses[:, rows] = [*misses[1:, rows], made.miss]
+
+    def _persists(self, x: float, before: Floats, latest: Floats) -> Mask:
+        """A row with no crossing goes on past one refusal, and past a level stretch. But if that lasts to an absurd x,
+        whatever changes there is the solver's rounding."""
+        is_steady = np.abs(latest - before) <= _NO_CHANGE * np.abs(latest + self.target)
+        return ~(np.isnan(latest) & np.isnan(before)) & ~(is_steady & self.unknown.is_absurd(x))
 
     def _trust(self, rows: Ints, x: Floats | float) -> None:
         np.minimum.at(self._trusted[0], rows, x)
@@ -119,3 +121,10 @@ class SparingSearch(Search):
         ends = self.trials.only(np.r_[gaps, gaps + 1])
         self._trust(ends.row, ends.x)
         return super()._narrowed(gaps)
+
+
+def _has_levelled(misses: Floats) -> Mask:
+    """`misses` has the shape (3, rows), with the latest last."""
+    earlier_change, change = np.abs(np.diff(misses, axis=0))
+    size = np.abs(misses[-1])
+    return (change <= _NO_CHANGE * size) | ((change <= earlier_change) & (earlier_change <= _LITTLE_CHANGE * size))

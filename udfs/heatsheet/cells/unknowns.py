@@ -37,6 +37,9 @@ _TEMPERATURES = np.r_[
 _ROOM_TEMPERATURE = 20.0
 _SHARES = np.r_[1e-12, 1e-6, 1e-3, 0.01, np.linspace(0.05, 0.95, 19), 0.99, 0.999, 1 - 1e-6]
 """Of the way from one limit to the other."""
+_START_OF_RANGE = 1e-3
+_ABSURDLY_SMALL = 1e-7
+"""Of the unknown's scale: a layer that is a few atoms thick."""
 _NO_LIMIT = 1e100
 """A limit past this, or within its inverse of 0, only says "finite" or "above 0"."""
 
@@ -114,8 +117,12 @@ class Unknown:
         """By its quantity. All of a given range is usual too, but for the very start of one that may begin at 0."""
         low, high = map(self._from_si, self.kind.magnitudes.usual)
         size = x if self.kind.unit == CELSIUS else np.abs(x)
-        in_range = self.has_range & (x > self.low + 0.001 * (self.high - self.low))
+        in_range = self.has_range & (x > self.low + _START_OF_RANGE * (self.high - self.low))
         return in_range | ((size >= low) & (size <= high))
+
+    def is_absurd(self, x: float) -> bool:
+        size = abs(x * self.to_si.scale + self.to_si.offset)
+        return size > self.kind.magnitudes.absurd or 0 < size < _ABSURDLY_SMALL * self.scale
 
     def filled_in(self, value: Any) -> Any:
         """Its argument, with this value in place. A whole argument may have an array of them."""

@@ -99,10 +99,11 @@ def _in_order(
 
 
 def _cautions(outcome: Outcome) -> str:
-    """Each kind once, from its first row."""
+    """Of many rows, each kind once, from its first row."""
     counts: dict[str, tuple[str, int]] = {}
     for rows, sentence, *_ in outcome.cautions:
-        kind = re.sub(r"[-+.\de]*\d", "", first := sentence(0))
+        first = sentence(0)
+        kind = re.sub(r"[-+.\de]*\d", "", first) if outcome.shape else first
         first, count = counts.get(kind, (first, 0))
         counts[kind] = first, count + rows.size
     return " ".join(first + likewise(min(count, outcome.values.size) - 1) for first, count in counts.values())

@@ -89,14 +89,14 @@ def child() -> Iterator[None]:
         os._exit(1)
 
 
-def record(source: Path, folder: Path) -> None:
+def record(source: Path, folder: Path, tests: list[str]) -> None:
     """Runs the tests once, and leaves what each covers and takes in the folder."""
     if not os.fork():
         with child():
             lines = coverage.Coverage(str(folder / "lines"), source=[str(source / "heatsheet/solver")])
             recorder = Recorder(lines)
             lines.start()
-            code = pytest.main([*_OPTIONS, *_TESTS], [recorder])
+            code = pytest.main([*_OPTIONS, *tests], [recorder])
             lines.stop()
             lines.save()
             (folder / "seconds.json").write_text(json.dumps(recorder.seconds))
@@ -144,6 +144,7 @@ def main() -> None:
     parser.add_argument("--count", type=int, default=200, help="faults, drawn at random from all there could be")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--seconds", type=float, default=30, help="of tests that each fault meets, at most")
+    parser.add_argument("--tests", nargs="+", default=_TESTS, help="fewer make the first run quicker")
     options = parser.parse_args()
     # An edit within a second of the last, and of the same length, would be taken for the compiled one.
     sys.dont_write_bytecode = True
@@ -154,7 +155,7 @@ def main() -> None:
         folder = Path(temporary).resolve()
         source = Path(shutil.copytree(ROOT / "udfs", folder / "udfs", ignore=shutil.ignore_patterns("__pycache__")))
         sys.path.insert(0, str(source))
-        record(source, folder)
+        record(source, folder, options.tests)
         seconds = json.loads((folder / "seconds.json").read_text())
         lines = coverage.CoverageData(str(folder / "lines"))
         lines.read()

@@ -21,7 +21,7 @@ _CRITICAL_RE = 5e5
 """Where the layer on a plate in the wind turns turbulent."""
 _JUMP_WIDTH = 0.01
 """McAdams's jump is spread over this share of Ra, so that a balance always has a root."""
-_MOST_RA: dict[int, float] = {VERTICAL: 1e13, UP: 1e11, DOWN: 1e10, CYLINDER: 1e12, SPHERE: 1e11}
+MOST_RA: dict[int, float] = {VERTICAL: 1e13, UP: 1e11, DOWN: 1e10, CYLINDER: 1e12, SPHERE: 1e11}
 _MOST_RE: dict[int, float] = {VERTICAL: 1e8, UP: 1e8, DOWN: 1e8, CYLINDER: math.inf, SPHERE: 7.6e4}
 """The published tops of the ranges."""
 _FURTHEST_RA: dict[int, float] = {
@@ -29,7 +29,7 @@ _FURTHEST_RA: dict[int, float] = {
     UP: free.FURTHEST_RA,
     DOWN: free.FURTHEST_STABLE_RA,
     CYLINDER: free.FURTHEST_CYLINDER_RA,
-    SPHERE: MARGIN * _MOST_RA[SPHERE],
+    SPHERE: MARGIN * MOST_RA[SPHERE],
 }
 _FURTHEST_SPHERE_RE = 2e5
 """Up to these, the textbooks themselves use the correlations, so there is only a caution."""
@@ -100,7 +100,7 @@ def concerns(surface: int, T: float, T_air: float, L: float, wind: float, extrap
     cautions, refusals = [], []
     for name, value, top, furthest in (
         (N_("The film temperature"), T_film, HOTTEST, HOTTEST),
-        ("Ra", Ra, _MOST_RA[facing], _FURTHEST_RA[facing]),
+        ("Ra", Ra, MOST_RA[facing], _FURTHEST_RA[facing]),
         ("Re", Re, _MOST_RE[surface], furthest_Re),
     ):
         if value > top:

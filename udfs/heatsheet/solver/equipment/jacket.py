@@ -21,7 +21,7 @@ from heatsheet.solver.properties.air_table import air_at
 from heatsheet.solver.properties.limits import enforce
 from heatsheet.solver.rootfinding import LOG_RANGE, increasing_root
 
-MOST_RA = 1e12
+MOST_RA = air.MOST_RA[CYLINDER]
 USUAL_H = 10.0
 """W/(m²·K), for a first guess."""
 

@@ -7,9 +7,6 @@ from heatsheet.catalog.arrays import Floats
 from heatsheet.solver.layers.model.storage import Condition
 from heatsheet.solver.layers.stepping.mesh import Inflow, Mesh
 
-_FLOOR = 1e-150
-"""Kelvin, added to every solution. Ahead of a front it would else fade into subnormal numbers, which are slow."""
-
 
 class Balance:
     """Conduction is kept as links between pairs of nodes, so that a uniform body conducts exactly nothing.
@@ -30,7 +27,6 @@ class Balance:
         for row, column in ((self._from, self._to), (self._to, self._from)):
             self._conduction[self._diagonal + row - column, column] = -self._links
             self._conduction[self._diagonal] += np.bincount(row, self._links, mesh.size)
-        self._floor = _FLOOR * mesh.capacity
         greatest_k = max(max(each.layer.k_curve.values) if each.layer.k_curve else 1 for each in mesh.storages)
         strongest = max([greatest_k * self._links.max(), *mesh.conductance])
         self.rounding = np.finfo(float).eps * strongest / min(mesh.capacity[nodes].sum() for nodes in mesh.layer_nodes)
@@ -76,6 +72,6 @@ class Balance:
         """The change of the states that this heat brings, in joules for each node."""
         degree = self._mesh.degree
         if degree > 1:
-            return np.asarray(lapack.dgbtrs(self._matrix, degree, degree, heat + self._floor, self._pivots)[0])
+            return np.asarray(lapack.dgbtrs(self._matrix, degree, degree, heat, self._pivots)[0])
         _, above, diagonal, below = self._matrix
-        return np.asarray(lapack.dgtsv(below[:-1], diagonal, above[1:], heat + self._floor, overwrite_b=True)[3])
+        return np.asarray(lapack.dgtsv(below[:-1], diagonal, above[1:], heat)[3])

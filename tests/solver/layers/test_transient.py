@@ -129,7 +129,7 @@ def test_cells_share_a_solve_and_their_order_does_not_matter(monkeypatch):
 
     times = np.geomspace(10, 1e5, 30)
     forward = cells(times)
-    # Two bands of times, each with two levels of a pair of runs.
+    # Two windows of times, each with two levels of a pair of runs.
     assert len(runs) <= 8
     assert cells(times[::-1])[::-1] == forward
 

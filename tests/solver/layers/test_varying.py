@@ -8,8 +8,10 @@ from scipy.optimize import brentq
 from scipy.special import erf, erfc
 
 import heatsheet as hs
+from heatsheet.catalog import memory
 from heatsheet.solver.layers.stepping import implicit, melting
-from tests.support import refused
+from heatsheet.solver.layers.stepping.balance import Balance
+from tests.support import counted, refused
 
 SHUT = "insulated()"
 PEAK = [[20, 440], [600, 760], [700, 1010], [735, 5000], [770, 1000], [900, 650]]
@@ -44,24 +46,85 @@ def test_astm_c680():
     assert (loss / 0.961519, jacket * 1.8 + 32) == approx((234.8, 147.95), abs=0.05)
 
 
-def test_neumanns_freezing():
-    solid, liquid = 2.22 / 917 / 2050, 0.56 / 917 / 4200
+ICE_DIFFUSIVITY, WATER_DIFFUSIVITY = 2.22 / 917 / 2050, 0.56 / 917 / 4200
+
+
+def neumanns_front(T_face, T_i):
+    """The depth of the ice over √(4αt)."""
 
     def balance(n):
-        other = n * np.sqrt(solid / liquid)
-        drawn = 2.22 * 20 * np.exp(-n * n) / erf(n) / np.sqrt(solid)
-        return (
-            drawn
-            - 0.56 * 5 * np.exp(-(other**2)) / erfc(other) / np.sqrt(liquid)
-            - 917 * 334000 * n * np.sqrt(np.pi * solid)
-        )
+        other = n * np.sqrt(ICE_DIFFUSIVITY / WATER_DIFFUSIVITY)
+        drawn = 2.22 * -T_face * np.exp(-n * n) / erf(n) / np.sqrt(ICE_DIFFUSIVITY)
+        brought = 0.56 * T_i * np.exp(-(other**2)) / erfc(other) / np.sqrt(WATER_DIFFUSIVITY)
+        return drawn - brought - 917 * 334000 * n * np.sqrt(np.pi * ICE_DIFFUSIVITY)
 
-    n, x, t = brentq(balance, 0.01, 1), np.linspace(0, 0.25, 51), 40000
-    frozen = -20 + 20 * erf(x / np.sqrt(4 * solid * t)) / erf(n)
-    thawed = 5 - 5 * erfc(x / np.sqrt(4 * liquid * t)) / erfc(n * np.sqrt(solid / liquid))
+    return brentq(balance, 0.01, 1)
+
+
+def neumanns_T(T_face, T_i, t, x):
+    n, ratio = neumanns_front(T_face, T_i), np.sqrt(ICE_DIFFUSIVITY / WATER_DIFFUSIVITY)
+    depth = x / np.sqrt(4 * ICE_DIFFUSIVITY * t)
+    return np.where(depth < n, T_face * (1 - erf(depth) / erf(n)), T_i * (1 - erfc(depth * ratio) / erfc(n * ratio)))
+
+
+def test_neumanns_freezing():
+    x, t = np.linspace(0, 0.25, 51), 40000
     problem = ("slab", ice(0.5), hs.bc_temperature(-20), SHUT, 5)
-    assert hs.layers_transient(*problem, t, x) == approx(np.where(frozen < 0, frozen, thawed), abs=1e-3 * 25)
-    assert hs.layers_heat(*problem, t) == approx(-2 * 2.22 * 20 * np.sqrt(t / np.pi / solid) / erf(n), rel=1e-3)
+    assert hs.layers_transient(*problem, t, x) == approx(neumanns_T(-20, 5, t, x), abs=1e-3 * 25)
+    drawn = 2 * 2.22 * 20 * np.sqrt(t / np.pi / ICE_DIFFUSIVITY) / erf(neumanns_front(-20, 5))
+    assert hs.layers_heat(*problem, t) == approx(-drawn, rel=1e-3)
+
+
+@pytest.mark.parametrize(("T_face", "T_i"), [(-20, 5), (-10, 0), (-5, 40)])
+def test_close_beside_a_front(T_face, T_i):
+    t = np.linspace(1000, 3000, 40)[:, None]
+    front = neumanns_front(T_face, T_i) * np.sqrt(4 * ICE_DIFFUSIVITY * t)
+    x = front * np.linspace(0.98, 1.02, 41)
+    problem = ("slab", ice(0.3), hs.bc_temperature(T_face), SHUT, T_i)
+    assert hs.layers_transient(*problem, t, x) == approx(neumanns_T(T_face, T_i, t, x), abs=1e-3 * (T_i - T_face))
+    just_frozen = 0.998 * front[::8]
+    target = neumanns_T(T_face, T_i, t[::8], just_frozen)
+    assert hs.layers_time_to_t(*problem, target, just_frozen) == approx(t[::8], rel=5e-3)
+
+
+def test_a_melting_time_does_not_depend_on_the_others_asked():
+    problem = ("cylinder", ice(0.02), SHUT, hs.bc_convection(40, -20), 5)
+    memory.forget()
+    alone = hs.layers_transient(*problem, 900, 0.018)
+    memory.forget()
+    hs.layers_time_to_t(*problem, -10, 0)
+    assert hs.layers_transient(*problem, [1, 900, 1000, 1e5], 0.018)[1] == approx(alone, rel=1e-12)
+
+
+def test_a_front_crosses_many_cells_in_few_iterations(monkeypatch):
+    """To 1e-3 of the span, a front must cross some 1,500 cells."""
+    iterations = counted(monkeypatch, Balance, "factor")
+    memory.forget()
+    assert hs.layers_transient("slab", ice(1), hs.bc_temperature(-15), SHUT, 0, 8e4, 0.1) == approx(
+        neumanns_T(-15, 0, 8e4, 0.1), abs=1e-3 * 15
+    )
+    assert len(iterations) < 2000
+
+
+def test_a_shut_body_gains_exactly_nothing():
+    assert hs.layers_heat("slab", ice(0.1), SHUT, SHUT, 0, 100) == 0
+
+
+@pytest.mark.parametrize(("T_face", "T_i"), [(20, 880), (890, 20)])
+def test_a_peak_of_cp_against_the_similarity_solution(T_face, T_i):
+    """From a fixed face, T depends on x/√t alone."""
+
+    def slope(eta, y):
+        return [y[1], -eta / 2 * 7850 * np.interp(y[0], *np.transpose(PEAK)) / 30 * y[1]]
+
+    def shoot(gradient):
+        return solve_ivp(slope, (0, 0.03), [T_face, gradient], "LSODA", rtol=1e-9, atol=1e-7, dense_output=True)
+
+    gradient = brentq(lambda gradient: shoot(gradient).y[0, -1] - T_i, 0, 1e3 * (T_i - T_face), rtol=1e-8)
+    eta, t = np.linspace(1e-4, 0.008, 200), np.array([[1], [7], [30]])
+    steel = [[0.2, 30, 7850, hs.heat_curve(PEAK)]]
+    found = hs.layers_transient("slab", steel, hs.bc_temperature(T_face), SHUT, T_i, t, eta * np.sqrt(t))
+    assert found == approx(np.tile(shoot(gradient).sol(eta)[0], (3, 1)), abs=2e-4 * abs(T_i - T_face))
 
 
 def test_a_body_at_its_melting_point_starts_in_the_phase_that_can_change():

@@ -21,8 +21,8 @@ _NEIGHBOURS = np.arange(-3, 4)
 _FAR_SHARE = 1 / 30
 """A kink in a curve makes an error that stays beside it, since heat is conserved. So elsewhere than in the
 neighbouring elements, only this share of the runs' disagreement counts."""
-_SMEARED = np.array([-5, 5])
-"""The cells on either side of a place over which a step may smear a front."""
+_SMEARED = np.array([-12, 12])
+"""The cells on either side of a place over which a step of the rough run may smear a front."""
 _ON_SPECTRAL = 0.5
 _ON_STRAIGHT = 1.5
 """Of the promised error, that two runs may differ by. On straight cells the fine run errs a third as much as the
@@ -82,22 +82,17 @@ def compare_temperatures(rough: Run[Any], fine: Run[Any], when: Moments, x: Floa
     T = np.empty(x.size)
     trusted = np.empty(x.size, dtype=bool)
     for rows, which, distinct in _batches(mesh, when):
-        rises, span, front_error = _snapshots(fine, distinct)
+        snapshots = _snapshots(fine, distinct)
+        rises = snapshots.values
         rough_rises = _snapshots(rough, distinct).values
         rise = mesh.read(rises, which, x[rows])
         T[rows] = rise + mesh.reference
         gap = np.abs(rise - rough.mesh.read(rough_rises, which, x[rows]))
-        allowed = problem.accuracy * span[which] + 1e-12
+        allowed = problem.accuracy * snapshots.span[which] + 1e-12
         element = mesh.element_at(x[rows])
         if problem.melts:
-            away = np.min([np.abs(T[rows] - layer.T_melt) for layer in problem.stack if layer.latent], axis=0)
-            around = np.clip(mesh.nodes[element] + _SMEARED, 0, mesh.size - 1)
-            unevenness = np.abs(rises[which[:, None], around] - rise[:, None]).max(axis=1)
-            # Two meshes can hold a front at the same wrong place. What that may cost fades away from the front, and
-            # is nothing where the body rests evenly at its melting point.
-            from_front = np.minimum(front_error[which] * (1 - away / (span[which] + 1e-12)), away + unevenness)
-            expected_gap = from_front * (away <= unevenness)
-            trusted[rows] = (from_front <= allowed) & (gap <= _ON_STRAIGHT * (allowed + expected_gap))
+            front_error, is_beside = _front_errors(fine, snapshots, which, element, rise)
+            trusted[rows] = (front_error <= allowed) & (gap <= _ON_STRAIGHT * (allowed + is_beside * front_error))
             continue
         # Two runs may cross at one place by chance.
         by_element = _gaps_by_element(mesh, rises, rough.mesh, rough_rises)
@@ -105,12 +100,33 @@ def compare_temperatures(rough: Run[Any], fine: Run[Any], when: Moments, x: Floa
         if problem.has_curves:
             near = np.clip(element[:, None] + _NEIGHBOURS, 0, mesh.left.size - 1)
             worst = np.maximum(by_element[which[:, None], near].max(axis=1), _FAR_SHARE * worst)
-        trusted[rows] = np.maximum(gap, worst) <= allowed * (_ON_STRAIGHT if mesh.degree == 1 else _ON_SPECTRAL)
-        # Each node of a spectral element that passes a peak gives T a jolt, and two runs' jolts may match.
-        for coldest, hottest in followed_peaks(problem) if mesh.degree > 1 else ():
-            is_clear = (rises.max(axis=1) < coldest - mesh.reference) | (rises.min(axis=1) > hottest - mesh.reference)
-            trusted[rows] &= is_clear[which]
+        if mesh.degree == 1:
+            trusted[rows] = np.maximum(gap, worst) <= _ON_STRAIGHT * allowed
+        else:
+            trusted[rows] = (np.maximum(gap, worst) <= _ON_SPECTRAL * allowed) & ~_holds_peak(fine, rises)[which]
     return _exact_on_fixed_faces(fine, T, when, x), trusted
+
+
+def _front_errors(run: Run[Any], at: _Snapshots, which: Ints, element: Ints, rise: Floats) -> tuple[Floats, Mask]:
+    """What a front's cell may cost each of these rises, and whether that cell is close by.
+
+    Two meshes can hold a front at the same wrong place, so their agreement is not enough. The cost fades away from
+    the front, and is nothing where the body rests evenly at its melting point.
+    """
+    mesh = run.mesh
+    away = np.min([np.abs(rise + mesh.reference - each.T_melt) for each in run.problem.stack if each.latent], axis=0)
+    around = np.clip(mesh.nodes[element] + _SMEARED, 0, mesh.size - 1)
+    unevenness = np.abs(at.values[which[:, None], around] - rise[:, None]).max(axis=1)
+    faded = at.front_error[which] * (1 - away / (at.span[which] + 1e-12))
+    return np.minimum(faded, away + unevenness), away <= unevenness
+
+
+def _holds_peak(run: Run[Any], rises: Floats) -> Mask:
+    """At each moment. A node of a spectral element that passes a peak of cp jolts T, and two runs' jolts may match."""
+    holds = np.zeros(len(rises), dtype=bool)
+    for coldest, hottest in np.subtract(followed_peaks(run.problem), run.mesh.reference):
+        holds |= (rises.max(axis=1) >= coldest) & (rises.min(axis=1) <= hottest)
+    return holds
 
 
 def compare_heat(rough: Run[Any], fine: Run[Any], when: Moments) -> tuple[Floats, Mask]:

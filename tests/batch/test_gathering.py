@@ -106,11 +106,13 @@ def test_what_follows_a_gathered_call_by_a_hidden_route_is_evaluated_again(folde
         "B3": "=IF(ISERROR(A7),THETA_SLAB(1,0.01,0,1),BIOT(B1,2,1))",
         "B4": "=IF(NOW()>0,COUNT(A:A))",
         "B5": "=BIOT(E200,1,1)",
+        "B6": "=IF(C1,A2,IF(ISERROR(A8),IF(THETA_SLAB(1,0.02,0,1)>0,A1,A2),A3))",
+        "B7": "=IF(ISERROR(A9),THETA_SLAB(1,0.03,0,1),7)",
         "E1:E1": "=_xlfn.SEQUENCE(BIOT(A200,1,1))",
     }
     workbook(calls | hidden)
     assert "one term" not in cli("calc", "in.xlsx", "-o", "out.xlsx").output
-    assert column(1)[:5] == [150, 10, 300, 300, 200]
+    assert column(1)[:7] == [150, 10, 300, 300, 200, 3, 7]
 
 
 def test_a_call_inside_nested_conditions_is_made_once(folder, monkeypatch):

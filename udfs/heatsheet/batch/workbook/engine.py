@@ -40,6 +40,7 @@ class Engine:
         self._translator = Translator(model)
         self.cyclic = dict.fromkeys(model.formulas[number] for number in cyclic)
         self.circular: list[int] = []
+        self._with_old_notes: set[float] = set()
         self._crash: BaseException | None = None
         limits = dict.fromkeys(["max_input_bytes", "max_expanded_bytes", "max_part_bytes"], 4 * MOST_UNPACKED)
         data, self._texts = translated_package(model, self._translator, self.cyclic)
@@ -119,16 +120,26 @@ class Engine:
             if not waiting:
                 return True
             self._gatherer.solve()
-            for formula in self._texts:
-                # Whatever was noted of a formula may have come of a stand-in. The engine finds what follows these.
-                if formula in self._calls.unfinished or formula.blocked or formula.calls or formula.made:
-                    formula.blocked, formula.calls, formula.made = None, [], ()
-                    self._enter_again(formula)
-            self._calls.unfinished.clear()
+            self._prepare_next_pass()
             # In a chain, each pass would solve only the next link.
             if count and waiting < max(LEAST_GATHERED, self._translator.call_counts.total() / 100):
                 break
         return False
+
+    def _prepare_next_pass(self) -> None:
+        """The formulas that were given a stand-in are entered again, and the engine finds what follows them.
+
+        What was noted of any formula may have come of a stand-in. It is forgotten when that formula next calls back.
+        """
+        for formula, text in self._texts.items():
+            has_notes = formula.calls or formula.made
+            if has_notes:
+                self._with_old_notes.add(formula.number)
+            may_not_call_back = not text.startswith("HS.")
+            if formula in self._calls.unfinished or formula.blocked or (has_notes and may_not_call_back):
+                formula.blocked, formula.calls, formula.made = None, [], ()
+                self._enter_again(formula)
+        self._calls.unfinished.clear()
 
     def _iterate(self) -> None:
         def advance() -> list[Any]:
@@ -171,10 +182,15 @@ class Engine:
         """
         self._book.set_value(_SPARE_SHEET, 1, 1, 0.0)
 
-    def _called_back(self, name: str, *arguments: Any) -> Any:
+    def _called_back(self, name: str, number: float, *arguments: Any) -> Any:
         """The engine would turn any exception into a quiet #VALUE!."""
         try:
-            return None if self._crash else self._callbacks[name](*arguments)
+            # HS.SPILLED has the number of the formula that it reads, and the others that of their own.
+            if number in self._with_old_notes and name != "HS.SPILLED":
+                self._with_old_notes.remove(number)
+                formula = self._model.formulas[int(number)]
+                formula.calls, formula.made = [], ()
+            return None if self._crash else self._callbacks[name](number, *arguments)
         except BaseException as error:
             self._crash = error
             return None

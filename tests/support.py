@@ -109,6 +109,11 @@ def values(path, sheet=0):
     return [list(row) for row in (book.worksheets[sheet] if isinstance(sheet, int) else book[sheet]).values]
 
 
+def results(path):
+    """A workbook's saved values. Its styles and charts, which take most of the time to load, are left out."""
+    return openpyxl.load_workbook(io.BytesIO(Path(path).read_bytes()), data_only=True, read_only=True)
+
+
 def named(book, name):
     """The values of a defined name in an openpyxl workbook."""
     ((sheet, cells),) = book.defined_names[name].destinations

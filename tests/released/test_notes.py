@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
-import openpyxl
 import pytest
 
-from tests.support import ROOT, cli, named, refusals_in
+from tests.support import ROOT, cli, named, refusals_in, results
 
 SHIPPED = sorted((ROOT / "udfs/heatsheet/templates/built").glob("*.xlsx"))
 RELEASED = sorted(Path(__file__).parent.glob("v*/*.xls[xm]"))
@@ -14,7 +13,7 @@ RELEASED = sorted(Path(__file__).parent.glob("v*/*.xls[xm]"))
 def refusals_meant(workbook):
     """The plant's batch counts its own, and the self-test asks for some."""
     if workbook.name.startswith("plant"):
-        return named(openpyxl.load_workbook(workbook, data_only=True), "batch_refused")
+        return named(results(workbook), "batch_refused")
     if workbook.name.startswith("tables"):
         return 2 if workbook.parent.name == "v1" else 3
     return 0

@@ -13,7 +13,7 @@ from heatsheet.catalog.help import signature
 from heatsheet.cells import FUNCTIONS
 from heatsheet.hosts.excel import installation, udfs
 from tests.hosts.excel.vba import read_back
-from tests.support import ROOT, cli, spoiled, values
+from tests.support import ROOT, cli, results, spoiled, values
 
 V1, V2, V3 = (Path(__file__).with_name(name) for name in ("v1", "v2", "v3"))
 # Numerical transients are promised to 2e-4 of their span with curves, and to 1e-3 with latent heat.
@@ -51,9 +51,7 @@ def with_this_version(cell):
 @pytest.mark.parametrize("saved", WITH_RESULTS, ids=lambda path: f"{path.parent.name}-{path.name}")
 def test_its_workbooks_give_what_they_saved(saved, folder):
     assert cli("calc", spoiled(saved, folder / "in.xlsx"), "-o", "out.xlsx").exit_code == 0
-    for before, after in zip(
-        *(openpyxl.load_workbook(path, data_only=True) for path in (saved, "out.xlsx")), strict=True
-    ):
+    for before, after in zip(results(saved), results("out.xlsx"), strict=True):
         for old, new in zip(before.values, after.values, strict=True):
             tolerance = TRANSIENT_SHEETS.get(before.title, 1e-12)
             wanted = [approx(cell, rel=1e-9, abs=tolerance) if type(cell) is float else cell for cell in old]

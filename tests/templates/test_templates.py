@@ -7,7 +7,7 @@ from pytest import approx
 import heatsheet as hs
 from heatsheet.cells import FUNCTIONS
 from heatsheet.templates import ready_made
-from tests.support import CASES, ROOT, cli, named, parts, reference, spoiled
+from tests.support import CASES, ROOT, cli, named, parts, reference, results, spoiled
 
 NAMES = ("tables", "course", "plant")
 
@@ -17,7 +17,7 @@ def recalculated(name, folder, *settings, code=0):
     source = spoiled(ROOT / f"workbook/{name}.xlsx", folder / "in.xlsx")
     done = cli("calc", source, "-o", folder / "out.xlsx", *(f"--set={each}" for each in settings))
     assert done.exit_code == code, done.output
-    return openpyxl.load_workbook(folder / "out.xlsx", data_only=True)
+    return results(folder / "out.xlsx")
 
 
 def test_every_printed_entry_is_met_to_its_last_digit(folder):
@@ -86,8 +86,8 @@ def test_the_plant_sheets_follow_their_inputs(folder):
     settings += [f"'Furnace wall'!{cell}={value}" for cell, value in layers.items()]
     settings += ["wall_h_outside=10", "lines_T_air=20", "lines_T_dew=15"]
     book = recalculated("plant", folder, *settings)
-    results = [named(book, name) for name in ("quench_time", "reading_h", "can_T_core", "wall_loss")]
-    assert results == approx([1200, 60, 104.8757606014, 1302.96191539], rel=1e-8)
+    answers = [named(book, name) for name in ("quench_time", "reading_h", "can_T_core", "wall_loss")]
+    assert answers == approx([1200, 60, 104.8757606014, 1302.96191539], rel=1e-8)
     assert named(book, "lines_loss")[0] == approx(66.9735532729, rel=2e-3)
     assert (named(book, "batch_answered"), named(book, "batch_refused")) == (997, 3)
     for sheet in ("tube", "bank"):
@@ -108,10 +108,7 @@ def test_a_refused_input_is_explained_on_its_sheet(folder):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_portuguese_changes_the_labels_and_no_number(name):
-    english, portuguese = (
-        openpyxl.load_workbook(source, data_only=True)
-        for source in (ROOT / f"workbook/{name}.xlsx", ready_made(name, "pt"))
-    )
+    english, portuguese = results(ROOT / f"workbook/{name}.xlsx"), results(ready_made(name, "pt"))
     assert portuguese.sheetnames[0] == "Início" and list(english.defined_names) == list(portuguese.defined_names)
     for first, second in zip(english, portuguese, strict=True):
         numbers = [

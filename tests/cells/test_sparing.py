@@ -164,3 +164,9 @@ def test_rounding_in_an_absurd_wall_is_no_answer(trials):
     wall = "slab", [["?", 1.4, 2300, 900]], SHUT, "convection(h=30; T_inf=300)", 100, 5660
     refused("#NUM!", "No value", hs.heat_solve, "LAYERS_HEAT", 2e7, *wall)
     assert all(each.x < 1e7 for each in trials)
+
+
+def test_a_stretch_that_meets_the_target_is_followed_to_its_start():
+    slab = "slab", [[0.1, 35, 7850, 650]], SHUT, HOT, 20, "?", 0
+    sentence = hs.heat_why("HEAT_SOLVE", "LAYERS_TRANSIENT", 20, *slab)
+    assert float(sentence.partition("over a range of time, from about ")[2].rstrip(".")) == approx(0, abs=1e-6)

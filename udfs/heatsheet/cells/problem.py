@@ -91,7 +91,7 @@ class Problem:
             if unknown.unit and each.unit == unknown.unit and at != unknown.place and column.values.dtype == float
         ]
         others = np.sort(np.reshape(alike, (-1, rows.size)).T)
-        grid = np.c_[np.tile(unknown.grid, (rows.size, 1)), others, (others[:, 1:] + others[:, :-1]) / 2]
+        grid = np.hstack([np.tile(unknown.grid, (rows.size, 1)), others, (others[:, 1:] + others[:, :-1]) / 2])
         grid = np.round(grid) if unknown.kind.whole else grid
         return np.sort(np.where((grid >= unknown.low) & (grid <= unknown.high), grid, np.nan))
 
@@ -107,5 +107,5 @@ class Problem:
     def _known(self, place: int, rows: Ints) -> Array:
         values: Array = self._columns[place].values
         if values.size == 1:
-            return np.broadcast_to(values.reshape(1), rows.size)
+            return values.reshape(1) if rows.size == 1 else np.broadcast_to(values.reshape(1), rows.size)
         return np.broadcast_to(values, self.shape).flat[rows]

@@ -45,7 +45,7 @@ class Trials(NamedTuple):
 
     def in_one_row(self) -> Mask:
         """For each gap."""
-        return np.diff(self.row) == 0
+        return self.row[1:] == self.row[:-1]
 
     def crossings(self) -> Ints:
         """The gaps over which the miss changes sign."""
@@ -54,7 +54,8 @@ class Trials(NamedTuple):
 
     def falls(self) -> tuple[Floats, Floats]:
         """How much nearer the target each trial is than its left neighbour, and than its right one; or NaN."""
-        rise = np.r_[np.nan, np.where(self.in_one_row(), np.diff(self.miss), np.nan), np.nan]
+        rise = np.full(self.x.size + 1, np.nan)
+        np.subtract(self.miss[1:], self.miss[:-1], out=rise[1:-1], where=self.in_one_row())
         sign = np.sign(self.miss)
         return -sign * rise[:-1], sign * rise[1:]
 
@@ -105,8 +106,8 @@ class Search:
         self._refine()
         found = self._roots()
         if may_have_bands:
-            near = np.outer(np.r_[found.roots, found.jumps], _NEAR)
-            self.add(np.r_[found.rows, found.jump_rows], near.clip(*self.unknown.grid[[0, -1]]))
+            near = np.outer(np.append(found.roots, found.jumps), _NEAR)
+            self.add(np.append(found.rows, found.jump_rows), near.clip(*self.unknown.grid[[0, -1]]))
             found = self._roots()
         return found
 
@@ -114,11 +115,11 @@ class Search:
         """Make those trials of a grid, of shape (rows, trials), that are allowed and new."""
         allowed = (grid >= self.unknown.low) & (grid <= self.unknown.high)
         old = self.trials
-        row, x = np.r_[old.row, rows[np.nonzero(allowed)[0]]], np.r_[old.x, grid[allowed]]
-        order = np.lexsort((x, row))
-        order = order[(np.diff(row[order], prepend=-1) != 0) | (np.diff(x[order], prepend=np.nan) != 0)]
+        row = np.append(old.row, rows[np.nonzero(allowed)[0]])
+        x = np.append(old.x, grid[allowed])
+        order = _distinct_in_order(row, x, 0)
         new = order[order >= old.x.size]
-        miss = np.resize(old.miss, x.size)
+        miss = np.append(old.miss, np.empty(x.size - old.x.size))
         miss[new] = self._try(row[new], x[new])
         self.trials = Trials(row, x, miss).only(order)
 
@@ -165,7 +166,7 @@ class Search:
         size = np.abs(miss)
         refused = np.isnan(miss)
         from_left, from_right = trials.falls()
-        is_lost = (self.count(np.r_[row[trials.crossings()], row[miss == 0]]) == 0)[row]
+        is_lost = (self.count(np.append(row[trials.crossings()], row[miss == 0])) == 0)[row]
         worth_a_look = self._worth_a_look(trials)
 
         depth = np.maximum(from_left, from_right)
@@ -198,8 +199,9 @@ class Search:
         nearer, further = np.sort(np.abs([trials.miss[gaps], trials.miss[gaps + 1]]), axis=0)
         allowed = _MISS_OF_ROOT * np.maximum(np.abs(self.target[rows]), nearer) + _MISS_OF_RISE * np.minimum(further, 1)
         # A crossing that stays broken may hide a root, so no other in its row is known to be the only one.
-        is_sound = ~np.isin(rows, trials.row[broken])
-        met, jumped = is_sound & (np.abs(miss) <= allowed), is_sound & (np.abs(miss) > allowed)
+        is_sound = self.count(trials.row[broken])[rows] == 0
+        met = is_sound & (np.abs(miss) <= allowed)
+        jumped = is_sound & ~met
         return Found(*self._with_hits(rows[met], x[met]), rows[jumped], x[jumped], trials)
 
     def _with_hits(self, rows: Ints, roots: Floats) -> tuple[Ints, Floats, Mask]:
@@ -208,17 +210,15 @@ class Search:
         whole = self.unknown.kind.whole
         hit = trials.miss == 0
         joined = hit[1:] & hit[:-1] & trials.in_one_row()
-        first, last = hit & ~np.r_[False, joined], hit & ~np.r_[joined, False]
+        first, last = hit & ~np.append(False, joined), hit & ~np.append(joined, False)
         low, high = trials.x[first], trials.x[last]
         is_stretch = high - low > (1 if whole else _SAME_ROOT * np.maximum(np.abs(low), self.unknown.scale))
 
-        flat = np.r_[np.zeros(rows.size, dtype=bool), is_stretch]
-        rows = np.r_[rows, trials.row[first]]
-        roots = np.r_[roots, np.where(is_stretch, low, np.clip(0, low, high))]
+        flat = np.append(np.zeros(rows.size, dtype=bool), is_stretch)
+        rows = np.append(rows, trials.row[first])
+        roots = np.append(roots, np.where(is_stretch, low, np.clip(0, low, high)))
         roots = np.rint(roots) if whole else roots
-        order = np.lexsort((roots, rows))
-        apart = np.diff(roots[order], prepend=np.nan) > _SAME_ROOT * np.abs(roots[order])
-        order = order[apart | (np.diff(rows[order], prepend=-1) != 0)]
+        order = _distinct_in_order(rows, roots, _SAME_ROOT)
         return rows[order], roots[order], flat[order]
 
     def _narrowed(self, gaps: Ints) -> tuple[Floats, Floats]:
@@ -242,6 +242,15 @@ class Search:
         tolerances = {"xrtol": _PRECISION, "xatol": 1e-25}
         result = find_root(rising, (0.0, 1.0), args=(np.arange(gaps.size),), tolerances=tolerances)
         return _between(low.x, high.x, result.x), np.where(result.success, result.f_x, np.nan)
+
+
+def _distinct_in_order(row: Ints, x: Floats, tolerance: float) -> Ints:
+    """The places that sort by row and then by x. Of values within this share of each other, only the first is kept."""
+    order = np.lexsort((x, row))
+    row, x = row[order], x[order]
+    repeats = np.zeros(order.size, dtype=bool)
+    repeats[1:] = (row[1:] == row[:-1]) & (x[1:] - x[:-1] <= tolerance * np.abs(x[1:]))
+    return order[~repeats]
 
 
 def _between(low: Floats, high: Floats, share: Floats | float) -> Floats:

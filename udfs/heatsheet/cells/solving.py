@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from heatsheet.catalog.arrays import Array, Floats, Ints
+from heatsheet.catalog.arrays import Array, Floats, Ints, Mask
 from heatsheet.catalog.declaration import Topic
 from heatsheet.catalog.evaluation import Asking, Outcome
 from heatsheet.catalog.kinds import Choice, Quantity, Table, Text
@@ -65,10 +65,10 @@ def _solve_some(problem: Problem, rows: Ints, outcome: Outcome) -> None:
     method = SparingSearch if is_costly(function) else Search
     search = method(partial(problem.miss, rows), problem.target[rows], unknown)
 
-    def record(found: Found, settled: Ints) -> None:
-        alone = (search.count(found.rows)[found.rows] == 1) & ~found.flat & np.isin(found.rows, settled)
-        outcome.values[rows[found.rows[alone]]] = found.roots[alone]
-        refused = np.setdiff1d(settled, found.rows[alone], assume_unique=True)
+    def record(found: Found, settled: Mask) -> None:
+        is_answer = (settled & (search.count(found.rows) == 1))[found.rows] & ~found.flat
+        outcome.values[rows[found.rows[is_answer]]] = found.roots[is_answer]
+        refused = np.flatnonzero(settled & np.isnan(outcome.values[rows]))
         if refused.size:
             outcome.faults.append(Remark(rows[refused], lambda nth: _why(problem, found, rows, refused[nth])))
 
@@ -76,10 +76,10 @@ def _solve_some(problem: Problem, rows: Ints, outcome: Outcome) -> None:
     search.start(grid)
     found = search.run(may_have_bands)
     unsure = search.unsure(found) & (not unknown.kind.whole)
-    record(found, np.flatnonzero(~unsure))
+    record(found, ~unsure)
     if unsure.any():
         search.retry(np.flatnonzero(unsure), grid[unsure], _PARTS_WITH_TABLE if Table in kinds else _PARTS)
-        record(search.run(may_have_bands), np.flatnonzero(unsure))
+        record(search.run(may_have_bands), unsure)
 
 
 def _why(problem: Problem, found: Found, rows: Ints, nth: int) -> str:

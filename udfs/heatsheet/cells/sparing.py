@@ -124,7 +124,7 @@ class SparingSearch(Search):
 
 
 def _has_levelled(misses: Floats) -> Mask:
-    """`misses` has the shape (3, rows), with the latest last."""
+    """`misses` has the shape (3, rows), with the latest last. A stretch that meets the target is never level."""
     earlier_change, change = np.abs(np.diff(misses, axis=0))
     size = np.abs(misses[-1])
-    return (change <= _NO_CHANGE * size) | ((change <= earlier_change) & (earlier_change <= _LITTLE_CHANGE * size))
+    return (change < _NO_CHANGE * size) | ((change <= earlier_change) & (earlier_change < _LITTLE_CHANGE * size))

@@ -104,7 +104,7 @@ class Unknown:
         """The first values to try, in order, over all that is allowed."""
         sizes = self._from_si(self.scale * _SIZES)
         parts = [
-            self._from_si(_TEMPERATURES) if self.kind.unit == CELSIUS else np.r_[-sizes, 0, sizes],
+            self._from_si(_TEMPERATURES) if self.kind.unit == CELSIUS else np.concatenate([-sizes, [0], sizes]),
             _TEMPERATURES if self.kind is _ANY else [],
             [end for end in (self.low, self.high) if 1 / _NO_LIMIT < abs(end) < _NO_LIMIT],
             self.low + (self.high - self.low) * _SHARES if self.high - self.low < _NO_LIMIT else [],

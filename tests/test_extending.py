@@ -9,6 +9,7 @@ import pytest
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
+from heatsheet.solver.boundaries import kinds, laws
 from tests.support import ROOT
 
 BLOCKS = re.findall(r"(?ms)^```python\n(.*?)^```", (ROOT / "docs/extending.md").read_text(encoding="utf-8"))
@@ -77,3 +78,22 @@ def total(pipes: Pipes) -> q.Number:
     assert answer(
         additions, 'total([["T", "comprimento [mm]", "note"], [50, 200, "up"], ["", 100, ""]])'
     ) == pytest.approx(12)
+
+
+@pytest.mark.parametrize(
+    ("right", "slip", "said"),
+    [
+        ("return self.T_inf\n", "return self.T_inf + 273.15\n", "at its temperature"),
+        ("h * (self.T_inf - T)", "h * (T - self.T_inf)", "at its temperature"),
+        ("h * (self.T_inf - T)", "h * (self.T_inf - T) + 500", "at its temperature"),
+        ("    @property\n", "", "needs @property"),
+        ("@dataclass(frozen=True)\n", "", "needs @dataclass"),
+        ("T_inf: Celsius", "T_inf: float", "a Quantity for each"),
+    ],
+)
+def test_a_slip_in_a_new_boundary_is_named(right, slip, said, monkeypatch):
+    monkeypatch.setattr(laws, "KINDS", {})
+    names = dict(vars(kinds))
+    with pytest.raises(TypeError, match=said):
+        exec(block("class QuarterPower").replace(right, slip), names)
+        names["QuarterPower"].read("outer", "quarter(C=1.42; T_inf=20)")

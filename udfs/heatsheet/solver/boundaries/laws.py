@@ -7,10 +7,13 @@ from dataclasses import dataclass, fields, replace
 from functools import cache
 from typing import ClassVar, NamedTuple, Self, get_args
 
+import numpy as np
+
 from heatsheet.catalog.arrays import Numbers
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.refusals import Concern
 from heatsheet.catalog.text import WRITTEN_NUMBER, write_number
+from heatsheet.catalog.working import unrecorded
 from heatsheet.solver.constants import ABSOLUTE_ZERO, STEFAN_BOLTZMANN
 
 KINDS: dict[str, type["Term"]] = {}
@@ -36,6 +39,9 @@ class Term:
             raise TypeError(f"{cls.__name__} needs a method flux_at(T).")
         if cls.temperature is Term.temperature:
             raise TypeError(f"{cls.__name__} needs a property temperature.")
+        for name, member in vars(cls).items():
+            if isinstance(vars(Term).get(name), property) and callable(member):
+                raise TypeError(f"{name} of {cls.__name__} needs @property.")
         if KINDS.setdefault(cls.kind, cls) is not cls:
             raise TypeError(f'There are two boundaries of the kind "{cls.kind}".')
 
@@ -97,6 +103,8 @@ class Term:
     @cache
     def quantities(cls) -> dict[str, Quantity]:
         """Of each field that is a number, in the order of the text."""
+        if "__dataclass_fields__" not in vars(cls) or float in (each.type for each in fields(cls)):
+            raise TypeError(f"{cls.__name__} needs @dataclass(frozen=True), and a Quantity for each of its floats.")
         notes = {each.name: get_args(each.type) for each in fields(cls)}
         return {name: each[1] for name, each in notes.items() if len(each) > 1 and isinstance(each[1], Quantity)}
 
@@ -110,7 +118,22 @@ class Term:
     def read(cls, name: str, text: str) -> "Term | None":
         """None if the text is of another kind. `name` is that of the argument, for refusals."""
         numbers = cls.read_numbers(name, text)
-        return None if numbers is None else cls(**numbers)
+        if numbers is None:
+            return None
+        term = cls(**numbers)
+        if cls.flux_at is not Term.flux_at and cls.reach is Term.reach:
+            term._check_temperature()
+        return term
+
+    def _check_temperature(self) -> None:
+        """Transients are held within `reach`, so a slip in a new kind would give a plausible wrong number."""
+        T = self.temperature
+        around = np.array([-1.0, 1.0]) * _NUDGE * (1 + abs(T or 0.0)) + (T or 0.0)
+        with unrecorded(), np.errstate(all="ignore"):
+            colder, hotter = np.broadcast_to(self.flux_at(around), 2) - self.given_flux
+        rounding = _NUDGE**2 * abs(self.given_flux)
+        if colder < -rounding or hotter > rounding:
+            raise TypeError(f"{self}: flux_at less given_flux must turn from a gain to a loss at its temperature, {T}.")
 
     @classmethod
     def read_numbers(cls, name: str, text: str) -> dict[str, float] | None:

@@ -158,3 +158,10 @@ def test_a_node_settles_past_the_falling_branch_of_a_boiling_curve(heat):
     nodes = [["node", "boundary", "area", "heat"], ["a", boiling, 1, heat]]
     right = brentq(lambda surface: np.interp(surface, T, h) * (surface - 100) - heat, 100, 1e4)
     assert hs.network_t(nodes, NONE, "a") == approx(right, rel=1e-9)
+
+
+def test_a_section_that_starts_past_its_data_keeps_the_caution():
+    film = hs.bc_convection(hs.heat_curve([[0, 100], [100, 110]]), 0)
+    legend = [["key", "k", "rho", "cp", "boundary"], ["s", 1, 1000, 1000, ""], ["o", "", "", "", film]]
+    said = hs.heat_caution("SECTION_T", [["s", "o"]], legend, 0.05, 0.05, 0, 0, None, None, 100.5, 1e5)
+    assert "listed up to 100" in said

@@ -33,6 +33,11 @@ _LEAST_ERRORS = (1e-10, 1e-6, 1e-9)
 """Of the three, where no change is expected."""
 _STIFF_TRANSFER_UNITS = 30
 """A stream this close to its surroundings' temperature makes an explicit method crawl."""
+_LEVELLING = 30
+"""The change along a stretch is taken to level off by a thirtieth of a transfer unit, which errs toward small steps."""
+_FEWEST_STEPS = 2
+_STEPS_A_UNIT = 10
+"""The first step tried is half of the stretch, or about a tenth of a transfer unit if that is shorter."""
 _MOST_STRETCHES = 8
 """Vapour that condenses and is subcooled takes three."""
 _MOST_SLOPES = 6000
@@ -150,7 +155,7 @@ class Line:
         straight_change = np.abs(slopes(self._reached, values)) * remaining
         transfer_units = straight_change[STATE] / flow.span
         # The more transfer units, the sooner the change levels off or the stretch ends.
-        expected_change = straight_change / (1 + 30 * transfer_units)
+        expected_change = straight_change / (1 + _LEVELLING * transfer_units)
         is_stiff = transfer_units > _STIFF_TRANSFER_UNITS
         with contextlib.ExitStack() as undo:
             if is_stiff:
@@ -167,7 +172,7 @@ class Line:
                     events=events,
                     rtol=1e-9,
                     atol=_TOLERANCE * expected_change + _LEAST_ERRORS,
-                    first_step=remaining / (2 + 10 * transfer_units),
+                    first_step=remaining / (_FEWEST_STEPS + _STEPS_A_UNIT * transfer_units),
                 )
             except UserWarning:
                 raise _TOO_ABRUPT.error() from None
@@ -212,6 +217,7 @@ class Line:
         T_wall, concerns = self._losses.inspect(stream)
         self.concerns |= {each.sentence(): each for each in concerns}
         for (name, (low, high), (lowest, highest)), value in stream.ranges.items():
+            # Past its published range a film has a caution, and past the wider one that is tolerated, a refusal.
             if not low <= value <= high:
                 refuses = not (self._lifted or lowest <= value <= highest)
                 self.concerns[name, refuses] = out_of_range(name, value, low, high, refuses)

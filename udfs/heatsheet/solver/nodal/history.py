@@ -30,7 +30,7 @@ _ROUNDING = 1e-12
 _SETTLED_SHARE = 0.3
 """Of a step's allowed error, that may be left of the drift when cycles count as periodic."""
 _FEWEST_SEGMENTS = 10
-"""That tell the pace."""
+"""From fewer, it cannot be told how many more the budget would pay for."""
 _NEARLY_LINEAR = 0.2
 """A change of this share of the absolute temperature does not double the slope of radiation."""
 _IDLE_STEPS = 100
@@ -75,8 +75,10 @@ class History:
         self._controller = Controller(
             self.timeline, resolved, first_step, _LONGEST_OPENING * first_step, ORDER, sizes_in_doubling=2
         )
-        known = [*system.named_temperatures, *system.temperature(start)[0].tolist()]
-        self.points = [Point(self._controller.start(), start, min(known), max(known))]
+        T = system.temperature(start)[0]
+        known = [*system.named_temperatures, *T.tolist()]
+        concerns = tuple(system.concerns(T, self._laws(0, 0.0)))
+        self.points = [Point(self._controller.start(), start, min(known), max(known), concerns)]
         self._stepper = Stepper(system)
         self._budget = Budget(start.size)
         self._cycles = Cycles()
@@ -152,6 +154,7 @@ class History:
             raise Stopped(TOO_MUCH_WORK)
 
     def _advance(self) -> None:
+        """One more step, unless the cycles have settled. It may set the horizon: the last segment within the budget."""
         timeline, budget = self.timeline, self._budget
         point = self._opened(self.points[-1])
         segment = point.clock.segment
@@ -169,7 +172,7 @@ class History:
     def _cannot_settle(self, point: Point) -> bool:
         """Whether the cycles would go on drifting past the bound of work."""
         drifts = self._cycles.drifts
-        in_reach = len(drifts) / self._budget.spent
+        in_reach = len(drifts) / self._budget.share_spent
         if self.system.may_settle_abruptly or not self._cycles.drift_on(in_reach, self._allowed(point.low, point.high)):
             return False
         # A law that is not linear may yet take hold, if the temperatures go far.
@@ -183,8 +186,8 @@ class History:
         then, between = self.points[-1 - _IDLE_STEPS], self.points[-1 - _IDLE_STEPS // 2]
         gained = now.clock.elapsed - then.clock.elapsed
         remaining = min(wanted, self.timeline[now.clock.segment].length) - now.clock.elapsed
-        steps_left = self._budget.steps * (1 / self._budget.spent - 1)
-        if now.clock.elapsed > _IDLE_GROWTH * then.clock.elapsed or remaining * _IDLE_STEPS <= gained * steps_left:
+        within_reach = gained / _IDLE_STEPS * self._budget.steps_left
+        if now.clock.elapsed > _IDLE_GROWTH * then.clock.elapsed or remaining <= within_reach:
             return False
         first, middle, last = (self.system.temperature(each.state)[0] for each in (then, between, now))
         share = (between.clock.elapsed - then.clock.elapsed) / gained

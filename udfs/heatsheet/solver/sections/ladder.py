@@ -31,8 +31,8 @@ _STEP_TOLERANCE = 1e-4
 _FIRST_STEP = 1 / 16
 """Of the shortest time that a mesh resolves."""
 _TIME_RATIO = 1e-2
-"""A ladder serves times down to this share of the section's time of diffusion. Earlier times get another, down to
-this share of that, and so on. So an answer does not depend on which other times are asked."""
+"""One set of meshes serves times down to this share of the section's time of diffusion. Earlier times get another,
+down to this share of that, and so on. So an answer does not depend on which other times are asked."""
 _MOST_LADDERS = 9
 
 

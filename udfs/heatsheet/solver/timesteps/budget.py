@@ -26,15 +26,19 @@ class Budget:
         self._share = effort.share()
 
     @property
-    def spent(self) -> float:
-        """As a share of all that there is."""
+    def share_spent(self) -> float:
         return max(self.work / MOST_WORK, self.steps * self._nodes / MOST_NODE_STEPS) / self._share
 
     @property
+    def steps_left(self) -> float:
+        """At the cost of those so far."""
+        return self.steps * (1 / self.share_spent - 1)
+
+    @property
     def can_foresee(self) -> bool:
-        """Whether the pace is known, and the horizon is still to be set."""
+        """Whether enough is done to tell the work that a segment takes, and the horizon is still to be set."""
         return self.work >= _TRIAL_WORK * self._share and self.horizon == math.inf
 
     def segments_in_reach(self, done: int) -> float:
         """At the pace of the segments that are done."""
-        return _BENEFIT_OF_DOUBT * done / self.spent
+        return _BENEFIT_OF_DOUBT * done / self.share_spent

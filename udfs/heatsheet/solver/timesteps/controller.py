@@ -52,8 +52,9 @@ class Clock(NamedTuple):
     """Since the last jump of a boundary."""
     planned: float
     """The size of the next step."""
-    openings: dict[bool, float]
-    """A size that suited the start of the last segment that opened with a jump, and of the last without."""
+    after_jump: float
+    after_bend: float
+    """The sizes that suited the start of the last segment that opened with a jump, and of the last without one."""
     jumped: bool = True
     steps: int = 0
     """In this segment."""
@@ -80,7 +81,9 @@ class Controller:
 
     def start(self, segment: int = 0) -> Clock:
         """At the opening of a segment, with nothing known of the steps before it."""
-        before = Clock(segment - 1, 0.0, self.resolved, self.longest_opening, {True: self.first_size, False: math.inf})
+        before = Clock(
+            segment - 1, 0.0, self.resolved, self.longest_opening, after_jump=self.first_size, after_bend=math.inf
+        )
         return self.opened(before)
 
     def has_ended(self, clock: Clock) -> bool:
@@ -90,9 +93,10 @@ class Controller:
     def opened(self, clock: Clock) -> Clock:
         """At the start of the next segment."""
         segment = clock.segment + 1
-        jumps = bool(self.timeline.jumps(segment))
-        planned = min(self.longest_opening if jumps else clock.planned, clock.openings[jumps])
-        return Clock(segment, 0.0, 0.0 if jumps else clock.age, planned, clock.openings, jumps)
+        clock = clock._replace(segment=segment, elapsed=0.0, jumped=bool(self.timeline.jumps(segment)), steps=0)
+        if clock.jumped:
+            return clock._replace(age=0.0, planned=min(self.longest_opening, clock.after_jump))
+        return clock._replace(planned=min(clock.planned, clock.after_bend))
 
     def step(
         self, clock: Clock, end: float, attempt: Callable[[float], tuple[float, Result] | None], budget: Budget
@@ -102,12 +106,13 @@ class Controller:
         `attempt(size)` gives its error over the one allowed, and its result. If it fails, it gives None or raises
         an ArithmeticError.
         """
-        if clock.steps > _STALL_STEPS and clock.age < min(_INSTANT, _INSTANT_SHARE * self.resolved or math.inf):
+        instant = min(_INSTANT, _INSTANT_SHARE * self.resolved) if self.resolved else _INSTANT
+        if clock.steps > _STALL_STEPS and clock.age < instant:
             raise Stopped(STALLED)
         remaining = end - clock.elapsed
         planned = clock.planned
         failures = 0
-        while budget.spent < 1:
+        while budget.share_spent < 1:
             is_last = planned * _STRETCH >= remaining
             size = remaining if is_last else planned
             if size < _SHORTEST or (size <= _RESOLUTION * clock.elapsed and not is_last):
@@ -125,7 +130,8 @@ class Controller:
                 following = max(size * growth, planned if is_last and growth > 1 else 0.0)
                 elapsed = end if is_last else clock.elapsed + size
                 return self._moved(clock, elapsed, size, self._rounded(following)), outcome[1]
-            failures += not ratio < math.inf
+            if not math.isfinite(ratio):
+                failures += 1
             haste = _HASTE ** max(failures - _PATIENT_FAILURES, 0)
             planned = self._rounded(size * min(growth, _MOST_AFTER_REJECTION) / haste)
         raise Stopped(TOO_MUCH_WORK)
@@ -144,5 +150,6 @@ class Controller:
         return float(2.0 ** (math.floor(self.sizes_in_doubling * doublings + 1e-9) / self.sizes_in_doubling))
 
     def _moved(self, clock: Clock, elapsed: float, size: float, planned: float) -> Clock:
-        openings = clock.openings if clock.steps else clock.openings | {clock.jumped: planned}
-        return Clock(clock.segment, elapsed, clock.age + size, planned, openings, clock.jumped, clock.steps + 1)
+        if not clock.steps:
+            clock = clock._replace(after_jump=planned) if clock.jumped else clock._replace(after_bend=planned)
+        return clock._replace(elapsed=elapsed, age=clock.age + size, planned=planned, steps=clock.steps + 1)

@@ -18,7 +18,7 @@ from heatsheet.catalog.text import WRITTEN_NUMBER
 from heatsheet.catalog.working import step
 from heatsheet.solver.boundaries import air
 from heatsheet.solver.boundaries.laws import Law, Term
-from heatsheet.solver.constants import ABSOLUTE_ZERO, STEFAN_BOLTZMANN
+from heatsheet.solver.constants import ABSOLUTE_ZERO
 from heatsheet.solver.convection.surfaces import SURFACE
 from heatsheet.solver.properties import moisture
 from heatsheet.solver.properties.air_table import HOTTEST
@@ -39,8 +39,6 @@ _STEP_WIDTH = 0.01
 """A step in h is spread over this many kelvin, so that a surface can rest on it."""
 _HOTTEST_WET = 2 * HOTTEST
 """Past this, the film over a wet surface is beyond the table of air."""
-_HOTTEST_FILM = 1e5
-"""Kelvin. Radiation is taken to get no stronger past this, so that its bound cannot overflow."""
 
 
 @dataclass(frozen=True)
@@ -102,9 +100,6 @@ class Convection(Term):
     def temperature(self) -> float | None:
         return self.T_inf if self.h else None
 
-    def strongest_film(self, hottest: float) -> float:
-        return self.h
-
 
 @dataclass(frozen=True)
 class Radiation(Term):
@@ -130,9 +125,6 @@ class Radiation(Term):
     @property
     def temperature(self) -> float | None:
         return self.T_surr if self.emissivity else None
-
-    def strongest_film(self, hottest: float) -> float:
-        return 4 * STEFAN_BOLTZMANN * min(hottest - ABSOLUTE_ZERO, _HOTTEST_FILM) ** 3 * self.emissivity
 
 
 @dataclass(frozen=True)

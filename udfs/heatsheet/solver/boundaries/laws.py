@@ -87,10 +87,6 @@ class Term:
         """Whether a surface that drifts steadily may be stopped with no warning."""
         return bool(self.bends)
 
-    def strongest_film(self, hottest: float) -> float:
-        """An upper bound on its h, on a surface that is no hotter than this."""
-        return math.inf
-
     def concerns(self, T: float) -> list[Concern]:
         """Of a surface that is at T, or has been at any earlier time."""
         return []

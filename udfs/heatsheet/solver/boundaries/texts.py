@@ -122,10 +122,6 @@ class Boundary:
         """Whether no heat ever crosses it."""
         return self.reach == (math.inf, -math.inf)
 
-    def strongest_film(self, hottest: float) -> float:
-        """An upper bound on its h, on a surface that is no hotter than this."""
-        return sum(max(sum(term.strongest_film(hottest) for term in row) for row in part.rows) for part in self.parts)
-
     def law(self) -> Law:
         """Of a boundary that has no schedule."""
         return law_of(self.terms)

@@ -75,10 +75,6 @@ class Problem:
         named = self.inner.temperatures + self.outer.temperatures
         return min(*self.profile[1], *named), max(*self.profile[1], *named)
 
-    def strongest_film(self, boundary: Boundary) -> float:
-        """An upper bound on a boundary's flux over the temperature span."""
-        return boundary.strongest_film(self.given_range[1]) + 1e-300
-
     def slowest(self, exchange: float) -> float:
         """A high estimate of the longest time constant, under boundaries of this conductance."""
         capacity, resistance = self._lumped

@@ -69,7 +69,7 @@ class Engine:
         for formula in self.cyclic:
             if formula in self._texts and formula.saved and type(formula.saved[0][0]) is float:
                 self._book.set_value(formula.sheet.name, *formula.place, formula.saved[0][0])
-                self._enter_again(formula)
+                self._book.set_formula(formula.sheet.name, *formula.place, f"={self._texts[formula]}")
 
     def run(self) -> None:
         """Evaluate every formula, and leave its result in `rows` as the engine spells values."""
@@ -109,9 +109,6 @@ class Engine:
         read = [node.cell.value for node in self._book.trace([address], max_depth=1).nodes.values()]
         return max((abs(each) for each in chain(read, *formula.rows) if type(each) is float), default=0.0)
 
-    def _enter_again(self, formula: Formula) -> None:
-        self._book.set_formula(formula.sheet.name, *formula.place, f"={self._texts[formula]}")
-
     def _gather(self) -> bool:
         """Passes in which each new call is only noted, and solved afterwards. True if the last had none, and stands."""
         for count in range(_MOST_GATHERINGS):
@@ -138,7 +135,8 @@ class Engine:
             may_not_call_back = not text.startswith("HS.")
             if formula in self._calls.unfinished or formula.blocked or (has_notes and may_not_call_back):
                 formula.blocked, formula.calls, formula.made = None, [], ()
-                self._enter_again(formula)
+                # Unlike set_formula, this does not walk all that follows each one, which in a chain is quadratic.
+                self._book.set_formulas_batch(formula.sheet.name, *formula.place, [[f"={text}"]])
         self._calls.unfinished.clear()
 
     def _iterate(self) -> None:

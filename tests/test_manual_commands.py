@@ -57,10 +57,10 @@ class Shell:
         self.clone = clone
         # pip keeps the real home, for its settings and its cache.
         self.for_pip = {name: value for name, value in os.environ.items() if not name.startswith(("PYTEST", "PYTHONP"))}
-        # Compiling every module of every package is most of an installation's time. Those in use are compiled once.
-        self.for_pip.pop("PYTHONDONTWRITEBYTECODE", None)
-        self.for_pip["PIP_COMPILE"] = "false"
         self.activated = self.for_pip | profile.environment | {"PYTHONPATH": ""}
+        # Compiling every module of every package is slow. Only those in use are compiled, and each only once.
+        for environment in (self.for_pip, self.activated):
+            environment.update(PIP_COMPILE="false", PYTHONDONTWRITEBYTECODE="")
         self.activated["PATH"] = f"{clone / '.venv/bin'}{os.pathsep}{os.defpath}"
 
     def run(self, command, typed="", **settings):

@@ -6,18 +6,20 @@ the source. Each meets the tests that run its line, the quickest first. Those th
 
 import argparse
 import ast
-import contextlib
-import importlib
-import json
+import compileall
+import importlib.util
 import os
+import pickle
 import random
 import shutil
 import signal
 import sys
 import tempfile
+import traceback
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
@@ -30,6 +32,8 @@ from cosmic_ray.mutating import mutate_code
 from cosmic_ray.plugins import get_operator
 
 ROOT = Path(__file__).parents[1]
+SOLVER = ROOT / "udfs/heatsheet/solver"
+_CRASHED = 255
 _TESTS = ["tests/solver", "tests/cells", "tests/catalog"]
 _OPTIONS = ["-q", "-p", "no:cacheprovider", "-p", "no:xdist"]
 _SWAPS = {
@@ -80,62 +84,95 @@ def mutants_of(path: Path) -> Iterator[Mutant]:
         yield from (Mutant(path, line, name, occurrence) for occurrence, line in enumerate(lines))
 
 
-@contextlib.contextmanager
-def child() -> Iterator[None]:
-    """For the body of a forked process, which must never return into its parent's code."""
-    try:
-        yield
-    finally:
-        os._exit(1)
-
-
-def record(source: Path, folder: Path, tests: list[str]) -> None:
-    """Runs the tests once, and leaves what each covers and takes in the folder."""
-    if not os.fork():
-        with child():
-            lines = coverage.Coverage(str(folder / "lines"), source=[str(source / "heatsheet/solver")])
-            recorder = Recorder(lines)
-            lines.start()
-            code = pytest.main([*_OPTIONS, *tests], [recorder])
-            lines.stop()
-            lines.save()
-            (folder / "seconds.json").write_text(json.dumps(recorder.seconds))
+def start(work: Callable[[], int]) -> int:
+    """In a forked process, whose exit code is the work's. It must never return into its parent's code."""
+    process = os.fork()
+    if not process:
+        code = _CRASHED
+        try:
+            code = work()
+            sys.stdout.flush()
+        except Exception:
+            traceback.print_exc()
+        finally:
             os._exit(code)
-    if os.wait()[1]:
-        raise SystemExit("The tests must pass first.")
+    return process
 
 
-def tests_of(mutant: Mutant, contexts: dict[int, list[str]]) -> set[str]:
-    """Those that run its statement; or, for a constant, any line of its file."""
-    statements = (each for each in ast.walk(ast.parse(mutant.path.read_text())) if isinstance(each, ast.stmt))
-    around = [each for each in statements if each.lineno <= mutant.line <= each.end_lineno]
-    found = {test for line in range(around[-1].lineno, mutant.line + 1) for test in contexts.get(line, [])}
-    is_at_import = not any(isinstance(each, ast.FunctionDef) for each in around[:-1])
-    return ({test for tests in contexts.values() for test in tests} if is_at_import else found) - {""}
+def exit_code(process: int) -> int:
+    return os.waitstatus_to_exitcode(os.waitpid(process, 0)[1])
 
 
-def is_caught(tests: list[str], seconds: float) -> bool:
-    if not os.fork():
-        with child():
-            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-            os.dup2(1, 2)
-            signal.setitimer(signal.ITIMER_PROF, _START_SECONDS + _PATIENCE * seconds)
-            os._exit(pytest.main([*_OPTIONS, "-x", *tests]))
-    return bool(os.wait()[1])
+def record(folder: Path, tests: list[str]) -> int:
+    """Runs these tests once, and leaves in the folder the tests that reach each line and the seconds of each."""
+    lines = coverage.Coverage(None, source=[str(SOLVER)])
+    recorder = Recorder(lines)
+    lines.start()
+    code = pytest.main([*_OPTIONS, *tests], [recorder])
+    lines.stop()
+    data = lines.get_data()
+    reached = {Path(file): data.contexts_by_lineno(file) for file in data.measured_files()}
+    (folder / f"{os.getpid()}.record").write_bytes(pickle.dumps((reached, recorder.seconds)))
+    return code
 
 
-def survives(mutant: Mutant, tests: list[str], seconds: float) -> bool:
-    original = mutant.path.read_text()
-    mutated = mutate_code(original, get_operator(f"core/{mutant.operator}")(), mutant.occurrence)
-    mutant.path.write_text(mutated)
-    try:
-        if tests and is_caught(tests, seconds):
-            return False
-    finally:
-        mutant.path.write_text(original)
-    before, after = (text.splitlines()[mutant.line - 1].strip() for text in (original, mutated))
-    print(f"{str(mutant.path).partition('heatsheet/')[2]}:{mutant.line}\n  - {before}\n  + {after}", flush=True)
-    return True
+class Records:
+    """Those of every job, together."""
+
+    def __init__(self, folder: Path) -> None:
+        parts = [pickle.loads(each.read_bytes()) for each in folder.glob("*.record")]
+        self._reached = [reached for reached, _ in parts]
+        self._seconds = sum((seconds for _, seconds in parts), Counter())
+
+    def tests_of(self, mutant: Mutant, most_seconds: float) -> tuple[list[str], float]:
+        """The quickest of those that run its statement, and their time. A constant meets any test of its file."""
+        statements = (each for each in ast.walk(ast.parse(mutant.path.read_text())) if isinstance(each, ast.stmt))
+        around = [each for each in statements if each.lineno <= mutant.line <= each.end_lineno]
+        is_constant = not any(isinstance(each, ast.FunctionDef) for each in around[:-1])
+        found = {
+            test
+            for reached in self._reached
+            for line, tests in reached.get(mutant.path, {}).items()
+            if is_constant or around[-1].lineno <= line <= mutant.line
+            for test in tests
+            if test
+        }
+        tests = sorted(found or (self._seconds if is_constant else []), key=self._seconds.get)
+        totals = list(accumulate(map(self._seconds.get, tests)))
+        count = bisect_right(totals, most_seconds) or 1
+        return tests[:count], max(totals[:count], default=0.0)
+
+
+def try_tests(tests: list[str], seconds: float) -> int:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    os.dup2(1, 2)
+    signal.setitimer(signal.ITIMER_PROF, _START_SECONDS + _PATIENCE * seconds)
+    return pytest.main([*_OPTIONS, "-x", *tests])
+
+
+def count_survivors(sample: list[Mutant], records: Records, folder: Path, most_seconds: float) -> int:
+    """Plants each fault in a copy of the source, which is imported in place of the real one."""
+    source = Path(shutil.copytree(ROOT / "udfs", folder / str(os.getpid())))
+    compileall.compile_dir(source, quiet=1)
+    sys.path.insert(0, str(source))
+    survivors = 0
+    for mutant in sample:
+        name = mutant.path.relative_to(ROOT / "udfs")
+        original = mutant.path.read_text()
+        mutated = mutate_code(original, get_operator(f"core/{mutant.operator}")(), mutant.occurrence)
+        Path(importlib.util.cache_from_source(str(source / name))).unlink(missing_ok=True)
+        (source / name).write_text(mutated)
+        tests, seconds = records.tests_of(mutant, most_seconds)
+        if not tests or exit_code(start(partial(try_tests, tests, seconds))) == 0:
+            survivors += 1
+            before, after = (text.splitlines()[mutant.line - 1] for text in (original, mutated))
+            print(f"{name}:{mutant.line}\n-{before}\n+{after}", flush=True)
+        (source / name).write_text(original)
+    return survivors
+
+
+def files_in(paths: list[Path], pattern: str) -> list[Path]:
+    return [file for path in paths for file in (sorted(path.rglob(pattern)) if path.is_dir() else [path])]
 
 
 def main() -> None:
@@ -145,31 +182,28 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--seconds", type=float, default=30, help="of tests that each fault meets, at most")
     parser.add_argument("--tests", nargs="+", default=_TESTS, help="fewer make the first run quicker")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
     options = parser.parse_args()
-    # An edit within a second of the last, and of the same length, would be taken for the compiled one.
+    # A compiled fault must not outlive its source.
     sys.dont_write_bytecode = True
+    sys.path.insert(0, str(ROOT / "udfs"))
+    os.chdir(ROOT)
     for name in _SLOW_IMPORTS:
         importlib.import_module(name)
-    os.chdir(ROOT)
+    tests = files_in([Path(each) for each in options.tests], "test_*.py")
+    every = [each for file in files_in([SOLVER / each for each in options.paths], "*.py") for each in mutants_of(file)]
+    sample = random.Random(options.seed).sample(every, min(options.count, len(every)))
+    jobs = range(options.jobs)
     with tempfile.TemporaryDirectory() as temporary:
-        folder = Path(temporary).resolve()
-        source = Path(shutil.copytree(ROOT / "udfs", folder / "udfs", ignore=shutil.ignore_patterns("__pycache__")))
-        sys.path.insert(0, str(source))
-        record(source, folder, options.tests)
-        seconds = json.loads((folder / "seconds.json").read_text())
-        lines = coverage.CoverageData(str(folder / "lines"))
-        lines.read()
-        chosen = [source / "heatsheet/solver" / each for each in options.paths]
-        files = [file for path in chosen for file in (sorted(path.rglob("*.py")) if path.is_dir() else [path])]
-        every = [mutant for file in files for mutant in mutants_of(file)]
-        sample = random.Random(options.seed).sample(every, min(options.count, len(every)))
-        survivors = 0
-        for mutant in sample:
-            tests = sorted(tests_of(mutant, lines.contexts_by_lineno(str(mutant.path))), key=seconds.get)
-            totals = list(accumulate(map(seconds.get, tests)))
-            count = bisect_right(totals, options.seconds) or 1
-            survivors += survives(mutant, tests[:count], max(totals[:count], default=0))
-    print(f"{len(sample) - survivors} of {len(sample)} faults were caught, from {len(every)} that could be planted.")
+        folder = Path(temporary)
+        recording = [start(partial(record, folder, list(map(str, tests[job :: len(jobs)])))) for job in jobs]
+        if any(list(map(exit_code, recording))):
+            raise SystemExit("The tests must pass first.")
+        work = partial(count_survivors, records=Records(folder), folder=folder, most_seconds=options.seconds)
+        counts = list(map(exit_code, [start(partial(work, sample[job :: len(jobs)])) for job in jobs]))
+    if not all(0 <= each < _CRASHED for each in counts):
+        raise SystemExit("A job failed.")
+    print(f"{len(sample) - sum(counts)} of {len(sample)} faults were caught, from {len(every)} that could be planted.")
 
 
 if __name__ == "__main__":

@@ -17,10 +17,12 @@ from tests.support import ROOT, cli, results, spoiled, values
 
 V1, V2, V3 = (Path(__file__).with_name(name) for name in ("v1", "v2", "v3"))
 # Numerical transients are promised to 2e-4 of their span with curves, and to 1e-3 with latent heat.
-TRANSIENT_SHEETS = {
+NUMERICAL_SHEETS = {
     **dict.fromkeys(("Furnace wall", "Parede de forno", "Billet", "Tarugo"), 0.05),
     **dict.fromkeys(("Quench, real steel", "Têmpera, aço real"), 2e-4 * 790),
     **dict.fromkeys(("Freezing", "Congelamento"), 0.01),
+    # A line is integrated in steps of 1e-6 of its change, and promised to 1e-4.
+    **dict.fromkeys(("Steam line", "Linha de vapor"), 1e-5),
 }
 WITH_RESULTS = [
     *(release / name for release in (V1, V2, V3) for name in ("plant.xlsx", "plant-pt.xlsx", "course.xlsx")),
@@ -53,7 +55,7 @@ def test_its_workbooks_give_what_they_saved(saved, folder):
     assert cli("calc", spoiled(saved, folder / "in.xlsx"), "-o", "out.xlsx").exit_code == 0
     for before, after in zip(results(saved), results("out.xlsx"), strict=True):
         for old, new in zip(before.values, after.values, strict=True):
-            tolerance = TRANSIENT_SHEETS.get(before.title, 1e-12)
+            tolerance = NUMERICAL_SHEETS.get(before.title, 1e-12)
             wanted = [approx(cell, rel=1e-9, abs=tolerance) if type(cell) is float else cell for cell in old]
             wanted = list(map(with_this_version, wanted))
             assert ["" if cell is None else cell for cell in new] == [

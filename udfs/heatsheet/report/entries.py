@@ -31,7 +31,7 @@ MOST_TABULATED = 500
 """Answered rows of one column. Rows with a refusal or a caution are listed however many there are."""
 _ROW_NUMBER = re.compile(r"(?<=[A-Z])\d+\b(?!\()")
 _REPORTED = {name for name, function in FUNCTIONS.items() if function.topic != "Help"}
-_REPORTED_CALL = re.compile(rf"(?i)(?:{'|'.join(_REPORTED)})\(")
+_REPORTED_CALL = re.compile(rf"(?:{'|'.join(_REPORTED)})\(")
 
 
 class Case(NamedTuple):
@@ -89,7 +89,7 @@ def entries(book: Recalculated, cells: Sequence[str] = ()) -> Iterator[Entry]:
 
 def _calls_ours(formula: Formula) -> bool:
     # One that was not evaluated made no call, and one that calls through a name does not show it in its text.
-    return bool(_REPORTED_CALL.search(formula.text)) or any(name in _REPORTED for name, _ in formula.made)
+    return bool(_REPORTED_CALL.search(formula.text.upper())) or any(name in _REPORTED for name, _ in formula.made)
 
 
 def _filled_down(formulas: Iterable[Formula]) -> list[list[Formula]]:

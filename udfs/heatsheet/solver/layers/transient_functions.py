@@ -16,7 +16,7 @@ from heatsheet.catalog.refusals import CellError, HeatError, require
 from heatsheet.catalog.schemas import Pair, numbers_of
 from heatsheet.catalog.working import asking, caution, showing, step, unrecorded
 from heatsheet.solver.boundaries.functions import Boundaries
-from heatsheet.solver.layers.model.problem import Problem
+from heatsheet.solver.layers.model.problem import Initial, Problem
 from heatsheet.solver.layers.model.stack import Layers, Stack
 from heatsheet.solver.layers.steady_functions import INNER, OUTER, Bore, Place, first_face, located, note_layers, topic
 from heatsheet.solver.shapes import Shape
@@ -24,8 +24,6 @@ from heatsheet.solver.shapes import Shape
 if TYPE_CHECKING:
     from heatsheet.solver.layers.stepping.refinement import Answers
 
-Initial = float | tuple[tuple[float, ...], tuple[float, ...]]
-"""One temperature, or positions and their temperatures."""
 _WHOLE_ANGLE = (1, 2 * np.pi, 4 * np.pi)
 """By shape. The solver's heat is for a unit of angle."""
 _COVERED_WITHIN = 1e-9

@@ -12,23 +12,37 @@ from heatsheet.solver.boundaries.texts import Boundary
 from heatsheet.solver.boundaries.timeline import Timeline
 from heatsheet.solver.layers.model.stack import Stack
 
+Initial = float | tuple[tuple[float, ...], tuple[float, ...]]
+"""One temperature in °C, or positions and their temperatures."""
+_ACCURACY = 2e-5
+_ACCURACY_WITH_CURVES = 2e-4
+_ACCURACY_WITH_MELTING = 1e-3
+"""As the manual promises them."""
+_SURE_SHARE = 0.1
+"""Of the rise that the sources are estimated to make."""
+_LEAST_SPAN = 1e-9
+"""Kelvin, so that a body in which nothing happens still has a tolerance."""
+
 
 @dataclass(frozen=True)
 class Problem:
+    """Layers of a shape (0, 1 or 2) between two boundaries, from the radius `start` in m. Equal ones share a solve."""
+
     shape: int
     stack: Stack
     inner: Boundary
     outer: Boundary
-    initial: float | tuple[tuple[float, ...], tuple[float, ...]]
+    initial: Initial
     start: float
 
     @cached_property
     def faces(self) -> Floats:
+        """(layers + 1,): the place of each, in m."""
         return self.start + np.cumsum([0.0, *(layer.thickness for layer in self.stack)])
 
     @cached_property
     def profile(self) -> Floats:
-        """Positions and temperatures at time 0."""
+        """(2, points): positions and temperatures at time 0."""
         if isinstance(self.initial, float):
             return np.array([self.faces[[0, -1]], [self.initial] * 2])
         return np.array(self.initial)
@@ -62,7 +76,9 @@ class Problem:
     @cached_property
     def accuracy(self) -> float:
         """The error promised, as a share of the temperature span."""
-        return 1e-3 if self.melts else 2e-4 if self.has_curves else 2e-5
+        if self.melts:
+            return _ACCURACY_WITH_MELTING
+        return _ACCURACY_WITH_CURVES if self.has_curves else _ACCURACY
 
     @cached_property
     def starts_molten(self) -> bool:
@@ -82,15 +98,13 @@ class Problem:
 
     @cached_property
     def _lumped(self) -> tuple[float, float]:
-        thickness, least_k, heat_capacity, contact = self._numbers[:4]
+        """The whole body's capacity and resistance, for a unit of area or of angle."""
+        capacity = resistance = 0.0
         areas = ((self.faces[1:] + self.faces[:-1]) / 2) ** self.shape
-        return float(np.sum(heat_capacity * thickness * areas)), float(np.sum((thickness / least_k + contact) / areas))
-
-    @cached_property
-    def _numbers(self) -> Floats:
-        return np.array(
-            [(each.thickness, each.least_k, each.rho * each.cp, each.R_contact, each.q_gen) for each in self.stack]
-        ).T
+        for layer, area in zip(self.stack, areas, strict=True):
+            capacity += layer.rho * layer.cp * layer.thickness * area
+            resistance += (layer.thickness / layer.least_k + layer.R_contact) / area
+        return float(capacity), float(resistance)
 
     @property
     def _terms(self) -> list[Term]:
@@ -105,9 +119,11 @@ class Problem:
 
     def temperature_scale(self, elapsed: float) -> float:
         """A low estimate of the temperature span after `elapsed`, for the integrator's tolerance."""
-        thickness, k, heat_capacity, _, q_gen = self._numbers
+        numbers = [(each.thickness, each.least_k, each.rho * each.cp, each.q_gen) for each in self.stack]
+        thickness, k, heat_capacity, q_gen = np.array(numbers).T
         inflow = max(map(abs, [*(term.given_flux for term in self._terms), *(q_gen * thickness)]))
-        capacity = np.sum(heat_capacity * thickness)
-        rise = inflow * min(np.sqrt(elapsed / np.max(k * heat_capacity)), elapsed / capacity, np.sum(thickness / k))
+        as_half_space = np.sqrt(elapsed / np.max(k * heat_capacity))
+        as_lump = elapsed / np.sum(heat_capacity * thickness)
+        rise = inflow * min(as_half_space, as_lump, np.sum(thickness / k))
         low, high = self.given_range
-        return float(max(high - low, 0.1 * rise, 1e-9))
+        return float(max(high - low, _SURE_SHARE * rise, _LEAST_SPAN))

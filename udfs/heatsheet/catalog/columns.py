@@ -39,7 +39,7 @@ class Column:
 
 KEY = Text("", N_("a name or a number"), lambda name, text: text.strip(), takes_numbers=True)
 
-NOTE = Column("note", None, "notes, nota, notas, name, nome", default=None)
+NOTE = Column("note", None, "notes, nota, notas, obs, observação, observações, name, nome", default=None)
 """Any table may have these, which are passed over."""
 
 T = Column("T", q.TEMPERATURE, "temp, temperature, temperatura")

@@ -170,3 +170,25 @@ def test_a_stretch_that_meets_the_target_is_followed_to_its_start():
     slab = "slab", [[0.1, 35, 7850, 650]], SHUT, HOT, 20, "?", 0
     sentence = hs.heat_why("HEAT_SOLVE", "LAYERS_TRANSIENT", 20, *slab)
     assert float(sentence.partition("over a range of time, from about ")[2].rstrip(".")) == approx(0, abs=1e-6)
+
+
+def test_the_first_times_under_a_schedule_are_the_ones_listed():
+    """The tank nears 80 °C for 8 h, and then 20 °C, with a time constant of 15,000 s."""
+    warmest = 80 - 60 * math.exp(-28800 / 15000)
+    first, second = 15000 * math.log(60 / 15), 28800 + 15000 * math.log((warmest - 20) / 45)
+    listed = hs.heat_why("HEAT_SOLVE", "NETWORK_T", 65, *tank(DAY, T_i=20), "?").split("could be ")[1].split("…")[0]
+    assert [float(each) for each in listed.split("; ")[:2]] == approx([first, second], rel=1e-4)
+
+
+def test_a_result_that_swings_for_ever_above_the_target_is_not_searched_for_ever(trials):
+    assert hs.heat_solve("NETWORK_T", 20.5, *tank(DAY, T_i=20), "?") == approx(15000 * math.log(60 / 59.5), rel=1e-4)
+    assert len(trials) < 1000
+
+
+def test_a_solvers_own_small_steps_are_no_jump():
+    """Quasi-steady freezing takes ρL·(s/h + s²/2k)/ΔT. Sensible heat, which that leaves out, is under a twentieth."""
+    ice = [["thickness", "k", "rho", "cp", "latent", "T_melt"], ["?", 2.2, 920, 2100, 334000, 0]]
+    month, air = 30 * 86400, hs.bc_convection(20, -15)
+    estimate = brentq(lambda s: 920 * 334000 * (s / 20 + s * s / 4.4) / 15 - month, 0.1, 2)
+    found = hs.heat_solve("LAYERS_TIME_TO_T", month, "slab", ice, air, SHUT, 0, -0.5, "outer")
+    assert 0.97 * estimate < found < estimate

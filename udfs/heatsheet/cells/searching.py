@@ -77,6 +77,8 @@ class Search:
 
     noise_of_miss = noise_of_result = _PRECISION
     """A turn that is shallower than these shares is passed over."""
+    narrowed_to = _PRECISION
+    """The share of its gap within which a crossing is located."""
     halvings_at_turn, halvings_at_edge = 12, _MOST_HALVINGS
     """Made in a row that has no crossing, even where the target looks out of reach."""
 
@@ -197,12 +199,16 @@ class Search:
             self._refine()
         rows = trials.row[gaps]
         nearer, further = np.sort(np.abs([trials.miss[gaps], trials.miss[gaps + 1]]), axis=0)
-        allowed = _MISS_OF_ROOT * np.maximum(np.abs(self.target[rows]), nearer) + _MISS_OF_RISE * np.minimum(further, 1)
+        allowed = self._miss_of_root(np.abs(self.target[rows]), nearer, further)
         # A crossing that stays broken may hide a root, so no other in its row is known to be the only one.
         is_sound = self.count(trials.row[broken])[rows] == 0
         met = is_sound & (np.abs(miss) <= allowed)
         jumped = is_sound & ~met
         return Found(*self._with_hits(rows[met], x[met]), rows[jumped], x[jumped], trials)
+
+    def _miss_of_root(self, target: Floats, nearer: Floats, further: Floats) -> Floats:
+        """The most that a narrowed crossing may miss by, from the sizes of its target and of its gap's misses."""
+        return _MISS_OF_ROOT * np.maximum(target, nearer) + _MISS_OF_RISE * np.minimum(further, 1)
 
     def _with_hits(self, rows: Ints, roots: Floats) -> tuple[Ints, Floats, Mask]:
         """These roots, and the trials that miss by nothing. Neighbours that all do are one root, or else a stretch."""
@@ -235,11 +241,11 @@ class Search:
         try:
             from scipy.optimize.elementwise import find_root
         except ImportError:  # Before SciPy 1.15.
-            share = increasing_root(rising, np.full(gaps.size, 0.5), 0.0, 1.0, tolerance=_PRECISION)
+            share = increasing_root(rising, np.full(gaps.size, 0.5), 0.0, 1.0, tolerance=self.narrowed_to)
             x = _between(low.x, high.x, np.nan_to_num(share))
             return x, np.where(np.isnan(share), np.nan, self._try(low.row, x))
         # A root may lie very near an end that is 0.
-        tolerances = {"xrtol": _PRECISION, "xatol": 1e-25}
+        tolerances = {"xrtol": self.narrowed_to, "xatol": 1e-25}
         result = find_root(rising, (0.0, 1.0), args=(np.arange(gaps.size),), tolerances=tolerances)
         return _between(low.x, high.x, result.x), np.where(result.success, result.f_x, np.nan)
 

@@ -111,7 +111,7 @@ def _why(problem: Problem, found: Found, rows: Ints, nth: int) -> str:
         listed = "; ".join(show(_to_digits(each, 6)) for each in roots[:_MOST_LISTED])
         return tr(
             'There are several answers: {name} could be {roots}. Choose one with a range, such as "? {low} to {high}".',
-            roots=listed + ("…" if roots.size > _MOST_LISTED else ""),
+            roots=listed + ("…" if roots.size > _MOST_LISTED or unknown.events else ""),
             low=_to_digits(roots[0] - abs(roots[0]) / 2, 3),
             high=_to_digits((roots[0] + roots[1]) / 2, 3),
             **facts,

@@ -10,11 +10,16 @@ import numpy as np
 
 from heatsheet.catalog import effort
 from heatsheet.catalog.arrays import Floats, Ints, Mask
+from heatsheet.catalog.units import CELSIUS
 from heatsheet.cells.searching import Found, Search, Trials
 from heatsheet.cells.unknowns import Unknown
 
 _LITTLE_EFFORT = 0.01
 """Of a solver's bound of work: a few times what an ordinary problem takes."""
+_MOST_TRIALS = 400
+"""Of one row. A result that swings for ever has a turn between any two trials, so looking at each would never end."""
+_SOLVER_NOISE = 1e-3
+"""A result moves in small steps where the solver changes its mesh. One under this share is no jump of the physics."""
 _NO_CHANGE, _LITTLE_CHANGE = 1e-4, 1e-2
 """Shares of the miss. The result has levelled off after one stride within the first, or two within the second.
 One little change is not enough, since that stride may straddle a peak."""
@@ -24,13 +29,15 @@ class SparingSearch(Search):
     """`_trusted`, of shape (2, rows), has the ends of the x that each row tries with full effort."""
 
     noise_of_miss, noise_of_result = 1e-3, 1e-6
+    narrowed_to = 1e-6
     halvings_at_turn, halvings_at_edge = 3, 10
 
     def __init__(self, miss: Callable[[Ints, Floats], Floats], target: Floats, unknown: Unknown) -> None:
         super().__init__(miss, target, unknown)
         values = unknown.grid
         usual = np.flatnonzero(unknown.is_usual(values))
-        middle = usual[usual.size // 2]
+        # A time is walked from the start, so that the crossings which end the search are the first.
+        middle = usual[0 if unknown.events else usual.size // 2]
         # Each value of an entry is a new problem, while the times and places of one problem share its solve.
         self._skips = unknown.is_inside and not unknown.has_range
         stride = 2 if self._skips else 1
@@ -111,11 +118,18 @@ class SparingSearch(Search):
             miss[~trusted] = super()._try(rows[~trusted], x[~trusted])
         return miss
 
+    def _miss_of_root(self, target: Floats, nearer: Floats, further: Floats) -> Floats:
+        rise = nearer + further
+        # A target in °C has no size of its own, and nor has one of 0.
+        has_size = (target > 0) & (self.unknown.function.result.unit != CELSIUS)
+        noise = _SOLVER_NOISE * np.where(has_size, np.minimum(target, rise), rise)
+        return np.maximum(noise, super()._miss_of_root(target, nearer, further))
+
     def _worth_a_look(self, trials: Trials) -> Mask:
         return self._is_trusted(trials.row, trials.x)
 
     def _open_rows(self) -> Mask:
-        return self._crossings() < self._enough_crossings
+        return (self._crossings() < self._enough_crossings) & (self.count(self.trials.row) < _MOST_TRIALS)
 
     def _narrowed(self, gaps: Ints) -> tuple[Floats, Floats]:
         ends = self.trials.only(np.r_[gaps, gaps + 1])

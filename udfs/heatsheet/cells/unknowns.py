@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -19,6 +20,8 @@ from heatsheet.catalog.tables import entry_name
 from heatsheet.catalog.text import split_measure, write_number
 from heatsheet.catalog.units import CELSIUS, Conversion, conversion
 from heatsheet.solver.boundaries.laws import KINDS
+from heatsheet.solver.boundaries.texts import read_boundary
+from heatsheet.solver.boundaries.timeline import Timeline
 
 _RANGE = r"\s*(?:(?:from|de)\s+)?(?:([^;)]+?)\s+(?:to|a|até)\s+([^;)]+?))?\s*"
 _ALONE = re.compile(rf"\s*\?{_RANGE}", re.IGNORECASE)
@@ -37,6 +40,8 @@ _TEMPERATURES = np.r_[
 _ROOM_TEMPERATURE = 20.0
 _SHARES = np.r_[1e-12, 1e-6, 1e-3, 0.01, np.linspace(0.05, 0.95, 19), 0.99, 0.999, 1 - 1e-6]
 """Of the way from one limit to the other."""
+_MOST_EVENTS = 100
+"""Of a schedule's rows that are tried as times: over a month of a daily shift."""
 _START_OF_RANGE = 1e-3
 _ABSURDLY_SMALL = 1e-7
 """Of the unknown's scale: a layer that is a few atoms thick."""
@@ -63,10 +68,17 @@ class Unknown:
     """The table or the text that it is in, unless it is a whole argument."""
     entry: tuple[int, ...] | None = None
     """Its row and column in that table."""
+    events: tuple[float, ...] = ()
+    """If it is a time: those of the first rows of any schedule, where the result is apt to turn."""
 
     @property
     def is_inside(self) -> bool:
         return self.inside is not None
+
+    @property
+    def is_time(self) -> bool:
+        """Whether it is the time at which a numerical solution is read."""
+        return self.unit == "s" and not self.is_inside and is_costly(self.function)
 
     @property
     def has_range(self) -> bool:
@@ -109,6 +121,7 @@ class Unknown:
             [end for end in (self.low, self.high) if 1 / _NO_LIMIT < abs(end) < _NO_LIMIT],
             self.low + (self.high - self.low) * _SHARES if self.high - self.low < _NO_LIMIT else [],
             self.function.ranges.get(self.label, ()),
+            self.events,
         ]
         values = np.unique(np.concatenate(parts))
         return values[(values >= self.low) & (values <= self.high)]
@@ -154,7 +167,20 @@ def find_unknown(function: Function, given: Sequence[Any]) -> Unknown:
         raise HeatError(
             tr('HEAT_SOLVE needs exactly one "?" among the arguments, but there are {count}.', count=len(found))
         )
-    return found[0]
+    return replace(found[0], events=_events(given)) if found[0].is_time else found[0]
+
+
+def _events(given: Sequence[Any]) -> tuple[float, ...]:
+    cells = (cell for value in given if _has_text(value) for cell in np.ravel(value).tolist())
+    schedules = dict.fromkeys(cell for cell in cells if isinstance(cell, str) and "[" in cell)
+    events: set[float] = set()
+    for text in schedules:
+        # Any other text is a heading or a name, or else the function itself will refuse it.
+        with suppress(HeatError):
+            timeline = Timeline(read_boundary("", text))
+            count = _MOST_EVENTS if timeline.period else len(timeline.segments)
+            events.update(timeline.start(np.arange(count)).tolist())
+    return tuple(sorted(events)[:_MOST_EVENTS])
 
 
 def _in_argument(function: Function, place: int, value: Any) -> Iterator[Unknown]:

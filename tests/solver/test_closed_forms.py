@@ -7,11 +7,14 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy.integrate import quad
-from scipy.optimize import curve_fit
+from scipy.optimize import brentq, curve_fit
 from scipy.special import erf, erfc
 
 import heatsheet as hs
-from tests.support import refused
+from heatsheet import CellError
+from heatsheet.catalog.kinds import Quantity
+from heatsheet.cells import FUNCTIONS, call
+from tests.support import example_arguments, refused
 
 SHAPES = ("slab", "cylinder", "sphere")
 STEEL = [40, 8000, 500]
@@ -42,6 +45,21 @@ def test_only_a_held_surface_reaches_the_end_temperature(T_i, T_end):
     refused("#NUM!", "never reached", hs.time_lumped, 50, 0.01, 8000, 500, T_i, T_end, T_end)
     refused("#NUM!", "never reached", hs.time_semiinf, 1e-5, T_i, T_end, T_end, 0.01)
     refused("#NUM!", "never reached", hs.time_to_t, 40, 1e-5, math.inf, T_i, T_end, T_end, "slab", 0.1, 0.05)
+
+
+@pytest.mark.parametrize("value", [-0.01, 1.01])
+def test_a_share_is_refused_outside_0_to_1(value):
+    shares = {"Cr", "effectiveness", "efficiency", "emissivity", "emissivity1", "emissivity2", "F12", "humidity"}
+    answered = []
+    for function in FUNCTIONS.values():
+        for at, argument in enumerate(function.arguments):
+            if argument.name in shares and isinstance(argument.kind, Quantity):
+                cells = example_arguments(function)
+                cells += [None] * (len(function.arguments) - len(cells))
+                cells[at] = value
+                if call(function.name, cells)[0][0] != CellError.NUM:
+                    answered.append((function.name, argument.name))
+    assert answered == []
 
 
 def test_a_fit_has_the_standard_error_and_residual_of_least_squares():
@@ -117,6 +135,38 @@ def test_generating_layers_with_contacts_obey_fouriers_law(shape, curved):
     assert hs.layers_t(shape, layers, inner, outer, x, radii[0]) == approx(middles, abs=1e-6)
 
 
+def test_a_film_that_is_nil_leaves_a_given_flux_to_cross_the_wall():
+    film = hs.bc_convection(hs.heat_curve([[0, 5], [20, 0], [80, 0], [100, 9]]), 10)
+    heated, held = hs.bc_combine(hs.bc_flux(500), film), hs.bc_temperature(30)
+    assert hs.layers_t("slab", [[0.1, 2]], held, heated, "outer") == approx(30 + 500 * 0.1 / 2)
+    assert hs.layers_flux("slab", [[0.1, 2]], heated, held, 0.05) == approx(500)
+
+
+@pytest.mark.parametrize("T", [-30, 60, 700])
+def test_combined_boundaries_pass_the_sum_of_their_fluxes(T):
+    films, skies = [(7, 15), (40, 220)], [(0.25, -40), (0.15, 500), (0.3, 90)]
+    parts = [*(hs.bc_convection(*each) for each in films), *(hs.bc_radiation(*each) for each in skies)]
+    convected = sum(h * (T_inf - T) for h, T_inf in films)
+    radiated = sum(share * 5.670374419e-8 * ((sky + 273.15) ** 4 - (T + 273.15) ** 4) for share, sky in skies)
+    assert hs.flux_boundary(hs.bc_combine(*parts, hs.bc_flux(300)), T) == approx(convected + radiated + 300, rel=1e-9)
+
+
+@pytest.mark.parametrize("duration", [0.01, 3000])
+def test_a_ramp_is_followed_where_k_and_cp_rise_together(duration):
+    """Their ratio is constant, so ∫k dT is as in a plain half-space whose flux rises steadily."""
+    alpha, rise = 1e-5, 200
+    k, cp = hs.heat_curve([[0, 40], [400, 80]]), hs.heat_curve([[0, 500], [400, 1000]])
+    depth = math.sqrt(alpha * duration)
+    ramp = hs.bc_schedule([[0], [duration]], hs.bc_flux([[0], [40 * rise / depth]]))
+    time, x = duration * np.array([[0.3], [1]]), depth * np.array([0, 0.5, 1.5])
+    found = hs.layers_transient("slab", [[12 * depth, k, 8000, cp]], ramp, hs.bc_insulated(), 0, time, x)
+    eta = x / (2 * np.sqrt(alpha * time))
+    i3erfc = ((1 + eta**2) * np.exp(-(eta**2)) / math.sqrt(math.pi) - eta * (1.5 + eta**2) * erfc(eta)) / 6
+    potential = 8 * rise * (time / duration) ** 1.5 * i3erfc
+    expected = 400 * (np.sqrt(1 + potential / 200) - 1)
+    assert found == approx(expected, abs=2e-4 * expected.max())
+
+
 def test_a_starting_profile_reaches_a_face_that_rounding_puts_beyond_it():
     """0.1 + 0.2 is above 0.3. A straight profile between held faces never changes."""
     layers, ends = [[0.1, *STEEL], [0.2, *STEEL]], (hs.bc_temperature(20), hs.bc_temperature(80))
@@ -146,6 +196,19 @@ def test_a_thin_layer_follows_its_enthalpy_through_melting(knots, melt_range):
     times = (1000 * (T - 10) + 5 * (T**2 - 10**2) + 8e4 * molten) / 100
     found = hs.layers_transient("slab", layers, hs.bc_insulated(), hs.bc_flux(100), 10, times, 0)
     assert found == approx(T, abs=1e-3 * 70)
+
+
+def test_a_slab_freezes_from_each_face_as_in_stefans_problem():
+    """The liquid starts at its melting point, so neither front feels the other."""
+    alpha, time = 2 / 1000 / 2000, np.geomspace(1000, 4000, 12)[:, None]
+    layers = [["thickness", "k", "rho", "cp", "latent", "T_melt"], [0.2, 2, 1000, 2000, 3e5, 0]]
+    ends = hs.bc_temperature(-1), hs.bc_temperature(-30)
+    for face, inward, cold in ((0, 1, 1), (0.2, -1, 30)):
+        stefan = 2000 * cold / 3e5
+        front = brentq(lambda n, stefan=stefan: n * math.exp(n * n) * erf(n) - stefan / math.sqrt(math.pi), 0, 1)
+        eta = front * np.linspace(0.05, 1.2, 80)
+        found = hs.layers_transient("slab", layers, *ends, 0, time, face + inward * eta * 2 * np.sqrt(alpha * time))
+        assert np.abs(found + cold * np.maximum(1 - erf(eta) / erf(front), 0)).max() < 1e-3 * 30
 
 
 def test_a_node_melts_and_warms_on_beside_a_far_quicker_one():
@@ -183,3 +246,11 @@ def test_the_time_to_a_temperature_is_that_of_the_error_function():
     ends = hs.bc_temperature(0), hs.bc_insulated()
     found = hs.layers_time_to_t("slab", [[1, *STEEL]], *ends, 100, 100 * erf(eta), 0.02)
     assert erf(0.02 / (2 * np.sqrt(1e-5 * found))) == approx(erf(eta), abs=2e-5)
+
+
+def test_water_that_is_heated_along_a_line_boils_by_its_enthalpy():
+    """The steam tables at 1 atm: 251.2 kJ/kg at 60 °C, 419.1 at the boil, and 2256.5 more as steam."""
+    line = "water", 60, 101325, 0.02, 0.1, [[0.002, 45]], hs.bc_flux(5000), 8
+    gained = 5000 * math.pi * 0.104 * 8 / 0.02 / 1000
+    assert hs.pipe_line("T", *line) == approx(99.97, abs=0.02)
+    assert hs.pipe_line("quality", *line) == approx((251.2 + gained - 419.1) / 2256.5, abs=5e-4)

@@ -171,6 +171,7 @@ def test_a_vertical_gap_follows_iso_15099(Ra, aspect):
 
 @pytest.mark.parametrize("gas", ["air", "argon", "CO2"])
 def test_a_gas_between_panes_is_within_the_range_of_a_vertical_gap(gas):
+    assert hs.h_gap(gas, 12, 2, "vertical", 0.016, 1, 1e5) > 0
     assert not hs.heat_caution("H_GAP", gas, 12, 2, "vertical", 0.016, 1, 1e5)
 
 
@@ -229,6 +230,7 @@ def test_the_wall_corrects_a_fluid_of_ones_own_only_if_it_is_as_dense_as_a_liqui
 @pytest.mark.parametrize("impeller", ["disc", "paddle", "pitched", "propeller", "anchor", "ribbon"])
 def test_a_turbine_is_a_third_as_wide_as_its_tank_and_an_anchor_or_a_ribbon_sweeps_the_wall(impeller):
     usual, wrong = (1.9, 0.67) if impeller in ("anchor", "ribbon") else (0.67, 1.9)
+    assert hs.h_agitated(liquid(50), 50, 1, usual, 2, impeller) > 0
     assert not hs.heat_caution("H_AGITATED", liquid(50), 50, 1, usual, 2, impeller)
     for D_impeller in (wrong, 0.1):
         refused("#NUM!", "D_impeller/D_tank", hs.h_agitated, liquid(50), 50, 1, D_impeller, 2, impeller)
@@ -237,6 +239,15 @@ def test_a_turbine_is_a_third_as_wide_as_its_tank_and_an_anchor_or_a_ribbon_swee
 def test_a_coil_as_tight_as_a_bend_is_refused():
     assert hs.nu_coil(5e4, 4, 0.1) == approx(ht.helical_turbulent_Nu_Schmidt(5e4, 4, 0.1, 1))
     refused("#NUM!", "D_over_coil", hs.nu_coil, 5e4, 4, 0.5)
+
+
+@pytest.mark.parametrize(
+    ("ratio", "fin_height", "fin_thickness"),
+    [("height", 0.04, 4e-4), ("thickness", 0.0127, 0.004), ("thickness", 0.0127, 1e-4)],
+)
+def test_fins_far_from_those_of_briggs_and_young_are_refused(ratio, fin_height, fin_thickness):
+    """As ht quotes them, theirs were 1.4 to 17 mm high and 0.33 to 2 mm thick."""
+    refused("#NUM!", f"gap/fin_{ratio}", hs.nu_finned_bank, 5000, 0.7, 0.002, fin_height, fin_thickness)
 
 
 def test_each_declared_range_is_possible_and_lies_within_what_is_tolerated():

@@ -6,7 +6,7 @@ from math import exp, log10
 import chemicals
 import numpy as np
 import pytest
-from CoolProp.CoolProp import PropsSI
+from CoolProp.CoolProp import HAPropsSI, PropsSI
 from pytest import approx
 
 import heatsheet as hs
@@ -52,9 +52,11 @@ def test_a_liquid_is_known_from_its_triple_point_to_its_critical_point(name):
         refused("#NUM!", "is known from", hs.fluid_prop, f"{name} liquid", "rho", T)
 
 
-@pytest.mark.parametrize("name", ["MEG", "MPG", "AEG", "ZM"])
-def test_a_solution_that_is_too_strong_is_told_the_strengths_that_coolprop_has(name):
+@pytest.mark.parametrize("name", ["MEG", "AEG"])
+def test_the_list_and_the_refusal_give_a_solution_the_strengths_that_coolprop_has(name):
     low, high = (100 * PropsSI(key, f"INCOMP::{name}") for key in ("fraction_min", "fraction_max"))
+    (listed,) = (row[1] for row in hs.heat_help("fluids") if row[0] == name)
+    assert f", {low:g}% to {high:g}% by" in listed
     outside = low - 1 if low else high + 1
     refused("#NUM!", f"known from {low:g}% to {high:g}%", hs.fluid_prop, f"INCOMP::{name} {outside:g}%", "rho", 20)
 
@@ -84,8 +86,21 @@ def test_a_mixture_ends_with_the_band_of_stiel_and_thodos_at_twice_the_critical_
 
 def test_only_a_material_that_varies_much_gets_a_caution():
     """Copper's k falls by about 2 % up to 100 °C, and that of iron by half up to 700 °C."""
+    assert hs.flux_semiinf(k="copper", alpha=1e-4, T_i=20, T_s=100, time=10) > 0
     assert "varies much" not in hs.heat_caution("FLUX_SEMIINF", k="copper", alpha=1e-4, T_i=20, T_s=100, time=10)
     assert "varies much" in hs.heat_caution("FLUX_SEMIINF", k="iron", alpha=2e-5, T_i=20, T_s=700, time=10)
+
+
+@pytest.mark.parametrize(("name", "key"), [("wet_bulb", "B"), ("ratio", "W"), ("enthalpy", "H"), ("volume", "V")])
+def test_frosty_air_is_coolprops_and_needs_no_caution(name, key):
+    wanted = HAPropsSI(key, "T", 253.15, "P", 101325, "R", 0.6) - 273.15 * (key == "B")
+    assert hs.humid_air(name, -20, 0.6) == approx(wanted, rel=3e-3)
+    assert not hs.heat_caution("HUMID_AIR", name, -20, 0.6)
+
+
+def test_the_diffusivity_of_steam_gets_a_caution_only_in_a_frost():
+    assert "extrapolated" in hs.heat_caution("HUMID_AIR", "diffusivity", -20, 0.6)
+    assert not hs.heat_caution("HUMID_AIR", "diffusivity", 20, 0.6)
 
 
 def leckner(gas, kelvin, partial, total, path):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy.integrate import quad
-from scipy.optimize import brentq, curve_fit
+from scipy.optimize import curve_fit
 from scipy.special import erf, erfc
 
 import heatsheet as hs
@@ -198,17 +198,12 @@ def test_a_thin_layer_follows_its_enthalpy_through_melting(knots, melt_range):
     assert found == approx(T, abs=1e-3 * 70)
 
 
-def test_a_slab_freezes_from_each_face_as_in_stefans_problem():
-    """The liquid starts at its melting point, so neither front feels the other."""
-    alpha, time = 2 / 1000 / 2000, np.geomspace(1000, 4000, 12)[:, None]
-    layers = [["thickness", "k", "rho", "cp", "latent", "T_melt"], [0.2, 2, 1000, 2000, 3e5, 0]]
-    ends = hs.bc_temperature(-1), hs.bc_temperature(-30)
-    for face, inward, cold in ((0, 1, 1), (0.2, -1, 30)):
-        stefan = 2000 * cold / 3e5
-        front = brentq(lambda n, stefan=stefan: n * math.exp(n * n) * erf(n) - stefan / math.sqrt(math.pi), 0, 1)
-        eta = front * np.linspace(0.05, 1.2, 80)
-        found = hs.layers_transient("slab", layers, *ends, 0, time, face + inward * eta * 2 * np.sqrt(alpha * time))
-        assert np.abs(found + cold * np.maximum(1 - erf(eta) / erf(front), 0)).max() < 1e-3 * 30
+def test_a_cylinder_freezes_through_in_a_little_over_planks_time():
+    """Plank leaves out the sensible heat, which is at most 2 % of the latent. The front speeds up toward the axis."""
+    layers = [["thickness", "k", "rho", "cp", "latent", "T_melt"], [0.02, 2, 1000, 600, 3e5, 0]]
+    plank = 1000 * 3e5 * 0.02**2 / (4 * 2 * 10)
+    found = hs.layers_time_to_t("cylinder", layers, hs.bc_insulated(), hs.bc_temperature(-10), 0, -0.1, 0)
+    assert plank < found < 1.02 * plank
 
 
 def test_a_node_melts_and_warms_on_beside_a_far_quicker_one():

@@ -165,3 +165,13 @@ def test_a_small_network_shows_the_heat_of_each_kind_of_link():
 def test_a_transient_shows_the_heat_that_its_whole_surface_took_in(shape, area):
     rows = dict(shown("LAYERS_TRANSIENT", shape, [[0.05, 35, 7850, 650]], "insulated()", hs.bc_flux(900), 25, 60, 0))
     assert [rows["Heat stored"], rows["Heat supplied"]] == approx([900 * 60 * area] * 2, rel=1e-5)
+
+
+def test_the_error_estimate_is_within_the_accuracy_and_the_same_for_a_wall_turned_round():
+    layers, ends = [[0.002, 0.1, 1000, 1000], [0.2, 35, 7850, 650]], [hs.bc_temperature(100), hs.bc_insulated()]
+    one, other = (
+        dict(shown("LAYERS_TRANSIENT", "slab", layers[::way], *ends[::way], 0, 60, 0.101))["Error estimate"]
+        for way in (1, -1)
+    )
+    assert 0 < one < 2e-5 * 100
+    assert one == approx(other, rel=0.01)

@@ -169,6 +169,14 @@ def test_a_vertical_gap_follows_iso_15099(Ra, aspect):
     assert hs.h_gap(liquid(0.7), 51, 49, "vertical", gap, aspect * gap) == approx(Nu * K / gap)
 
 
+@pytest.mark.parametrize("Pr", [0.025, 0.7, 7, 500])
+def test_a_layer_that_is_heated_from_below_follows_hollands(Pr):
+    Ra = np.array([1700, 1720, 4000, 6000, 1e5, 1e7, 1e10])
+    gap = np.cbrt(Ra / rayleigh(Pr, 2, 1))
+    Nu = [ht.Nu_Nusselt_Rayleigh_Hollands(Pr, each / Pr) for each in Ra]
+    assert hs.h_gap(liquid(Pr), 51, 49, "horizontal", gap, None) * gap / K == approx(Nu, rel=2e-3)
+
+
 @pytest.mark.parametrize("gas", ["air", "argon", "CO2"])
 def test_a_gas_between_panes_is_within_the_range_of_a_vertical_gap(gas):
     assert hs.h_gap(gas, 12, 2, "vertical", 0.016, 1, 1e5) > 0
@@ -273,6 +281,21 @@ def test_boiling_in_a_tube_follows_liu_and_winterton_up_to_the_critical_flux():
     h = ht.Liu_Winterton(0.1, 0.2, 0.02, *densities, *transport, 1000 * water("M"), *pressures, 25)
     assert critical < h * 25 < 1.5 * critical
     refused("#NUM!", "critical flux", hs.h_boiling_tube, "water", 150, 175, 0.1, 0.02, 0.2)
+
+
+@pytest.mark.parametrize(("T_i", "T_target", "T_medium"), [(20, 60, 90), (60, 20, 5)])
+def test_a_batch_takes_its_latent_heat_only_if_it_passes_the_melting_point(T_i, T_target, T_medium):
+    batch = 100, 4000, 500, T_i, T_target, T_medium
+    sensible = 800 * log((T_medium - T_i) / (T_medium - T_target))
+    T_melt = np.array([19.999, 20.001, 59.999, 60.001])
+    melting = np.array([0, 1, 1, 0]) * 100 * 2e5 / (500 * abs(T_medium - T_melt))
+    assert hs.tank_time(*batch, latent=2e5, T_melt=T_melt) == approx(sensible + melting)
+    assert {row[0]: row[1] for row in hs.heat_steps("TANK_TIME", *batch)}["Time constant"] == approx(800)
+
+
+@pytest.mark.parametrize("effectiveness", [-0.01, 1.01])
+def test_an_effectiveness_lies_between_0_and_1(effectiveness):
+    refused("#NUM!", "effectiveness is .* must be", hs.hx_ntu, effectiveness, 0.5, "counter")
 
 
 def test_each_dn_is_the_pipe_that_fluids_has_for_it():

@@ -10,6 +10,7 @@ from CoolProp.CoolProp import HAPropsSI, PropsSI
 from pytest import approx
 
 import heatsheet as hs
+from heatsheet.solver.properties.solids import solids
 from tests.support import refused
 
 # Incropera's Table A.5 in its own units, from a public transcription: K, kg/m³, kJ/(kg·K), 0.01 Pa·s and mW/(m·K).
@@ -40,6 +41,12 @@ def test_engine_oil_has_every_entry_of_its_table_and_nothing_beyond():
         assert hs.fluid_prop("engine oil", name, kelvin - 273.15) == approx(column * unit, rel=1e-9)
     for beyond in (272.5, 430.5):
         refused("#NUM!", "is known from", hs.fluid_prop, "engine oil", "rho", beyond - 273.15)
+
+
+def test_engine_oil_expands_as_the_densities_of_its_table_say():
+    kelvin, rho, *_ = np.loadtxt(ENGINE_OIL.strip().splitlines()).T
+    slope, _ = np.polyfit(kelvin, rho, 1)
+    assert hs.fluid_prop("engine oil", "beta", kelvin - 273.15) == approx(-slope / rho, rel=0.015)
 
 
 @pytest.mark.parametrize("name", ["Water", "Ammonia", "R134a"])
@@ -82,6 +89,21 @@ def test_a_mixture_ends_with_the_band_of_stiel_and_thodos_at_twice_the_critical_
     assert 1.8 < hs.fluid_prop(mixture, "rho", -120, 2.5e7) / PropsSI("rhomass_critical", "Nitrogen") < 2
     assert 2 < PropsSI("D", "T", 153.15, "P", 3.4e7, "Nitrogen") / PropsSI("rhomass_critical", "Nitrogen") < 2.2
     refused("#NUM!", "as dense as a liquid", hs.fluid_prop, mixture, "k", -120, 3.4e7)
+
+
+@pytest.mark.parametrize("across", [1e-6, 1e-3, 50])
+def test_a_straight_k_conducts_as_at_the_mean_temperature_however_small_the_difference(across):
+    k = hs.heat_curve([[0, 1], [200, 3]])
+    flow = hs.q_wall(k=k, area=1, L=0.1, T1=100 + across, T2=100)
+    assert flow == approx((2 + across / 200) * across / 0.1, rel=1e-6)
+
+
+def test_a_solid_that_is_listed_from_room_temperature_holds_from_0_to_40_degrees():
+    listed = [each for each in solids() if "k" in each.curves and 15 <= each.curves["k"].T[0] <= 40]
+    assert len(listed) > 20
+    for each in listed:
+        assert hs.solid_prop(each.name, "k", 0) == each.curves["k"].values[0]
+        assert hs.solid_prop(each.name, "k", 40) > 0
 
 
 def test_only_a_material_that_varies_much_gets_a_caution():
@@ -150,3 +172,11 @@ def test_two_gases_overlap_and_absorb_as_leckner_says(dioxide, steam, source):
 def test_partial_pressures_may_add_up_to_the_whole_and_no_more():
     assert hs.emissivity_gas(900, 4e4, 6e4, 1, 1e5) > 0
     refused("#NUM!", "add up to more", hs.emissivity_gas, 900, 4e4, 6.01e4, 1, 1e5)
+
+
+def test_view_factors_are_square_apart_from_blank_cells():
+    plates = [["area", "emissivity", "T"], [1, 0.5, 100], [1, 0.5, 0]]
+    flow = 5.670374419e-8 * (373.15**4 - 273.15**4) / 3
+    assert approx(flow) in hs.enclosure(plates, [[0, 1, None], [1, 0, None]])[1]
+    for views in ([[0], [1]], [[0, 1, 0], [1, 0, 0]]):
+        refused("#VALUE!", "must be square", hs.enclosure, plates, views)

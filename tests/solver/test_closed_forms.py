@@ -249,3 +249,18 @@ def test_water_that_is_heated_along_a_line_boils_by_its_enthalpy():
     gained = 5000 * math.pi * 0.104 * 8 / 0.02 / 1000
     assert hs.pipe_line("T", *line) == approx(99.97, abs=0.02)
     assert hs.pipe_line("quality", *line) == approx((251.2 + gained - 419.1) / 2256.5, abs=5e-4)
+
+
+def test_a_radius_counts_only_in_an_axial_section_and_a_planar_one_says_so():
+    legend = [
+        ["key", "k", "boundary"],
+        ["s", 2, ""],
+        ["i", "", hs.bc_temperature(100)],
+        ["o", "", hs.bc_temperature(0)],
+    ]
+    wall = [["i", "s", "o"]], legend, 0.1, 0.1
+    planar, axial = (*wall, 0.05, 0.05, "planar", 0.2), (*wall, 0.25, 0.05, "axial", 0.2)
+    assert hs.section_t(*planar) == approx(50, abs=0.02)
+    assert hs.section_t(*axial) == approx(100 * math.log(0.3 / 0.25) / math.log(0.3 / 0.2), abs=0.02)
+    assert "r_inner is not used" in hs.heat_caution("SECTION_T", *planar)
+    assert not hs.heat_caution("SECTION_T", *axial)

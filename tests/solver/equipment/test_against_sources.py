@@ -1,5 +1,6 @@
 """Every branch, table and limit of the equipment's correlations, against sources and against other implementations."""
 
+import re
 from math import acos, exp, log, log10, pi, radians, sin
 
 import ht
@@ -10,6 +11,8 @@ from fluids import piping
 from fluids.friction import material_roughness
 from pytest import approx
 from scipy.integrate import cumulative_trapezoid, trapezoid
+from scipy.optimize import brentq
+from scipy.special import hyp1f1
 
 import heatsheet as hs
 from heatsheet.catalog.declaration import REGISTRY
@@ -204,6 +207,13 @@ def test_laminar_flow_is_free_of_that_range(Pr):
     assert hs.h_tube(*in_a_tube(1000, Pr)) == approx(ht.laminar_T_const() * K / 0.5, rel=2e-3)
 
 
+@pytest.mark.parametrize(("Re", "Pr"), [(1000, 0.7), (200, 50)])
+def test_laminar_flow_is_said_to_be_developed_where_the_second_mode_of_graetz_has_faded(Re, Pr):
+    first, second = (brentq(lambda x: hyp1f1(0.5 - x / 4, 1, x), low, low + 1) for low in (2, 6))
+    entry = float(re.search(r"only after (\S+) m", hs.heat_caution("H_TUBE", *in_a_tube(Re, Pr)))[1])
+    assert 0.01 < exp(-2 * (second**2 - first**2) * entry / (0.5 * Re * Pr)) < 0.05
+
+
 def developed_in_an_annulus(ratio, wall):
     """Nu of the inner wall, from the energy equation of laminar flow with the outer wall insulated."""
     r = np.geomspace(ratio, 1, 1000)
@@ -242,6 +252,12 @@ def test_a_turbine_is_a_third_as_wide_as_its_tank_and_an_anchor_or_a_ribbon_swee
     assert not hs.heat_caution("H_AGITATED", liquid(50), 50, 1, usual, 2, impeller)
     for D_impeller in (wrong, 0.1):
         refused("#NUM!", "D_impeller/D_tank", hs.h_agitated, liquid(50), 50, 1, D_impeller, 2, impeller)
+
+
+@pytest.mark.parametrize("Pr", [0.7, 50])
+def test_a_cylinder_follows_zukauskas_at_both_ends_of_every_band(Pr):
+    Re = [1.01, 39.9, 40.1, 999.5, 1000.5, 1.999e5, 2.001e5, 9.99e5]
+    assert hs.nu_zukauskas(Re, Pr) == approx([ht.Nu_cylinder_Zukauskas(each, Pr) for each in Re])
 
 
 def test_a_coil_as_tight_as_a_bend_is_refused():

@@ -135,7 +135,7 @@ def _note_factor(share: Floats, Cr: Floats, NTU: Floats, arrangement: Ints, shel
         F = relations.counter_ntu(share / (1 - share), Cr) / NTU
         step("F", np.asarray(F), "", N_("The mean temperature difference over that of counterflow"))
     # Up to an NTU of 1 for each shell, F is at least tanh 1 = 0.76, which parallel flow gives.
-    if not (asking() and any_nonzero(unrepeated(arrangement) != COUNTER) and NTU.max() > unrepeated(shells).min()):
+    if not (asking() and any_nonzero(unrepeated(arrangement) != COUNTER) and any_nonzero(unrepeated(shells) < NTU)):
         return
 
     def factor(row: int) -> float:

@@ -7,6 +7,8 @@ from heatsheet.solver.equipment.jacket import MOST_RA, USUAL_H, Weather
 _MOST_STEPS = 12
 _TOLERANCE = 1e-11
 """Of the product of the last two steps. The error that is left is smaller still."""
+_SURELY_IN_RANGE = 0.4
+"""Metres. Even at absolute zero in the coldest air allowed, a smaller jacket has about half the greatest Ra."""
 _FIRST_STEP = 0.88
 """As a share of the mismatch, whose slope is a little above 1 since h grows with the jacket's excess."""
 
@@ -50,4 +52,5 @@ def _jacket(
     else:
         return None
     excess = drop * math.exp(log_share)
-    return (excess, h) if weather.rayleigh(outer, excess) <= MOST_RA else None
+    is_in_range = outer < _SURELY_IN_RANGE or weather.rayleigh(outer, excess) <= MOST_RA
+    return (excess, h) if is_in_range else None

@@ -13,7 +13,8 @@ from heatsheet.solver.properties.fluid_states import air_states
 COLDEST, HOTTEST = -187.0, 1720.0
 _WIDTH, _DEGREE = 4.0, 4
 _NODES = chebyshev.chebpts2(_DEGREE + 1)
-_panels = np.full((int((HOTTEST - COLDEST) / _WIDTH) + 1, _DEGREE + 1, 5), np.nan)
+_panels = np.full((_DEGREE + 1, 5, int((HOTTEST - COLDEST) / _WIDTH) + 1), np.nan)
+"""By power, property and panel."""
 
 
 class Air(NamedTuple):
@@ -29,21 +30,29 @@ def air_at(T: Any) -> Air:
     if isinstance(T, np.ndarray):
         return _columns(np.asarray(T))
     panel, share = divmod((min(T, HOTTEST) - COLDEST) / _WIDTH if T > COLDEST else 0.0, 1)
-    x, k, nu, Pr, beta, mu = 2 * share - 1, 0.0, 0.0, 0.0, 0.0, 0.0
-    for a, b, c, d, e in _fit(int(panel)):
-        k, nu, Pr, beta, mu = k * x + a, nu * x + b, Pr * x + c, beta * x + d, mu * x + e
-    return Air(k, nu, Pr, beta, mu)
+    x = 2 * share - 1
+    (k, nu, Pr, beta, mu), *lower_powers = _fit(int(panel))
+    for a, b, c, d, e in lower_powers:
+        k = k * x + a
+        nu = nu * x + b
+        Pr = Pr * x + c
+        beta = beta * x + d
+        mu = mu * x + e
+    # A single pipe's search is mostly spent here, and this is twice as quick as calling Air.
+    return tuple.__new__(Air, (k, nu, Pr, beta, mu))
 
 
 def _columns(T: Floats) -> Air:
     place = (np.fmin(np.fmax(T, COLDEST), HOTTEST) - COLDEST) / _WIDTH
     panel = place.astype(np.intp)
-    for missing in np.unique(panel[np.isnan(_panels[panel, -1, -1])]).tolist():
-        _panels[missing] = _fit(missing)
-    x, values = (2 * (place - panel) - 1)[..., None], _panels[panel, 0]
-    for power in range(1, _DEGREE + 1):
-        values = values * x + _panels[panel, power]
-    return Air(*np.moveaxis(values, -1, 0))
+    for missing in np.unique(panel[np.isnan(_panels[-1, -1].take(panel))]).tolist():
+        _panels[..., missing] = _fit(missing)
+    x = 2 * (place - panel) - 1
+    values = _panels[0].take(panel, axis=1)
+    for coefficients in _panels[1:]:
+        values *= x
+        values += coefficients.take(panel, axis=1)
+    return Air(*values)
 
 
 @cache

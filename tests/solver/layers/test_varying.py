@@ -11,6 +11,7 @@ import heatsheet as hs
 from heatsheet.catalog import memory
 from heatsheet.solver.layers.stepping import implicit, melting
 from heatsheet.solver.layers.stepping.balance import Balance
+from heatsheet.solver.timesteps import budget
 from tests.support import counted, refused
 
 SHUT = "insulated()"
@@ -281,3 +282,12 @@ def test_a_logged_curve():
     refused("#NUM!", "infinite h", hs.h_fit, 40, 1e-5, 850, 50, times, 0 * times + 50, *body)
     rate = quad(lambda t: 10 ** ((np.interp(t, [0, 60, 120], [100, 125, 125]) - 121.1) / 10), 0, 120, points=[60])
     assert hs.lethality([["t [min]"], [0], [1], [2]], [["T"], [100], [125], [125]]) == approx(rate[0])
+
+
+def test_a_sphere_of_almost_no_sensible_heat_freezes_in_planks_time(monkeypatch):
+    """Plank's ρL·R²/(6k·ΔT) is 1,000 s. The bound is lowered, so that the fine run gives up sooner than it would."""
+    monkeypatch.setattr(budget, "MOST_NODE_STEPS", 2_500_000)
+    sphere = ("sphere", [[0.02, 2, 1000, 20, 0, 0, 0, 3e5, 0, 0]], "insulated()", hs.bc_temperature(-10), 0)
+    assert hs.layers_time_to_t(*sphere, 0, 0) == approx(1000, rel=2e-3)
+    assert hs.layers_transient(*sphere, 1500, 0) == approx(-10, abs=0.01)
+    memory.forget()

@@ -66,13 +66,17 @@ def _scout(problem: Problem, numbers: range, window: Ints, rows: Ints, target: F
         rows = rows[found & (windows(problem, when) > number)]
 
 
-def _refine(solution: Solution, answers: Answers, rows: Ints, target: Floats, x: Floats, on_fixed: Mask) -> Ints:
+def _refine(
+    solution: Solution, answers: Answers, rows: Ints, target: Floats, x: Floats, on_fixed: Mask, frugal: bool = False
+) -> Ints:
     """Answers these rows. Gives back those that came too early for the window."""
     problem, timeline = solution.problem, solution.problem.timeline
     early = np.empty(0, dtype=np.intp)
-    for rough, fine in solution.pairs():
+    for rough, fine in solution.pairs(frugal):
         when, found = first_crossings(fine, target[rows], x[rows])
         answers.reasons[rows[~found]] = (fine.failure or _NEVER).sentence()
+        if solution.can_economise(fine) and not found.all():
+            early = np.r_[early, _refine(solution, answers, rows[~found], target, x, on_fixed, frugal=True)]
         rows = rows[found]
         when = when[found]
         time = timeline.start(when.segment) + when.elapsed

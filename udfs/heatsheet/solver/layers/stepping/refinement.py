@@ -67,11 +67,15 @@ def history(problem: Problem, time: Floats, x: Floats | None) -> Answers:
     return answers
 
 
-def _answer(solution: Solution, answers: Answers, rows: Ints, when: Moments, x: Floats | None) -> None:
-    for rough, fine in solution.pairs():
+def _answer(
+    solution: Solution, answers: Answers, rows: Ints, when: Moments, x: Floats | None, frugal: bool = False
+) -> None:
+    for rough, fine in solution.pairs(frugal):
         for run in (fine, rough):
             reached = reach(run, when[rows])
             answers.reasons[rows[~reached]] = (run.failure or TOO_MUCH_WORK).sentence()
+            if solution.can_economise(run) and not reached.all():
+                _answer(solution, answers, rows[~reached], when, x, frugal=True)
             rows = rows[reached]
         if x is None:
             answers.values[rows], trusted = compare_heat(rough, fine, when[rows])

@@ -25,6 +25,7 @@ from heatsheet.solver.layers.stepping.mesh import Mesh
 from heatsheet.solver.layers.stepping.run import Run
 from heatsheet.solver.layers.stepping.sampling import Moments
 from heatsheet.solver.timesteps.budget import MOST_NODE_STEPS
+from heatsheet.solver.timesteps.controller import STALLED
 
 _BYTES_A_NODE_STEP = 32
 """A step keeps about four floats for each node."""
@@ -73,6 +74,8 @@ _MELTING = (
     Level(1, 8e-6, 2, 64, 4.3e-4),
     Level(1, 1.6e-6, 2, 128, 1.4e-4),
 )
+_FRUGAL = (Level(1, 1e-3, 2, 8, 1.2e-2), _MELTING[0])
+"""For a time that the first pair cannot reach, as when a front closes in on the centre of a sphere."""
 _PEAKED = (
     Level(1, 4e-5, 2, 48, 3e-3),
     Level(1, 8e-6, 2, 96, 1.5e-3),
@@ -133,9 +136,13 @@ class Solution:
         """The pairs so far."""
         return [(self._runs[rough], self._runs[fine]) for rough, fine in self._levels if fine in self._runs]
 
-    def pairs(self) -> Iterator[tuple[Run[Any], Run[Any]]]:
+    def can_economise(self, failed: Run[Any]) -> bool:
+        """Whether the times that this run did not reach may yet be answered by the `frugal` pair."""
+        return failed.failure in (effort.TOO_MUCH_WORK, STALLED) and failed is self._runs.get(_MELTING[1])
+
+    def pairs(self, frugal: bool = False) -> Iterator[tuple[Run[Any], Run[Any]]]:
         """A rough run and a fine one, ever finer."""
-        for rough, fine in self._levels:
+        for rough, fine in [_FRUGAL] if frugal else self._levels:
             if fine not in self._runs:
                 nodes = sum(each.size for each in self._edges(fine)) * fine.degree
                 if nodes * _FEWEST_STEPS > MOST_NODE_STEPS * effort.share():

@@ -4,12 +4,17 @@ import importlib
 import os
 import platform
 import sys
+import warnings
 from importlib import metadata
+
+from heatsheet import HeatWarning
 
 SECTIONS = "waits releases solver compiled cells batch plant layers equipment tools sections libreoffice".split()  # noqa: SIM905
 
 # An installed package has its bytecode, as the peers do.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+warnings.simplefilter("ignore", HeatWarning)
 
 chosen = sys.argv[1:] or SECTIONS
 if unknown := set(chosen) - set(SECTIONS):

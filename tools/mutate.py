@@ -7,6 +7,7 @@ the source. Each meets the tests that run its line, the quickest first. Those th
 import argparse
 import ast
 import compileall
+import difflib
 import importlib.util
 import os
 import pickle
@@ -34,6 +35,7 @@ from cosmic_ray.plugins import get_operator
 ROOT = Path(__file__).parents[1]
 SOLVER = ROOT / "udfs/heatsheet/solver"
 _CRASHED = 255
+_DIFF_HEADER = 3
 _TESTS = ["tests/solver", "tests/cells", "tests/catalog"]
 _OPTIONS = ["-q", "-p", "no:cacheprovider", "-p", "no:xdist"]
 _SWAPS = {
@@ -165,8 +167,8 @@ def count_survivors(sample: list[Mutant], records: Records, folder: Path, most_s
         tests, seconds = records.tests_of(mutant, most_seconds)
         if not tests or exit_code(start(partial(try_tests, tests, seconds))) == 0:
             survivors += 1
-            before, after = (text.splitlines()[mutant.line - 1] for text in (original, mutated))
-            print(f"{name}:{mutant.line}\n-{before}\n+{after}", flush=True)
+            changes = list(difflib.unified_diff(original.splitlines(), mutated.splitlines(), n=0))[_DIFF_HEADER:]
+            print("\n".join([f"{name}:{mutant.line}", *changes]), flush=True)
         (source / name).write_text(original)
     return survivors
 

@@ -55,12 +55,12 @@ def test_every_case_and_every_function_in_pyodide(folder, monkeypatch):
     """calc plays Excel's part. One run lists the calls that the cases make, and the next takes Pyodide's answers."""
     calls, here = [], callbacks.call
 
-    def as_request(name, cells, decode):
-        return [name, [sent(decode(cell)) for cell in cells]]
+    def as_request(name, cells):
+        return [name, [sent(cell) for cell in cells]]
 
-    def listing(name, cells, decode, *rest):
-        calls.append(as_request(name, cells, decode))
-        return here(name, cells, decode, *rest)
+    def listing(name, cells, **options):
+        calls.append(as_request(name, cells))
+        return here(name, cells, **options)
 
     monkeypatch.setattr(engine, "LEAST_GATHERED", np.inf)
     monkeypatch.setattr(callbacks, "call", listing)
@@ -81,7 +81,7 @@ def test_every_case_and_every_function_in_pyodide(folder, monkeypatch):
 
     answers = iter(zip(calls, report["cases"][len(examples) :], strict=True))
 
-    def replaying(name, cells, decode, encode, *rest):
+    def replaying(name, cells, encode, **options):
         (asked, _), rows = next(answers)
         assert asked == name
         return [[encode(cell) if isinstance(cell, CellError) else cell for cell in row] for row in received(rows)]

@@ -198,7 +198,9 @@ def main() -> None:
     jobs = range(options.jobs)
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        recording = [start(partial(record, folder, list(map(str, tests[job :: len(jobs)])))) for job in jobs]
+        # Given no file, pytest would run them all.
+        shares = filter(None, (list(map(str, tests[job :: len(jobs)])) for job in jobs))
+        recording = [start(partial(record, folder, share)) for share in shares]
         if any(list(map(exit_code, recording))):
             raise SystemExit("The tests must pass first.")
         work = partial(count_survivors, records=Records(folder), folder=folder, most_seconds=options.seconds)

@@ -10,6 +10,8 @@ from heatsheet.catalog.kinds import Choice
 from heatsheet.catalog.refusals import require
 
 SLAB, CYLINDER, SPHERE = range(3)
+WHOLE_ANGLE = (1, 2 * np.pi, 4 * np.pi)
+"""By shape: the heat rate of a slab's square metre, a cylinder's metre or a whole sphere, where flux·rᵐ is 1."""
 ROUNDING = 1e-12
 SHAPE = Choice(
     "Shape of the body",

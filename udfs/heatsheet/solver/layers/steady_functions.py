@@ -20,15 +20,14 @@ from heatsheet.solver.layers.model.stack import Layer, Layers, Stack
 from heatsheet.solver.layers.steady import kirchhoff
 from heatsheet.solver.layers.steady.kirchhoff import PLAIN_LAW, Faces, plain
 from heatsheet.solver.layers.steady.surfaces import plain_laws
-from heatsheet.solver.shapes import CYLINDER, SLAB, Shape, require_between
+from heatsheet.solver.shapes import CYLINDER, SLAB, WHOLE_ANGLE, Shape, require_between
 
 topic = Topic("Layers", "Incropera et al. (2007), chapters 3 and 5; Carslaw and Jaeger (1959)")
 
 _LAW = np.dtype([("plain", PLAIN_LAW), ("varies", bool), ("is_soil", bool), ("whole", object)])
 """A row's boundary. `whole` is its Law or its Soil. The rest is for arithmetic on all the rows at once."""
 _RATE_UNITS = ("W/m²", "W/m", "W")
-_ANGLES = (1, 2 * np.pi, 4 * np.pi)
-"""For each shape: the unit of its heat rate, and what that is for a flux·rᵐ of 1."""
+"""Of each shape's heat rate."""
 
 
 def _row(law: Law | Soil) -> tuple[object, ...]:
@@ -106,7 +105,7 @@ def layers_table(
             points.append((faces.radius[n], faces.T_in[n], faces.rate_in[n]))
         points.append((faces.radius[n] + layer.thickness, faces.T_out[n], faces.rate_out[n]))
     x, T, rate = np.array(points).T
-    numbers = np.array([x, T, kirchhoff.flux_of(rate, x, shape[0]), rate * _ANGLES[shape[0]]]).T
+    numbers = np.array([x, T, kirchhoff.flux_of(rate, x, shape[0]), rate * WHOLE_ANGLE[shape[0]]]).T
     require(np.isfinite(numbers).all().reshape(1), TOO_EXTREME.template)
     header = ["Position [m]", "Temperature [°C]", "Flux [W/m²]", f"Heat rate [{_RATE_UNITS[shape[0]]}]"]
     return one_table([header, *numbers.tolist()])

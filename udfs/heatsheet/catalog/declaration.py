@@ -75,6 +75,8 @@ class Function:
     also: str = ""
     takes_cells: bool = False
     """Whether the body reads its arguments itself, as one that `hands_on` does."""
+    is_costly: bool = False
+    """Whether a call may be a whole numerical solve."""
     with_materials: "Function | None" = None
     """The same function for when a material's name stands for a property."""
     quick: Body | None = None
@@ -146,6 +148,11 @@ class Topic:
 
     def function(self, body: Body) -> Body:
         self._register(body, body, _arguments(body), source=self.source)
+        return body
+
+    def numerical(self, body: Body) -> Body:
+        """Declare a function that runs a numerical solver, so that HEAT_SOLVE makes few trials of it."""
+        self._register(body, body, _arguments(body), source=self.source, is_costly=True)
         return body
 
     def correlation(self, source: str, valid: Ranges | None = None, also: str = "") -> Callable[[Body], Body]:

@@ -55,7 +55,7 @@ Place = Annotated[
 Bore = Annotated[q.Distance, "Inner radius; 0 for a solid body; ignored for a slab"]
 
 
-@topic.function
+@topic.numerical
 def layers_t(
     shape: Shape, layers: Layers, inner: Inner, outer: Outer, x: Place, r_inner: Bore = default(0)
 ) -> q.Temperature:
@@ -70,7 +70,7 @@ def layers_t(
     return _steady_profile(shape, layers, inner, outer, x, r_inner)[0]
 
 
-@topic.function
+@topic.numerical
 def layers_flux(
     shape: Shape, layers: Layers, inner: Inner, outer: Outer, x: Place, r_inner: Bore = default(0)
 ) -> Annotated[q.Flux, "Heat flux toward larger x"]:
@@ -84,7 +84,7 @@ def layers_flux(
     return _steady_profile(shape, layers, inner, outer, x, r_inner)[1]
 
 
-@topic.function
+@topic.numerical
 def layers_table(
     shape: Shape, layers: Layers, inner: Inner, outer: Outer, r_inner: Bore = default(0)
 ) -> Annotated[Array, spilled("The faces")]:

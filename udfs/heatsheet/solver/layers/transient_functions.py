@@ -54,7 +54,7 @@ Start = Annotated[
 ]
 
 
-@topic.function
+@topic.numerical
 def layers_transient(
     shape: Shape,
     layers: Layers,
@@ -81,7 +81,7 @@ def layers_transient(
     return _for_each_problem(history, shape, layers, inner, outer, T_i, r_inner, time, x)
 
 
-@topic.function
+@topic.numerical
 def layers_time_to_t(
     shape: Shape,
     layers: Layers,
@@ -106,7 +106,7 @@ def layers_time_to_t(
     return _for_each_problem(arrival, shape, layers, inner, outer, T_i, r_inner, T_target, x, gives_time=True)
 
 
-@topic.function
+@topic.numerical
 def layers_heat(
     shape: Shape, layers: Layers, inner: Inner, outer: Outer, T_i: Start, time: q.Time, r_inner: Bore = default(0)
 ) -> Annotated[q.Number, "Heat gained: J/m² of a slab, J/m of a cylinder, or J of a sphere"]:

@@ -155,7 +155,9 @@ class Topic:
         self._register(body, body, _arguments(body), source=self.source, is_costly=True)
         return body
 
-    def correlation(self, source: str, valid: Ranges | None = None, also: str = "") -> Callable[[Body], Body]:
+    def correlation(
+        self, source: str, valid: Ranges | None = None, also: str = "", is_costly: bool = False
+    ) -> Callable[[Body], Body]:
         """Declare a correlation. Its `valid` ranges are enforced, also when another body calls it.
 
         A last argument `extrapolate` is added. A body with further limits, described by `also`,
@@ -182,7 +184,9 @@ class Topic:
                     require_range(values[lifted], name, values[names.index(name)], low, high, tolerated=tolerated)
                 return body(*values[:own])
 
-            function = self._register(body, checked, arguments, source=source, ranges=ranges, also=also)
+            function = self._register(
+                body, checked, arguments, source=source, ranges=ranges, also=also, is_costly=is_costly
+            )
 
             @functools.wraps(body)
             def as_a_step(*values: Any) -> Any:

@@ -15,7 +15,6 @@ from heatsheet.catalog.refusals import Remark
 from heatsheet.cells.problem import Problem, Question
 from heatsheet.cells.searching import Found, Search
 from heatsheet.cells.sparing import SparingSearch
-from heatsheet.cells.unknowns import is_costly
 
 topic = Topic("Any unknown", "Chandrupatla (1997)")
 
@@ -62,7 +61,7 @@ def _solve_some(problem: Problem, rows: Ints, outcome: Outcome) -> None:
     function, unknown = problem.function, problem.unknown
     kinds = [type(each.kind) for each in function.arguments]
     may_have_bands = Table not in kinds and not unknown.kind.whole and (function.is_numeric or Choice in kinds)
-    method = SparingSearch if is_costly(function) else Search
+    method = SparingSearch if function.is_costly else Search
     search = method(partial(problem.miss, rows), problem.target[rows], unknown)
 
     def record(found: Found, settled: Mask) -> None:

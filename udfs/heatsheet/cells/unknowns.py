@@ -27,7 +27,6 @@ _RANGE = r"\s*(?:(?:from|de)\s+)?(?:([^;)]+?)\s+(?:to|a|até)\s+([^;)]+?))?\s*"
 _ALONE = re.compile(rf"\s*\?{_RANGE}", re.IGNORECASE)
 _IN_TEXT = re.compile(rf"(?:(?<==)|(?<=: ))\s*\?{_RANGE}(?=[;)])", re.IGNORECASE)
 _ANY = Quantity("")
-_NUMERICAL_SOLVERS = ("LAYERS_", "NETWORK_", "SECTION_", "PIPE_LINE")
 
 _DECADES = np.array([0.25, 0.5, 0.75, 1, 1.33, 1.67, 2, 2.5, 3, 3.5, 4, 5, 6, 8, 12, 20])
 _SIZES = 10 ** np.r_[-_DECADES[::-1], 0, _DECADES]
@@ -78,7 +77,7 @@ class Unknown:
     @property
     def is_time(self) -> bool:
         """Whether it is the time at which a numerical solution is read."""
-        return self.unit == "s" and not self.is_inside and is_costly(self.function)
+        return self.unit == "s" and not self.is_inside and self.function.is_costly
 
     @property
     def has_range(self) -> bool:
@@ -103,7 +102,7 @@ class Unknown:
         if isinstance(value, int | float) and value:
             return abs(value)
         low, high = self.kind.magnitudes.usual
-        return 10.0 ** round(math.log10(low * high) / 2) if low > 0 and is_costly(self.function) else 1.0
+        return 10.0 ** round(math.log10(low * high) / 2) if low > 0 and self.function.is_costly else 1.0
 
     @property
     def typical(self) -> float:
@@ -156,11 +155,6 @@ class Unknown:
         return (value - self.to_si.offset) / self.to_si.scale
 
 
-def is_costly(function: Function) -> bool:
-    """Whether a trial may be a whole numerical solve."""
-    return function.name.startswith(_NUMERICAL_SOLVERS)
-
-
 def find_unknown(function: Function, given: Sequence[Any]) -> Unknown:
     found = [each for place, value in enumerate(given) for each in _in_argument(function, place, value)]
     if len(found) != 1:
@@ -194,7 +188,7 @@ def _in_argument(function: Function, place: int, value: Any) -> Iterator[Unknown
     if isinstance(kind, Table):
         for entry in marked:
             row, column = (0, 0, *entry)[-2:]
-            known = kind.quantity_at(np.atleast_2d(value).tolist(), row, column) if is_costly(function) else None
+            known = kind.quantity_at(np.atleast_2d(value).tolist(), row, column) if function.is_costly else None
             own = replace(vague, label=entry_name(tr("the entry"), entry[0] + 1, name), entry=entry) if entry else vague
             if known:
                 own = replace(own, kind=known[0], to_si=conversion(known[1], known[0].unit) or own.to_si)
@@ -234,7 +228,7 @@ def _as_field(unknown: Unknown, before: str) -> Unknown:
     named = re.search(r"\b(\w+)=$", before)
     unknown = replace(unknown, label=named[1]) if named else unknown
     field = re.search(r"\b(\w+)\((?:[^()]|\([^()]*\))*?(\w+)=(?:curve\([^()]*)?$", before)
-    if field and field[1] in KINDS and is_costly(unknown.function):
+    if field and field[1] in KINDS and unknown.function.is_costly:
         return replace(unknown, kind=KINDS[field[1]].quantities().get(field[2], _ANY))
     return unknown
 

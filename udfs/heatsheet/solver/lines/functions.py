@@ -42,6 +42,7 @@ _SHORTEST = 1e-9
 @topic.correlation(
     "As H_TUBE, H_CONDENSATION_TUBE and H_BOILING_TUBE; Colebrook (1939); Müller-Steinhagen and Heck (1986)",
     also="those of its films and its boundary",
+    is_costly=True,
 )
 def pipe_line(
     result: Annotated[Ints, Choice("What is wanted: at the outlet, or the heat lost", _RESULTS)],

@@ -31,7 +31,7 @@ _STEADY = -1.0
 """Stands for no time while rows are grouped, since NaN equals nothing."""
 
 
-@topic.function
+@topic.numerical
 def network_t(nodes: NodeTable, links: LinkTable, node: Name, time: q.Moment = default()) -> q.Temperature:
     """Temperature of a node of a thermal network: steady, or at a time. Temperatures are in °C.
 
@@ -46,7 +46,7 @@ def network_t(nodes: NodeTable, links: LinkTable, node: Name, time: q.Moment = d
     return _for_each_time(_network(nodes, links), time, lambda state, rows: _temperatures(state)[numbers[rows]])
 
 
-@topic.function
+@topic.numerical
 def network_q(
     nodes: NodeTable,
     links: LinkTable,
@@ -76,7 +76,7 @@ def network_q(
     return _for_each_time(network, time, net_flows)
 
 
-@topic.function
+@topic.numerical
 def network_table(
     nodes: NodeTable, links: LinkTable, time: q.Moment = default()
 ) -> Annotated[Array, spilled("The nodes and the links")]:

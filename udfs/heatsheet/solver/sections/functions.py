@@ -113,7 +113,7 @@ class Asked(NamedTuple):
         return values
 
 
-@topic.function
+@topic.numerical
 def section_t(
     drawing: Drawn,
     legend: Keys,
@@ -172,7 +172,7 @@ def _why_outside(geometry: Geometry, x: Floats, y: Floats) -> Array:
     return reasons
 
 
-@topic.function
+@topic.numerical
 def section_q(
     drawing: Drawn,
     legend: Keys,
@@ -211,7 +211,7 @@ def section_q(
     return asked.answered(answer, "W" if geometry[0] else "W/m", by_key)
 
 
-@topic.function
+@topic.numerical
 def section_map(
     drawing: Drawn,
     legend: Keys,

@@ -21,9 +21,10 @@ NUMERICAL_SHEETS = {
     **dict.fromkeys(("Furnace wall", "Parede de forno", "Billet", "Tarugo"), 0.05),
     **dict.fromkeys(("Quench, real steel", "Têmpera, aço real"), 2e-4 * 790),
     **dict.fromkeys(("Freezing", "Congelamento"), 0.01),
-    # A line is integrated in steps of 1e-6 of its change, and promised to 1e-4.
-    **dict.fromkeys(("Steam line", "Linha de vapor"), 1e-5),
 }
+# 0.3 left up to 1e-7 K unbalanced in a line's wall. These are the Steam line's outlet pressure and condensate as it
+# saved them, and as its own code gives them with the 1e-7 in its lines/wall.py made 1e-11.
+CORRECTED = {10.729459330636706: 10.729459317724324, 7.5266797371836835: 7.526681411201608}
 WITH_RESULTS = [
     *(release / name for release in (V1, V2, V3) for name in ("plant.xlsx", "plant-pt.xlsx", "course.xlsx")),
     V3 / "texts-and-tables.xlsx",
@@ -56,7 +57,8 @@ def test_its_workbooks_give_what_they_saved(saved, folder):
     for before, after in zip(results(saved), results("out.xlsx"), strict=True):
         for old, new in zip(before.values, after.values, strict=True):
             tolerance = NUMERICAL_SHEETS.get(before.title, 1e-12)
-            wanted = [approx(cell, rel=1e-9, abs=tolerance) if type(cell) is float else cell for cell in old]
+            wanted = [CORRECTED.get(cell, cell) for cell in old]
+            wanted = [approx(cell, rel=1e-9, abs=tolerance) if type(cell) is float else cell for cell in wanted]
             wanted = list(map(with_this_version, wanted))
             assert ["" if cell is None else cell for cell in new] == [
                 "" if cell is None else cell for cell in wanted

@@ -7,8 +7,9 @@ from heatsheet.solver.equipment.jacket import MOST_RA, USUAL_H, Weather
 _MOST_STEPS = 12
 _TOLERANCE = 1e-11
 """Of the product of the last two steps. The error that is left is smaller still."""
-_SURELY_IN_RANGE = 0.4
-"""Metres. Even at absolute zero in the coldest air allowed, a smaller jacket has about half the greatest Ra."""
+_MILD_FILM = -40.0
+_MOST_RA_FACTOR = 4e8
+"""Ra/(ΔT·D³) falls as air warms, and is below this in a film above `_MILD_FILM` °C. Most pipes need no more."""
 _FIRST_STEP = 0.88
 """As a share of the mismatch, whose slope is a little above 1 since h grows with the jacket's excess."""
 
@@ -52,5 +53,6 @@ def _jacket(
     else:
         return None
     excess = drop * math.exp(log_share)
-    is_in_range = outer < _SURELY_IN_RANGE or weather.rayleigh(outer, excess) <= MOST_RA
+    is_mild = T_air + excess / 2 > _MILD_FILM and _MOST_RA_FACTOR * abs(excess) * outer**3 <= MOST_RA
+    is_in_range = is_mild or weather.rayleigh(outer, excess) <= MOST_RA
     return (excess, h) if is_in_range else None

@@ -14,7 +14,7 @@ from heatsheet.solver.properties.fluid import LIQUID, VAPOUR, Pure
 from heatsheet.solver.properties.fluid_names import describe, read_fluid
 from heatsheet.solver.properties.gases import HumidAir
 from heatsheet.solver.properties.library import lock
-from heatsheet.solver.properties.panels import tabulated
+from heatsheet.solver.properties.panels import require_states, tabulated
 from heatsheet.solver.properties.vetting import vetted_state
 
 UNITS = {
@@ -59,14 +59,9 @@ class States(NamedTuple):
 
 def states(fluids: Array, name: str, T: Floats, pressure: Floats) -> States:
     """Refuses the rows that have no state. `name` is T's in the sentence; a NaN pressure is left out."""
-    table, reasons = np.empty((len(States._fields), T.size)), np.full(T.size, "", dtype=object)
-    with lock:
-        for fluid, rows in object_groups(fluids):
-            for stated, part in groups(np.fmax(pressure[rows], 0.0)):
-                at = rows[part]
-                table[:, at], reasons[at] = tabulated(vetted_state, len(table), fluid, T[at], stated)
+    table, reasons = tabulated(vetted_state, len(States._fields), fluids, T, pressure)
     found = States(*table)
-    require(~np.isnan(found.pressure), "{name} is {T}, but {reason}.", name=name, T=T, reason=reasons)
+    require_states(found.pressure, reasons, name, T)
     return found
 
 

@@ -10,15 +10,39 @@ from functools import lru_cache
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from heatsheet.catalog.arrays import Array, Floats, groups
-from heatsheet.solver.properties.library import NoState
+from heatsheet.catalog.arrays import Array, Floats, groups, object_groups
+from heatsheet.catalog.refusals import require
+from heatsheet.solver.properties.library import NoState, lock
 
 WIDTH, _DEGREE, _LEAST_ROWS, _ERROR = 4.0, 9, 24, 1e-10
 Model = Callable[..., Sequence[float]]
 
 
-def tabulated(model: Model, width: int, first: Hashable, x: Floats, *rest: Hashable) -> tuple[Floats, Array]:
-    """`model(first, x, *rest)`, of `width` values, for each x; and the reason for each x at which it has none."""
+def tabulated(
+    model: Model, width: int, firsts: Array, x: Floats, pressure: Floats | None = None
+) -> tuple[Floats, Array]:
+    """Each row's `model(first, x)`, or `model(first, x, pressure)`, as (width, rows); and the reason where it is NaN.
+
+    `firsts` are fluids or numbers. A pressure that is left out is NaN here, and 0 for the model.
+    """
+    table, reasons = np.empty((width, x.size)), np.empty(x.size, dtype=object)
+    with lock:
+        for first, rows in object_groups(firsts) if firsts.dtype == object else groups(firsts):
+            if pressure is None:
+                table[:, rows], reasons[rows] = _along(model, width, first, x[rows])
+                continue
+            for stated, part in groups(np.fmax(pressure[rows], 0.0)):
+                at = rows[part]
+                table[:, at], reasons[at] = _along(model, width, first, x[at], stated)
+    return table, reasons
+
+
+def require_states(values: Floats, reasons: Array, name: str, given: Floats) -> None:
+    require(~np.isnan(values), "{name} is {T}, but {reason}.", name=name, T=given, reason=reasons)
+
+
+def _along(model: Model, width: int, first: Hashable, x: Floats, *rest: Hashable) -> tuple[Floats, Array]:
+    """For rows that differ only in x."""
     table, reasons = np.full((width, x.size), np.nan), np.full(x.size, "", dtype=object)
     for panel, rows in groups(np.floor(x / WIDTH)) if x.size >= _LEAST_ROWS else [(0.0, np.arange(x.size))]:
         fit = _fit(model, first, panel, rest) if rows.size >= _LEAST_ROWS else None

@@ -1,19 +1,15 @@
 """The liquid and the vapour of a fluid at saturation, side by side."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from heatsheet.catalog.arrays import Array, Floats, Mask, object_groups
+from heatsheet.catalog.arrays import Array, Floats, Mask
 from heatsheet.catalog.language import N_, tr
-from heatsheet.catalog.refusals import require
 from heatsheet.catalog.working import step
 from heatsheet.solver.constants import ABSOLUTE_ZERO
 from heatsheet.solver.properties.fluid import LIQUID, VAPOUR, Fluid, Pure
 from heatsheet.solver.properties.fluid_names import describe
-from heatsheet.solver.properties.library import NoState, lock, optional
-from heatsheet.solver.properties.panels import tabulated
+from heatsheet.solver.properties.library import NoState, optional
+from heatsheet.solver.properties.panels import require_states, tabulated
 from heatsheet.solver.properties.vetting import vetted_state
 
 
@@ -72,26 +68,15 @@ def both_phases(fluid: Fluid, T: float) -> tuple[float, ...]:
     )
 
 
-def for_each_fluid(model: Callable[..., Any], width: int, fluids: Array, x: Floats, name: str, shown: Floats) -> Floats:
-    """`model(fluid, x)` for each row, as (width, rows). A row that has none is refused, as "`name` is `shown`"."""
-    table, reasons = np.empty((width, x.size)), np.empty(x.size, dtype=object)
-    with lock:
-        for fluid, rows in object_groups(fluids):
-            table[:, rows], reasons[rows] = tabulated(model, width, fluid, x[rows])
-    require(~np.isnan(table[0]), "{name} is {T}, but {reason}.", name=name, T=shown, reason=reasons)
-    return table
-
-
 def surface_tension(fluids: Array, T: Floats) -> Floats:
     """NaN where there is none."""
-    tension = np.empty(T.size)
-    with lock:
-        for fluid, rows in object_groups(fluids):
-            tension[rows] = Saturated(*tabulated(both_phases, len(Saturated._fields), fluid, T[rows])[0]).tension
-    return tension
+    table, _ = tabulated(both_phases, len(Saturated._fields), fluids, T)
+    return Saturated(*table).tension
 
 
 def saturated(fluids: Array, name: str, T: Floats) -> Saturated:
-    found = Saturated(*for_each_fluid(both_phases, len(Saturated._fields), fluids, T, name, T))
+    table, reasons = tabulated(both_phases, len(Saturated._fields), fluids, T)
+    found = Saturated(*table)
+    require_states(found.pressure, reasons, name, T)
     step(N_("Substance"), fluids[0].name, "", lambda: f"{describe(fluids[0])}. {fluids[0].source}")
     return found

@@ -6,18 +6,17 @@ from typing import Annotated
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Floats, groups, object_groups
+from heatsheet.catalog.arrays import Floats, object_groups
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import tr
-from heatsheet.catalog.refusals import require
 from heatsheet.solver.constants import ABSOLUTE_ZERO
 from heatsheet.solver.properties.fluid import LIQUID, Fluid, Pure, brief
 from heatsheet.solver.properties.gases import HumidAir
 from heatsheet.solver.properties.library import NoState, coolprop
 from heatsheet.solver.properties.lookup import PRESSURE, Celsius, Fluids, Pressure
-from heatsheet.solver.properties.panels import tabulated
-from heatsheet.solver.properties.saturation import for_each_fluid, saturated, saturated_liquid
+from heatsheet.solver.properties.panels import require_states, tabulated
+from heatsheet.solver.properties.saturation import saturated, saturated_liquid
 
 topic = Topic("Saturation", "Bell et al. (2014)")
 
@@ -56,7 +55,9 @@ def t_sat(fluid: Fluids, pressure: Annotated[Floats, PRESSURE, "Absolute pressur
     >>> t_sat("water", "10 barg")
     184.12
     """
-    return for_each_fluid(_saturation_temperature, 1, fluid, _STRETCH * np.log(pressure), "pressure", pressure)[0]
+    (T,), reasons = tabulated(_saturation_temperature, 1, fluid, _STRETCH * np.log(pressure))
+    require_states(T, reasons, "pressure", pressure)
+    return T
 
 
 @topic.function
@@ -109,10 +110,6 @@ def dew_point(
     >>> dew_point(20, "80%")
     16.45
     """
-    dew, reasons = np.empty(T.size), np.empty(T.size, dtype=object)
-    for share, rows in groups(humidity):
-        for stated, part in groups(np.nan_to_num(pressure[rows])):
-            at = rows[part]
-            (dew[at],), reasons[at] = tabulated(_dew_point, 1, share, T[at], stated)
-    require(~np.isnan(dew), "{name} is {T}, but {reason}.", name="T", T=T, reason=reasons)
+    (dew,), reasons = tabulated(_dew_point, 1, humidity, T, pressure)
+    require_states(dew, reasons, "T", T)
     return dew

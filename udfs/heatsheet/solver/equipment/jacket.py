@@ -18,7 +18,7 @@ from heatsheet.solver.boundaries import air
 from heatsheet.solver.convection.free import FURTHEST_CYLINDER_RA
 from heatsheet.solver.convection.surfaces import CYLINDER
 from heatsheet.solver.properties.air_table import air_at
-from heatsheet.solver.properties.limits import enforce
+from heatsheet.solver.properties.limits import enforce, limits
 from heatsheet.solver.rootfinding import LOG_RANGE, increasing_root
 
 MOST_RA = air.MOST_RA[CYLINDER]
@@ -73,7 +73,7 @@ class Conductivity:
     def check(self, T1: Floats, T2: Floats) -> None:
         for number, (curve, _) in enumerate(self._curves):
             T = np.where(self._used & (self._which == number), [T1, T2], np.nan)
-            enforce("k", curve, T.min(axis=0), T.max(axis=0))
+            enforce(limits("k", curve), T.min(axis=0), T.max(axis=0))
 
 
 class Jackets:

@@ -15,7 +15,7 @@ from heatsheet.catalog.refusals import require
 from heatsheet.catalog.text import spells_infinity
 from heatsheet.catalog.working import caution, named, step
 from heatsheet.solver.properties.curves import Curve
-from heatsheet.solver.properties.limits import enforce
+from heatsheet.solver.properties.limits import enforce, limits
 from heatsheet.solver.properties.solids import read_property
 
 # For the functions on the left, each property is taken at the mean of the temperatures on the right.
@@ -33,6 +33,10 @@ _AT_THE_MEAN = {
     "BC_SOIL": "T_ground",
 }
 _NAMED = ("k", "rho", "cp", "alpha", "emissivity")
+_IN_ALPHA = ("k", "rho", "cp")
+_VARIES = N_(
+    "{symbol} varies much between these temperatures, but is taken as constant. The LAYERS_ functions follow it."
+)
 _STEADY_ENOUGH = 1.25
 """A property that varies by more than this factor between the temperatures gets a caution."""
 
@@ -40,9 +44,7 @@ _STEADY_ENOUGH = 1.25
 def _read(symbol: str, argument: str, text: str) -> tuple[Curve | None, ...] | None:
     if not text.lstrip()[:1].isalpha() or spells_infinity(text):
         return None
-    return tuple(
-        read_property(each, argument, text) for each in (("k", "rho", "cp") if symbol == "alpha" else (symbol,))
-    )
+    return tuple(read_property(each, argument, text) for each in (_IN_ALPHA if symbol == "alpha" else (symbol,)))
 
 
 def _widened(function: Function, temperatures: Mapping[str, str], exact: bool = False) -> Function:
@@ -74,37 +76,21 @@ def _widened(function: Function, temperatures: Mapping[str, str], exact: bool = 
 
 def _looked_up(argument: Argument, given: Array, first: Floats, last: Floats, exact: bool) -> Floats:
     values, materials = split_texts(given)
+    if not materials:
+        return named(values)
+    middle = (first + last) / 2
+    held_between = np.sort([first, last], axis=0) if exact else (middle, middle)
+    symbols = _IN_ALPHA if argument.name == "alpha" else (argument.name,)
     for curves, rows in materials:
-        own, middle, means = np.isin(np.arange(values.size), rows), (first + last) / 2, []
-        for symbol, curve in zip(("k", "rho", "cp") if len(curves) > 1 else (argument.name,), curves, strict=True):
-            enforce(
-                symbol,
-                curve,
-                *(
-                    np.where(own, each, np.nan)
-                    for each in (np.sort([first, last], axis=0) if exact else (middle, middle))
-                ),
-            )
-            means.append(curve.mean(first, last) if exact else curve.at(middle))
+        own = np.isin(np.arange(values.size), rows)
+        for symbol, curve in zip(symbols, curves, strict=True):
+            enforce(limits(symbol, curve), *np.where(own, held_between, np.nan))
             seen = curve.at(np.linspace(first, last, 9))
-            varies = own & (seen.max(axis=0) > _STEADY_ENOUGH * seen.min(axis=0)) & (not exact)
-            caution(
-                varies,
-                (
-                    "{symbol} varies much between these temperatures, but is taken as constant. The LAYERS_ "
-                    "functions follow it."
-                ),
-                symbol=symbol,
-            )
-        values[rows] = (means[0] / (means[1] * means[2]) if len(means) > 1 else means[0])[rows]
-    if materials:
-        return step(
-            argument.name,
-            values,
-            argument.unit,
-            lambda: tr("Of the material at {T} °C", T=float(first[0] + last[0]) / 2),
-        )
-    return named(values)
+            varies = seen.max(axis=0) > _STEADY_ENOUGH * seen.min(axis=0)
+            caution(own & varies & (not exact), _VARIES, symbol=symbol)
+        means = [curve.mean(first, last) if exact else curve.at(middle) for curve in curves]
+        values[rows] = (means[0] / (means[1] * means[2]) if symbols == _IN_ALPHA else means[0])[rows]
+    return step(argument.name, values, argument.unit, lambda: tr("Of the material at {T} °C", T=float(middle[0])))
 
 
 for _names, _ends in _AT_THE_MEAN.items():

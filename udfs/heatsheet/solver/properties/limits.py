@@ -44,9 +44,9 @@ def passed(limits: Iterable[Concern], coldest: float, hottest: float) -> list[Co
     return [each for each in limits if each.arises(coldest, hottest)]
 
 
-def enforce(symbol: str, curve: Curve | None, coldest: Floats, hottest: Floats) -> None:
-    """For every row of a body. A row that does not use the curve has NaN."""
-    for limit in limits(symbol, curve):
+def enforce(limits: Iterable[Concern], coldest: Floats, hottest: Floats) -> None:
+    """For every row of a body. A row to which the limits do not apply has NaN."""
+    for limit in limits:
         outside = limit.arises(coldest, hottest)
         if limit.refuses:
             require(~outside, limit.template, **limit.facts)

@@ -8,11 +8,11 @@ from heatsheet.catalog.arrays import Array, Floats, Ints, Mask, groups
 from heatsheet.catalog.memory import kept
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
 from heatsheet.catalog.refusals import require
-from heatsheet.catalog.working import caution
 from heatsheet.solver.boundaries.laws import Law
 from heatsheet.solver.constants import STEFAN_BOLTZMANN
 from heatsheet.solver.layers.model.stack import Layer, Stack
 from heatsheet.solver.layers.steady.wall import OUTER, Wall, lowered, shell
+from heatsheet.solver.properties.limits import enforce
 from heatsheet.solver.rootfinding import LOG_RANGE, increasing_root
 
 PLAIN_LAW = np.dtype([(field, bool if field == "fixed" else float) for field in Law._fields if field != "varying"])
@@ -55,13 +55,9 @@ def solve(shape: Ints, stack: Stack, inner: Array, outer: Array, start: Floats) 
         wall = Wall.of(shape, stack, start)
         faces = _faces(wall, inner.copy(), outer.copy())
     _require_one_solution(wall, inner, outer)
-    extremes = [_extremes(shape, layer, faces.part(n)) for n, layer in enumerate(stack)]
+    extremes = [np.broadcast_to(_extremes(shape, layer, faces.part(n)), (2, size)) for n, layer in enumerate(stack)]
     for n, limit in wall.limits():
-        passed = np.broadcast_to(limit.arises(*extremes[n]), size)
-        if limit.refuses:
-            require(~passed, limit.template, **limit.facts)
-        else:
-            caution(passed, limit.template, **limit.facts)
+        enforce([limit], *extremes[n])
     return Faces(*(np.broadcast_to(each, (len(stack), size)) for each in faces))
 
 

@@ -12,7 +12,7 @@ from heatsheet.catalog.columns import Column
 from heatsheet.catalog.declaration import default
 from heatsheet.catalog.kinds import Quantity, Rows, Table, is_blank
 from heatsheet.catalog.language import N_, tr
-from heatsheet.catalog.refusals import CellError, HeatError, require
+from heatsheet.catalog.refusals import TOO_EXTREME, CellError, HeatError, require
 from heatsheet.catalog.schemas import Schema
 from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.basics import h_radiation
@@ -153,7 +153,7 @@ def enclosure(
     )
     T = np.where(known, T, (black / STEFAN_BOLTZMANN) ** 0.25 + ABSOLUTE_ZERO)
     numbers = np.array([T, heat, radiosity]).T
-    require(np.isfinite(numbers).all().reshape(1), "The inputs are too extreme for floating-point numbers.")
+    require(np.isfinite(numbers).all().reshape(1), TOO_EXTREME.template)
     return tables.one_table([["Temperature [°C]", "Heat leaving [W]", "Radiosity [W/m²]"], *numbers.tolist()])
 
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from heatsheet.catalog.language import N_, tr
+from heatsheet.catalog.language import N_, decimal_mark, tidied, tr
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _RANKS = {"+": _SUM, "-": _SUM, "neg": _SUM, "*": _PRODUCT, "/": _PRODUCT, "^": _POWER}
@@ -181,7 +181,7 @@ class _Writer(NamedTuple):
         if builtin := BUILTINS.get(term.operation):
             inside = self.write(term.parts[0])[0]
             if self.for_sheet:
-                order = builtin.order and ("," if tr("0.5") == "0.5" else ";") + builtin.order
+                order = builtin.order and ("," if decimal_mark() == "." else ";") + builtin.order
                 return f"{tr(builtin.in_sheet)}({inside}{order})", _ATOM
             return f"|{inside}|" if term.operation == "absolute" else f"{builtin.symbol}({inside})", _ATOM
         rank, minus = _RANKS[term.operation], "-" if self.for_sheet else "−"
@@ -212,7 +212,7 @@ class _Writer(NamedTuple):
 def number_text(value: float, digits: int) -> str:
     rounded = float(f"{value:.{digits}g}") + 0.0
     text = f"{rounded:.15g}" if 1e-3 <= abs(rounded) < 1e7 else f"{rounded:.{digits}g}"
-    return re.sub(r"e\+?(-?)0?", r"e\1", text).replace(".", tr("0.5")[1])
+    return tidied(text)
 
 
 def in_latex(term: Term, digits: int = 5, numbers: bool = False) -> str:

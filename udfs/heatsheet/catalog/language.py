@@ -54,27 +54,36 @@ def tr(template: str, /, **fields: object) -> str:
     text = _catalog(_language.get()).gettext(template) if template else ""
     if not fields:
         return str(text)
-    words = {
-        name: tr(each) if type(each) is N_ else each if isinstance(each, str) else show(each)
-        for name, each in fields.items()
-    }
-    numbers = {name: float(each) for name, each in fields.items() if isinstance(each, float)}
-    for name, number in numbers.items():
-        words[name] = _in_a_sentence(number, set(numbers.values()) - {number})
-    return text.format_map(words)
+    numbers = [each for each in fields.values() if isinstance(each, float)]
+    return text.format_map({name: _in_words(each, numbers) for name, each in fields.items()})
 
 
-def _in_a_sentence(number: float, others: set[float]) -> str:
+def _in_words(field: object, numbers: list[float]) -> str:
+    if isinstance(field, str):
+        return tr(field) if type(field) is N_ else field
+    return _in_a_sentence(float(field), numbers) if isinstance(field, float) else show(field)
+
+
+def _in_a_sentence(number: float, numbers: list[float]) -> str:
     """A number that was typed keeps its digits, and a computed one gets five: more where a limit is just missed."""
-    fewest = 8 if float(f"{number:.8g}") == number else 5
-    digits = next((n for n in range(fewest, 17) if all(f"{number:.{n}g}" != f"{other:.{n}g}" for other in others)), 17)
+    digits = 8 if float(f"{number:.8g}") == number else 5
+    others = [each for each in numbers if each != number]
+    while digits < 17 and any(f"{number:.{digits}g}" == f"{other:.{digits}g}" for other in others):
+        digits += 1
     rounded = float(f"{number:.{digits}g}")
-    plain = repr(rounded).removesuffix(".0") if digits > 10 else f"{rounded:.10g}"
-    return _tidied(f"{rounded:.{digits}g}" if abs(number) >= 1e7 else plain)
+    if abs(number) >= 1e7:
+        return tidied(f"{rounded:.{digits}g}")
+    return tidied(repr(rounded).removesuffix(".0") if digits > 10 else f"{rounded:.10g}")
 
 
-def _tidied(number: str) -> str:
-    return _with_decimal_mark(re.sub(r"e\+?(-?)0?", r"e\1", number))
+def tidied(number: str) -> str:
+    """With the reader's decimal mark, and the shortest exponent."""
+    short = re.sub(r"e\+?(-?)0?", r"e\1", number) if "e" in number else number
+    return short.replace(".", decimal_mark())
+
+
+def decimal_mark() -> str:
+    return tr("0.5")[1]
 
 
 def show(value: object) -> str:
@@ -82,7 +91,7 @@ def show(value: object) -> str:
     if isinstance(value, bool | np.bool_):
         return tr("TRUE") if value else tr("FALSE")
     if isinstance(value, float):
-        return _tidied(f"{value:.10g}")
+        return tidied(f"{value:.10g}")
     text = str(value)
     if len(text) > _LONGEST_QUOTE:
         text = text[:_LONGEST_QUOTE] + "…"
@@ -91,8 +100,4 @@ def show(value: object) -> str:
 
 def grouped(number: int) -> str:
     """A large whole number, with its digits grouped."""
-    return f"{number:,}".replace(",", "," if _with_decimal_mark(".") == "." else " ")
-
-
-def _with_decimal_mark(number: str) -> str:
-    return number.replace(".", tr("0.5")[1])
+    return f"{number:,}".replace(",", "," if decimal_mark() == "." else " ")

@@ -79,3 +79,22 @@ def test_mypy_sees_the_functions(folder, monkeypatch):
     monkeypatch.setenv("MYPYPATH", str(ROOT / "udfs"))
     scalar, array, misspelt, *_ = api.run(["use.py"])[0].splitlines()
     assert scalar.endswith('float"') and "ndarray" in array and "use.py:4: error" in misspelt
+
+
+def test_a_warning_gives_the_first_row_of_a_long_column_and_counts_the_answered_others():
+    # In parallel flow with equal capacity rates F = tanh(NTU)/NTU, which is 0.762 at 1, 0.482 at 2 and 0.332 at 3.
+    NTU = np.ones(400_000)
+    NTU[[150_000, 150_001, 399_999]] = 2, 3, 3
+    with pytest.warns(hs.HeatWarning, match=r"^F is 0\.482\. .* \(and 2 more like it\)$"):
+        hs.hx_effectiveness(NTU, 1, "parallel")
+    L = np.full(400_000, 0.1)
+    L[[5, 200_000, 300_000]] = 7, 8, 9
+    with pytest.warns(hs.HeatWarning, match=r"^L is 8 m, .* \(and 1 more like it\)$"):
+        hs.r_wall(np.where(L == 7, -1, 1), 1, L, on_error="nan")
+
+
+def test_a_range_that_varies_is_told_for_each_row():
+    said = hs.heat_caution("SHAPE_BOX", 0.01, 1, 1, [0.01, 0.5, 1], True).tolist()
+    assert said[0] == ""
+    assert "(0.1 or more)" in said[1]
+    assert "(0.2 or more)" in said[2]

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from heatsheet.catalog.arrays import any_nonzero, groups, rounded, unrepeated
+from heatsheet.catalog.arrays import all_within, any_nonzero, groups, rounded, unrepeated
 from heatsheet.catalog.refusals import Remark
 
 
@@ -25,3 +25,13 @@ def test_a_repeated_value_is_given_once():
 )
 def test_groups(keys, expected):
     assert [(key, rows.tolist()) for key, rows in groups(np.array(keys))] == expected
+
+
+@pytest.mark.parametrize(
+    ("odd", "expected"),
+    [(0.0, True), (-0.0, True), (1.0, True), (1.5, False), (-5e-324, False), (np.nan, False), (-np.nan, False)],
+)
+def test_all_within(odd, expected):
+    for values in ([odd], [0.5, odd, 0.25]):
+        assert all_within(np.array(values), 0, 1) == expected
+        assert all_within(np.array(values)[::-1] * -1, -1, 0) == expected

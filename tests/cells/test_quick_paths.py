@@ -54,16 +54,26 @@ def test_one_case_equals_its_row_of_a_range(name):
         if (alone := calling._quick(function, given)) is not None:
             answered += 1
             (general,) = getattr(hs, name.lower())([given[0]], *given[1:])
-            assert alone == approx(general, rel=1e-12 if name.startswith("THETA") else 1e-10, abs=1e-290), given
+            tolerance = 1e-12 if name.startswith("THETA") else 1e-10
+            assert alone.values[0] == approx(general, rel=tolerance, abs=1e-290), given
     assert answered > 100
+
+
+def test_a_quick_way_keeps_the_caution_for_a_size():
+    tank = ["TIME_TO_T", 1.0, 1e-6, 10.0, 80.0, 20.0, 50.0, "sphere"]
+    assert calling._quick(FUNCTIONS[tank[0]], [*tank[1:], 6.0]) is not None
+    assert hs.heat_caution(*tank, 6.0) == "size is 6 m, which is so large that it looks typed in mm."
+    assert hs.heat_caution(*tank, "6 m") == ""
 
 
 def test_threads_change_no_result_and_no_refusal(monkeypatch):
     random, names = np.random.default_rng(0), set()
     Bi, theta = 10 ** random.uniform(-2, 2, 140_000), random.uniform(0.1, 0.9, 140_000)
     theta[[70_000, 139_000]] = 0
-    fill = evaluation._fill
-    monkeypatch.setattr(evaluation, "_fill", lambda *given: names.add(threading.current_thread().name) or fill(*given))
+    run = evaluation._run_body
+    monkeypatch.setattr(
+        evaluation, "_run_body", lambda *given: names.add(threading.current_thread().name) or run(*given)
+    )
     results = []
     for count in (1, 2):
         monkeypatch.setenv("HEATSHEET_THREADS", str(count))

@@ -17,12 +17,11 @@ from heatsheet.catalog.refusals import HeatError, HeatWarning
 from heatsheet.catalog.working import likewise
 from heatsheet.cells import run
 from heatsheet.cells.about import asked, handed_on, split_language
+from heatsheet.cells.reading import PLAIN_TYPES
 from heatsheet.cells.working import working
 from heatsheet.foreign import as_array, lined_up
 
 MOST_VALUES = 500_000_000
-_PLAIN = frozenset({float, int, str, bool, type(None)})
-"""Arguments of these types need no converting or lining up."""
 
 
 def python_function(function: Function) -> Callable[..., Any]:
@@ -41,11 +40,11 @@ def python_function(function: Function) -> Callable[..., Any]:
             bound = signature.bind(*args, **kwargs).arguments
             given = [bound.get(argument.name) for argument in function.arguments]
         relabel = None
-        if not _PLAIN.issuperset(map(type, given)):
+        if not PLAIN_TYPES.issuperset(map(type, given)):
             tables = [isinstance(each.kind, Table) for each in handed_on(function, given)[: len(given)]]
             given, relabel = lined_up(given, tables)
             given = list(map(as_array, given, tables))
-        outcome = run(function, given, MOST_VALUES, Asking.CAUTIONS)
+        outcome = run(function, given, MOST_VALUES, Asking.FIRST_CAUTIONS)
         if outcome.faults and on_error == "raise":
             raise outcome.first_refusal()
         for fault in outcome.faults:
@@ -101,11 +100,11 @@ def _in_order(
 def _cautions(outcome: Outcome) -> str:
     """Of many rows, each kind once, from its first row."""
     counts: dict[str, tuple[str, int]] = {}
-    for rows, sentence, *_ in outcome.cautions:
-        first = sentence(0)
+    for remark in outcome.cautions:
+        first = remark.sentence(0)
         kind = re.sub(r"[-+.\de]*\d", "", first) if outcome.shape else first
         first, count = counts.get(kind, (first, 0))
-        counts[kind] = first, count + rows.size
+        counts[kind] = first, count + remark.rows.size + remark.unlisted
     return " ".join(first + likewise(min(count, outcome.values.size) - 1) for first, count in counts.values())
 
 

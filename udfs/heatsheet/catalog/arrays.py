@@ -44,6 +44,23 @@ def any_nonzero(column: Array) -> bool:
     return bool(column[0] if column.size == 1 else np.count_nonzero(column))
 
 
+def bounds(values: Floats, floor: float) -> tuple[float, float]:
+    """Two numbers between which all the values lie; NaN among them gives NaN. Mostly none is below `floor`."""
+    if values.size == 1:
+        return values.item(), values.item()
+    if floor == 0 and values.dtype == np.float64:
+        # Floats from 0 up are in the order of their bits, and the negative ones come above, so one pass is enough.
+        top = values.view(np.uint64).max(initial=0).view(np.float64)
+        if not np.signbit(top):
+            return 0.0, top
+    return values.min(initial=np.inf), values.max(initial=-np.inf)
+
+
+def all_within(values: Floats, low: float, high: float) -> bool:
+    least, greatest = bounds(values, low)
+    return low <= least and greatest <= high
+
+
 def rounded(values: Floats, digits: int = 3) -> Callable[[int], float]:
     """A field of a sentence that needs only an estimate. Each row is rounded when it is read, and most never are."""
     return lambda row: float(f"{values[row]:.{digits}g}")

@@ -10,7 +10,7 @@ from typing import Annotated, Any, get_args, get_origin
 
 import numpy as np
 
-from heatsheet.catalog.arrays import Array, Floats, Mask
+from heatsheet.catalog.arrays import Floats, Mask, all_within, any_nonzero, unrepeated
 from heatsheet.catalog.kinds import Choice, Kind, NumberOrText, Quantity, Table, Verbatim, between
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.quantities import EXTRAPOLATE
@@ -92,15 +92,6 @@ class Function:
     def hands_on(self) -> bool:
         """Whether it takes another function's name and arguments."""
         return bool(self.arguments) and isinstance(self.arguments[-1].kind, Verbatim)
-
-    @cached_property
-    def cautious_quantities(self) -> list[tuple[int, str, Quantity]]:
-        """The place, name and kind of each argument that gives a caution if it looks typed in another unit."""
-        return [
-            (place, each.name, each.kind)
-            for place, each in enumerate(self.arguments)
-            if isinstance(each.kind, Quantity) and each.kind.plausible
-        ]
 
     def suited_to(self, given: Sequence[Any]) -> "Function":
         if other := self.with_materials:
@@ -227,35 +218,32 @@ def require_range(
     """Refuse what lies outside a correlation's range, or give a caution on the rows where that is `lifted`.
 
     A `derived` value or limit was computed, so it may miss the low end by rounding. The range applies only
-    `among` these rows. Within the ends that are `tolerated`, or else the MARGIN, there is only a caution.
+    `among` these rows, and each end is a number or has an element for every row. Within the ends that are `tolerated`,
+    or else the MARGIN, there is only a caution.
     """
     least = low * (1 - 1e-14) if derived else low
-    if isinstance(low, np.ndarray) or isinstance(high, np.ndarray):
-        low, high = np.broadcast_arrays(low, high)
-    elif least <= value.min() and value.max() <= high:
+    is_fixed = not isinstance(low, np.ndarray) and not isinstance(high, np.ndarray)
+    if is_fixed and all_within(value, least, high):
         return
-    outside = ~((value >= least) & (value <= high)) & (True if among is None else among)
-    if not outside.any() or (lifted.all() and not asking()):
+    may_refuse = any_nonzero(~unrepeated(lifted))
+    if not (may_refuse or asking()):
         return
-    span = _spans(low, high, outside) if isinstance(low, np.ndarray) else _span(low, high)
-    nearest = np.clip(value, low, high)
-    furthest_down, furthest_up = tolerated or (low / MARGIN, high * MARGIN)
-    require(
-        ~outside | lifted | ((value >= furthest_down) & (value <= furthest_up)),
-        _OUT_OF_RANGE,
-        name=name,
-        value=value,
-        span=span,
-        nearest=nearest,
-    )
-    caution(
-        outside,
-        _EXTRAPOLATED,
-        name=name,
-        value=value,
-        span=span,
-        nearest=nearest,
-    )
+    outside = ~((value >= least) & (value <= high))
+    if among is not None:
+        outside &= among
+    if not np.count_nonzero(outside):
+        return
+
+    facts = {
+        "name": name,
+        "value": value,
+        "span": lambda row: _span(_at(low, row), _at(high, row)),
+        "nearest": lambda row: min(max(value[row], _at(low, row)), _at(high, row)),
+    }
+    if may_refuse:
+        furthest_down, furthest_up = tolerated or (low / MARGIN, high * MARGIN)
+        require(~outside | lifted | ((value >= furthest_down) & (value <= furthest_up)), _OUT_OF_RANGE, **facts)
+    caution(outside, _EXTRAPOLATED, **facts)
 
 
 def out_of_range(name: str, value: float, low: float, high: float, refused: bool) -> Concern:
@@ -264,10 +252,8 @@ def out_of_range(name: str, value: float, low: float, high: float, refused: bool
     return Concern(_OUT_OF_RANGE if refused else _EXTRAPOLATED, facts, refused)
 
 
-def _spans(low: Floats, high: Floats, rows: Mask) -> Array:
-    spans = np.empty(rows.size, dtype=object)
-    spans[rows] = [_span(*ends) for ends in zip(low[rows].tolist(), high[rows].tolist(), strict=True)]
-    return spans
+def _at(limit: Floats | float, row: int) -> float:
+    return float(limit[row] if isinstance(limit, np.ndarray) else limit)
 
 
 def _span(low: float, high: float) -> str:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from heatsheet.catalog import threads
-from heatsheet.catalog.arrays import Array, Ints, Mask
+from heatsheet.catalog.arrays import Array, Ints, Mask, all_within
 from heatsheet.catalog.declaration import Function
 from heatsheet.catalog.kinds import Quantity, Table
 from heatsheet.catalog.language import grouped, tr
@@ -19,8 +19,11 @@ from heatsheet.catalog.working import RESULT, Notebook, Step, as_input, step, wr
 
 BLOCK_ROWS = 16_384
 """Few enough that a body's temporaries stay in the processor's cache."""
-LONG_BLOCK_ROWS = 65_536
-"""Enough that threads spend their time in NumPy, and not in waiting for one another."""
+LONG_BLOCK_ROWS = 125_000
+"""Enough that the time goes in NumPy, and not in Python or in waiting for its lock. Windows takes an array of a MiB
+afresh from the system each time, so an array of these stays below that."""
+_LONG_FROM = 131_072
+"""Rows that are worth starting threads for."""
 
 
 class Column(NamedTuple):
@@ -30,12 +33,14 @@ class Column(NamedTuple):
     shape: tuple[int, ...] = ()
     flaws: Sequence[Remark] = ()
     """Its bad elements, by their flat positions in it."""
-    has_unit: bool = False
-    """Whether it said its unit, so that there is no doubt of it."""
+    trusted: bool = False
+    """Whether it cannot have been typed in another unit: it said its own, or its values are known to be plausible."""
 
 
 class Asking(Enum):
     CAUTIONS = auto()
+    FIRST_CAUTIONS = auto()
+    """Of each caution, its first row and the number of the others."""
     STEPS = auto()
 
 
@@ -104,73 +109,74 @@ def evaluate(function: Function, columns: Sequence[Column], most: int, asking: A
         column.values if isinstance(argument.kind, Table) else _flatten(column.values, shape, size)
         for column, argument in zip(columns, function.arguments, strict=True)
     ]
-    long = size >= 2 * LONG_BLOCK_ROWS and function.is_numeric
-    stride = LONG_BLOCK_ROWS if long else BLOCK_ROWS
+    long = size >= _LONG_FROM and function.is_numeric
+    # Long blocks are of one length, so that the threads end together.
+    stride = math.ceil(size / math.ceil(size / LONG_BLOCK_ROWS)) if long else BLOCK_ROWS
 
-    def fill(start: int, into: Outcome) -> Outcome:
+    def fill(start: int) -> tuple[list[Remark], list[Remark]]:
+        """Runs the body on one block, and again without the rows that it refuses. Gives the faults and cautions."""
+        # A slice of the rows needs no copying.
         block = slice(start, min(start + stride, size))
         rows = block if spoiled is None else start + np.flatnonzero(~spoiled[block])
-        with np.errstate(all="ignore"):
-            _fill(into, function, columns, flat, rows, asking)
-        return into
+        count = rows.stop - start if isinstance(rows, slice) else rows.size
+        refusals: list[Remark] = []
+        while count:
+            given = flat if count == size else _on_rows(function, flat, rows)
+            book = asking and _notebook(count, asking, outcome.steps)
+            try:
+                with np.errstate(all="ignore"):
+                    outcome.values[rows] = _run_body(function, given, book)
+                return refusals, [_among(rows, remark) for remark in book.cautions] if book else []
+            except (RowsRefused, HeatError) as raised:
+                remark = raised.remark if isinstance(raised, RowsRefused) else raised.of_every_row(count)
+                refusals.append(_among(rows, remark))
+                rows = np.delete(np.r_[rows], remark.rows)
+                count = rows.size
+        return refusals, []
 
-    if long:
-        # The blocks are the same on any number of threads, and so are the results.
-        for part in threads.in_order(
-            lambda start: fill(start, Outcome(outcome.values, shape, [])), range(0, size, stride)
-        ):
-            faults += part.faults
-            outcome.cautions += part.cautions
-    else:
-        for start in range(0, size, stride):
-            fill(start, outcome)
+    # The blocks are the same on any number of threads, and so are the results.
+    starts = range(0, size, stride)
+    for refusals, cautions in threads.in_order(fill, starts) if long else map(fill, starts):
+        faults += refusals
+        outcome.cautions += cautions
     for fault in faults:
         outcome.values[fault.rows] = math.nan if numeric else None
+    if asking and not all(column.trusted for column in columns):
+        outcome.cautions[:0] = _implausible(function, columns, flat, outcome, asking)
     return outcome
 
 
-def _fill(
-    outcome: Outcome,
-    function: Function,
-    columns: Sequence[Column],
-    flat: list[Any],
-    rows: slice | Ints,
-    asking: Asking | None,
-) -> None:
-    """Runs the body on these rows, and again without those that it refuses. A slice of them needs no copying."""
-    count = rows.stop - rows.start if isinstance(rows, slice) else rows.size
-    while count:
-        given = flat
-        if count < outcome.values.size:
-            pairs = zip(flat, function.arguments, strict=True)
-            given = [each if isinstance(argument.kind, Table) else each[rows] for each, argument in pairs]
-        try:
-            if asking is None:
-                outcome.values[rows] = _checked(function, function.body(*given))
-                return
-            book = Notebook(np.ones(count, dtype=bool), asking is Asking.STEPS, outcome.steps)
-            outcome.values[rows] = _with_notebook(book, function, columns, given)
-            outcome.cautions += [_among(rows, remark) for remark in book.cautions]
-            return
-        except (RowsRefused, HeatError) as raised:
-            remark = raised.remark if isinstance(raised, RowsRefused) else raised.of_every_row(count)
-            outcome.faults.append(_among(rows, remark))
-            rows = np.delete(np.r_[rows], remark.rows)
-            count = rows.size
+def _implausible(
+    function: Function, columns: Sequence[Column], flat: list[Any], outcome: Outcome, asking: Asking
+) -> list[Remark]:
+    """The cautions for arguments that look typed in another unit, on the rows that were answered."""
+    book = _notebook(outcome.values.size, asking, [])
+    for fault in outcome.faults:
+        book.rows[fault.rows] = False
+    with writing_in(book):
+        for argument, column, values in zip(function.arguments, columns, flat, strict=True):
+            if not column.trusted and isinstance(argument.kind, Quantity):
+                argument.kind.caution_if_implausible(argument.name, values)
+    return book.cautions
+
+
+def _notebook(count: int, asking: Asking, steps: list[Step]) -> Notebook:
+    return Notebook(np.ones(count, dtype=bool), asking is Asking.STEPS, asking is Asking.FIRST_CAUTIONS, steps)
+
+
+def _on_rows(function: Function, flat: list[Any], rows: slice | Ints) -> list[Any]:
+    pairs = zip(flat, function.arguments, strict=True)
+    return [each if isinstance(argument.kind, Table) else each[rows] for each, argument in pairs]
 
 
 def _among(rows: slice | Ints, remark: Remark) -> Remark:
-    if not isinstance(rows, slice):
-        return remark.among(rows)
-    # A caution may be on most of a million rows, and fresh memory costs more than a short formula does.
-    return remark._replace(rows=np.add(remark.rows, rows.start, dtype=np.int32))
+    return remark._replace(rows=remark.rows + rows.start) if isinstance(rows, slice) else remark.among(rows)
 
 
-def _with_notebook(book: Notebook, function: Function, columns: Sequence[Column], given: list[Any]) -> Any:
+def _run_body(function: Function, given: list[Any], book: Notebook | None) -> Any:
+    if book is None:
+        return _checked(function, function.body(*given))
     with writing_in(book):
-        for place, name, kind in function.cautious_quantities:
-            if not columns[place].has_unit:
-                kind.caution_if_implausible(name, given[place])
         if not book.wants_steps:
             return _checked(function, function.body(*given))
         given = [
@@ -190,8 +196,7 @@ def _checked(function: Function, result: Any) -> Any:
     if not isinstance(kind, Quantity):
         return result
     least, greatest = kind.limits
-    low, high = (result[0], result[0]) if result.size == 1 else (result.min(), result.max())
-    if not least <= low <= high <= greatest:
+    if not all_within(result, least, greatest):
         require(
             np.isfinite(result) | (result == greatest),
             "The inputs are too extreme: the result does not fit in a floating-point number.",

@@ -72,13 +72,8 @@ class Plausible(NamedTuple):
 
     def excludes(self, values: Any) -> Any:
         """For a float, or for each of an array."""
-        return (values <= self.low) | ((values >= self.high) & (values < math.inf))
-
-    def may_exclude(self, values: Floats) -> bool:
-        """A quick test, which most columns fail."""
-        if values.size == 1:
-            return self.excludes(values.item())
-        return not ((self.low == -math.inf or values.min() > self.low) and values.max() < self.high)
+        too_high = (values >= self.high) & (values < math.inf)
+        return too_high if self.low == -math.inf else too_high | (values <= self.low)
 
 
 class WithUnit:
@@ -145,10 +140,14 @@ class Quantity:
         usual = (max(low, least), min(high, greatest))
         return Magnitudes(usual, of_unit.us_unit, plausible, min(of_unit.absurd, self.high))
 
+    def trusts(self, low: float, high: float) -> bool:
+        """Whether it is sure that no value from `low` to `high` looks typed in another unit."""
+        return self.plausible is None or (self.plausible.low < low and high < self.plausible.high)
+
     def caution_if_implausible(self, name: str, values: Floats) -> None:
         """`values` has one element for every row of a body."""
-        if self.plausible and self.plausible.may_exclude(unrepeated(values)):
-            caution(self.plausible.excludes(values), self.plausible.caution, name=name, value=values)
+        if self.plausible:
+            caution(self.plausible.excludes(unrepeated(values)), self.plausible.caution, name=name, value=values)
 
     @property
     def allowed(self) -> str:

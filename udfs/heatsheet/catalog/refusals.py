@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Mapping
 from enum import Enum
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -96,25 +95,32 @@ class Remark(NamedTuple):
     """What their cells show, if they are refused."""
     passed_on: bool = False
     """Whether the rows held an error already, which then goes before any other reason."""
+    unlisted: int = 0
+    """How many more rows it holds for, if only the first is listed."""
 
     @classmethod
     def where(cls, mask: Mask, template: str, values: Mapping[str, Any], code: CellError = CellError.NUM) -> "Remark":
         """An array in `values` has one element for every element of `mask`. A function there takes such a position."""
         rows = np.flatnonzero(mask)
-        kept = {name: each[rows] if isinstance(each, np.ndarray) else each for name, each in values.items()}
-        # The rows are found again if a sentence is read, which spares a second copy of them.
-        positions = cache(mask.nonzero)
+        return cls(rows, lambda nth: tr(template, **_fields_at(values, rows[nth])), code)
 
-        def sentence(nth: int) -> str:
-            varying = {name: each[nth] for name, each in kept.items() if isinstance(each, np.ndarray)}
-            deferred = {name: each(positions()[0][nth]) for name, each in kept.items() if callable(each)}
-            return tr(template, **kept | varying | deferred)
-
-        return cls(rows, sentence, code)
+    @classmethod
+    def first(cls, mask: Mask, template: str, values: Mapping[str, Any]) -> "Remark":
+        """The same with only the first row, which on a long column costs next to nothing and keeps no array alive."""
+        row = mask.argmax()
+        fields = _fields_at(values, row)
+        return cls(np.array([row]), lambda _: tr(template, **fields), unlisted=int(np.count_nonzero(mask)) - 1)
 
     def among(self, rows: Ints) -> "Remark":
         """The same, where it was said of a run over only these rows."""
         return self._replace(rows=rows[self.rows])
+
+
+def _fields_at(values: Mapping[str, object], row: np.intp) -> dict[str, object]:
+    return {
+        name: each[row] if isinstance(each, np.ndarray) else each(row) if callable(each) else each
+        for name, each in values.items()
+    }
 
 
 class RowsRefused(Exception):

@@ -45,6 +45,8 @@ class Notebook:
 
     rows: Mask
     wants_steps: bool
+    first_rows_only: bool
+    """Whether the other rows of a caution are only counted."""
     steps: list[Step] = field(default_factory=list)
     cautions: list[Remark] = field(default_factory=list)
     known: dict[float, Term] = field(default_factory=dict)
@@ -79,7 +81,8 @@ def only_on(rows: Mask) -> writing_in:
     book = _notebook.get()
     if book is None:
         return writing_in(None)
-    return writing_in(Notebook(book.rows & np.asarray(rows), book.wants_steps, book.steps, book.cautions, book.known))
+    rows = book.rows & np.asarray(rows)
+    return writing_in(Notebook(rows, book.wants_steps, book.first_rows_only, book.steps, book.cautions, book.known))
 
 
 def asking() -> bool:
@@ -191,13 +194,17 @@ def _shortened(book: Notebook, whole: Term) -> Term:
 
 
 def caution(where: Mask, template: str, /, **values: Any) -> None:
-    """Note what deserves a second look on these rows, which are answered all the same."""
+    """Note what deserves a second look on these rows, which are answered all the same.
+
+    `values` are as for `require`. Its arrays may be read later, so they must not be written over.
+    """
     book = _notebook.get()
     if book is None or not np.count_nonzero(where):
         return
     rows = plain(where) & book.rows
-    if rows.any():
-        book.cautions.append(Remark.where(rows, template, values))
+    if np.count_nonzero(rows):
+        remark_on = Remark.first if book.first_rows_only else Remark.where
+        book.cautions.append(remark_on(rows, template, values))
 
 
 def report(size: int, cases: Iterable[tuple[Ints | int, Iterable[Concern]]]) -> None:

@@ -55,20 +55,22 @@ def run(function: Function, given: Sequence[Any], most: int = MOST_CELLS, asking
     require_few_enough(function, given)
     if function.hands_on or function.takes_cells:
         return function.body(*given, most=most, asking=asking)
-    value = _quick(function, given) if function.quick and asking is not Asking.STEPS else None
-    if value is not None:
-        return Outcome(np.array([value]), (), [])
+    outcome = _quick(function, given, asking) if function.quick and asking is not Asking.STEPS else None
+    if outcome:
+        return outcome
     function = function.suited_to(given)
     columns = [read(argument, value) for argument, value in zip_longest(function.arguments, given)]
     return evaluate(function, columns, most, asking)
 
 
-def _quick(function: Function, given: Sequence[Any]) -> Any:
+def _quick(function: Function, given: Sequence[Any], asking: Asking | None = None) -> Outcome | None:
     """None if the case is one for the function's body."""
     try:
-        return function.quick and function.quick(*read_quick(function, given))
+        values, cautions = read_quick(function, given)
+        value = function.quick and function.quick(*values)
     except (ArithmeticError, ValueError):
         return None
+    return None if value is None else Outcome(np.array([value]), (), [], cautions if asking else [])
 
 
 def call(

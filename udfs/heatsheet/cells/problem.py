@@ -99,10 +99,10 @@ class Problem:
         argument, column = self.function.arguments[place], self._columns[place]
         if place == self.unknown.place:
             # Nobody typed a trial, so it cannot be in the wrong unit.
-            return read(argument, self.unknown.filled_in(value))._replace(has_unit=True)
+            return read(argument, self.unknown.filled_in(value))._replace(trusted=True)
         if isinstance(argument.kind, Table):
             return column
-        return Column(self._known(place, rows), rows.shape, (), column.has_unit)
+        return Column(self._known(place, rows), rows.shape, (), column.trusted)
 
     def _known(self, place: int, rows: Ints) -> Array:
         values: Array = self._columns[place].values

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from heatsheet.catalog.arrays import Array, Floats, Mask
+from heatsheet.catalog.arrays import Array, Floats, Mask, bounds
 from heatsheet.catalog.declaration import Argument, Function
 from heatsheet.catalog.evaluation import Column
 from heatsheet.catalog.kinds import ElementKind, Quantity, Rows, Table, Verbatim, WithUnit, blank, is_blank, passed_on
@@ -19,7 +19,8 @@ from heatsheet.catalog.text import split_measure
 
 Decoder = Callable[[Any], Any]
 """Turns a host's own spelling of an error or a blank into a CellError or None. It never sees floats."""
-_PLAIN_TYPES = frozenset({float, int, str, bool, type(None)})
+PLAIN_TYPES = frozenset({float, int, str, bool, type(None)})
+"""A value of one of these is a single one, and needs no converting."""
 
 
 def read(argument: Argument, given: Any) -> Column:
@@ -28,39 +29,55 @@ def read(argument: Argument, given: Any) -> Column:
     assert not isinstance(kind, Verbatim)
     try:
         if isinstance(kind, Table):
-            return Column(kind.parse(argument.name, _table_rows(argument, given)))
+            return Column(kind.parse(argument.name, _table_rows(argument, given)), trusted=True)
         if given is None and not argument.required:
             return _left_out(argument, kind)
         if isinstance(given, WithUnit) and isinstance(kind, Quantity):
-            return read(argument, given.in_unit(argument.name, kind.unit))._replace(has_unit=True)
+            return read(argument, given.in_unit(argument.name, kind.unit))._replace(trusted=True)
         if not isinstance(given, np.ndarray):
-            values = np.empty(1, dtype=kind.dtype)
-            values[0] = _read_one(argument, kind, given)
-            return Column(values, (), (), type(given) is str and split_measure(given) is not None)
+            return _single(argument, kind, given)
     except HeatError as refusal:
         flaw = refusal.of_every_row(1)._replace(passed_on=isinstance(given, CellError))
         return Column(np.zeros(1), (), [flaw])
     if isinstance(kind, Quantity) and given.dtype.kind in "fiu":
         numbers = given.astype(float, copy=False)
-        return Column(numbers, given.shape, _domain_flaws(argument.name, kind, numbers))
+        least, greatest = kind.limits
+        low, high = bounds(numbers, least)
+        is_allowed = least <= low and high <= greatest and not kind.whole
+        flaws = [] if is_allowed else _domain_flaws(argument.name, kind, numbers)
+        return Column(numbers, given.shape, flaws, kind.trusts(low, high))
     return _read_mixed(argument, kind, given.astype(object, copy=False))
+
+
+def _single(argument: Argument, kind: ElementKind, given: object) -> Column:
+    value = _read_one(argument, kind, given)
+    values = np.empty(1, dtype=kind.dtype)
+    values[0] = value
+    return Column(values, (), (), not _is_implausible(kind, value) or _has_unit(given))
 
 
 @cache
 def _left_out(argument: Argument, kind: ElementKind) -> Column:
-    values = np.empty(1, dtype=kind.dtype)
-    values[0] = _read_one(argument, kind, None)
-    values.flags.writeable = False
-    return Column(values)
+    column = _single(argument, kind, None)
+    column.values.flags.writeable = False
+    return column
 
 
-def read_quick(function: Function, given: Sequence[Any]) -> list[Any]:
-    """Each argument as one checked value. ValueError if any is more than that, is refused, or needs a caution."""
-    values = list(_defaults(function))
+def _is_implausible(kind: ElementKind, value: object) -> bool:
+    return isinstance(kind, Quantity) and kind.plausible is not None and kind.plausible.excludes(value)
+
+
+def _has_unit(cell: object) -> bool:
+    return type(cell) is str and split_measure(cell) is not None
+
+
+def read_quick(function: Function, given: Sequence[Any]) -> tuple[list[Any], list[Remark]]:
+    """Each argument as one checked value, and their cautions. ValueError if any is more than that, or is refused."""
+    values, cautions = list(_defaults(function)), []
     for at, value in enumerate(given):
         argument = function.arguments[at]
         kind: Any = argument.kind
-        if type(value) not in _PLAIN_TYPES:
+        if type(value) not in PLAIN_TYPES:
             raise ValueError
         if value is None and not argument.required:
             continue
@@ -68,11 +85,12 @@ def read_quick(function: Function, given: Sequence[Any]) -> list[Any]:
             values[at] = _read_one(argument, kind, value)
             continue
         values[at] = kind.read(argument.name, value) if type(value) is float else _read_one(argument, kind, value)
-        if kind.plausible and kind.plausible.excludes(values[at]):
-            raise ValueError
+        if kind.plausible and kind.plausible.excludes(values[at]) and not _has_unit(value):
+            facts = {"name": argument.name, "value": values[at]}
+            cautions.append(Remark.where(np.array([True]), kind.plausible.caution, facts))
     if len(given) < len(values) and function.arguments[len(given)].required:
         raise ValueError
-    return values
+    return values, cautions
 
 
 @cache
@@ -130,8 +148,6 @@ def _missing(name: str, kind: ElementKind) -> Any:
 
 def _domain_flaws(name: str, kind: Quantity, numbers: Floats, among: Mask | bool = True) -> list[Remark]:
     least, greatest = kind.limits
-    if not numbers.size or (not kind.whole and least <= numbers.min() and numbers.max() <= greatest):
-        return []
     missing = np.isnan(numbers)
     outside = (numbers < least) | (numbers > greatest)
     if kind.whole:
@@ -177,7 +193,7 @@ def _read_mixed(argument: Argument, kind: ElementKind, given: Array) -> Column:
         code_at[~is_float] = codes
         for (error, is_passed_on), members in refused.items():
             flaws.append(_flaw(np.isin(code_at, members), lambda at: sentences[code_at[at]], error, is_passed_on))
-    has_unit = not is_float.any() and all(type(each) is str and split_measure(each) for each in distinct)
+    has_unit = not is_float.any() and all(map(_has_unit, distinct))
     return Column(values.reshape(given.shape), given.shape, flaws, has_unit)
 
 

@@ -83,8 +83,9 @@ def nu_free_horizontal(Ra: q.Rayleigh, face: Face, extrapolate: q.Extrapolate = 
     low = np.where(rising, 1e4, 1e5)
     high = np.where(rising, 1e11, 1e10)
     if any_nonzero((Ra < low) | (Ra > high)):
+        low, high = np.broadcast_to(low, Ra.size), np.broadcast_to(high, Ra.size)
         furthest = np.where(rising, FURTHEST_RA, FURTHEST_STABLE_RA)
-        require_range(extrapolate, "Ra", Ra, np.broadcast_to(low, Ra.size), high, tolerated=(low / 2, furthest))
+        require_range(extrapolate, "Ra", Ra, low, high, tolerated=(low / 2, furthest))
     laminar, turbulent, stable = mcadams(Ra)
     return np.where(rising, np.where(Ra >= TURBULENT_PLUME, turbulent, laminar), stable)
 

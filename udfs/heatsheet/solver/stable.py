@@ -17,10 +17,11 @@ def expm1_ratio(x: Floats) -> Floats:
 
 
 def _over(value: Floats, x: Floats) -> Floats:
-    """value/x, and 1 where x is 0. A masked division is slow, so it is kept for when it is needed."""
+    """value/x in its place, and 1 where x is 0. A masked division is slow, so it is kept for when it is needed."""
     nonzero = x != 0
     if np.count_nonzero(nonzero) == x.size:
-        return value / x
+        value /= x
+        return value
     return np.divide(value, x, out=np.ones(x.shape), where=nonzero)
 
 

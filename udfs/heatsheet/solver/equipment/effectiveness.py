@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from heatsheet.catalog import working
-from heatsheet.catalog.arrays import Floats, Ints, Mask, any_nonzero, groups, unrepeated
+from heatsheet.catalog.arrays import Floats, Ints, any_nonzero, groups, unrepeated
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.rootfinding import increasing_root
@@ -23,7 +23,8 @@ _JUST_ABOVE_ONE = math.nextafter(1, 2)
 
 def effectiveness(arrangement: int, NTU: Floats, Cr: Floats, shells: Floats) -> Floats:
     if arrangement == PARALLEL:
-        return -np.expm1(-NTU * (1 + Cr)) / (1 + Cr)
+        fall = -1 - Cr
+        return in_textbook_form(np.expm1(NTU * fall) / fall, lambda: -np.expm1(-NTU * (1 + Cr)) / (1 + Cr))
     if arrangement == CROSS:
         step(N_("Method"), N_("exact integral"), "", N_("Cross flow with neither stream mixed has no closed form"))
         return _unmixed(np.asarray(NTU), np.asarray(Cr))
@@ -48,7 +49,8 @@ def ntu(arrangement: int, share: Floats, odds: Floats, Cr: Floats, shells: Float
     if arrangement == COUNTER:
         return counter_ntu(odds, Cr)
     if arrangement == PARALLEL:
-        return np.log1p(odds * (1 + Cr) / np.maximum(1 - odds * Cr, 0)) / (1 + Cr)
+        both = 1 + Cr
+        return np.log1p(odds * both / (1 - odds * Cr)) / both
     if arrangement == CROSS:
         return working.root("NTU", _unmixed_ntu(np.asarray(odds), np.asarray(Cr)))
     if arrangement == MIN_MIXED:
@@ -71,15 +73,15 @@ def counter_ntu(odds: Floats, Cr: Floats) -> Floats:
     return in_textbook_form(odds * log1p_ratio(odds * (1 - Cr)), lambda: np.log1p(odds * (1 - Cr)) / (1 - Cr))
 
 
-def counter_needs_less(share: Floats, Cr: Floats, NTU: Floats) -> Mask:
-    """Whether counterflow reaches this effectiveness with fewer units. It works in place, since a long column spends
-    more on new arrays than on their arithmetic."""
-    gap = _JUST_ABOVE_ONE - np.asarray(Cr)
-    needed = 1 - np.asarray(share)
-    np.divide(share, needed, out=needed)
-    needed *= gap
+def correction_factor(odds: Floats, Cr: Floats, NTU: Floats) -> Floats:
+    """F: the NTU that counterflow would need for these odds, over the arrangement's own."""
+    gap = _JUST_ABOVE_ONE - Cr
+    # In place, since a long column spends as much on new arrays as on their arithmetic.
+    needed = odds * gap
+    np.log1p(needed, out=needed)
     gap *= NTU
-    return np.log1p(needed, out=needed) < gap
+    needed /= gap
+    return needed
 
 
 def shells_needed(odds: Floats, Cr: Floats) -> Floats:

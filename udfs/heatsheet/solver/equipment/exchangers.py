@@ -1,17 +1,18 @@
 """Rating and sizing heat exchangers, and heating a batch."""
 
+import sys
 from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
 
 from heatsheet.catalog import quantities as q
-from heatsheet.catalog.arrays import Floats, Ints, Mask, any_nonzero, rounded, unrepeated
+from heatsheet.catalog.arrays import Floats, Ints, Mask, all_within, any_nonzero, rounded, unrepeated
 from heatsheet.catalog.declaration import ADDED, Topic, default
 from heatsheet.catalog.kinds import Choice, Quantity
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import CellError, require
-from heatsheet.catalog.working import asking, caution, in_textbook_form, showing, step, unrecorded
+from heatsheet.catalog.working import asking, caution, in_textbook_form, showing, step
 from heatsheet.solver.equipment import effectiveness as relations
 from heatsheet.solver.equipment.effectiveness import COUNTER, CROSS, MAX_MIXED, MIN_MIXED, PARALLEL, SHELL
 from heatsheet.solver.shapes import by_shape
@@ -86,8 +87,11 @@ def hx_effectiveness(NTU: Units, Cr: Ratio, arrangement: ByCapacity, shells: She
             NTU=NTU,
             most=relations.MOST_CROSS_NTU,
         )
-    share = np.minimum(by_shape(relations.effectiveness, arrangement, NTU, Cr, shells), 1.0)
-    _note_factor(share, Cr, NTU, arrangement, shells)
+    share = by_shape(relations.effectiveness, arrangement, NTU, Cr, shells)
+    if not all_within(share, 0, 1):
+        share = np.minimum(share, 1.0)
+    if _factor_matters(NTU, arrangement, shells):
+        _note_factor(share / (1 - share), Cr, NTU, arrangement)
     return share
 
 
@@ -106,17 +110,17 @@ def hx_ntu(effectiveness: Effectiveness, Cr: Ratio, arrangement: ByCapacity, she
 def _units(share: Floats, odds: Floats, Cr: Floats, arrangement: Ints, shells: Floats) -> Floats:
     _require_shells(arrangement, shells)
     NTU = by_shape(relations.ntu, arrangement, share, odds, Cr, shells)
-    reached = np.isfinite(NTU)
-    if any_nonzero(~reached):
+    if not all_within(NTU, 0, sys.float_info.max):
         require(
-            reached,
+            np.isfinite(NTU),
             "This arrangement cannot reach an effectiveness of {share} at Cr = {Cr}: the temperatures would cross. It "
             "needs counterflow, or at least {count} shells in series.",
             share=rounded(share, 6),
             Cr=rounded(Cr, 6),
             count=relations.shells_needed(odds, Cr),
         )
-    _note_factor(share, Cr, NTU, arrangement, shells)
+    if _factor_matters(NTU, arrangement, shells):
+        _note_factor(odds, Cr, NTU, arrangement)
     return NTU
 
 
@@ -129,27 +133,26 @@ def _require_shells(arrangement: Ints, shells: Floats) -> None:
         )
 
 
-def _note_factor(share: Floats, Cr: Floats, NTU: Floats, arrangement: Ints, shells: Floats) -> None:
-    """F is the NTU that counterflow would need, over this one. It is worked out only for a row that is read."""
+def _factor_matters(NTU: Floats, arrangement: Ints, shells: Floats) -> bool:
+    """Whether F is shown, or could draw a caution. Up to an NTU of 1 a shell it is at least tanh 1 = 0.76."""
     if showing():
-        F = relations.counter_ntu(share / (1 - share), Cr) / NTU
-        step("F", np.asarray(F), "", N_("The mean temperature difference over that of counterflow"))
-    # Up to an NTU of 1 for each shell, F is at least tanh 1 = 0.76, which parallel flow gives.
-    if not (asking() and any_nonzero(unrepeated(arrangement) != COUNTER) and any_nonzero(unrepeated(shells) < NTU)):
-        return
+        return True
+    return asking() and any_nonzero(unrepeated(arrangement) != COUNTER) and any_nonzero(unrepeated(shells) < NTU)
 
-    def factor(row: int) -> float:
-        one = slice(row, row + 1)
-        with unrecorded(), np.errstate(all="ignore"):
-            again = relations.effectiveness(arrangement[row], NTU[one], Cr[one], shells[one])
-            return rounded(relations.counter_ntu(again / (1 - again), Cr[one]) / NTU[one])(0)
 
-    is_low = relations.counter_needs_less(share, Cr, _LEAST_FACTOR * NTU)
+def _note_factor(odds: Floats, Cr: Floats, NTU: Floats, arrangement: Ints) -> None:
+    F = relations.correction_factor(np.asarray(odds), np.asarray(Cr), np.asarray(NTU))
+    step("F", F, "", N_("The mean temperature difference over that of counterflow"))
+    is_low = F < _LEAST_FACTOR
+    # In counterflow only rounding could make it low.
+    is_counter = unrepeated(arrangement) == COUNTER
+    if any_nonzero(is_counter):
+        is_low &= ~is_counter
     caution(
-        is_low if arrangement.strides[0] == 0 else is_low & (arrangement != COUNTER),
+        is_low,
         "F is {F}. Below 0.75 area is wasted, and small errors in the temperatures matter. Consider more shells, or "
         "counterflow.",
-        F=factor,
+        F=rounded(F),
     )
 
 
@@ -407,7 +410,7 @@ def tank_time(
 
 
 def _require_temperature(name: str, T: Floats, other: str, amount: Floats) -> None:
-    if any_nonzero(amount) and any_nonzero(np.isnan(unrepeated(T))):
+    if any_nonzero(np.isnan(unrepeated(T))) and any_nonzero(amount):
         require(
             ~np.isnan(T) | (amount == 0), "{name} is blank, but {other} is not 0.", CellError.NA, name=name, other=other
         )

@@ -7,7 +7,7 @@ import time
 import timeit
 import warnings
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -27,9 +27,13 @@ def _examples() -> dict[str, str]:
 _random = np.random.default_rng(0)
 
 
+def _arguments(name: str, call: str, **columns: Any) -> list[Any]:
+    return list(eval(call, vars(hs) | columns | {name.lower(): lambda *arguments: arguments}))
+
+
 def _seconds(name: str, call: str, count: int, many: bool, in_cells: bool) -> float:
     """Processor time of `count` calls, or of one call on `count` rows."""
-    given = list(eval(call, vars(hs) | {name.lower(): lambda *arguments: arguments}))
+    given = _arguments(name, call)
     given = [float(each) if type(each) is int else each for each in given]
     place, values = _varied(REGISTRY[name], given, count)
     if many:
@@ -39,6 +43,18 @@ def _seconds(name: str, call: str, count: int, many: bool, in_cells: bool) -> fl
     work = (lambda *row: cells.call(name, row)) if in_cells else partial(getattr(hs, name.lower()), on_error="nan")
     # timeit turns the garbage collector off, whose pauses depend on all that ran before.
     return timeit.timeit(lambda: [work(*arguments) for arguments in calls], timer=time.process_time, number=1)
+
+
+def _seconds_on_columns(name: str, call: str, rows: int) -> float:
+    """Processor time of one call, in which `NTU`, `Cr` and each `U(low, high)` are random columns."""
+    work = partial(getattr(hs, name.lower()), *_columns(name, call, rows))
+    return timeit.timeit(work, timer=time.process_time, number=1)
+
+
+@lru_cache(maxsize=1)
+def _columns(name: str, call: str, rows: int) -> list[Any]:
+    uniform = partial(np.random.default_rng(0).uniform, size=rows)
+    return _arguments(name, call, U=uniform, NTU=uniform(0.1, 5), Cr=uniform(0.001, 1))
 
 
 def _varied(function: Function, given: list[Any], count: int) -> tuple[int, list[Any]]:
@@ -54,7 +70,7 @@ def _varied(function: Function, given: list[Any], count: int) -> tuple[int, list
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    jobs: dict[str, Callable[..., Any]] = {"examples": _examples, "seconds": _seconds}
+    jobs: dict[str, Callable[..., Any]] = {"examples": _examples, "seconds": _seconds, "columns": _seconds_on_columns}
     for line in sys.stdin:
         job, *request = json.loads(line)
         print(json.dumps(jobs[job](*request)), flush=True)

@@ -1,5 +1,6 @@
 """The cell layer, as the xlwings module calls it."""
 
+import gc
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -47,8 +48,11 @@ def figures() -> Iterator[Figure]:
     arrays = workload(100_000)
     ranges = [tuple((cell,) for cell in column.tolist()) for column in arrays]
 
-    def bare() -> list[list[float]]:
-        return [np.array(column) for column in ranges][0].tolist()
+    def bare() -> None:
+        # A pass of the garbage collector would treble this, in some rounds and not in others.
+        gc.disable()
+        [np.array(column) for column in ranges][0].tolist()
+        gc.enable()
 
     mine, converting, solving = fastest(partial(udfs.THETA_SLAB, *ranges), bare, partial(hs.theta_slab, *arrays))
     error = np.abs(np.ravel(udfs.THETA_SLAB(*ranges)) - hs.theta_slab(*arrays)).max()

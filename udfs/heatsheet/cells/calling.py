@@ -1,5 +1,6 @@
 """Calls a function by name on cell values."""
 
+import gc
 from collections.abc import Callable, Sequence
 from itertools import zip_longest
 from typing import Any
@@ -100,7 +101,19 @@ def call(
         return outcome.values[0]
     if function.quick and not outcome.shape and not outcome.faults:
         return [outcome.values.tolist()]
-    return as_cells(function, outcome, encode).reshape(outcome.shape or (1, 1)).tolist()
+    return _as_rows(as_cells(function, outcome, encode).reshape(outcome.shape or (1, 1)))
+
+
+def _as_rows(cells: Array) -> Rows:
+    """So many new lists would make the garbage collector walk every object of the process, for longer than the rest
+    of the call takes. They hold no cycles, so it is paused."""
+    if not gc.isenabled():
+        return cells.tolist()
+    gc.disable()
+    try:
+        return cells.tolist()
+    finally:
+        gc.enable()
 
 
 def as_cells(function: Function, outcome: Outcome, encode: Callable[[CellError], Any] = lambda error: error) -> Array:

@@ -15,6 +15,8 @@ from benchmarks.measuring import Figure, in_passes
 
 _SHUT = "insulated()"
 _HEADER = ["thickness", "k", "rho", "cp"]
+_ICE = ["curve(0: 2.22; 0: 0.56)", 917, "curve(0: 2050; 0: 4200)", 0, 0, 0, 334000, 0, 0]
+"""A layer's columns after its thickness."""
 
 
 class Wait(NamedTuple):
@@ -27,7 +29,7 @@ class Wait(NamedTuple):
 
 
 def _front() -> float:
-    ice = [[1, "curve(0: 2.22; 0: 0.56)", 917, "curve(0: 2050; 0: 4200)", 0, 0, 0, 334000, 0, 0]]
+    ice = [[1, *_ICE]]
     return hs.layers_transient("slab", ice, hs.bc_temperature(-20), _SHUT, 5, np.linspace(864, 86400, 100), 0.03)[-1]
 
 
@@ -58,6 +60,12 @@ def _lagging() -> float:
     return hs.heat_solve("PIPE_LINE", 81.467, "T", "water", 90, 5e5, 1, 0.05, wall, air, 2000)
 
 
+def _freezer() -> float:
+    """The h that freezes 5 cm of water in this time. `layers_time_to_t` gives that time for an h of 50."""
+    water = [[0.05, *_ICE]]
+    return hs.heat_solve("LAYERS_TIME_TO_T", 25753, "slab", water, _SHUT, "convection(h=?; T_inf=-20)", 5, -1, 0)
+
+
 def _many_times() -> float:
     """1 if it is refused, as it must be: the tank passes 65 °C every day."""
     day = hs.bc_schedule([0, 28800, 28800, 86400], hs.bc_convection(10, [80, 80, 20, 20]), 86400)
@@ -80,6 +88,7 @@ _WAITS = (
     Wait("`HEAT_SOLVE`, the thickness of fire protection", 300, _protection, 0.02, 2e-5),
     Wait("`HEAT_SOLVE`, a furnace's temperature", 200, _furnace, 949.74, 0.1),
     Wait("`HEAT_SOLVE`, a line's lagging", 200, _lagging, 0.0542, 5e-4),
+    Wait("`HEAT_SOLVE`, the h that freezes a slab in time", 300, _freezer, 50, 0.05),
     Wait("`HEAT_SOLVE`, a time with many answers", 100, _many_times, 1, 0),
     Wait("The plant workbook, written and recalculated", 800, _plant, 0, 0),
 )

@@ -9,9 +9,10 @@ from pytest import approx
 from scipy.optimize import brentq
 
 import heatsheet as hs
-from heatsheet.catalog import effort
+from heatsheet.catalog import effort, memory
 from heatsheet.cells.problem import Problem
-from tests.support import refused
+from heatsheet.solver.layers.stepping import solution
+from tests.support import counted, refused
 
 SHUT, HOT, FILM = "insulated()", "temperature(T=80)", "convection(h=10; T_inf=20)"
 FIRE = "convection(h=25; T_inf=900) + radiation(emissivity=0.8; T_surr=900)"
@@ -192,3 +193,100 @@ def test_a_solvers_own_small_steps_are_no_jump():
     estimate = brentq(lambda s: 920 * 334000 * (s / 20 + s * s / 4.4) / 15 - month, 0.1, 2)
     found = hs.heat_solve("LAYERS_TIME_TO_T", month, "slab", ice, air, SHUT, 0, -0.5, "outer")
     assert 0.97 * estimate < found < estimate
+
+
+ICE = [[1, "curve(0: 2.22; 0: 0.56)", 917, "curve(0: 2050; 0: 4200)", 0, 0, 0, 334000, 0, 0]]
+
+
+def frozen_from(face):
+    """3 cm into deep water at 5 °C, after a day."""
+    return "slab", ICE, f"temperature(T={face})", SHUT, 5, 86400, 0.03
+
+
+def neumann(face):
+    """The exact T of `frozen_from`."""
+    of_ice, of_water = 2.22 / 917 / 2050, 0.56 / 917 / 4200
+
+    def imbalance(front):
+        ahead = front * math.sqrt(of_ice / of_water)
+        drawn = 2.22 * -face * math.exp(-(front**2)) / math.erf(front) / math.sqrt(math.pi * of_ice)
+        supplied = 0.56 * 5 * math.exp(-(ahead**2)) / math.erfc(ahead) / math.sqrt(math.pi * of_water)
+        return drawn - supplied - 917 * 334000 * front * math.sqrt(of_ice)
+
+    return face - face * math.erf(0.03 / 2 / math.sqrt(of_ice * 86400)) / math.erf(brentq(imbalance, 0.01, 1))
+
+
+def test_a_freezing_problem_is_solved_in_full_only_at_its_root(monkeypatch):
+    memory.forget()
+    surveys = counted(monkeypatch, solution, "front_drops")
+    face = hs.heat_solve("LAYERS_TRANSIENT", neumann(-17), *frozen_from("?"))
+    assert 1 <= len(surveys) <= 3
+    assert face == approx(-17, abs=0.02)
+    assert hs.layers_transient(*frozen_from(face)) == approx(neumann(-17), abs=1e-4)
+
+
+def test_the_end_of_melting_is_solved_in_full_only_at_its_root(monkeypatch):
+    """With next to no sensible heat, a slab melts in ρL·s²/(2k·ΔT)."""
+    memory.forget()
+    surveys = counted(monkeypatch, solution, "front_drops")
+    wax = "slab", [[0.03, 0.2, 800, 20, 0, 0, 0, 190000, 55, 0]], SHUT, "temperature(T=?)", 50, 55, 0
+    assert hs.heat_solve("LAYERS_TIME_TO_T", 800 * 190000 * 0.03**2 / (2 * 0.2 * 30), *wax) == approx(85, abs=0.15)
+    assert 1 <= len(surveys) <= 4
+
+
+def test_an_estimate_is_never_kept_as_a_result():
+    memory.forget()
+    alone = hs.layers_transient(*frozen_from(-30))
+    memory.forget()
+    with effort.estimating() as estimates:
+        estimate = hs.layers_transient(*frozen_from(-30))
+    assert estimates.were_given and estimate != alone
+    assert hs.layers_transient(*frozen_from(-30)) == alone
+
+
+def misled(monkeypatch, true_miss, estimated_miss, mark="?"):
+    """The arguments of a question about a table's entry, whose trials give these misses in place of a solver's."""
+
+    def miss(problem, searched, nths, x):
+        return estimated_miss(x) if effort.offer_estimate() else true_miss(x)
+
+    monkeypatch.setattr(Problem, "miss", miss)
+    return "HEAT_SOLVE", "NETWORK_T", 50, *tank(capacity=mark), 3600
+
+
+@pytest.mark.parametrize(
+    "estimated_miss",
+    [lambda x: np.log(x / 707), lambda x: np.log(x / 20), lambda x: 1 + 0 * x, lambda x: np.nan * x],
+    ids=["close", "far out", "level", "refused"],
+)
+def test_a_root_is_found_however_wrong_the_estimates(monkeypatch, estimated_miss):
+    _, *question = misled(monkeypatch, lambda x: np.log(x / 700), estimated_miss)
+    assert hs.heat_solve(*question) == approx(700, rel=1e-6)
+
+
+MISLEADING = {
+    "jumps across": (lambda x: np.log(x / 700) + 0.01 * np.sign(x - 700), lambda x: np.log(x / 701), "?"),
+    "stays at 50": (lambda x: x - np.clip(x, 500, 5e4), lambda x: x - 700, "?"),
+    "No value": (lambda x: x - 701, lambda x: x - 699.99, "? 600 to 700.5"),
+    # The estimates turn back just short of the target.
+    "several answers": (
+        lambda x: np.log(x / 700) * (np.log(x / 1e4) ** 2 - 0.01),
+        lambda x: np.log(x / 700) * (np.log(x / 1e4) ** 2 + 0.01),
+        "?",
+    ),
+}
+
+
+@pytest.mark.parametrize("words", MISLEADING)
+def test_estimates_do_not_hide_that_there_is_no_one_answer(monkeypatch, words):
+    assert words in hs.heat_why(*misled(monkeypatch, *MISLEADING[words]))
+
+
+def test_a_row_that_has_no_estimates_keeps_its_own_answer_beside_one_that_has():
+    def chilled(air):
+        return "slab", [["?", 2, 900, 2000, 0, 0, 0, 3e5, 0, 0]], SHUT, air, 9, 600, "outer"
+
+    cycling = hs.bc_schedule([0, 5e4], hs.bc_convection(20, [2, 1]), 1e5)
+    airs, targets = [hs.bc_convection(20, -20), cycling], [1, 5]
+    alone = [hs.heat_solve("LAYERS_TRANSIENT", T, *chilled(air)) for air, T in zip(airs, targets, strict=True)]
+    assert hs.heat_solve("LAYERS_TRANSIENT", targets, *chilled(airs)).tolist() == alone

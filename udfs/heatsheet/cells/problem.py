@@ -93,7 +93,7 @@ class Problem:
         others = np.sort(np.reshape(alike, (-1, rows.size)).T)
         grid = np.hstack([np.tile(unknown.grid, (rows.size, 1)), others, (others[:, 1:] + others[:, :-1]) / 2])
         grid = np.round(grid) if unknown.kind.whole else grid
-        return np.sort(np.where((grid >= unknown.low) & (grid <= unknown.high), grid, np.nan))
+        return np.sort(np.where(unknown.allows(grid), grid, np.nan))
 
     def _column(self, place: int, rows: Ints, value: Floats | float) -> Column:
         argument, column = self.function.arguments[place], self._columns[place]

@@ -73,7 +73,10 @@ class Found(NamedTuple):
 
 
 class Search:
-    """For a function whose trials are cheap. `target` has the shape (rows,), and `miss(rows, x)` makes trials."""
+    """For a function whose trials are cheap. `target` has the shape (rows,), and `miss(rows, x)` makes trials.
+
+    The first are made at once, on a `grid` of shape (rows, trials). Each of its rows is sorted, and padded with NaN.
+    """
 
     noise_of_miss = noise_of_result = _PRECISION
     """A turn that is shallower than these shares is passed over."""
@@ -82,14 +85,15 @@ class Search:
     halvings_at_turn, halvings_at_edge = 12, _MOST_HALVINGS
     """Made in a row that has no crossing, even where the target looks out of reach."""
 
-    def __init__(self, miss: Callable[[Ints, Floats], Floats], target: Floats, unknown: Unknown) -> None:
+    def __init__(self, miss: Callable[[Ints, Floats], Floats], target: Floats, unknown: Unknown, grid: Floats) -> None:
         self._miss = miss
         self.target = target
         self.unknown = unknown
-        self.trials = Trials(np.empty(0, np.intp), np.empty(0), np.empty(0))
+        self._grid = grid
+        self._start()
 
-    def start(self, grid: Floats) -> None:
-        """`grid` has the shape (rows, trials). Each row is sorted, and padded with NaN."""
+    def _start(self) -> None:
+        grid = self._grid
         distinct = ~np.isnan(grid) & (np.diff(grid, prepend=-np.inf) > 0)
         rows, x = np.nonzero(distinct)[0], grid[distinct]
         self.trials = Trials(rows, x, self._try(rows, x))
@@ -98,9 +102,10 @@ class Search:
         """The rows that call for a finer grid."""
         return self.count(found.rows) == 0
 
-    def retry(self, rows: Ints, grid: Floats, parts: int) -> None:
+    def retry(self, rows: Ints, parts: int) -> None:
         """Go on with only these rows, and cut each gap of their grid into so many parts."""
         self._keep(rows)
+        grid = self._grid[rows]
         finer = grid[:, :-1, None] + np.diff(grid)[:, :, None] * np.arange(1, parts) / parts
         self.add(rows, finer.reshape(rows.size, -1))
 
@@ -115,7 +120,7 @@ class Search:
 
     def add(self, rows: Ints, grid: Floats) -> None:
         """Make those trials of a grid, of shape (rows, trials), that are allowed and new."""
-        allowed = (grid >= self.unknown.low) & (grid <= self.unknown.high)
+        allowed = self.unknown.allows(grid)
         old = self.trials
         row = np.append(old.row, rows[np.nonzero(allowed)[0]])
         x = np.append(old.x, grid[allowed])
@@ -199,14 +204,14 @@ class Search:
             self._refine()
         rows = trials.row[gaps]
         nearer, further = np.sort(np.abs([trials.miss[gaps], trials.miss[gaps + 1]]), axis=0)
-        allowed = self._miss_of_root(np.abs(self.target[rows]), nearer, further)
+        allowed = self.miss_of_root(np.abs(self.target[rows]), nearer, further)
         # A crossing that stays broken may hide a root, so no other in its row is known to be the only one.
         is_sound = self.count(trials.row[broken])[rows] == 0
         met = is_sound & (np.abs(miss) <= allowed)
         jumped = is_sound & ~met
         return Found(*self._with_hits(rows[met], x[met]), rows[jumped], x[jumped], trials)
 
-    def _miss_of_root(self, target: Floats, nearer: Floats, further: Floats) -> Floats:
+    def miss_of_root(self, target: Floats, nearer: Floats, further: Floats) -> Floats:
         """The most that a narrowed crossing may miss by, from the sizes of its target and of its gap's misses."""
         return _MISS_OF_ROOT * np.maximum(target, nearer) + _MISS_OF_RISE * np.minimum(further, 1)
 

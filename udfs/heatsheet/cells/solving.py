@@ -6,12 +6,14 @@ from typing import Annotated, Any
 
 import numpy as np
 
+from heatsheet.catalog import effort
 from heatsheet.catalog.arrays import Array, Floats, Ints, Mask
 from heatsheet.catalog.declaration import Topic
 from heatsheet.catalog.evaluation import Asking, Outcome
 from heatsheet.catalog.kinds import Choice, Quantity, Table, Text
 from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.refusals import Remark
+from heatsheet.cells.confirming import confirmed_root
 from heatsheet.cells.problem import Problem, Question
 from heatsheet.cells.searching import Found, Search
 from heatsheet.cells.sparing import SparingSearch
@@ -57,12 +59,33 @@ def solve(*given: Any, most: int, asking: Asking | None = None) -> Outcome:
 
 
 def _solve_some(problem: Problem, rows: Ints, outcome: Outcome) -> None:
-    """Search these rows, and then more finely those that are in doubt. A search numbers them from 0."""
+    """A search numbers these rows from 0."""
+    function, unknown = problem.function, problem.unknown
+    grid = problem.grid(rows)
+    posed = partial(problem.miss, rows), problem.target[rows], unknown
+    if not function.is_costly:
+        _settle(problem, rows, Search(*posed, grid), outcome)
+        return
+    # Only an entry of a table or a text makes each trial a new solve, and so an estimate worth having.
+    with effort.estimating(unknown.is_inside) as estimates:
+        search = SparingSearch(*posed, grid)
+    if not estimates.were_given:
+        _settle(problem, rows, search, outcome)
+    elif rows.size > 1:
+        # Some rows may have had none, and each must get the answer that it would alone.
+        for row in rows[:, None]:
+            _solve_some(problem, row, outcome)
+    else:
+        outcome.values[rows] = confirmed_root(search)
+        if np.isnan(outcome.values[rows[0]]):
+            _settle(problem, rows, SparingSearch(*posed, grid), outcome)
+
+
+def _settle(problem: Problem, rows: Ints, search: Search, outcome: Outcome) -> None:
+    """Run a search that has made its first trials, and then again more finely on the rows that are in doubt."""
     function, unknown = problem.function, problem.unknown
     kinds = [type(each.kind) for each in function.arguments]
     may_have_bands = Table not in kinds and not unknown.kind.whole and (function.is_numeric or Choice in kinds)
-    method = SparingSearch if function.is_costly else Search
-    search = method(partial(problem.miss, rows), problem.target[rows], unknown)
 
     def record(found: Found, settled: Mask) -> None:
         is_answer = (settled & (search.count(found.rows) == 1))[found.rows] & ~found.flat
@@ -71,13 +94,11 @@ def _solve_some(problem: Problem, rows: Ints, outcome: Outcome) -> None:
         if refused.size:
             outcome.faults.append(Remark(rows[refused], lambda nth: _why(problem, found, rows, refused[nth])))
 
-    grid = problem.grid(rows)
-    search.start(grid)
     found = search.run(may_have_bands)
     unsure = search.unsure(found) & (not unknown.kind.whole)
     record(found, ~unsure)
     if unsure.any():
-        search.retry(np.flatnonzero(unsure), grid[unsure], _PARTS_WITH_TABLE if Table in kinds else _PARTS)
+        search.retry(np.flatnonzero(unsure), _PARTS_WITH_TABLE if Table in kinds else _PARTS)
         record(search.run(may_have_bands), unsure)
 
 

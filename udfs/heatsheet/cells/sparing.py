@@ -4,15 +4,12 @@ It walks along the grid from a usual value, upward and then downward. Past the u
 result still changes, and with little effort unless it is nearing the target. Two crossings end it.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
 from heatsheet.catalog import effort
 from heatsheet.catalog.arrays import Floats, Ints, Mask
 from heatsheet.catalog.units import CELSIUS
 from heatsheet.cells.searching import Found, Search, Trials
-from heatsheet.cells.unknowns import Unknown
 
 _LITTLE_EFFORT = 0.01
 """Of a solver's bound of work: a few times what an ordinary problem takes."""
@@ -20,6 +17,8 @@ _MOST_TRIALS = 400
 """Of one row. A result that swings for ever has a turn between any two trials, so looking at each would never end."""
 _SOLVER_NOISE = 1e-3
 """A result moves in small steps where the solver changes its mesh. One under this share is no jump of the physics."""
+_NARROWED_ESTIMATE = 3e-3
+"""About as near as a solver's estimates come to its full solves."""
 _NO_CHANGE, _LITTLE_CHANGE = 1e-4, 1e-2
 """Shares of the miss. The result has levelled off after one stride within the first, or two within the second.
 One little change is not enough, since that stride may straddle a peak."""
@@ -32,8 +31,8 @@ class SparingSearch(Search):
     narrowed_to = 1e-6
     halvings_at_turn, halvings_at_edge = 3, 10
 
-    def __init__(self, miss: Callable[[Ints, Floats], Floats], target: Floats, unknown: Unknown) -> None:
-        super().__init__(miss, target, unknown)
+    def _start(self) -> None:
+        unknown, count = self.unknown, self.target.size
         values = unknown.grid
         usual = np.flatnonzero(unknown.is_usual(values))
         # A time is walked from the start, so that the crossings which end the search are the first.
@@ -42,15 +41,23 @@ class SparingSearch(Search):
         self._skips = unknown.is_inside and not unknown.has_range
         stride = 2 if self._skips else 1
         self._paths = [np.r_[side[:-1:stride], side[-1]] for side in (values[middle:], values[middle::-1])]
-        self._trusted = np.repeat(values[usual[[0, -1]], None], target.size, axis=1)
-        self._enough_crossings = np.full(target.size, 2.0)
-
-    def start(self, grid: Floats) -> None:
+        self._trusted = np.repeat(values[usual[[0, -1]], None], count, axis=1)
+        self._enough_crossings = np.full(count, 2.0)
+        self.trials = Trials(np.empty(0, np.intp), np.empty(0), np.empty(0))
         for path in self._paths:
-            self._walk(path, np.ones(self.target.size, dtype=bool), is_lost=False)
+            self._walk(path, np.ones(count, dtype=bool), is_lost=False)
         # The rest of the grid is each row's other arguments, where the function is apt to change.
         rows = np.flatnonzero(self._open_rows())
-        self.add(rows, self._trusted_part(rows, np.where(np.isin(grid, self.unknown.grid), np.nan, grid)[rows]))
+        self._add_trusted(rows, np.where(np.isin(self._grid, values), np.nan, self._grid)[rows])
+
+    def run_roughly(self) -> Found:
+        """For estimates, whose noise would show turns and jumps to any closer look."""
+        self.noise_of_miss, self.narrowed_to = np.inf, _NARROWED_ESTIMATE
+        return self.run(may_have_bands=False)
+
+    def miss_at(self, x: float) -> np.float64:
+        """In the first row, with full effort. NaN where x is not allowed."""
+        return self._miss(np.zeros(1, np.intp), np.array([x]))[0] if self.unknown.allows(x) else np.float64("nan")
 
     def unsure(self, found: Found) -> Mask:
         """Also one with a single root, if the walk may have passed another."""
@@ -62,7 +69,7 @@ class SparingSearch(Search):
         roots = self.count(found.rows)
         return (roots == 0) | ((roots == 1) & may_hide_one)
 
-    def retry(self, rows: Ints, grid: Floats, parts: int) -> None:
+    def retry(self, rows: Ints, parts: int) -> None:
         # Two crossings of these rows were not two roots.
         self._enough_crossings[~self._open_rows()] = np.inf
         self._keep(rows)
@@ -71,7 +78,7 @@ class SparingSearch(Search):
         lost = (self.count(rows) > 0) & (self._crossings() == 0)
         for path in self._paths:
             self._walk(path, lost, is_lost=True)
-        self.add(rows, self._trusted_part(rows, grid))
+        self._add_trusted(rows, self._grid[rows])
         # Roots between two answered trials would come in pairs, so only a gap between refusals may hide the one.
         row, x, miss = self.trials
         refused = np.isnan(miss) & lost[row] & self._is_trusted(row, x)
@@ -105,8 +112,8 @@ class SparingSearch(Search):
     def _is_trusted(self, rows: Ints, x: Floats) -> Mask:
         return (x >= self._trusted[0, rows]) & (x <= self._trusted[1, rows])
 
-    def _trusted_part(self, rows: Ints, grid: Floats) -> Floats:
-        return np.where(self._is_trusted(rows[:, None], grid), grid, np.nan)
+    def _add_trusted(self, rows: Ints, grid: Floats) -> None:
+        self.add(rows, np.where(self._is_trusted(rows[:, None], grid), grid, np.nan))
 
     def _crossings(self) -> Ints:
         return self.count(self.trials.row[self.trials.crossings()])
@@ -118,12 +125,12 @@ class SparingSearch(Search):
             miss[~trusted] = super()._try(rows[~trusted], x[~trusted])
         return miss
 
-    def _miss_of_root(self, target: Floats, nearer: Floats, further: Floats) -> Floats:
+    def miss_of_root(self, target: Floats, nearer: Floats, further: Floats) -> Floats:
         rise = nearer + further
         # A target in °C has no size of its own, and nor has one of 0.
         has_size = (target > 0) & (self.unknown.function.result.unit != CELSIUS)
         noise = _SOLVER_NOISE * np.where(has_size, np.minimum(target, rise), rise)
-        return np.maximum(noise, super()._miss_of_root(target, nearer, further))
+        return np.maximum(noise, super().miss_of_root(target, nearer, further))
 
     def _worth_a_look(self, trials: Trials) -> Mask:
         return self._is_trusted(trials.row, trials.x)

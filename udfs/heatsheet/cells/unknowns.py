@@ -123,7 +123,10 @@ class Unknown:
             self.events,
         ]
         values = np.unique(np.concatenate(parts))
-        return values[(values >= self.low) & (values <= self.high)]
+        return values[self.allows(values)]
+
+    def allows(self, x: Numbers) -> Numbers:
+        return (x >= self.low) & (x <= self.high)
 
     def is_usual(self, x: Floats) -> Mask:
         """By its quantity. All of a given range is usual too, but for the very start of one that may begin at 0."""

@@ -11,13 +11,15 @@ from heatsheet.solver.layers.model.problem import Problem
 from heatsheet.solver.layers.stepping.crossings import first_crossings
 from heatsheet.solver.layers.stepping.refinement import Answers, unresolved
 from heatsheet.solver.layers.stepping.sampling import compare_temperatures, reach
-from heatsheet.solver.layers.stepping.solution import Solution, window_scale, windows
+from heatsheet.solver.layers.stepping.solution import Solution, is_estimated, window_scale, windows
 
 _NEVER = Concern("T_target is never reached at this x.", refuses=True)
 _EARLIEST = 1e-33
 """Of the longest time constant. No window is searched before this."""
 _PAST_MELTING = 0.1
-"""Of the promised error: how far beyond its melting point a place counts as having changed phase."""
+_PAST_MELTING_IN_ESTIMATE = 10
+"""Of the promised error: how far beyond its melting point a place counts as having changed phase. On the pilot's long
+steps, T overshoots as it comes to rest there."""
 _TIME_OVER_ACCURACY = 5
 _CLOSEST_TIMES = 2e-4
 """Two runs' times must agree to so many times the accuracy of T, but need never agree more closely than this."""
@@ -52,7 +54,8 @@ def _past_melting(problem: Problem, target: Floats, x: Floats) -> Floats:
     way = np.sign(target - problem.initial_at(x, x))
     way[way == 0] = -1 if problem.starts_molten else 1
     span = max(np.ptp(problem.given_range), 1.0)
-    return np.where(target == melting[layers], target + way * _PAST_MELTING * problem.accuracy * span, target)
+    past = _PAST_MELTING_IN_ESTIMATE if is_estimated(problem) else _PAST_MELTING
+    return np.where(target == melting[layers], target + way * past * problem.accuracy * span, target)
 
 
 def _scout(problem: Problem, numbers: range, window: Ints, rows: Ints, target: Floats, x: Floats) -> None:

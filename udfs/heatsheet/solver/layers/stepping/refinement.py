@@ -81,6 +81,7 @@ def _answer(
             answers.values[rows], trusted = compare_heat(rough, fine, when[rows])
         else:
             answers.values[rows], trusted = compare_temperatures(rough, fine, when[rows], x[rows])
+        trusted |= rough is fine
         answers.accept(fine, rows[trusted], when[rows[trusted]])
         rows = rows[~trusted]
         if not rows.size:

@@ -16,6 +16,7 @@ from heatsheet.catalog import effort, memory
 from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.catalog.refusals import TOO_EXTREME
 from heatsheet.solver.layers.model.problem import Problem
+from heatsheet.solver.layers.model.storage import front_temperatures
 from heatsheet.solver.layers.stepping import modes
 from heatsheet.solver.layers.stepping.fronts import followed_peaks, front_drops, is_brief
 from heatsheet.solver.layers.stepping.grading import cut, doubling_edges
@@ -93,6 +94,12 @@ def _pairs_of_levels(problem: Problem) -> Sequence[tuple[Level, Level]]:
     return _CURVED if problem.has_curves else _SMOOTH
 
 
+def is_estimated(problem: Problem) -> bool:
+    """Whether the pilot's values will do. Where a layer can have a front, they cost a tenth as much as a pair's."""
+    may_have_front = is_brief(problem) and any(map(front_temperatures, problem.stack))
+    return (problem.melts or may_have_front) and effort.offer_estimate()
+
+
 def window_scale(problem: Problem) -> tuple[float, float]:
     """The seconds at which the first window would end, if it had an end; and a window's start over its end."""
     conduction = problem.slowest(math.inf)
@@ -141,7 +148,10 @@ class Solution:
         return failed.failure in (effort.TOO_MUCH_WORK, STALLED) and failed is self._runs.get(_MELTING[1])
 
     def pairs(self, frugal: bool = False) -> Iterator[tuple[Run[Any], Run[Any]]]:
-        """A rough run and a fine one, ever finer."""
+        """A rough run and a fine one, ever finer. For an estimate, the pilot is both."""
+        if is_estimated(self.problem):
+            yield self.pilot, self.pilot
+            return
         for rough, fine in [_FRUGAL] if frugal else self._levels:
             if fine not in self._runs:
                 nodes = sum(each.size for each in self._edges(fine)) * fine.degree

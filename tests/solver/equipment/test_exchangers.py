@@ -128,3 +128,12 @@ def test_the_caution_on_f_starts_where_parallel_flow_wastes_a_quarter():
     # With equal capacity rates F is tanh(NTU)/NTU, which is 0.75 at NTU = 1.034.
     assert hs.heat_caution("HX_EFFECTIVENESS", 1.03, 1, "parallel") == ""
     assert hs.heat_caution("HX_EFFECTIVENESS", 1.05, 1, "parallel").startswith("F is 0.745.")
+
+
+def test_the_working_leaves_out_a_factor_that_rounding_hides():
+    def factors(NTU):
+        return [row[1] for row in hs.heat_steps("HX_EFFECTIVENESS", NTU, 0, "parallel") if row[0] == "F"]
+
+    # A stream that keeps its temperature makes every arrangement as good as counterflow.
+    assert factors(2) == [approx(1)]
+    assert factors(50) == []

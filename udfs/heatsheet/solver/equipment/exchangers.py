@@ -142,7 +142,9 @@ def _factor_matters(NTU: Floats, arrangement: Ints, shells: Floats) -> bool:
 
 def _note_factor(odds: Floats, Cr: Floats, NTU: Floats, arrangement: Ints) -> None:
     F = relations.correction_factor(np.asarray(odds), np.asarray(Cr), np.asarray(NTU))
-    step("F", F, "", N_("The mean temperature difference over that of counterflow"))
+    # An effectiveness that has rounded to 1 tells nothing of F.
+    if F[0] < np.inf:
+        step("F", F, "", N_("The mean temperature difference over that of counterflow"))
     is_low = F < _LEAST_FACTOR
     # In counterflow only rounding could make it low.
     is_counter = unrepeated(arrangement) == COUNTER

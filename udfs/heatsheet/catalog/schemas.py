@@ -13,24 +13,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from heatsheet.catalog import tables
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.columns import NOTE, REQUIRED, Column
 from heatsheet.catalog.kinds import Quantity, Rows, Table, Text, is_blank, read_entry
 from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.refusals import HeatError
-from heatsheet.catalog.tables import (
-    NumberedRows,
-    check_same_length,
-    entry_name,
-    filled_rows,
-    is_header,
-    quantity_under,
-    read_column,
-    read_number,
-    require_rows,
-    split_header,
-    unit_of,
-)
+from heatsheet.catalog.tables import NumberedRows, is_header, unit_of
 from heatsheet.catalog.text import compact, fold, suggestion
 from heatsheet.catalog.units import conversion, split_heading
 
@@ -72,7 +61,7 @@ class Record(NamedTuple):
                 return kind.read("", cell)
             except HeatError:
                 pass  # A label takes longer to make than a number to read, so only a refusal gets one.
-        return read_number(kind, self.label(column), cell, self._heading(column))
+        return tables.read_number(kind, self.label(column), cell, self._heading(column))
 
     def unit(self, column: str) -> str | None:
         """The one in the heading above a filled entry, if there is one."""
@@ -83,7 +72,7 @@ class Record(NamedTuple):
 
     def label(self, column: str) -> str:
         if self.layout.table:
-            return entry_name(column, self.row, self.layout.table)
+            return tables.entry_name(column, self.row, self.layout.table)
         return tr("Row {number} of {column}", number=self.row, column=column)
 
 
@@ -114,15 +103,13 @@ class Schema:
             return None
         kinds = {at: layout.columns[column].kind for column, at in layout.places.items()}
         kind = kinds.get(place)
-        return quantity_under(layout.headings[place], kind) if isinstance(kind, Quantity) else None
+        return _quantity_under(layout.headings[place], kind) if isinstance(kind, Quantity) else None
 
     def _laid_out(self, name: str, rows: Rows) -> tuple[Layout, NumberedRows]:
-        filled = filled_rows(name, rows, self.most_rows)
-        headed = self.needs_header or is_header(filled[0][1])
-        headings, body = split_header(name, filled, headed, self.most_rows)
+        headings, body = tables.split_table(name, rows, self.most_rows, lambda top: self.needs_header or is_header(top))
         places = self._places(name, headings, body)
         if not self.may_be_empty:
-            require_rows(name, body)
+            tables.require_rows(name, body)
         return Layout(name, self._by_name, places, headings), body
 
     def _places(self, name: str, headings: list[Any], body: NumberedRows) -> dict[str, int]:
@@ -219,20 +206,22 @@ def column_argument(help: str, allowed: str, kind: Quantity) -> Table:
 
     def quantity_at(rows: Rows, row: int, place: int) -> tuple[Quantity, str] | None:
         first = next((cell for each in rows for cell in each if not is_blank(cell)), None)
-        return quantity_under(first if is_header([first]) else None, kind)
+        return _quantity_under(first if is_header([first]) else None, kind)
 
-    return Table(help, allowed, read_column, quantity_at)
+    return Table(help, allowed, tables.read_column, quantity_at)
 
 
 def side_by_side(first: Column, left: list[Any], second: Column, right: list[Any], most_rows: int) -> list[Record]:
     """Two arguments, each one column with or without a heading, as one table."""
-    check_same_length(first.name, len(left), second.name, len(right))
-    filled = filled_rows(first.name, [list(pair) for pair in zip(left, right, strict=True)], most_rows)
-    top = filled[0][1]
-    # A boundary text starts with a letter too, but no heading has "=" or "()".
-    headed = is_header(top) and not re.search(r"=|\(\)", str(top[1]))
-    headings, body = split_header(first.name, filled, headed, most_rows)
-    require_rows(first.name, body)
+    tables.check_same_length(first.name, len(left), second.name, len(right))
+
+    def is_headed(top: list[Any]) -> bool:
+        # A boundary text starts with a letter too, but no heading has "=" or "()".
+        return is_header(top) and not re.search(r"=|\(\)", str(top[1]))
+
+    rows = [list(pair) for pair in zip(left, right, strict=True)]
+    headings, body = tables.split_table(first.name, rows, most_rows, is_headed)
+    tables.require_rows(first.name, body)
     layout = Layout("", {first.name: first, second.name: second}, {first.name: 0, second.name: 1}, headings)
     return _records(layout, body)
 
@@ -256,6 +245,12 @@ def numbered_keys(records: Sequence[Record], column: str) -> dict[str, int]:
 
 def missing_column(name: str, column: str) -> HeatError:
     return HeatError(tr("The header of {name} has no column {missing}.", name=name, missing=column))
+
+
+def _quantity_under(heading: Any, kind: Quantity) -> tuple[Quantity, str] | None:
+    """What `Table.quantity_at` gives for an entry below this heading."""
+    unit = unit_of(heading) or kind.unit
+    return (kind, unit) if conversion(unit, kind.unit) else None
 
 
 def _records(layout: Layout, body: NumberedRows) -> list[Record]:

@@ -19,18 +19,6 @@ _BYTES_A_CELL = 150
 """Of a remembered table: the cell in the cache's key, and what is made of it."""
 
 
-def filled_rows(name: str, rows: Rows, most: int) -> NumberedRows:
-    """The rows that are not empty, each with its number in the range. One more is allowed for a header."""
-    filled = []
-    for number, row in enumerate(rows, 1):
-        if not all(is_blank(cell) or cell != cell for cell in row):
-            filled.append((number, [None if cell != cell else cell for cell in row]))
-            check_length(name, len(filled) - 1, most)
-    if not filled:
-        raise HeatError(tr("{name} is blank.", name=name), CellError.NA)
-    return filled
-
-
 def check_length(name: str, count: int, most: int) -> None:
     if count > most:
         raise HeatError(
@@ -50,10 +38,20 @@ def is_header(row: Sequence[Any]) -> bool:
     return all(isinstance(cell, str) and cell.lstrip()[0].isalpha() for cell in words)
 
 
-def split_header(name: str, filled: NumberedRows, headed: bool, most: int) -> tuple[list[Any], NumberedRows]:
-    """The headings, which are None if there are none, and the rows below them."""
-    first = filled[0][1]
-    if headed:
+def split_table(
+    name: str, rows: Rows, most: int, is_headed: Callable[[list[Any]], bool] = is_header
+) -> tuple[list[Any], NumberedRows]:
+    """The headings, which are None if there are none, and the filled rows below them, each with its number."""
+    filled = []
+    for number, row in enumerate(rows, 1):
+        if not all(is_blank(cell) or cell != cell for cell in row):
+            filled.append((number, [None if cell != cell else cell for cell in row]))
+            # The first may be a header.
+            check_length(name, len(filled) - 1, most)
+    if not filled:
+        raise HeatError(tr("{name} is blank.", name=name), CellError.NA)
+    _, first = filled[0]
+    if is_headed(first):
         return first, filled[1:]
     check_length(name, len(filled), most)
     return [None] * len(first), filled
@@ -66,12 +64,6 @@ def require_rows(name: str, body: NumberedRows) -> None:
 
 def unit_of(heading: Any) -> str | None:
     return split_heading(heading)[1] if isinstance(heading, str) else None
-
-
-def quantity_under(heading: Any, kind: Quantity) -> tuple[Quantity, str] | None:
-    """What `Table.quantity_at` gives for an entry below this heading."""
-    unit = unit_of(heading) or kind.unit
-    return (kind, unit) if conversion(unit, kind.unit) else None
 
 
 def read_number(kind: Quantity, label: str, cell: Any, heading: Any = None) -> float:

@@ -12,7 +12,7 @@ from heatsheet.catalog.columns import Column
 from heatsheet.catalog.declaration import default
 from heatsheet.catalog.kinds import Quantity, Rows, Table, is_blank
 from heatsheet.catalog.language import N_, tr
-from heatsheet.catalog.refusals import TOO_EXTREME, CellError, HeatError, require
+from heatsheet.catalog.refusals import TOO_EXTREME, Concern, HeatError, require
 from heatsheet.catalog.schemas import Schema
 from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.basics import h_radiation
@@ -36,6 +36,8 @@ _SURFACES = Schema(
     skips_unheaded=True,
 )
 _FACTOR = Quantity("", low=0, high=1)
+_BAD_SUM = N_("The view factors from surface {number} sum to {total}, but they must sum to 1.")
+_UNEQUAL = N_("Surfaces {i} and {j} break reciprocity: area × view factor is {one} one way and {other} the other.")
 
 
 @topic.function
@@ -85,23 +87,18 @@ def _read_surfaces(name: str, rows: Rows) -> Floats:
 
 def _read_views(name: str, rows: Rows) -> Floats:
     """A square matrix, which may have the surfaces' names above it and on its left."""
-    filled = tables.filled_rows(name, rows, MOST_SURFACES)
-    _, filled = tables.split_header(name, filled, tables.is_header(filled[0][1]), MOST_SURFACES)
+    _, filled = tables.split_table(name, rows, MOST_SURFACES)
     tables.require_rows(name, filled)
     has_names = all(not is_blank(row[0]) and tables.is_header(row[:1]) for _, row in filled)
     first = 1 if has_names else 0
     last = first + len(filled)
     if any(len(row) < last or not all(map(is_blank, row[last:])) for _, row in filled):
         raise HeatError(tr("{name} must be square, with a row and a column for each surface.", name=name))
-    return np.array(
-        [
-            [
-                tables.read_number(_FACTOR, tables.entry_name(f"F{at}", n, name), cell)
-                for at, cell in enumerate(row[first:last], 1)
-            ]
-            for n, row in filled
-        ]
-    )
+    factors = np.empty((len(filled), len(filled)))
+    for i, j in np.ndindex(factors.shape):
+        number, row = filled[i]
+        factors[i, j] = tables.read_number(_FACTOR, tables.entry_name(f"F{j + 1}", number, name), row[first + j])
+    return factors
 
 
 @topic.function
@@ -163,31 +160,15 @@ def _exchange_areas(area: Floats, views: Floats) -> Floats:
     sums = views.sum(axis=1)
     if np.abs(sums - 1).max() > _LOOSE:
         worst = int(np.abs(sums - 1).argmax())
-        raise HeatError(
-            tr(
-                "The view factors from surface {number} sum to {total}, but they must sum to 1.",
-                number=worst + 1,
-                total=sums[worst],
-            ),
-            CellError.NUM,
-        )
+        raise Concern(_BAD_SUM, {"number": worst + 1, "total": sums[worst]}).error()
     links = area[:, None] * views
     missed = np.abs(links - links.T) > _LOOSE * (np.minimum.outer(area, area) + links + links.T)
     if missed.any():
         i, j = np.argwhere(missed)[0].tolist()
-        raise HeatError(
-            tr(
-                "Surfaces {i} and {j} break reciprocity: area × view factor is {one} one way and {other} the other.",
-                i=i + 1,
-                j=j + 1,
-                one=links[i, j],
-                other=links[j, i],
-            ),
-            CellError.NUM,
-        )
-    return np.asarray((links + links.T) / 2 * (1 - np.eye(area.size)))
+        raise Concern(_UNEQUAL, {"i": i + 1, "j": j + 1, "one": links[i, j], "other": links[j, i]}).error()
+    return (links + links.T) / 2 * (1 - np.eye(area.size))
 
 
 def _refuse_first(surfaces: Mask, sentence: str) -> None:
     if surfaces.any():
-        raise HeatError(tr(sentence, number=int(surfaces.argmax()) + 1), CellError.NUM)
+        raise Concern(sentence, {"number": int(surfaces.argmax()) + 1}).error()

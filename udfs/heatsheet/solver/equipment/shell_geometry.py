@@ -137,57 +137,41 @@ def with_symbols(shell: Shell) -> Shell:
     return shell._replace(**noted)
 
 
-class Passages(NamedTuple):
+class Passages:
     """The ways through one space between baffles. Each array has one element."""
 
-    cross_area: Floats
-    """In m², between the tubes at the shell's centre line."""
-    window_area: Floats
-    """In m², less that of its tubes."""
-    window_diameter: Floats
-    """Hydraulic, in m."""
-    window_share: Floats
-    """Of the tubes, those in one window."""
-    rows_crossed: Floats
-    """Between the edges of two baffles."""
-    rows_in_window: Floats
-    leakage: Floats
-    """The area of a baffle's clearances, over `cross_area`."""
-    shell_share: Floats
-    """Of that area, the part between the baffle and the shell."""
-    bypass: Floats
-    """The area around the bundle, less what sealing strips stop, over `cross_area`."""
+    def __init__(self, shell: Shell) -> None:
+        D, d, pitch = shell.D_shell, shell.D_tube, shell.pitch
+        layout = LAYOUTS[shell.angle]
+        # The circle through the centres of the outermost tubes.
+        D_centres = step("D_ctl", D - shell.bundle_gap - d, "m")
+        between_tubes = D_centres / (layout.gap_pitch * pitch) * (pitch - d)
+        self.cross_area = step("S_m", shell.spacing * (shell.bundle_gap + between_tubes), "m²")
+        """In m², between the tubes at the shell's centre line."""
 
+        # A baffle's edge is a chord of the shell, and of that circle unless the window has no tubes.
+        shell_angle = step("θ_ds", 2 * np.arccos(1 - 2 * shell.cut))
+        bundle_angle = step("θ_ctl", 2 * np.arccos(np.minimum(D * (1 - 2 * shell.cut) / D_centres, 1)))
+        self.window_share = step("F_w", (bundle_angle - np.sin(bundle_angle)) / (2 * np.pi))
+        """Of the tubes, those in one window."""
+        segment = D**2 / 8 * (shell_angle - np.sin(shell_angle))
+        self.window_area = step("S_w", segment - shell.tubes * self.window_share * np.pi * d**2 / 4, "m²")
+        """In m², less that of its tubes."""
+        self.window_diameter = 4 * self.window_area / (np.pi * d * shell.tubes * self.window_share + D * shell_angle)
+        """Hydraulic, in m."""
 
-def passages(shell: Shell) -> Passages:
-    D, d, pitch = shell.D_shell, shell.D_tube, shell.pitch
-    layout = LAYOUTS[shell.angle]
-    # The circle through the centres of the outermost tubes.
-    D_centres = step("D_ctl", D - shell.bundle_gap - d, "m")
-    between_tubes = D_centres / (layout.gap_pitch * pitch) * (pitch - d)
-    cross_area = step("S_m", shell.spacing * (shell.bundle_gap + between_tubes), "m²")
-
-    # A baffle's edge is a chord of the shell, and of that circle unless the window has no tubes.
-    shell_angle = step("θ_ds", 2 * np.arccos(1 - 2 * shell.cut))
-    bundle_angle = step("θ_ctl", 2 * np.arccos(np.minimum(D * (1 - 2 * shell.cut) / D_centres, 1)))
-    window_share = step("F_w", (bundle_angle - np.sin(bundle_angle)) / (2 * np.pi))
-    segment = D**2 / 8 * (shell_angle - np.sin(shell_angle))
-    window_area = step("S_w", segment - shell.tubes * window_share * np.pi * d**2 / 4, "m²")
-
-    around_a_tube = np.pi / 4 * ((d + shell.tube_gap) ** 2 - d**2)
-    past_tubes = step("S_tb", around_a_tube * shell.tubes * (1 - window_share), "m²")
-    past_shell = step("S_sb", D * shell.shell_gap / 2 * (np.pi - shell_angle / 2), "m²")
-    # A pair of strips for every second row stops the bypass altogether.
-    unsealed = np.maximum(1 - np.cbrt(2 * shell.sealing), 0)
-    return Passages(
-        cross_area=cross_area,
-        window_area=window_area,
-        window_diameter=4 * window_area / (np.pi * d * shell.tubes * window_share + D * shell_angle),
-        window_share=window_share,
-        rows_crossed=step("N_c", D * (1 - 2 * shell.cut) / (layout.row_pitch * pitch)),
-        # The stream goes 0.4 of a window's height into it, and comes back.
-        rows_in_window=step("N_cw", 0.8 * shell.cut * D / (layout.row_pitch * pitch)),
-        leakage=step("r_l", (past_shell + past_tubes) / cross_area),
-        shell_share=step("r_s", np.nan_to_num(past_shell / (past_shell + past_tubes))),
-        bypass=step("r_b", shell.spacing * shell.bundle_gap / cross_area * unsealed),
-    )
+        around_a_tube = np.pi / 4 * ((d + shell.tube_gap) ** 2 - d**2)
+        past_tubes = step("S_tb", around_a_tube * shell.tubes * (1 - self.window_share), "m²")
+        past_shell = step("S_sb", D * shell.shell_gap / 2 * (np.pi - shell_angle / 2), "m²")
+        self.rows_crossed = step("N_c", D * (1 - 2 * shell.cut) / (layout.row_pitch * pitch))
+        """Between the edges of two baffles."""
+        self.rows_in_window = step("N_cw", 0.8 * shell.cut * D / (layout.row_pitch * pitch))
+        """The stream goes 0.4 of a window's height into it, and comes back."""
+        self.leakage = step("r_l", (past_shell + past_tubes) / self.cross_area)
+        """The area of a baffle's clearances, over `cross_area`."""
+        self.shell_share = step("r_s", np.nan_to_num(past_shell / (past_shell + past_tubes)))
+        """Of that area, the part between the baffle and the shell."""
+        # A pair of strips for every second row stops the bypass altogether.
+        unsealed = np.maximum(1 - np.cbrt(2 * shell.sealing), 0)
+        self.bypass = step("r_b", shell.spacing * shell.bundle_gap / self.cross_area * unsealed)
+        """The area around the bundle, less what sealing strips stop, over `cross_area`."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated
 
 import numpy as np
 
@@ -12,16 +12,8 @@ from heatsheet.catalog.declaration import default, require_range
 from heatsheet.catalog.kinds import Choice
 from heatsheet.catalog.working import caution, step
 from heatsheet.solver.convection.common import Bands
-from heatsheet.solver.equipment.shell_geometry import (
-    LAYOUTS,
-    SHELL_TABLE,
-    Passages,
-    Shell,
-    passages,
-    read_shell,
-    with_symbols,
-)
-from heatsheet.solver.equipment.streams import Bulk, Wall, Way, each_by_its_own, topic, viscosity_ratio
+from heatsheet.solver.equipment.shell_geometry import LAYOUTS, SHELL_TABLE, Passages, Shell, read_shell, with_symbols
+from heatsheet.solver.equipment.streams import Bulk, Wall, each_by_its_own, topic, viscosity_ratio
 from heatsheet.solver.properties.lookup import Fluids, Pressure
 
 _EDGES = (1, 10, 100, 1e3, 1e4, 1e5)
@@ -76,7 +68,8 @@ def h_shell(
     ...     [0.489, 0.0254, 0.03175, 90, 124, 20, 0.2, 0.25, 0.0144, 0.0008, 0.005, 0]])
     4.2e3
     """
-    return _by_method(_bell_h, _kern_h, fluid, T_bulk, mass_flow, shell, T_wall, pressure, method, extrapolate)
+    flow = _Flow(fluid, T_bulk, mass_flow, shell, T_wall, pressure)
+    return _by_method(flow, method, _bell_h, _kern_h, extrapolate)
 
 
 @topic.correlation(_SOURCE, also=_RANGE)
@@ -101,56 +94,44 @@ def dp_shell(
     ...     [0.489, 0.0254, 0.03175, 90, 124, 20, 0.2, 0.25, 0.0144, 0.0008, 0.005, 0]])
     1.10e4
     """
-    return _by_method(_bell_drop, _kern_drop, fluid, T_bulk, mass_flow, shell, T_wall, pressure, method, extrapolate)
+    flow = _Flow(fluid, T_bulk, mass_flow, shell, T_wall, pressure)
+    return _by_method(flow, method, _bell_drop, _kern_drop, extrapolate)
 
 
-class _Flow(NamedTuple):
-    """Each row's state and mass flow in kg/s, its factor (μ/μ_wall)^0.14, and whether its range is lifted."""
+class _Flow:
+    """Each row's state, its mass flow in kg/s, and its factor (μ/μ_wall)^0.14."""
 
-    bulk: Any
-    mass: Floats
-    shell: Shell
-    wall_factor: Floats
-    lifted: Mask
-
-
-def _by_method(
-    bell: Callable[[_Flow], Any],
-    kern: Callable[[_Flow], Any],
-    fluid: Array,
-    T_bulk: Floats,
-    mass_flow: Floats,
-    shell: Shell,
-    T_wall: Floats,
-    pressure: Floats,
-    method: Ints,
-    lifted: Mask,
-) -> Floats:
-    bulk, ratio = viscosity_ratio(fluid, T_bulk, T_wall, pressure)
-    caution(
-        (method == BELL) & bool(shell.assumed), "The shell is taken to have the usual {values}.", values=shell.assumed
-    )
-    flow = partial(_Flow, bulk, mass_flow, with_symbols(shell), ratio**0.14)
-    ways: list[Way] = [(method == BELL, lambda free: bell(flow(free))), (method == KERN, lambda free: kern(flow(free)))]
-    return each_by_its_own(ways, lifted)
+    def __init__(self, fluid: Array, T: Floats, mass: Floats, shell: Shell, T_wall: Floats, pressure: Floats) -> None:
+        self.bulk, ratio = viscosity_ratio(fluid, T, T_wall, pressure)
+        self.mass, self.shell = mass, with_symbols(shell)
+        self.wall_factor = ratio**0.14
 
 
-def _cross_flow(
-    flow: _Flow, table: Mapping[int, tuple[Bands, float, float]]
-) -> tuple[Passages, Floats, Floats, Floats]:
+_Formula = Callable[[_Flow, Mask], Floats]
+"""Of a flow, and of the rows on which its range is lifted."""
+_IdealBanks = Mapping[int, tuple[Bands, float, float]]
+
+
+def _by_method(flow: _Flow, method: Ints, bell: _Formula, kern: _Formula, lifted: Mask) -> Floats:
+    assumed = flow.shell.assumed
+    caution((method == BELL) & bool(assumed), "The shell is taken to have the usual {values}.", values=assumed)
+    return each_by_its_own([(method == BELL, partial(bell, flow)), (method == KERN, partial(kern, flow))], lifted)
+
+
+def _cross_flow(flow: _Flow, lifted: Mask, table: _IdealBanks) -> tuple[Passages, Floats, Floats, Floats]:
     """The passages, the mass flux, Re, and j or f of an ideal bank."""
-    shell, areas = flow.shell, passages(flow.shell)
+    shell, areas = flow.shell, Passages(flow.shell)
     G = step("G", flow.mass / areas.cross_area, "kg/(m²·s)")
     Re = step("Re", G * shell.D_tube / flow.bulk.mu)
-    require_range(flow.lifted, "Re", Re, 1, 1e5, tolerated=(0.5, 1e6))
-    require_range(flow.lifted, "cut", np.full(Re.size, shell.cut[0]), 0.15, 0.45)
+    require_range(lifted, "Re", Re, 1, 1e5, tolerated=(0.5, 1e6))
+    require_range(lifted, "cut", np.full(Re.size, shell.cut[0]), 0.15, 0.45)
     bands, third, fourth = table[shell.angle]
     ideal = bands.power_law(Re) * (1.33 * shell.D_tube / shell.pitch) ** (third / (1 + 0.14 * Re**fourth))
     return areas, G, Re, step("j" if table is COLBURN else "f", ideal)
 
 
-def _bell_h(flow: _Flow) -> Any:
-    areas, G, Re, j = _cross_flow(flow, COLBURN)
+def _bell_h(flow: _Flow, lifted: Mask) -> Floats:
+    areas, G, Re, j = _cross_flow(flow, lifted, COLBURN)
     bulk = flow.bulk
     ideal = step("h_ideal", j * bulk.cp * G * flow.wall_factor / bulk.Pr ** (2 / 3), "W/(m²·K)")
     window = step("J_c", 0.55 + 0.72 * (1 - 2 * areas.window_share))
@@ -162,54 +143,45 @@ def _bell_h(flow: _Flow) -> Any:
     return ideal * window * leakage * bypass * step("J_r", laminar)
 
 
-def _bell_drop(flow: _Flow) -> Any:
-    areas, G, Re, f = _cross_flow(flow, FRICTION)
+def _bell_drop(flow: _Flow, lifted: Mask) -> Floats:
+    areas, G, Re, f = _cross_flow(flow, lifted, FRICTION)
     bulk, shell = flow.bulk, flow.shell
     ideal = step("Δp_ideal", 2 * f * areas.rows_crossed * G**2 / (bulk.rho * flow.wall_factor), "Pa")
     flux = step("G_w", flow.mass / np.sqrt(areas.cross_area * areas.window_area), "kg/(m²·s)")
-    viscous = (
-        26
-        * bulk.nu
-        * flux
-        * (areas.rows_in_window / (shell.pitch - shell.D_tube) + shell.spacing / areas.window_diameter**2)
-    )
-    window = step(
-        "Δp_w",
-        np.where(Re >= 100, (2 + 0.6 * areas.rows_in_window) * flux**2 / (2 * bulk.rho), viscous + flux**2 / bulk.rho),
-        "Pa",
-    )
-    leakage = step(
-        "R_l", np.exp(-1.33 * (1 + areas.shell_share) * areas.leakage ** (0.8 - 0.15 * (1 + areas.shell_share)))
-    )
+    narrowness = areas.rows_in_window / (shell.pitch - shell.D_tube) + shell.spacing / areas.window_diameter**2
+    viscous = 26 * bulk.nu * flux * narrowness
+    turbulent = (2 + 0.6 * areas.rows_in_window) * flux**2 / (2 * bulk.rho)
+    window = step("Δp_w", np.where(Re >= 100, turbulent, viscous + flux**2 / bulk.rho), "Pa")
+    power = 0.8 - 0.15 * (1 + areas.shell_share)
+    leakage = step("R_l", np.exp(-1.33 * (1 + areas.shell_share) * areas.leakage**power))
     bypass = step("R_b", np.exp(-np.where(Re < 100, 4.5, 3.7) * areas.bypass))
     ends = step("Δp_ends", 2 * ideal * (1 + areas.rows_in_window / areas.rows_crossed) * bypass, "Pa")
     return _of_little_expansion(flow, ((shell.baffles - 1) * ideal * bypass + shell.baffles * window) * leakage + ends)
 
 
-def _kern(flow: _Flow) -> tuple[Floats, Floats, Floats]:
+def _kern(flow: _Flow, lifted: Mask) -> tuple[Floats, Floats, Floats]:
     """The equivalent diameter, the mass flux and Re."""
     shell, d, pitch = flow.shell, flow.shell.D_tube, flow.shell.pitch
     cell = pitch**2 * LAYOUTS[shell.angle].area
     diameter = step("D_e", 4 * cell / (np.pi * d) - d, "m")
     G = step("G", flow.mass * pitch / (shell.D_shell * (pitch - d) * shell.spacing), "kg/(m²·s)")
     Re = step("Re", G * diameter / flow.bulk.mu)
-    require_range(flow.lifted, "Re", Re, 2000, 1e6, tolerated=(400, 1.1e6))
+    require_range(lifted, "Re", Re, 2000, 1e6, tolerated=(400, 1.1e6))
     return diameter, G, Re
 
 
-def _kern_h(flow: _Flow) -> Any:
-    diameter, _, Re = _kern(flow)
+def _kern_h(flow: _Flow, lifted: Mask) -> Floats:
+    diameter, _, Re = _kern(flow, lifted)
     return step("Nu", 0.36 * Re**0.55 * np.cbrt(flow.bulk.Pr) * flow.wall_factor) * flow.bulk.k / diameter
 
 
-def _kern_drop(flow: _Flow) -> Any:
-    diameter, G, Re = _kern(flow)
+def _kern_drop(flow: _Flow, lifted: Mask) -> Floats:
+    diameter, G, Re = _kern(flow, lifted)
     # The usual fit of Kern's chart, from memory.
     f = step("f", np.exp(0.576 - 0.19 * np.log(Re)))
-    return _of_little_expansion(
-        flow,
-        f * G**2 * flow.shell.D_shell * (flow.shell.baffles + 1) / (2 * flow.bulk.rho * diameter * flow.wall_factor),
-    )
+    shell = flow.shell
+    drop = f * G**2 * shell.D_shell * (shell.baffles + 1) / (2 * flow.bulk.rho * diameter * flow.wall_factor)
+    return _of_little_expansion(flow, drop)
 
 
 def _of_little_expansion(flow: _Flow, drop: Floats) -> Floats:

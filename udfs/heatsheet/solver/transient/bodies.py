@@ -63,12 +63,13 @@ class Body:
             if have.size:
                 yield have, _Factor._make(column[rows[have]] for column in factor)
 
-    def decay(self, h_over_k: Floats, alpha_time: Floats, rows: Ints) -> Floats:
-        """−ln θ, which adds over the factors."""
+    def decay(self, h_over_k: Floats, alpha_time: Floats, rows: Ints, heat: bool = False) -> Floats:
+        """−ln θ, which adds over the factors; or, for `heat`, the same of the share that is left."""
         total = np.zeros(rows.size)
         for have, (shape, size, position) in self.parts(rows):
             Bi, Fo = h_over_k[have] * size, alpha_time[have] / size / size
-            total[have] += inverses.decay(by_shape(exact.theta, shape, Bi, Fo, position))
+            state = by_shape(exact.heat, shape, Bi, Fo) if heat else by_shape(exact.theta, shape, Bi, Fo, position)
+            total[have] += inverses.decay(state)
         return total
 
     def show_working(self, k: Floats, alpha: Floats, h: Floats, time: Floats, heat: bool = False) -> Any:
@@ -263,10 +264,7 @@ def heat_fraction_body(
     """
     centre = np.zeros(k.size)
     body = Body((shape, size, centre), (shape2, size2, centre), (shape3, size3, centre))
-    total = np.zeros(k.size)
-    for have, (code, length, _) in body.parts(np.arange(k.size)):
-        Bi, Fo = (h / k)[have] * length, (alpha * time)[have] / length / length
-        total[have] += inverses.decay(by_shape(exact.heat, code, Bi, Fo))
+    total = body.decay(h / k, alpha * time, np.arange(k.size), heat=True)
     return in_textbook_form(-np.expm1(-total), lambda: 1 - body.show_working(k, alpha, h, time, heat=True))
 
 

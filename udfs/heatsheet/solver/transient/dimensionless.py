@@ -1,6 +1,5 @@
 """The slab, cylinder and sphere in terms of Bi, Fo and θ."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Annotated
 
@@ -84,7 +83,7 @@ def theta_slab(Bi: q.Biot, Fo: q.Fourier, position: Position = default(0), terms
     0.7944998203
     """
     _note_terms(SLAB, Bi, Fo, terms)
-    return _exact_or_truncated(exact.theta, series.theta, 0, SLAB, terms, Bi, Fo, position)
+    return _exact_or_truncated(SLAB, terms, Bi, Fo, position)
 
 
 @topic.function
@@ -99,7 +98,7 @@ def theta_cylinder(Bi: q.Biot, Fo: q.Fourier, position: Position = default(0), t
     0.6102467865
     """
     _note_terms(CYLINDER, Bi, Fo, terms)
-    return _exact_or_truncated(exact.theta, series.theta, 0, CYLINDER, terms, Bi, Fo, position)
+    return _exact_or_truncated(CYLINDER, terms, Bi, Fo, position)
 
 
 @topic.function
@@ -114,7 +113,7 @@ def theta_sphere(Bi: q.Biot, Fo: q.Fourier, position: Position = default(0), ter
     0.107977
     """
     _note_terms(SPHERE, Bi, Fo, terms)
-    return _exact_or_truncated(exact.theta, series.theta, 0, SPHERE, terms, Bi, Fo, position)
+    return _exact_or_truncated(SPHERE, terms, Bi, Fo, position)
 
 
 @topic.function
@@ -129,44 +128,32 @@ def heat_fraction(
     >>> heat_fraction(2, 0.3, "sphere", 1)
     0.7226392340
     """
-
-    def solve(code: int, *columns: Floats) -> Floats:
-        return _exact_or_truncated(exact.heat, lambda *given: series.heat(*given)[1], 1, code, *columns)
-
     _note_terms(shape, Bi, Fo, terms)
-    return by_shape(solve, shape, terms, Bi, Fo)
+    return by_shape(_exact_or_truncated, shape, terms, Bi, Fo)
 
 
 def _note_terms(shape: Ints | int, Bi: Floats, Fo: Floats, terms: Floats) -> None:
     if asking():
         caution((terms == 1) & (Fo <= 0.2), "Fo is {Fo}, and one term is not enough at 0.2 or less.", Fo=Fo)
-        show_regime(np.broadcast_to(shape, Bi.size), Bi, Fo)
+        show_regime(shape, Bi, Fo)
 
 
-def show_regime(shape: Ints, Bi: Floats, Fo: Floats) -> None:
+def show_regime(shape: Ints | int, Bi: Floats, Fo: Floats) -> None:
     if showing():
-        regime = ", ".join(map(tr, transient_regime(Bi, Fo, shape)[0].split(", ")))
+        regime = ", ".join(map(tr, transient_regime(Bi, Fo, np.atleast_1d(shape))[0].split(", ")))
         step(N_("Regime"), regime, "", N_("The simplest model that would hold"))
 
 
-def _exact_or_truncated(
-    whole: Callable[..., Floats],
-    partial: Callable[..., Floats],
-    part: int,
-    shape: int,
-    terms: Floats,
-    *columns: Floats,
-) -> Floats:
-    given, columns = columns, tuple(map(np.asarray, columns))
-    result = whole(shape, *columns)[part]
-    rows = (terms > 0.0).nonzero()[0]
+def _exact_or_truncated(shape: int, terms: Floats, Bi: Floats, Fo: Floats, position: Floats | None = None) -> Floats:
+    """θ at a position, or else Q/Q∞."""
+    columns = [np.asarray(each) for each in (Bi, Fo, position) if each is not None]
+    result = exact.heat(shape, *columns)[1] if position is None else exact.theta(shape, *columns)[0]
+    rows = ((terms > 0) & (Bi > 0)).nonzero()[0]
     if rows.size:
-        rows = rows[columns[0][rows] > 0]
-    if rows.size:
-        Bi, Fo, *position = (column[rows] for column in columns)
-        count = np.minimum(terms[rows], series.terms_needed(shape, np.abs(Fo)))
-        result[rows] = partial(shape, Bi, Fo, *position, np.asarray(count))
-    return shown.series(result, shape, given[0], given[1], given[2] if len(given) > 2 else None, terms[0])
+        count = np.minimum(terms[rows], series.terms_needed(shape, np.abs(Fo[rows])))
+        cut = [*(column[rows] for column in columns), np.asarray(count)]
+        result[rows] = series.heat(shape, *cut)[1] if position is None else series.theta(shape, *cut)
+    return shown.series(result, shape, Bi, Fo, position, terms[0])
 
 
 @topic.function

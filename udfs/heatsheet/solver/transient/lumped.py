@@ -10,7 +10,7 @@ from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.language import N_
 from heatsheet.catalog.refusals import require
-from heatsheet.catalog.working import asking, caution, in_textbook_form, step
+from heatsheet.catalog.working import asking, caution, in_textbook_form, showing, step
 from heatsheet.solver.blending import temperature
 from heatsheet.solver.transient.inverses import decay
 from heatsheet.solver.transient.targets import state_of
@@ -118,8 +118,9 @@ def _decay(state: Floats, T: Floats, T_i: Floats, T_end: Floats) -> Floats:
 
 def _note_model(h: Floats, Lc: Floats, rho: Floats, cp: Floats) -> None:
     """These functions are not told k, so they can be sure that Bi is too high only where no metal would do."""
-    if asking():
+    if showing():
         step("τ", rho * cp * Lc / h, "s", N_("Time constant, ρ·cp·Lc/h"))
+    if asking():
         least = step(N_("Least conductivity"), 10 * h * Lc, "W/(m·K)", N_("For Bi = h·Lc/k to stay below 0.1"))
         caution(
             least >= _SILVER,

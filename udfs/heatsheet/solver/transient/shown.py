@@ -31,7 +31,7 @@ def eigenvalue(shape: int, Bi: Floats, number: int) -> Floats:
 
 def coefficient(shape: int, x: Floats) -> Floats:
     if shape == CYLINDER:
-        return np.asanyarray(2 / x * j1(x) / (j0(x) ** 2 + j1(x) ** 2))
+        return 2 / x * j1(x) / (j0(x) ** 2 + j1(x) ** 2)
     if shape == SLAB:
         return 4 * np.sin(x) / (2 * x + np.sin(2 * x))
     return 4 * (np.sin(x) - x * np.cos(x)) / (2 * x - np.sin(2 * x))

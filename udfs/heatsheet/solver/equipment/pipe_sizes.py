@@ -29,26 +29,10 @@ _DN = dict(
 )
 """From DN 100 on, 25 stands for an inch."""
 _SIZE = N_('a nominal size, such as 4, "1 1/2" or "DN100"')
-_STEEL = (
-    "5",
-    "10",
-    "20",
-    "30",
-    "40",
-    "60",
-    "80",
-    "100",
-    "120",
-    "140",
-    "160",
-    "STD",
-    "XS",
-    "XXS",
-    "5S",
-    "10S",
-    "40S",
-    "80S",
-)
+_NUMBERED = ("5", "10", "20", "30", "40", "60", "80", "100", "120", "140", "160")
+_BY_WEIGHT = ("STD", "XS", "XXS")
+_STAINLESS = ("5S", "10S", "40S", "80S")
+_STEEL = (*_NUMBERED, *_BY_WEIGHT, *_STAINLESS)
 
 
 @cache
@@ -104,8 +88,9 @@ Schedule = Annotated[
 
 
 def _diameters(size: Floats, table: dict[float, float]) -> Floats:
-    sizes, which = np.unique(size, return_inverse=True)
-    return np.array([table.get(each, math.nan) for each in sizes.tolist()])[which]
+    """NaN for a size that the table lacks."""
+    sizes = sorted(_outer_diameters())
+    return np.array([table.get(each, math.nan) for each in sizes])[np.array(sizes).searchsorted(size)]
 
 
 @topic.function

@@ -13,6 +13,7 @@ from heatsheet.catalog.refusals import require
 from heatsheet.catalog.working import step
 from heatsheet.solver.blending import interpolated
 from heatsheet.solver.convection.common import Bands, ViscosityRatio, WallPrandtl, corrected
+from heatsheet.solver.shapes import by_shape
 
 topic = Topic("Convection in cross flow", "Incropera et al. (2007), chapter 7; Zukauskas (1972)")
 
@@ -88,11 +89,7 @@ def nu_hilpert(
     """
     low, high = np.array([(bands.edges[0], bands.edges[-1]) for bands in _SECTIONS.values()])[section].T
     require_range(extrapolate, "Re", Re, low, high)
-    Nu = np.empty(Re.size)
-    for code, bands in enumerate(_SECTIONS.values()):
-        if (own := section == code).any():
-            Nu = np.where(own, bands.power_law(Re), Nu)
-    return Nu * np.cbrt(Pr)
+    return by_shape(lambda code, Re: list(_SECTIONS.values())[code].power_law(Re), section, Re) * np.cbrt(Pr)
 
 
 @topic.correlation("Zukauskas (1972)", {"Re": (1, 1e6), "Pr": (0.6, 500)})

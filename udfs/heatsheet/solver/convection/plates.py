@@ -98,4 +98,4 @@ def friction_plate(
     >>> friction_plate(47900)
     0.006067787
     """
-    return np.asanyarray(2 * mean_over_plate(Re, 1.0, Re_crit) / Re)
+    return 2 * mean_over_plate(Re, 1.0, Re_crit) / Re

@@ -51,9 +51,7 @@ def h_bank(
     require_known(fluid, Pr_wall)
     far = note_properties(far, T_inf, "T_inf")
     Re = step("Re", step("V_max", crossflow.bank_v_max(velocity, D, layout, S_T, S_L), "m/s") * D / far.nu)
-    return np.asanyarray(
-        crossflow.nu_tube_bank(Re, far.Pr, layout, S_T, S_L, rows, step("Pr_wall", Pr_wall), extrapolate) * far.k / D
-    )
+    return crossflow.nu_tube_bank(Re, far.Pr, layout, S_T, S_L, rows, step("Pr_wall", Pr_wall), extrapolate) * far.k / D
 
 
 @topic.correlation(
@@ -135,7 +133,5 @@ def _concentric(code: int, Ra: Floats, film: Any, gap: Floats, inner: Floats, li
         factor, most, path = 0.74, 1e4, gap * inner / outer
     modified = step("Ra*", shape * Ra)
     require_range(lifted, "Ra*", modified, 0, most, tolerated=(0, 10 * most))
-    return np.asanyarray(
-        step("k_eff", film.k * np.maximum(factor * (film.Pr / (0.861 + film.Pr) * modified) ** 0.25, 1), "W/(m·K)")
-        / path
-    )
+    Nu = np.maximum(factor * (film.Pr / (0.861 + film.Pr) * modified) ** 0.25, 1)
+    return step("k_eff", film.k * Nu, "W/(m·K)") / path

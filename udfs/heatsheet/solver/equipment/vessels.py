@@ -25,6 +25,7 @@ _WALL = {
     "anchor": Bands((12, 100, math.inf), (0.69, 0.32), (1 / 2, 2 / 3)),
     "ribbon": Bands((0, 13, 210, math.inf), (0.94, 0.61, 0.25), (1 / 3, 1 / 2, 2 / 3)),
 }
+_LEAST_RE = np.array([each.edges[0] for each in _WALL.values()], dtype=float)
 _ALIASES = (("rushton", "disco"), ("pás retas",), ("pás inclinadas",), ("hélice",), ("âncora",), ("fita",))
 DISC, PADDLE, PITCHED, PROPELLER, ANCHOR, RIBBON = range(6)
 
@@ -69,23 +70,13 @@ def h_agitated(
     )
     bulk, ratio = viscosity_ratio(fluid, T_bulk, T_wall, np.full(speed.size, np.nan))
     Re = step("Re", speed * D_impeller**2 / bulk.nu)
-    require_range(
-        extrapolate, "Re", Re, np.array([each.edges[0] for each in _WALL.values()], dtype=float)[impeller], math.inf
-    )
-    require_range(
-        extrapolate,
-        "D_impeller/D_tank",
-        D_impeller / D_tank,
-        np.where(close, 0.8, 0.2),
-        np.where(close, 1.0, 0.7),
-        derived=True,
-    )
+    require_range(extrapolate, "Re", Re, _LEAST_RE[impeller], math.inf)
+    narrowest, widest = np.where(close, 0.8, 0.2), np.where(close, 1.0, 0.7)
+    require_range(extrapolate, "D_impeller/D_tank", D_impeller / D_tank, narrowest, widest, derived=True)
     require_range(
         extrapolate, "D_tube/D_tank", D_tube / D_tank, 0.01, 0.06, derived=True, among=coil, tolerated=(0.005, 0.1)
     )
     at_wall = np.choose(impeller, [each.power_law(Re) for each in _WALL.values()]) * np.cbrt(bulk.Pr)
     on_coil = np.where(impeller == DISC, 0.03 * Re ** (2 / 3) * np.cbrt(bulk.Pr), 0.016 * Re**0.67 * bulk.Pr**0.37)
     on_coil = on_coil * (3 * D_impeller / D_tank) ** 0.1 * np.sqrt(D_tube / D_tank / 0.04)
-    return np.asanyarray(
-        step("Nu", np.where(coil, on_coil, at_wall) * ratio**0.14) * bulk.k / np.where(coil, D_tube, D_tank)
-    )
+    return step("Nu", np.where(coil, on_coil, at_wall) * ratio**0.14) * bulk.k / np.where(coil, D_tube, D_tank)

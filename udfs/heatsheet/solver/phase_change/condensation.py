@@ -110,7 +110,7 @@ def h_condensation_tube(
     ratio = reduced_pressure(state, extrapolate, 0.002, 0.44, (8e-4, 0.905))
     Re, h = all_liquid(fluid, state, mass_flow, D)
     require_range(extrapolate, "Re", Re, 350, inf, tolerated=(68, inf))
-    return np.asanyarray(shah(state, ratio, Re, h, 4 * mass_flow / (np.pi * D * D), D, quality))
+    return shah(state, ratio, Re, h, 4 * mass_flow / (np.pi * D * D), D, quality)
 
 
 def shah(state: Saturated, ratio: Any, Re: Any, h: Any, flux: Any, D: Any, quality: Any) -> Any:

@@ -12,7 +12,7 @@ from heatsheet.catalog import threads
 from heatsheet.catalog.arrays import Array, Ints, Mask, all_within
 from heatsheet.catalog.declaration import Function
 from heatsheet.catalog.kinds import Quantity, Table
-from heatsheet.catalog.language import grouped, tr
+from heatsheet.catalog.language import N_, grouped, tr
 from heatsheet.catalog.refusals import CellError, HeatError, Remark, RowsRefused, require
 from heatsheet.catalog.tracing import plain
 from heatsheet.catalog.working import RESULT, Notebook, Step, as_input, step, writing_in
@@ -216,32 +216,20 @@ def result_shape(function: Function, columns: Sequence[Column], most: int) -> tu
     if not shapes:
         return ()
 
-    def sizes() -> str:
-        sized = zip(function.arguments, columns, strict=True)
-        return ", ".join(
-            tr("{name} is {size}", name=each.name, size=_by(column.shape)) for each, column in sized if column.shape
-        )
+    def refusal(template: str, code: CellError = CellError.VALUE, /, **facts: str) -> HeatError:
+        sized = [(each.name, column.shape) for each, column in zip(function.arguments, columns, strict=True)]
+        sizes = ", ".join(tr("{name} is {size}", name=name, size=_by(shape)) for name, shape in sized if shape)
+        return HeatError(tr(template, sizes=sizes, **facts), code)
 
     try:
         shape = np.broadcast_shapes(*shapes)
     except ValueError:
-        raise HeatError(
-            tr("The ranges do not fit together: {sizes}. Sizes must match, or be 1.", sizes=sizes())
-        ) from None
+        raise refusal(N_("The ranges do not fit together: {sizes}. Sizes must match, or be 1.")) from None
     if function.spills and math.prod(shape) != 1:
-        raise HeatError(
-            tr("{name} gives one table, so it takes single values, but {sizes}.", name=function.name, sizes=sizes())
-        )
+        raise refusal(N_("{name} gives one table, so it takes single values, but {sizes}."), name=function.name)
     if math.prod(shape) > most:
-        raise HeatError(
-            tr(
-                "The result would be {shape}, but the limit is {most} values: {sizes}.",
-                shape=_by(shape),
-                most=grouped(most),
-                sizes=sizes(),
-            ),
-            CellError.NUM,
-        )
+        too_many = N_("The result would be {shape}, but the limit is {most} values: {sizes}.")
+        raise refusal(too_many, CellError.NUM, shape=_by(shape), most=grouped(most))
     return shape
 
 

@@ -25,10 +25,7 @@ def in_order(work: Callable[[int], Result], items: Sequence[int]) -> list[Result
         return list(map(work, items))
     from concurrent.futures import ThreadPoolExecutor
 
-    pool = ThreadPoolExecutor(workers, "heatsheet")
-    try:
-        # Each gets a copy of the context, which holds the language.
-        futures = [pool.submit(contextvars.copy_context().run, work, item) for item in items]
-        return [each.result() for each in futures]
-    finally:
-        pool.shutdown(cancel_futures=True)
+    # Each item gets a copy of the context, which holds the language. An error cancels those that have not begun.
+    context = contextvars.copy_context()
+    with ThreadPoolExecutor(workers, "heatsheet") as pool:
+        return list(pool.map(lambda item: context.copy().run(work, item), items))

@@ -19,7 +19,12 @@ _WRITABLE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 
 class UserError(Exception):
-    """A fault in a file, an option or an installation, with a message for the user."""
+    """A fault in a file, an option or an installation, with a sentence for the user that is filled in as by `tr`."""
+
+    def __init__(self, template: str, /, **fields: object) -> None:
+        """A path or another error goes into the sentence whole."""
+        words = {name: str(each) if isinstance(each, Path | Exception) else each for name, each in fields.items()}
+        super().__init__(tr(template, **words))
 
 
 def ready_made(name: str, language: str) -> Path:
@@ -45,13 +50,11 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             draft.replace(target)
     except FileNotFoundError:
         raise UserError(
-            tr("Cannot write {path}: the folder {parent} does not exist.", path=str(path), parent=str(path.parent))
+            "Cannot write {path}: the folder {parent} does not exist.", path=path, parent=path.parent
         ) from None
     except OSError as error:
         hint = " Is it open in another program?" if isinstance(error, PermissionError) else ""
-        raise UserError(
-            tr("Cannot write {path}: {reason}.{hint}", path=str(path), reason=error.strerror, hint=hint)
-        ) from None
+        raise UserError("Cannot write {path}: {reason}.{hint}", path=path, reason=error.strerror, hint=hint) from None
     finally:
         if draft.exists():
             draft.unlink()
@@ -61,10 +64,10 @@ def _require_replaceable(path: Path) -> None:
     if not path.exists():
         return
     if not path.is_file():
-        raise UserError(tr("Cannot write {path}: it is not a plain file.", path=str(path)))
+        raise UserError("Cannot write {path}: it is not a plain file.", path=path)
     # Only Windows would refuse by itself, since a draft takes the file's place.
     if not path.stat().st_mode & _WRITABLE:
-        raise UserError(tr("Cannot write {path}: it is read-only.", path=str(path)))
+        raise UserError("Cannot write {path}: it is read-only.", path=path)
 
 
 def keep_if_different(path: Path, data: bytes) -> Path | None:
@@ -73,7 +76,7 @@ def keep_if_different(path: Path, data: bytes) -> Path | None:
     try:
         old = path.read_bytes() if path.exists() else b""
     except OSError as error:
-        raise UserError(tr("Cannot read the file: {reason}.", reason=error.strerror)) from None
+        raise UserError("Cannot read the file: {reason}.", reason=error.strerror) from None
     if old in (b"", data):
         return None
     names = (path.with_stem(f"{path.stem}-old{number}") for number in count(1))
@@ -106,11 +109,11 @@ def read_bytes(path: Path, most: int) -> bytes:
             size = os.fstat(stream.fileno()).st_size
             data = b"" if size > most else stream.read(size or most + 1)
     except OSError as error:
-        raise UserError(tr("Cannot read the file: {reason}.", reason=error.strerror)) from None
+        raise UserError("Cannot read the file: {reason}.", reason=error.strerror) from None
     if max(size, len(data)) > most:
-        raise UserError(tr("The file is larger than the limit of {most} GiB.", most=float(most / 2**30)))
+        raise UserError("The file is larger than the limit of {most} GiB.", most=float(most / 2**30))
     if not data:
-        raise UserError(tr("The file is empty."))
+        raise UserError("The file is empty.")
     return data
 
 

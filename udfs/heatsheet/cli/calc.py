@@ -73,30 +73,26 @@ def _expanded(path: Path) -> list[Path]:
 
 def _targets(sources: list[Path], output: str | None, in_place: bool) -> list[Path]:
     if in_place == (output is not None):
-        raise UserError(tr("Give either -o with an output file or folder, or --in-place to overwrite the input."))
+        raise UserError("Give either -o with an output file or folder, or --in-place to overwrite the input.")
     if output is None:
         return sources
     place = Path(output)
     into_folder = len(sources) > 1 or place.is_dir() or output.endswith(("/", os.sep))
     if into_folder and not place.is_dir() and (place.exists() or place.suffix.lower() in (".xlsx", ".xlsm")):
-        raise UserError(tr("With several inputs, -o must be a folder, but it is {output}.", output=str(output)))
+        raise UserError("With several inputs, -o must be a folder, but it is {output}.", output=output)
     targets = [place / source.name for source in sources] if into_folder else [place]
     identities = {(each.stat().st_dev, each.stat().st_ino) for each in sources if each.exists()}
     for target in targets:
         if target.exists() and (target.stat().st_dev, target.stat().st_ino) in identities:
-            raise UserError(
-                tr("The output {target} is an input. Only --in-place overwrites an input.", target=str(target))
-            )
+            raise UserError("The output {target} is an input. Only --in-place overwrites an input.", target=target)
     if len({target.name.casefold() for target in targets}) < len(targets):
-        raise UserError(
-            tr("Two inputs have the same name, so one would overwrite the other in {output}.", output=str(output))
-        )
+        raise UserError("Two inputs have the same name, so one would overwrite the other in {output}.", output=output)
     if into_folder:
         try:
             place.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise UserError(
-                tr("Cannot make the folder {output}: {reason}.", output=str(output), reason=error.strerror)
+                "Cannot make the folder {output}: {reason}.", output=output, reason=error.strerror
             ) from None
     return targets
 
@@ -107,9 +103,7 @@ def _recalculate(source: Path, target: Path, settings: Pairs, most_listed: int) 
 
     package = Package.open(source)
     if target.suffix.lower() != source.suffix.lower():
-        raise UserError(
-            tr("The output keeps the input's format, so its name must end in {suffix}.", suffix=source.suffix)
-        )
+        raise UserError("The output keeps the input's format, so its name must end in {suffix}.", suffix=source.suffix)
     result = recalculate(package, settings)
     write_bytes(target, result.to_bytes())
     errors = result.count_errors()

@@ -57,7 +57,7 @@ def _piped_lines() -> Iterator[str]:
         except UnicodeDecodeError:
             line = data.decode("cp1252", "replace")
         if "\0" in line or "\ufffd" in line:
-            raise UserError(tr("The formulas must be text in UTF-8 or Windows-1252."))
+            raise UserError("The formulas must be text in UTF-8 or Windows-1252.")
         if line.strip():
             yield line.strip()
 
@@ -145,14 +145,14 @@ def _columns(rows: Rows, widths: tuple[int, ...]) -> None:
 def template(name: str, output: Path, lite: bool) -> None:
     """Write one of the template workbooks."""
     if lite and output.suffix.lower() != ".xlsx":
-        raise UserError(tr("The output must end in {suffix}, but it is {output}.", suffix=".xlsx", output=str(output)))
+        raise UserError("The output must end in {suffix}, but it is {output}.", suffix=".xlsx", output=output)
     macros = None
     if output.suffix.lower() == ".xlsm":
         from heatsheet.hosts.excel.building import macro_project
 
         macros = macro_project()
     elif output.suffix.lower() != ".xlsx":
-        raise UserError(tr("The output must end in .xlsx or .xlsm, but it is {output}.", output=str(output)))
+        raise UserError("The output must end in .xlsx or .xlsm, but it is {output}.", output=output)
     ready = ready_made(name, current_language())
     if macros is None and not lite and ready.exists():
         workbook = ready.read_bytes()

@@ -38,9 +38,7 @@ def addin(host: str, output: Path) -> None:
     if host == "lite":
         return _write_lite(output)
     if output.suffix.lower() != _SUFFIXES[host]:
-        raise UserError(
-            tr("The output must end in {suffix}, but it is {output}.", suffix=_SUFFIXES[host], output=str(output))
-        )
+        raise UserError("The output must end in {suffix}, but it is {output}.", suffix=_SUFFIXES[host], output=output)
     write_bytes(output, _part(host, "building").addin())
     say(tr("Wrote {output}", output=str(output)))
 
@@ -56,13 +54,9 @@ def _write_lite(folder: Path) -> None:
             if path.exists() and not re.search(rb"heatsheet( \S+ for xlwings Lite|'s\b)", path.read_bytes()[:200])
         ]
     except OSError as error:
-        raise UserError(
-            tr("Cannot use {path} as a folder: {reason}.", path=str(folder), reason=str(error.strerror))
-        ) from None
+        raise UserError("Cannot use {path} as a folder: {reason}.", path=folder, reason=str(error.strerror)) from None
     if foreign:
-        raise UserError(
-            tr("{path} is not heatsheet's, so it is left alone. Choose another folder.", path=str(foreign[0]))
-        )
+        raise UserError("{path} is not heatsheet's, so it is left alone. Choose another folder.", path=foreign[0])
     for path, text in texts.items():
         write_bytes(path, text.encode())
         say(tr("Wrote {output}", output=str(path)))

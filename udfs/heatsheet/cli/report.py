@@ -31,10 +31,10 @@ def report(workbook: Path, output: Path, cells: tuple[str, ...], settings: Pairs
     from heatsheet.xlsx.package import Package
 
     if output.suffix.lower() not in (".html", ".htm"):
-        raise UserError(tr("The output must end in {suffix}, but it is {output}.", suffix=".html", output=str(output)))
+        raise UserError("The output must end in {suffix}, but it is {output}.", suffix=".html", output=output)
     package = Package.open(workbook)
     if output.exists() and output.samefile(workbook):
-        raise UserError(tr("The output {target} is an input. Only --in-place overwrites an input.", target=str(output)))
+        raise UserError("The output {target} is an input. Only --in-place overwrites an input.", target=output)
     found = list(entries(recalculate(package, settings, recording=True), cells))
     write_bytes(output, note(workbook, workbook.read_bytes(), found, units, settings).encode())
     say(tr("Wrote {output}", output=str(output)))

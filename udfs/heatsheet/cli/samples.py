@@ -66,6 +66,6 @@ def sample(name: str) -> None:
     """Write one of the manual's example files in this folder."""
     path, data = Path(name), SAMPLES[name]()
     if os.path.lexists(path) and not (path.is_file() and path.read_bytes() == data):
-        raise UserError(tr("{path} exists already, and is left as it is.", path=name))
+        raise UserError("{path} exists already, and is left as it is.", path=name)
     write_bytes(path, data)
     say(tr("Wrote {output}", output=name))

@@ -57,7 +57,7 @@ def table(
             report("Calculating", 0.0)
             answers = apply(source, request, mark, notes.append)
         except UserError as error:
-            raise UserError(f"{path}: {error}") from None
+            raise UserError("{path}: {error}", path=path, error=error) from None
         with replacing(target) if target else nullcontext(sys.stdout.buffer) as stream:
             _write(stream, source, answers, report, target, mark)
             stream.flush()
@@ -100,16 +100,14 @@ def _target(path: Path, output: Path | None, in_place: bool) -> Path | None:
     if output is None:
         return path if in_place else None
     if in_place:
-        raise UserError(tr("Give either -o or --in-place, not both."))
+        raise UserError("Give either -o or --in-place, not both.")
     if same_file(path, output):
-        raise UserError(
-            tr("The output {output} is the input. Only --in-place overwrites an input.", output=str(output))
-        )
+        raise UserError("The output {output} is the input. Only --in-place overwrites an input.", output=output)
     suffix = output.suffix.lower()
     if suffix not in _TEXT + _WORKBOOKS:
-        raise UserError(tr("The output must end in .csv, .tsv, .txt or .xlsx, but it is {output}.", output=str(output)))
+        raise UserError("The output must end in .csv, .tsv, .txt or .xlsx, but it is {output}.", output=output)
     if suffix in _WORKBOOKS and (suffix == ".xlsm") != (path.suffix.lower() == ".xlsm"):
-        raise UserError(tr("A workbook keeps its macros, so the output ends in .xlsm just when the input does."))
+        raise UserError("A workbook keeps its macros, so the output ends in .xlsm just when the input does.")
     return output
 
 
@@ -122,7 +120,7 @@ def _open(path: Path, request: Any, sheet: str | None, encoding: str | None, rep
 
         return SheetFile(data, request, sheet, report)
     if sheet is not None:
-        raise UserError(tr("--sheet is for workbooks, but this is a text file."))
+        raise UserError("--sheet is for workbooks, but this is a text file.")
     from heatsheet.batch.table.text_file import TextFile
 
     return TextFile(data, request, encoding)

@@ -6,9 +6,14 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
+from heatsheet.files import UserError
 from heatsheet.version import __version__
 
 OK, NOTE, FAULT = "ok", "note", "FAULT"
+
+
+class InstallationError(UserError):
+    """Its sentence is in English only, as the findings are."""
 
 
 class Finding(NamedTuple):

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from heatsheet.batch.workbook.model import Formula, Model
-from heatsheet.catalog.language import tr
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import Place, parse_area, split_sheet
 from heatsheet.xlsx.formula import tokens
@@ -23,7 +22,7 @@ def formulas_behind(model: Model, cells: Sequence[str]) -> list[Formula]:
     for cell in cells:
         waiting = _formulas_in(model, cell, model.package.sheets[0].name)
         if not waiting:
-            raise UserError(tr("There is no formula in {cell}.", cell=cell))
+            raise UserError("There is no formula in {cell}.", cell=cell)
         while waiting:
             formula = waiting.pop()
             if formula not in found and not formula.blocked:

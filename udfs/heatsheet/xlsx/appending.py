@@ -8,7 +8,6 @@ from typing import Any
 
 from lxml import etree
 
-from heatsheet.catalog.language import tr
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import LAST_COLUMN, Area, cell_name, column_number
 from heatsheet.xlsx.package import Element, serialise
@@ -29,7 +28,7 @@ def with_columns(
     The first of them is a header, and takes the style of the cell beside it.
     """
     if after + len(widths) > LAST_COLUMN:
-        raise UserError(tr("The sheet {name} has no room for {widths} more columns.", name=name, widths=len(widths)))
+        raise UserError("The sheet {name} has no room for {widths} more columns.", name=name, widths=len(widths))
     listed = list(added)
     return _spliced(name, xml, after, widths, listed) or _parsed(name, xml, after, widths, listed, listed[-1][0])
 

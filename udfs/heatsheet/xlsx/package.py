@@ -13,7 +13,7 @@ from urllib.parse import unquote
 
 from lxml import etree
 
-from heatsheet.catalog.language import N_, grouped, tr
+from heatsheet.catalog.language import N_, grouped
 from heatsheet.files import UserError, read_bytes
 
 Element = etree._Element
@@ -40,17 +40,15 @@ class Package:
                 _refuse_oversize(self._entries)
                 self.parts = {entry.filename: archive.read(entry) for entry in self._entries}
         except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError) as error:
-            raise UserError(
-                tr("The file is damaged: its zip archive cannot be read ({error}).", error=str(error))
-            ) from None
+            raise UserError("The file is damaged: its zip archive cannot be read ({error}).", error=error) from None
         if b"opendocument" in self.parts.get("mimetype", b""):
-            raise UserError(tr("This is an OpenDocument (.ods) file. {save_as}", save_as=_SAVE_AS))
+            raise UserError("This is an OpenDocument (.ods) file. {save_as}", save_as=_SAVE_AS)
         self._by_lower_case = {name.lower(): name for name in self.parts}
         main = [part for _, kind, part in self.relationships("") if kind == "officeDocument"]
         if main and main[0].endswith(".bin"):
-            raise UserError(tr("This is a binary workbook (.xlsb). {save_as}", save_as=_SAVE_AS))
+            raise UserError("This is a binary workbook (.xlsb). {save_as}", save_as=_SAVE_AS)
         if not main or etree.QName(self.xml(main[0])).localname != "workbook":
-            raise UserError(tr("The file is a zip archive, but it holds no workbook."))
+            raise UserError("The file is a zip archive, but it holds no workbook.")
         self.workbook_part = main[0]
         self.workbook = self.xml(main[0])
 
@@ -60,7 +58,7 @@ class Package:
 
     def part(self, name: str) -> bytes:
         if name not in self.parts:
-            raise UserError(tr("The file is damaged: its part {name} is missing.", name=name))
+            raise UserError("The file is damaged: its part {name} is missing.", name=name)
         return self.parts[name]
 
     def xml(self, name: str) -> Element:
@@ -71,10 +69,10 @@ class Package:
             if error.code == etree.ErrorTypes.ERR_NO_MEMORY:
                 raise MemoryError from None
             raise UserError(
-                tr("The file is damaged: {name} is not well-formed XML ({msg}).", name=name, msg=error.msg)
+                "The file is damaged: {name} is not well-formed XML ({msg}).", name=name, msg=error.msg
             ) from None
         if root.getroottree().docinfo.doctype:
-            raise UserError(tr("{name} has a document type declaration, which no workbook needs.", name=name))
+            raise UserError("{name} has a document type declaration, which no workbook needs.", name=name)
         return root
 
     def relationships(self, source: str) -> Iterator[tuple[str, str, str]]:
@@ -157,23 +155,21 @@ def is_workbook(data: bytes) -> bool:
 def _refuse_other_formats(data: bytes) -> None:
     if data.startswith(_COMPOUND_FILE):
         if "EncryptedPackage".encode("utf-16-le") in data:
-            raise UserError(tr("The workbook is encrypted. Save a copy without its password."))
-        raise UserError(tr("This is an old binary workbook (.xls), or an encrypted one. {save_as}", save_as=_SAVE_AS))
+            raise UserError("The workbook is encrypted. Save a copy without its password.")
+        raise UserError("This is an old binary workbook (.xls), or an encrypted one. {save_as}", save_as=_SAVE_AS)
     if not data.startswith(b"PK"):
-        raise UserError(tr("This is not an .xlsx or .xlsm workbook, or it is damaged: it is no zip archive."))
+        raise UserError("This is not an .xlsx or .xlsm workbook, or it is damaged: it is no zip archive.")
 
 
 def _refuse_oversize(entries: list[zipfile.ZipInfo]) -> None:
     size = sum(entry.file_size for entry in entries)
     if size > MOST_UNPACKED:
-        raise UserError(tr("The workbook unpacks to {size} GiB, but the limit is 1 GiB.", size=f"{size / 2**30:.2f}"))
+        raise UserError("The workbook unpacks to {size} GiB, but the limit is 1 GiB.", size=f"{size / 2**30:.2f}")
     if len(entries) > MOST_PARTS:
         raise UserError(
-            tr(
-                "The workbook has {entries} parts, but the limit is {most_parts}.",
-                entries=grouped(len(entries)),
-                most_parts=grouped(MOST_PARTS),
-            )
+            "The workbook has {entries} parts, but the limit is {most_parts}.",
+            entries=grouped(len(entries)),
+            most_parts=grouped(MOST_PARTS),
         )
     if any(entry.flag_bits & 1 for entry in entries):
-        raise UserError(tr("The zip archive is encrypted. Save a copy without its password."))
+        raise UserError("The zip archive is encrypted. Save a copy without its password.")

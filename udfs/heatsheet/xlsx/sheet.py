@@ -9,7 +9,6 @@ from typing import Any
 
 from lxml import etree
 
-from heatsheet.catalog.language import tr
 from heatsheet.catalog.refusals import ERRORS_BY_TEXT, CellError
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import Area, Place, cell_name, column_number, parse_area
@@ -58,7 +57,7 @@ class Sheet:
         )
         data = root.find("{*}sheetData")
         if data is None:
-            raise UserError(tr("The file is damaged: sheet {name} has no cell data.", name=name))
+            raise UserError("The file is damaged: sheet {name} has no cell data.", name=name)
         self._data = data
         self._rows: dict[int, Element] = {}
         self.cells: dict[Place, Element] = {}
@@ -66,7 +65,7 @@ class Sheet:
             self._index()
         except ValueError as error:
             raise UserError(
-                tr("The file is damaged: sheet {name} has a bad cell address ({error}).", name=name, error=str(error))
+                "The file is damaged: sheet {name} has a bad cell address ({error}).", name=name, error=error
             ) from None
         self._first_rows = sorted(self._rows)
 

@@ -3,7 +3,6 @@
 import datetime
 import re
 
-from heatsheet.catalog.language import tr
 from heatsheet.files import UserError
 from heatsheet.xlsx.package import Package, serialise
 
@@ -43,6 +42,6 @@ def serial(text: str, from_1904: bool) -> float:
         dated = text if text[4:5] == "-" else f"{epoch:%Y-%m-%d}T{text.removeprefix('T')}"
         days = (datetime.datetime.fromisoformat(dated).replace(tzinfo=None) - epoch) / datetime.timedelta(days=1)
     except ValueError:
-        raise UserError(tr("The file is damaged: {text} is not a date.", text=repr(text[:40]))) from None
+        raise UserError("The file is damaged: {text} is not a date.", text=repr(text[:40])) from None
     # Excel counts a 29 February 1900.
     return days - (not from_1904 and 2 <= days < 61)

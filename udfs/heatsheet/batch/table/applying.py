@@ -33,7 +33,7 @@ def apply(source: Source, request: Request, decimal: str | None, tell: Callable[
     function, places = request.function, request.columns(source.headings)
     if not places:
         raise UserError(
-            tr("No column is an argument of {name}, so every row would have the same result.", name=function.name)
+            "No column is an argument of {name}, so every row would have the same result.", name=function.name
         )
     numeric = {argument: at for argument, at in places.items() if isinstance(argument.kind, Quantity)}
     block = HeaderBlock(source, request, numeric)
@@ -154,12 +154,10 @@ def _numbers(cells: Array, mark: str | None, heading: str, rows: Ints) -> Array:
     except AmbiguousNumber as ambiguous:
         row = next(row for row, cell in zip(rows, cells, strict=True) if _is_ambiguous(cell))
         raise UserError(
-            tr(
-                "The column {heading} is ambiguous: in row {row}, {ambiguous}",
-                heading=show(heading),
-                row=row + 1,
-                ambiguous=_either(ambiguous),
-            )
+            "The column {heading} is ambiguous: in row {row}, {ambiguous}",
+            heading=show(heading),
+            row=row + 1,
+            ambiguous=_either(ambiguous),
         ) from None
 
 
@@ -183,11 +181,11 @@ def _constant(argument: Argument, text: str, decimal: str | None, may_be_unknown
         value = numbers.read_cell(text, decimal) if isinstance(argument.kind, Quantity | Table) else text
     except AmbiguousNumber as ambiguous:
         raise UserError(
-            tr("--set {name} is ambiguous: {ambiguous}", name=argument.name, ambiguous=_either(ambiguous))
+            "--set {name} is ambiguous: {ambiguous}", name=argument.name, ambiguous=_either(ambiguous)
         ) from None
     value = _table(value) if isinstance(argument.kind, Table) else value
     if flaws := read(argument, value).flaws:
-        raise UserError(tr("--set: {sentence}", sentence=flaws[0].sentence(0)))
+        raise UserError("--set: {sentence}", sentence=flaws[0].sentence(0))
     return value
 
 

@@ -13,7 +13,7 @@ from heatsheet.batch.table.titles import is_unit_heading, restated_unit
 from heatsheet.catalog.arrays import Array, Ints
 from heatsheet.catalog.declaration import Argument
 from heatsheet.catalog.kinds import is_blank
-from heatsheet.catalog.language import show, tr
+from heatsheet.catalog.language import show
 from heatsheet.catalog.text import parse_amount, split_measure
 from heatsheet.catalog.units import INCH, Conversion, conversion, split_heading
 from heatsheet.files import UserError
@@ -101,12 +101,10 @@ def require_one_unit(argument: Argument, values: Array, column: Unit, heading: s
         unit = restated_unit(argument, text) if text.strip() != heading else None
         if unit and not _is_same(conversion(unit + _gauge_suffix(unit, column), argument.unit), column.convert):
             raise UserError(
-                tr(
-                    "Row {row} gives the column {heading} another unit, {unit}. Put each part in a file of its own.",
-                    row=int(rows[at]) + 1,
-                    heading=show(split_heading(heading)[0]),
-                    unit=unit,
-                )
+                "Row {row} gives the column {heading} another unit, {unit}. Put each part in a file of its own.",
+                row=int(rows[at]) + 1,
+                heading=show(split_heading(heading)[0]),
+                unit=unit,
             )
 
 

@@ -14,7 +14,7 @@ from heatsheet.batch.table.numbers import is_number
 from heatsheet.batch.table.sheet_file import SheetFile, write_answers
 from heatsheet.batch.table.source import Answers, Report, Source
 from heatsheet.catalog.kinds import Rows
-from heatsheet.catalog.language import grouped, show, tr
+from heatsheet.catalog.language import grouped, show
 from heatsheet.catalog.text import LONGEST_TEXT
 from heatsheet.files import UserError, scratch_folder
 from heatsheet.xlsx.addresses import LAST_ROW
@@ -29,11 +29,9 @@ def text_to_workbook(stream: BinaryIO, source: Source, answers: Answers, report:
     rows = source.every_row()
     if len(rows) > LAST_ROW:
         raise UserError(
-            tr(
-                "A sheet holds {last_row} rows, but the table has {rows}. Write a .csv.",
-                last_row=grouped(LAST_ROW),
-                rows=grouped(len(rows)),
-            )
+            "A sheet holds {last_row} rows, but the table has {rows}. Write a .csv.",
+            last_row=grouped(LAST_ROW),
+            rows=grouped(len(rows)),
         )
     width = max(map(len, rows))
     _restore_numbers([rows[at] for at in answers.rows.tolist()], width, answers)
@@ -85,11 +83,9 @@ def _write_cell(sheet: Any, row: int, column: int, cell: Any, style: Any) -> Non
         sheet.write_number(row, column, cell, style)
     elif len(cell) > LONGEST_TEXT:
         raise UserError(
-            tr(
-                "Row {row} has a text longer than the {longest_text} characters of a cell. Write a .csv.",
-                row=row + 1,
-                longest_text=grouped(LONGEST_TEXT),
-            )
+            "Row {row} has a text longer than the {longest_text} characters of a cell. Write a .csv.",
+            row=row + 1,
+            longest_text=grouped(LONGEST_TEXT),
         )
     elif cell.startswith("<r>"):
         # XlsxWriter would take this for its own markup.

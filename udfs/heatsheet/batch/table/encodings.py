@@ -39,7 +39,7 @@ def read_lines(data: bytes, stated: str | None) -> tuple[list[str], Encoding]:
         except UnicodeError:
             failure = tr("The file is not valid {name} text. Name its encoding with --encoding.", name=encoding.name)
         except LookupError:
-            raise UserError(tr("--encoding {stated}: there is no such text encoding.", stated=stated)) from None
+            raise UserError("--encoding {stated}: there is no such text encoding.", stated=stated) from None
         else:
             if not any("\0" in line for line in lines):
                 return lines, encoding

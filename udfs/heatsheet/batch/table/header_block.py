@@ -82,11 +82,9 @@ class HeaderBlock:
         heading = self._headings[at]
         if pressures.is_vacuum(heading):
             raise UserError(
-                tr(
-                    "The column {heading} is a vacuum, but {name} is absolute. Give the absolute pressure.",
-                    heading=show(heading),
-                    name=argument.name,
-                )
+                "The column {heading} is a vacuum, but {name} is absolute. Give the absolute pressure.",
+                heading=show(heading),
+                name=argument.name,
             )
         words = [cell for cell in (heading, *beside) if isinstance(cell, str)]
         over = self._above[0][at] or "" if self._above else ""
@@ -102,11 +100,9 @@ class HeaderBlock:
         is_said_of_this_column = says_gauge or (over and pressures.is_only_gauge(over))
         if says_absolute or not is_said_of_this_column:
             raise UserError(
-                tr(
-                    "The column {heading} may be a gauge pressure or an absolute one. Say which in its unit, as in "
-                    "[barg] or [bara].",
-                    heading=show(heading),
-                )
+                "The column {heading} may be a gauge pressure or an absolute one. Say which in its unit, as in "
+                "[barg] or [bara].",
+                heading=show(heading),
             )
         return Unit(tr("{unit} on the gauge", unit=name or "Pa"), convert._replace(offset=ATMOSPHERE), True)
 
@@ -157,15 +153,13 @@ class HeaderBlock:
     def _doubt(self, argument: Argument, text: str, unit: str) -> UserError:
         heading = self._headings[self._numeric[argument]]
         return UserError(
-            tr(
-                "The text {text} may or may not give the unit of {heading}. Say which, as in "
-                '--column "{name}={bare} [{unit}]".',
-                text=show(text),
-                heading=show(heading),
-                name=argument.name,
-                bare=heading,
-                unit=unit,
-            )
+            "The text {text} may or may not give the unit of {heading}. Say which, as in "
+            '--column "{name}={bare} [{unit}]".',
+            text=show(text),
+            heading=show(heading),
+            name=argument.name,
+            bare=heading,
+            unit=unit,
         )
 
 
@@ -203,20 +197,16 @@ def _only_unit(argument: Argument, heading: str, stated: list[str | None]) -> tu
     if None in found:
         allowed = wanted_unit(argument.unit)
         raise UserError(
-            tr(
-                "The column {heading} has the unit {none}, but {name} must be {allowed}.",
-                heading=show(heading),
-                none=show(found[None]),
-                name=argument.name,
-                allowed=allowed,
-            )
+            "The column {heading} has the unit {none}, but {name} must be {allowed}.",
+            heading=show(heading),
+            none=show(found[None]),
+            name=argument.name,
+            allowed=allowed,
         )
     if len(found) > 1:
         raise UserError(
-            tr(
-                "The column {heading} has two different units: {values}.",
-                heading=show(heading),
-                values=" and ".join(found.values()),
-            )
+            "The column {heading} has two different units: {values}.",
+            heading=show(heading),
+            values=" and ".join(found.values()),
         )
     return next(((unit, convert) for convert, unit in found.items() if convert), ("", Conversion(1)))

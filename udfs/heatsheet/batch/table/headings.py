@@ -5,7 +5,7 @@ import re
 from heatsheet.batch.table.pressures import unmarked
 from heatsheet.catalog.declaration import Argument
 from heatsheet.catalog.kinds import Quantity
-from heatsheet.catalog.language import show, tr
+from heatsheet.catalog.language import show
 from heatsheet.catalog.text import fold, nearest_name, words_of
 from heatsheet.catalog.units import conversion, is_unit, split_heading
 from heatsheet.files import UserError
@@ -95,15 +95,13 @@ def unit_of(argument: Argument, heading: str) -> str | None:
         unit = loose[1]
         if unit in _DOUBTFUL and conversion(unit, argument.unit) != (1, 0):
             raise UserError(
-                tr(
-                    "In the heading {heading}, {unit} may or may not be a unit. Say which, as in "
-                    '--column "{name}={bare} [{own}]".',
-                    heading=show(heading),
-                    unit=show(unit),
-                    name=argument.name,
-                    bare=heading,
-                    own=argument.unit,
-                )
+                "In the heading {heading}, {unit} may or may not be a unit. Say which, as in "
+                '--column "{name}={bare} [{own}]".',
+                heading=show(heading),
+                unit=show(unit),
+                name=argument.name,
+                bare=heading,
+                own=argument.unit,
             )
         return unit
     # A plain unit of another quantity is passed on, to be refused.

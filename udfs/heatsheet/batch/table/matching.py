@@ -33,7 +33,7 @@ class Request:
             function, settings = _solving(function, list(settings))
         if function.spills or function.topic == "Help" or not function.arguments:
             raise UserError(
-                tr("{name} does not give one value for each row, so it cannot fill a column.", name=function.name)
+                "{name} does not give one value for each row, so it cannot fill a column.", name=function.name
             )
         request = cls(function, {}, {})
         names = {_key(argument.name): argument for argument in function.arguments}
@@ -43,16 +43,14 @@ class Request:
                 if argument is None or split_heading(name)[1] is not None:
                     known = ", ".join(each.name for each in function.arguments)
                     raise UserError(
-                        tr(
-                            "{option} {name}: {name2} has no such argument. It has {known}.",
-                            option=option,
-                            name=name,
-                            name2=function.name,
-                            known=known,
-                        )
+                        "{option} {name}: {name2} has no such argument. It has {known}.",
+                        option=option,
+                        name=name,
+                        name2=function.name,
+                        known=known,
                     )
                 if argument in request.mapped or argument in request.constants:
-                    raise UserError(tr("{option} {name}: that argument is given twice.", option=option, name=name))
+                    raise UserError("{option} {name}: that argument is given twice.", option=option, name=name)
                 chosen[argument] = value
         return request
 
@@ -85,25 +83,21 @@ class Request:
             if argument.required or argument in self.mapped:
                 wanted = self.mapped.get(argument, argument.name)
                 raise UserError(
-                    tr(
-                        "{function} needs {name}, but no column is headed {wanted}.{hint} The headings are {headings}. "
-                        "Use --column {name}=HEADER, or --set {name}=VALUE.",
-                        function=self.function.name,
-                        name=argument.name,
-                        wanted=show(wanted),
-                        hint=suggestion(wanted, filter(None, others)),
-                        headings=_listed(headings),
-                    )
+                    "{function} needs {name}, but no column is headed {wanted}.{hint} The headings are {headings}. "
+                    "Use --column {name}=HEADER, or --set {name}=VALUE.",
+                    function=self.function.name,
+                    name=argument.name,
+                    wanted=show(wanted),
+                    hint=suggestion(wanted, filter(None, others)),
+                    headings=_listed(headings),
                 )
             if near := [heading for heading in others if heading and may_be(argument, heading)]:
                 raise UserError(
-                    tr(
-                        'The column {heading} may be meant as {name}. Take it with --column "{name}={bare}", or keep '
-                        "the default with --set {name}=",
-                        heading=show(near[0]),
-                        name=argument.name,
-                        bare=near[0],
-                    )
+                    'The column {heading} may be meant as {name}. Take it with --column "{name}={bare}", or keep '
+                    "the default with --set {name}=",
+                    heading=show(near[0]),
+                    name=argument.name,
+                    bare=near[0],
                 )
         return {argument: at for argument, at in found.items() if at is not None}
 
@@ -121,7 +115,7 @@ def _solving(solve: Function, settings: list[tuple[str, str]]) -> tuple[Function
     """HEAT_SOLVE with the arguments of the function that is named, so that they can be found by their headings."""
     name = next((value for key, value in settings if _key(key) == "name"), None)
     if name is None:
-        raise UserError(tr('HEAT_SOLVE needs --set name=FUNCTION, and its unknown as in --set "thickness=?".'))
+        raise UserError('HEAT_SOLVE needs --set name=FUNCTION, and its unknown as in --set "thickness=?".')
     asked = find(name)
     unknown = [
         each
@@ -162,11 +156,9 @@ def _column_by_meaning(argument: Argument, headings: list[str]) -> int | None:
 def _only_one(argument: Argument, places: list[int], headings: list[str]) -> int | None:
     if len(places) > 1:
         raise UserError(
-            tr(
-                "The columns {headings} could each be {name}. Choose with --column {name}=HEADER, or rename one.",
-                headings=_listed([headings[at] for at in places]),
-                name=argument.name,
-            )
+            "The columns {headings} could each be {name}. Choose with --column {name}=HEADER, or rename one.",
+            headings=_listed([headings[at] for at in places]),
+            name=argument.name,
         )
     return places[0] if places else None
 

@@ -65,7 +65,7 @@ class SheetFile:
             if number % 10_000 == 0:
                 report(f"Reading row {number + 1:,}", 0.0)
         if not any(self._rows):
-            raise UserError(tr("The sheet {name} is empty.", name=self._entry.name))
+            raise UserError("The sheet {name} is empty.", name=self._entry.name)
         self._shown = _with_merged_cells(self._rows, merged_areas(self._package.part(self._entry.part)))
         likeness = [request.likeness(row) for row in self._shown[:HEADER_WITHIN]]
         self.header = likeness.index(max(likeness))
@@ -138,9 +138,7 @@ def _open(package: Package, data: bytes) -> Any:
     except MemoryError:
         raise
     except Exception as error:  # openpyxl has no error class of its own for a damaged file.
-        raise UserError(
-            tr("The file is damaged, or of a kind that cannot be loaded: {error}", error=str(error))
-        ) from None
+        raise UserError("The file is damaged, or of a kind that cannot be loaded: {error}", error=error) from None
 
 
 def _choose(package: Package, book: Any, request: Request, wanted: str | None) -> SheetEntry:
@@ -150,12 +148,10 @@ def _choose(package: Package, book: Any, request: Request, wanted: str | None) -
         if found := [entry for entry in sheets if entry.name.strip().casefold() == wanted.strip().casefold()]:
             return found[0]
         raise UserError(
-            tr(
-                'There is no sheet "{wanted}".{names} The sheets are {names2}.',
-                wanted=wanted,
-                names=suggestion(wanted, names),
-                names2=", ".join(names),
-            )
+            'There is no sheet "{wanted}".{names} The sheets are {names2}.',
+            wanted=wanted,
+            names=suggestion(wanted, names),
+            names2=", ".join(names),
         )
     named = {
         entry: max((request.likeness(row)[0] for row in islice(_rows(book, entry.name, {}), HEADER_WITHIN)), default=0)
@@ -165,10 +161,7 @@ def _choose(package: Package, book: Any, request: Request, wanted: str | None) -
     best = [entry for entry in named if named[entry] == max(named.values())]
     if len(best) != 1 and not (best and named[best[0]] == 0):
         raise UserError(
-            tr(
-                "The table could be on {sheets}. Use --sheet.",
-                sheets=" or ".join(entry.name for entry in best or sheets),
-            )
+            "The table could be on {sheets}. Use --sheet.", sheets=" or ".join(entry.name for entry in best or sheets)
         )
     return best[0]
 
@@ -233,12 +226,10 @@ def _rows(book: Any, name: str, zero_padded: dict[tuple[int, int], int]) -> Iter
             count += len(cells)
             if count > MOST_SHEET_CELLS or number >= LAST_ROW:
                 raise UserError(
-                    tr(
-                        "The sheet {name} passes the limit of {most_sheet_cells} cells or {last_row} rows.",
-                        name=name,
-                        most_sheet_cells=grouped(MOST_SHEET_CELLS),
-                        last_row=grouped(LAST_ROW),
-                    )
+                    "The sheet {name} passes the limit of {most_sheet_cells} cells or {last_row} rows.",
+                    name=name,
+                    most_sheet_cells=grouped(MOST_SHEET_CELLS),
+                    last_row=grouped(LAST_ROW),
                 )
             row = [
                 ERRORS_BY_TEXT.get(cell.value, CellError.VALUE) if cell.data_type == "e" else cell.value
@@ -261,5 +252,5 @@ def _rows(book: Any, name: str, zero_padded: dict[tuple[int, int], int]) -> Iter
         raise
     except Exception as error:
         raise UserError(
-            tr("The file is damaged: the sheet {name} cannot be read ({error}).", name=name, error=str(error))
+            "The file is damaged: the sheet {name} cannot be read ({error}).", name=name, error=error
         ) from None

@@ -30,14 +30,12 @@ class TextFile:
     def __init__(self, data: bytes, request: Request, encoding: str | None) -> None:
         lines, self._encoding = read_lines(data, encoding)
         if not any(line.strip() for line in lines):
-            raise UserError(tr("The file is empty."))
+            raise UserError("The file is empty.")
         if len(lines) > MOST_CELLS:
             raise UserError(
-                tr(
-                    "The file has {lines} lines, but the limit is {most_cells}.",
-                    lines=grouped(len(lines)),
-                    most_cells=grouped(MOST_CELLS),
-                )
+                "The file has {lines} lines, but the limit is {most_cells}.",
+                lines=grouped(len(lines)),
+                most_cells=grouped(MOST_CELLS),
             )
         self._newline = lines[0][len(lines[0].rstrip("\r\n")) :] or "\n"
         declared = _DECLARED.fullmatch(lines[0])
@@ -52,11 +50,9 @@ class TextFile:
         self._width = int(self._counts[self.filled].max(initial=len(self.headings)))
         if self._width > LAST_COLUMN:
             raise UserError(
-                tr(
-                    "A row has {width} fields, but the limit is {last_column}.",
-                    width=grouped(self._width),
-                    last_column=grouped(LAST_COLUMN),
-                )
+                "A row has {width} fields, but the limit is {last_column}.",
+                width=grouped(self._width),
+                last_column=grouped(LAST_COLUMN),
             )
         named = len(self.headings)
         longer = self.filled[self._counts[self.filled] > named].tolist()
@@ -159,7 +155,7 @@ def _find_header(lines: list[str], separators: Iterable[str], request: Request) 
             whole = len(row) > 1 or all(len(other) <= 1 for other in rows[number:])
             candidates.append(((named, words, whole, 0 if named else len(row), -number, len(row)), separator))
     if not candidates:
-        raise UserError(tr("The file is no table: its first row has an unclosed quotation mark, or is too long."))
+        raise UserError("The file is no table: its first row has an unclosed quotation mark, or is too long.")
     score, separator = max(candidates, key=lambda candidate: candidate[0])
     return separator, -score[4]
 
@@ -177,10 +173,7 @@ def _records(lines: list[str], separator: str) -> tuple[list[str], Ints]:
         if row != [_LAST_LINE]:
             opening = 1 + (ends[-2] if ends[-1] > len(lines) else ends[-1])
             raise UserError(
-                tr(
-                    "Line {opening} opens a quotation mark that is not closed, or has too long a field.",
-                    opening=opening,
-                )
+                "Line {opening} opens a quotation mark that is not closed, or has too long a field.", opening=opening
             )
         counts.pop()
         if len(counts) < len(lines):

@@ -18,7 +18,6 @@ from heatsheet.batch.workbook.gathering import Gatherer
 from heatsheet.batch.workbook.model import Form, Formula, Model, Unevaluable
 from heatsheet.batch.workbook.spills import OVERLAP, Spills
 from heatsheet.batch.workbook.translation import Translator
-from heatsheet.catalog.language import tr
 from heatsheet.catalog.refusals import CellError
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import Place, cell_name, parse_area, quoted, split_sheet
@@ -49,9 +48,7 @@ class Engine:
                 data, config=values.configuration(model.date_system, iteration.ROUND * bool(cyclic)), load_limits=limits
             )
         except (OSError, RuntimeError, ValueError, formualizer.ExcelEvaluationError) as error:
-            raise UserError(
-                tr("The file is damaged, or of a kind that cannot be loaded: {error}", error=str(error))
-            ) from None
+            raise UserError("The file is damaged, or of a kind that cannot be loaded: {error}", error=error) from None
         self._book.set_temporal_egress("serial")
         self._book.add_sheet(_SPARE_SHEET)
         self._gatherer = Gatherer(self._translator.call_counts, math.inf if cyclic else LEAST_GATHERED)
@@ -159,16 +156,12 @@ class Engine:
             except (formualizer.ExcelEvaluationError, RuntimeError) as error:
                 # Each attempt finds a few more links of a chain of OFFSET or INDIRECT, and keeps them.
                 if self._crash or _STILL_LINKING not in str(error):
-                    raise self._crash or UserError(
-                        tr("The formulas cannot be evaluated: {error}", error=str(error))
-                    ) from None
+                    raise self._crash or UserError("The formulas cannot be evaluated: {error}", error=error) from None
                 if not left:
                     first = next((each for each in self._model.formulas if each.hides_inputs), self._model.formulas[0])
                     raise UserError(
-                        tr(
-                            "Its OFFSET and INDIRECT formulas, such as {cell}, read one another too many levels deep.",
-                            cell=first.address,
-                        )
+                        "Its OFFSET and INDIRECT formulas, such as {cell}, read one another too many levels deep.",
+                        cell=first.address,
                     ) from None
         if self._crash:
             raise self._crash

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from heatsheet.catalog.evaluation import Outcome
 from heatsheet.catalog.kinds import Rows
-from heatsheet.catalog.language import grouped, tr
+from heatsheet.catalog.language import grouped
 from heatsheet.catalog.refusals import CellError
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import Area, Place, full_name, parse_area
@@ -180,7 +180,7 @@ def limit_array_cells(count: int) -> None:
     if count > MOST_ARRAY_CELLS:
         most = grouped(MOST_ARRAY_CELLS)
         raise UserError(
-            tr("Its array formulas fill more than the limit of {most_array_cells} cells.", most_array_cells=most)
+            "Its array formulas fill more than the limit of {most_array_cells} cells.", most_array_cells=most
         )
 
 

@@ -5,7 +5,7 @@ import io
 import xlsxwriter
 
 from heatsheet.batch.workbook.recalculation import Recalculated, recalculate
-from heatsheet.catalog.language import current_language, grouped, tr
+from heatsheet.catalog.language import current_language, grouped
 from heatsheet.cells import FUNCTIONS
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import parse_area
@@ -21,7 +21,7 @@ def steps_formulas(text: str) -> list[str]:
     try:
         items = parse(_with_decimal_points(text.strip().removeprefix("=")))
     except BadFormula as error:
-        raise UserError(tr("The formula cannot be read: {error}.", error=str(error))) from None
+        raise UserError("The formula cannot be read: {error}.", error=error) from None
     formulas = []
     for found in scoped_calls(items, FUNCTIONS):
         if found.stands_alone:
@@ -35,18 +35,16 @@ def evaluate_formula(text: str) -> Recalculated:
     text = _with_decimal_points(text.strip().removeprefix("="))
     if not text or len(text) > _LONGEST_FORMULA:
         raise UserError(
-            tr(
-                "A formula has from 1 to {longest_formula} characters, but this has {text}.",
-                longest_formula=grouped(_LONGEST_FORMULA),
-                text=grouped(len(text)),
-            )
+            "A formula has from 1 to {longest_formula} characters, but this has {text}.",
+            longest_formula=grouped(_LONGEST_FORMULA),
+            text=grouped(len(text)),
         )
     try:
         cells = [token for token, _, kind in tokens(text) if kind == "Range" and parse_area(token)]
     except BadFormula as error:
-        raise UserError(tr("The formula cannot be read: {error}.", error=str(error))) from None
+        raise UserError("The formula cannot be read: {error}.", error=error) from None
     if cells:
-        raise UserError(tr("There are no cells to read here, but the formula refers to {cells}.", cells=cells[0]))
+        raise UserError("There are no cells to read here, but the formula refers to {cells}.", cells=cells[0])
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
         book.add_worksheet("eval").write_dynamic_array_formula("A1", "=0")
@@ -56,7 +54,7 @@ def evaluate_formula(text: str) -> Recalculated:
     try:
         next(root.iter("{*}f")).text = text
     except ValueError:
-        raise UserError(tr("The formula holds a control character.")) from None
+        raise UserError("The formula holds a control character.") from None
     package.parts[part] = serialise(root)
     return recalculate(package)
 

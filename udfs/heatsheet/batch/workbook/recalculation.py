@@ -130,7 +130,7 @@ def _evaluated(package: Package, settings: list[tuple[str, str]], recording: boo
             cyclic = engine.circular
         elif not (extents := model.outgrown_extents()):
             return model, engine
-    raise UserError(tr("Its array formulas keep growing past the whole columns that they read."))
+    raise UserError("Its array formulas keep growing past the whole columns that they read.")
 
 
 def _reason(formula: Formula, place: Place, error: CellError) -> str:

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from heatsheet.batch.workbook.model import Model
-from heatsheet.catalog.language import grouped, tr
+from heatsheet.catalog.language import grouped
 from heatsheet.catalog.text import LONGEST_TEXT, AmbiguousNumber, fold, parse_number, suggestion
 from heatsheet.files import UserError
 from heatsheet.xlsx.addresses import Area, full_name, parse_area, split_sheet
@@ -31,16 +31,14 @@ def apply_setting(model: Model, target: str, text: str) -> None:
         if len(model.names.sheets) > 1:
             example = full_name(model.names.sheets[0], (1, 1)).removesuffix("A1") + rest
             raise UserError(
-                tr(
-                    "--set {target}: the workbook has several sheets, so name one, as in {example}.",
-                    target=str(target),
-                    example=example,
-                )
+                "--set {target}: the workbook has several sheets, so name one, as in {example}.",
+                target=target,
+                example=example,
             )
         sheet = model.names.sheets[0]
     area = parse_area(rest)
     if sheet is None or area is None or area.size > 1 or not model.has_cells(sheet):
-        raise UserError(tr("--set {target}: that is not a single cell.", target=str(target)))
+        raise UserError("--set {target}: that is not a single cell.", target=target)
     _set_cell(model, sheet, area, value, target)
 
 
@@ -48,11 +46,9 @@ def _set_cell(model: Model, name: str, area: Area, value: Any, target: str) -> N
     sheet = model.sheet(name, to_change=True)
     if any(formula.sheet is sheet and formula.area.overlaps(area) for formula in model.formulas):
         raise UserError(
-            tr(
-                "--set {target}: {area} holds a formula, which would be lost.",
-                target=str(target),
-                area=full_name(name, area[:2]),
-            )
+            "--set {target}: {area} holds a formula, which would be lost.",
+            target=target,
+            area=full_name(name, area[:2]),
         )
     sheet.clear(area[:2])
     model.cells_set.append((name, area[:2]))
@@ -65,7 +61,7 @@ def _sheet_named(model: Model, name: str) -> str:
     if sheet := model.names.sheet(name):
         return sheet
     raise UserError(
-        tr('--set: there is no sheet "{name}".{sheets}', name=name, sheets=suggestion(name, model.names.sheets))
+        '--set: there is no sheet "{name}".{sheets}', name=name, sheets=suggestion(name, model.names.sheets)
     )
 
 
@@ -77,14 +73,12 @@ def _definition(model: Model, name: str, sheet: str | None) -> Element:
         return model.names.defined[scopes[0], name.lower()]
     if scopes:
         raise UserError(
-            tr(
-                "--set {name}: several sheets define that name, so name one, as in {scopes}!{name}.",
-                name=name,
-                scopes=scopes[0],
-            )
+            "--set {name}: several sheets define that name, so name one, as in {scopes}!{name}.",
+            name=name,
+            scopes=scopes[0],
         )
     known = [each.get("name", "") for each in model.names.defined.values()]
-    raise UserError(tr("--set {name}: the workbook has no such name.{known}", name=name, known=suggestion(name, known)))
+    raise UserError("--set {name}: the workbook has no such name.{known}", name=name, known=suggestion(name, known))
 
 
 def _is_constant(formula: str) -> bool:
@@ -99,23 +93,19 @@ def _typed(target: str, text: str) -> Any:
     """A number or a truth value where the text spells one. Anything else stays text, never a formula."""
     if len(text) > LONGEST_TEXT:
         raise UserError(
-            tr(
-                "--set {target}: a cell holds at most {longest_text} characters.",
-                target=str(target),
-                longest_text=grouped(LONGEST_TEXT),
-            )
+            "--set {target}: a cell holds at most {longest_text} characters.",
+            target=target,
+            longest_text=grouped(LONGEST_TEXT),
         )
     try:
         number = parse_number(text)
     except AmbiguousNumber:
         plain = text.replace(",", "").replace(".", "")
         raise UserError(
-            tr(
-                "--set {target}: {text} is ambiguous. Write {text}0 for a fraction, or {plain}.",
-                target=str(target),
-                text=text,
-                plain=plain,
-            )
+            "--set {target}: {text} is ambiguous. Write {text}0 for a fraction, or {plain}.",
+            target=target,
+            text=text,
+            plain=plain,
         ) from None
     except ValueError:
         return _TRUTHS.get(fold(text), text or None)

@@ -15,10 +15,10 @@ from pyopenvba import ExcelFile
 from pyopenvba.exceptions import PyOpenVBAError
 
 from heatsheet.catalog.language import languages, speaking
-from heatsheet.files import UserError, write_bytes
+from heatsheet.files import write_bytes
 from heatsheet.hosts.error_log import log_path
 from heatsheet.hosts.excel import building, generation, trust
-from heatsheet.hosts.findings import FAULT, NOTE, OK, Finding, check_interpreter, pip_advice
+from heatsheet.hosts.findings import FAULT, NOTE, OK, Finding, InstallationError, check_interpreter, pip_advice
 
 NEEDS_WINDOWS = (
     "xlwings UDFs need Excel for Windows. For Excel on a Mac or the web, use xlwings Lite (heatsheet template NAME "
@@ -47,14 +47,14 @@ def templates_folder() -> Path:
 
 def install() -> list[Path]:
     if not on_windows():
-        raise UserError(NEEDS_WINDOWS)
+        raise InstallationError(NEEDS_WINDOWS)
     if unfit := _unfit_python():
-        raise UserError(f"{unfit.text} {unfit.mend}")
+        raise InstallationError(f"{unfit.text} {unfit.mend}")
     interpreter = _interpreter()
     if (dll := _check_dll(interpreter, metadata.version("xlwings"))).level == FAULT:
-        raise UserError(f"{dll.text} {dll.mend}")
+        raise InstallationError(f"{dll.text} {dll.mend}")
     if addin_path().exists() and _installed_modules() == {}:
-        raise UserError(f"{addin_path()} is not a heatsheet add-in, so it is left alone. Move it away first.")
+        raise InstallationError(f"{addin_path()} is not a heatsheet add-in, so it is left alone. Move it away first.")
     # The add-in comes first: it is the one that an open Excel would have locked.
     contents = {
         addin_path(): building.addin(interpreter),
@@ -64,21 +64,21 @@ def install() -> list[Path]:
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            raise UserError(f"Cannot make the folder {path.parent}: {error.strerror}.") from None
+            raise InstallationError(f"Cannot make the folder {path.parent}: {error.strerror}.") from None
         write_bytes(path, data)
     return list(contents)
 
 
 def uninstall() -> list[Path]:
     if not on_windows():
-        raise UserError(NEEDS_WINDOWS)
+        raise InstallationError(NEEDS_WINDOWS)
     ours = [addin_path()] if addin_path().exists() and _installed_modules() != {} else []
     ours += [settings_path()] if settings_path().exists() else []
     for path in ours:
         try:
             path.unlink()
         except OSError as error:
-            raise UserError(f"Cannot remove {path}: {error.strerror}. Close Excel and try again.") from None
+            raise InstallationError(f"Cannot remove {path}: {error.strerror}. Close Excel and try again.") from None
     _remove_leftovers()
     return ours
 
@@ -172,7 +172,7 @@ def _interpreter() -> str:
 
         path = win32api.GetShortPathName(path)
     if not _is_ansi(path):
-        raise UserError(
+        raise InstallationError(
             f"xlwings cannot start {path}: Windows' code page lacks a letter of it. Install Python elsewhere."
         )
     return path

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from heatsheet.catalog.language import speaking
 from heatsheet.files import UserError, scratch_folder
-from heatsheet.hosts.findings import FAULT, NOTE, OK, Finding, check_interpreter
+from heatsheet.hosts.findings import FAULT, NOTE, OK, Finding, InstallationError, check_interpreter
 from heatsheet.hosts.libreoffice import building, shell
 from heatsheet.hosts.libreoffice.extension import heatsheet_search
 from heatsheet.hosts.libreoffice.extension.heatsheet_link import worker_environment
@@ -33,8 +33,8 @@ def find_unopkg() -> Path:
             if tool := next((folder / name for name in _UNOPKG if (folder / name).is_file()), None):
                 return tool
     if setting:
-        raise UserError(f"{SETTING} is {setting}, but LibreOffice's unopkg is not there.")
-    raise UserError(f"LibreOffice was not found. Install it, or set {SETTING} to its folder.")
+        raise InstallationError(f"{SETTING} is {setting}, but LibreOffice's unopkg is not there.")
+    raise InstallationError(f"LibreOffice was not found. Install it, or set {SETTING} to its folder.")
 
 
 def _usual_places() -> list[Path]:
@@ -151,7 +151,7 @@ def _unopkg(tool: Path, *arguments: str) -> str:
             [str(tool), *arguments], stdin=subprocess.DEVNULL, capture_output=True, timeout=300, env=environment
         )
     except (OSError, subprocess.TimeoutExpired) as error:
-        raise UserError(f"{tool} did not run: {error}") from None
+        raise InstallationError(f"{tool} did not run: {error}") from None
     # On Windows, unopkg writes UTF-16.
     output = (done.stdout + done.stderr).replace(b"\0", b"").decode(errors="replace")
     if done.returncode:
@@ -161,5 +161,5 @@ def _unopkg(tool: Path, *arguments: str) -> str:
             advice = "Close LibreOffice and try again."
         else:
             advice = "LibreOffice needs Calc and its Python scripting (on Debian and Ubuntu: python3-uno)."
-        raise UserError(f"unopkg failed: {' '.join(output.split())[:400]} {advice}")
+        raise InstallationError(f"unopkg failed: {' '.join(output.split())[:400]} {advice}")
     return output

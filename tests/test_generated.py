@@ -4,7 +4,8 @@ import re
 
 import pytest
 
-from heatsheet.templates import build, ready_made
+from heatsheet.files import ready_made
+from heatsheet.templates import build
 from tests.support import ROOT, parts
 from tools import generate
 

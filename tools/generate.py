@@ -9,8 +9,8 @@ from heatsheet.catalog.declaration import Argument
 from heatsheet.catalog.kinds import Choice, Flag, Quantity, Table, Text
 from heatsheet.catalog.language import languages
 from heatsheet.cells import FUNCTIONS
-from heatsheet.files import write_bytes
-from heatsheet.templates import build, ready_made
+from heatsheet.files import ready_made, write_bytes
+from heatsheet.templates import build
 from tools import reference
 
 ROOT = Path(__file__).parents[1]

@@ -10,8 +10,7 @@ from importlib import metadata
 from pathlib import Path
 
 from heatsheet.catalog.language import languages
-from heatsheet.files import write_bytes
-from heatsheet.templates import ready_made
+from heatsheet.files import ready_made, write_bytes
 from heatsheet.version import __version__
 from tools import conda_python, embeddable
 from tools.windows_python import STEM, install_packages

@@ -6,7 +6,7 @@ from pytest import approx
 
 import heatsheet as hs
 from heatsheet.cells import FUNCTIONS
-from heatsheet.templates import ready_made
+from heatsheet.files import ready_made
 from tests.support import CASES, ROOT, cli, named, parts, reference, results, spoiled
 
 NAMES = ("tables", "course", "plant")

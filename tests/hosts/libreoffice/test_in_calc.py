@@ -12,8 +12,9 @@ from pytest import approx
 
 import heatsheet as hs
 from heatsheet.cells import FUNCTIONS
+from heatsheet.files import ready_made
 from heatsheet.hosts.libreoffice import installation, shell
-from heatsheet.templates import build, ready_made
+from heatsheet.templates import build
 from tests.batch.books import with_own_vba, workbook
 from tests.hosts.libreoffice.calc import Calc, Profile, uno_python
 from tests.support import CASES, ROOT, cases_workbook, cli, misses, named, parts, reference, spoiled, values

@@ -12,8 +12,6 @@ from heatsheet.hosts.lite.workbook import for_lite
 from heatsheet.templates.book import Book, Results
 from heatsheet.xlsx.package import Package
 
-__all__ = ["build", "ready_made"]
-
 
 def build(name: str, language: str = "en", macros: bytes | None = None, lite: bool = False) -> bytes:
     """Written twice, so that cells and charts hold real results and read properly with no add-in."""

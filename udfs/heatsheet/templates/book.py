@@ -25,6 +25,7 @@ NOTE: Style = {"font_color": FAINT, "font_size": 10, "text_wrap": True, "indent"
 HEADER: Style = {"bold": True, "bg_color": "#E3EAF3", "font_color": INK, "align": "center", "text_wrap": True}
 INPUT: Style = {"bg_color": "#FFF7D6", "font_color": "#0B3FBF", "border": 1, "border_color": RULE}
 RESULT: Style = {"bg_color": "#E3F4E4", "bold": True}
+QUIET: Style = {"font_color": FAINT, "align": "left"}
 ALARM: Style = {"font_color": "#C00000"}
 
 
@@ -62,8 +63,8 @@ class Book:
         """The words as a text inside a formula."""
         return '"' + self.say(words).replace('"', '""') + '"'
 
-    def style(self, *styles: Style) -> Any:
-        merged = {name: value for style in (PLAIN, *styles) for name, value in style.items()}
+    def style(self, style: Style) -> Any:
+        merged = {**PLAIN, **style}
         key = tuple(sorted(merged.items()))
         if key not in self._styles:
             self._styles[key] = self.writer.add_format(merged)

@@ -6,7 +6,7 @@ from itertools import cycle, product
 from typing import Any
 
 from heatsheet.templates.book import INK
-from heatsheet.templates.layout import ROW_POINTS
+from heatsheet.templates.layout import ROW_POINTS, pixels
 from heatsheet.templates.page import Page
 from heatsheet.xlsx.addresses import Area
 
@@ -54,10 +54,10 @@ class Chart:
 
 def draw(page: Page, *charts: Chart, rows: int = 18) -> None:
     """Side by side. They may show ranges that are written further down."""
-    top, pixels = page.row, [int(width * 7 + 5) for width in page.widths]
+    top, room = page.row, sum(map(pixels, page.widths))
     page.keep_together(top, top + rows)
     page.row, prefix = page.row + rows + 1, page.prefix
-    width, height = sum(pixels) // len(charts), rows * ROW_POINTS * 4 // 3
+    width, height = room // len(charts), rows * ROW_POINTS * 4 // 3
 
     def insert() -> None:
         for number, chart in enumerate(charts):

@@ -28,28 +28,19 @@ def calls_in(formula: str) -> list[Call]:
     return [call for call in found if any(call.arguments) and FUNCTIONS[call.name].topic != "Help"]
 
 
-def distinct_calls(formula: str) -> list[Call]:
-    return list({str(call): call for call in calls_in(formula)}.values())
-
-
-def refusal(book: Book, formula: str, labels: Mapping[str, str], otherwise: str, only: slice = slice(None)) -> str:
-    """The reason of the first call that is refused, in the sheet's own words. `only` picks among its calls."""
-    text = otherwise
-    calls = distinct_calls(formula)[only]
-    for call in reversed(calls):
-        why = f'" "&{call.ask("HEAT_WHY")}'
-        for argument, given in zip(FUNCTIONS[call.name].arguments, call.arguments, strict=False):
-            if given[1:] in labels and len(argument.name) > 1:
-                # A name such as "material" comes back later in the sentence as an ordinary word.
-                once = "" if isinstance(argument.kind, Quantity) else ",1"
-                for after in " ," if argument.name.startswith("T_") else " ":
-                    label = book.quote(f" “{labels[given[1:]]}”{after}")
-                    why = f'SUBSTITUTE({why}," {argument.name}{after}",{label}{once})'
-        last = call is calls[-1]
-        text = why if last else f"IF(ISERROR({call.name}({','.join(call.arguments)})),{why},{text})"
-    for advice in _ADVICE if calls else ():
-        text = f'SUBSTITUTE({text},{book.quote(advice)},"")'
-    return f"TRIM({text})" if calls else text
+def refusal(book: Book, call: Call, labels: Mapping[str, str]) -> str:
+    """The reason why a call is refused, in the sheet's own words."""
+    why = f'" "&{call.ask("HEAT_WHY")}'
+    for argument, given in zip(FUNCTIONS[call.name].arguments, call.arguments, strict=False):
+        if given[1:] in labels and len(argument.name) > 1:
+            # A name such as "material" comes back later in the sentence as an ordinary word.
+            once = "" if isinstance(argument.kind, Quantity) else ",1"
+            for after in " ," if argument.name.startswith("T_") else " ":
+                label = book.quote(f" “{labels[given[1:]]}”{after}")
+                why = f'SUBSTITUTE({why}," {argument.name}{after}",{label}{once})'
+    for advice in _ADVICE:
+        why = f'SUBSTITUTE({why},{book.quote(advice)},"")'
+    return f"TRIM({why})"
 
 
 def cautions(formula: str) -> str:

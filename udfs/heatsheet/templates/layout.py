@@ -34,7 +34,7 @@ class Layout:
         self._heights: dict[int, float] = {0: 28}
         self._held: set[int] = set()
         self._repeated = range(0)
-        self._formulas: list[tuple[Area, str, Any, str, Offset]] = []
+        self._formulas: list[tuple[Area, str, Style, str, Offset]] = []
         book.contents.append((self.sheet.name, book.say(title)))
         book.at_close.append(self.close)
         for column, width in enumerate(widths):
@@ -90,11 +90,23 @@ class Layout:
 
     def put(self, name: str, column: int, value: Any, style: Style, last: int = 0) -> None:
         """In this row. With `last`, the cell is merged up to that column."""
-        area = Area(self.row, column, self.row, column)
         if last > column:
             self.sheet.merge_range(self.row, column, self.row, last, "", self.book.style(style))
-        self.name(name, area)
-        self.write(area, value, self.book.style(style))
+        self.name(name, Area(self.row, column, self.row, column))
+        self.write(self.row, column, value, style)
+
+    def fill(self, name: str, area: Area, formula: str, style: Style, define: bool = True) -> None:
+        """A named range with the formula in each cell, or in braces for the whole range."""
+        self.name(name, area, define)
+        if formula.startswith("{"):
+            self._formulas.append((area, formula, style, self.prefix, (0, 0)))
+            return
+        for row, column in area.places():
+            self.write(row, column, formula, style, (row - area.top, column - area.left))
+
+    def column(self, at: int, rows: int, down: int = 0) -> Area:
+        """So many cells of a column, from `down` rows below this one."""
+        return Area(self.row + down, at, self.row + down + rows - 1, at)
 
     def spread(self, first: int, last: int, words: str, style: Style = WRAPPED) -> int:
         """Write text across some columns of this row. Gives the number of lines that it needs."""
@@ -114,19 +126,18 @@ class Layout:
     def set_lines(self, row: int, lines: float) -> None:
         self._heights[row] = ROW_POINTS * lines + 2
 
-    def write(self, area: Area, value: Any, style: Any, offset: Offset = (0, 0)) -> None:
+    def write(self, row: int, column: int, value: Any, style: Style, offset: Offset = (0, 0)) -> None:
         value = self.book.say(value) if isinstance(value, str) else value
         if is_formula(value):
-            self._formulas.append((area, value, style, self.prefix, offset))
+            self._formulas.append((Area(row, column, row, column), value, style, self.prefix, offset))
         else:
-            self.sheet.write(area.top, area.left, value, style)
+            self.sheet.write(row, column, value, self.book.style(style))
 
     def close(self) -> None:
         self.end_print()
         for area, formula, style, prefix, offset in self._formulas:
-            self.book.write_formula(
-                self.sheet, area, _REFERENCE.sub(partial(self._resolved, prefix, offset), formula), style
-            )
+            resolved = _REFERENCE.sub(partial(self._resolved, prefix, offset), formula)
+            self.book.write_formula(self.sheet, area, resolved, self.book.style(style))
         for row, height in self._heights.items():
             self.sheet.set_row(row, height)
         self.sheet.print_area(0, 0, self._printed - 1, self.last)

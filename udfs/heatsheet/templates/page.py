@@ -8,8 +8,8 @@ from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.units import split_heading
 from heatsheet.templates import formulas, limits, sketches
-from heatsheet.templates.book import ALARM, FAINT, HEADER, INPUT, NOTE, RESULT, RULE, Book, Style
-from heatsheet.templates.checks import Check, Checks, Rank
+from heatsheet.templates.book import ALARM, FAINT, HEADER, INPUT, NOTE, QUIET, RESULT, RULE, Book, Style
+from heatsheet.templates.checks import Check, Rank, write_checks
 from heatsheet.templates.equations import equation_of
 from heatsheet.templates.layout import Layout, Offset, is_formula, pixels
 from heatsheet.templates.limits import Limits
@@ -18,6 +18,7 @@ from heatsheet.version import __version__
 from heatsheet.xlsx.addresses import Area, cell_name, column_letters
 
 _LINED: Style = {"bottom": 1, "bottom_color": "#EDF0F4"}
+_VERDICT: Style = {"bold": True, "align": "left", "text_wrap": True, "indent": 1, "bg_color": "#FADBD8", **ALARM}
 _SHORT_TABLE = 12
 """Each cell of a table this short has its own check. A longer one has its last cell's, and a count of errors."""
 _LONG_LIST = 100
@@ -69,11 +70,15 @@ class Page(Layout):
         self.context = ""
         """What the verdict puts before a label, on a sheet with several problems."""
         self._value = label_span
-        self._checks = Checks()
+        self._checks: dict[str, list[Check]] = {}
+        """By prefix."""
         self._labels: dict[str, str] = {}
-        self._verdict: tuple[Area, Style, str] | None = None
+        self._verdict: tuple[Area, str] | None = None
         self._lists: list[Callable[[], None]] = []
-        self._answers: list[tuple[str, str, str, str]] = []
+        self._answers: list[tuple[str, str, str]] = []
+        """Each result's name, its label with its unit, and its number format."""
+        self._table = Area(0, 0, 0, 0)
+        """The last one written, with its headings."""
         self._glance = 0
         """The first of the rows that repeat the verdict and the answers, beside the sketch."""
         if book.signed:
@@ -91,7 +96,7 @@ class Page(Layout):
         formula = "=" + '&"    "&'.join([*fields, f'"heatsheet {__version__}"'])
         if self._landscape:
             # A long list has a wide last column, and needs every row of the screen.
-            self.write(Area(0, self.last, 0, self.last), formula, self.book.style(NOTE))
+            self.write(0, self.last, formula, NOTE)
             return
         self.put("", 0, formula, {**NOTE, "indent": 0, "bottom": 1, "bottom_color": RULE}, self.last)
         self.finish_row(1)
@@ -101,22 +106,14 @@ class Page(Layout):
         last = max(at for at in range(self.last + 1) if not at or sum(map(pixels, self.widths[: at + 1])) <= room)
         row, self.row = self.row, self._glance
         if self._verdict:
-            area, style, _ = self._verdict
-            self.sheet.merge_range(self.row, 0, self.row + 2, last, "", self.book.style(style))
-            self.write(
-                Area(self.row, 0, self.row, 0), f"={cell_name(area.top + 1, area.left + 1)}", self.book.style(style)
-            )
-            self.name("glance", Area(self.row, 0, self.row, 0), define=False)
+            area, _ = self._verdict
+            self.sheet.merge_range(self.row, 0, self.row + 2, last, "", self.book.style(_VERDICT))
+            self.fill("glance", self.column(0, 1), f"={cell_name(area.top + 1, area.left + 1)}", _VERDICT, define=False)
             self._colour_verdict("glance")
             self.row += 3
-        for name, label, unit, format in self._answers[: _GLANCE_ROWS - 3] if last > 1 else ():
+        for name, label, format in self._answers[: _GLANCE_ROWS - 3] if last > 1 else ():
             self.put("", last, f"={name}", {**RESULT, "num_format": format})
-            self.spread(
-                0,
-                last - 1,
-                self.book.say(label) + (f" [{self.book.say(unit)}]" if unit else ""),
-                {"bold": True, "shrink": True},
-            )
+            self.spread(0, last - 1, label, {"bold": True, "shrink": True})
             self.row += 1
         self.row = row
 
@@ -133,8 +130,7 @@ class Page(Layout):
         """Its limits are those usual for its unit, unless `within` gives others."""
         self._line(name, label, value, unit, f"{self.prefix}_{name}", {**INPUT, "num_format": format, "align": "right"})
         self._limit(name, self.book.say(label), within or limits.for_unit(unit), optional or value is None)
-        if doubt := limits.implausible(self.book, f"@{name}", self.book.say(label), unit):
-            self.warn(doubt)
+        self._doubt(name, self.book.say(label), unit)
 
     def choice(self, name: str, label: str, choices: Sequence[str], first: int = 0, source: str = "") -> None:
         """A drop-down list of `choices`, or of the named range `source` that starts out holding them."""
@@ -173,7 +169,8 @@ class Page(Layout):
     def result(self, name: str, label: str, formula: str, unit: str = "", format: str = "0.0") -> None:
         self.step(name, label, formula, unit, format, RESULT)
         self.heed(formula)
-        self._answers.append((f"{self.prefix}_{name}", label, unit, format))
+        with_unit = self.book.say(label) + (f" [{self.book.say(unit)}]" if unit else "")
+        self._answers.append((f"{self.prefix}_{name}", with_unit, format))
 
     def statement(self, name: str, label: str, formula: str, style: Style | None = None, lines: int = 1) -> None:
         """A result that is text, with the rest of the row to itself."""
@@ -183,9 +180,8 @@ class Page(Layout):
 
     def verdict(self, name: str = "why", fine: str = '"OK"', lines: int = 2) -> None:
         """The sheet's one verdict. `fine` is its formula when no check finds anything."""
-        style = {"bold": True, "align": "left", "text_wrap": True, "indent": 1, "bg_color": "#FADBD8", **ALARM}
-        self.put(name, self._value, None, style, self.last)
-        self._verdict = (self.area(name), style, fine)
+        self.put(name, self._value, None, _VERDICT, self.last)
+        self._verdict = (self.area(name), fine)
         self._colour_verdict(name)
         self.finish_row(self.spread(0, self._value - 1, N_("Check"), {"bold": True}), lines)
 
@@ -197,7 +193,7 @@ class Page(Layout):
 
     def guarded(self, name: str, label: str, formula: str) -> str:
         """The formula of the cell `name`, held back until the inputs are good, and explained if it is refused."""
-        if self.prefix not in self._checks.by_prefix:
+        if self.prefix not in self._checks:
             return formula
         self._explain(f"@{name}", label, formula)
         return f"=IF(@ready=1,{formula[1:]},NA())"
@@ -207,31 +203,33 @@ class Page(Layout):
         if asked := formulas.cautions(formula):
             self.warn(asked, offset)
 
-    def why(self, formula: str, otherwise: str = '""') -> str:
-        return formulas.refusal(self.book, formula, self._labels, otherwise)
+    def why(self, formula: str) -> str:
+        """The reason why the formula's outermost call is refused."""
+        return formulas.refusal(self.book, formulas.calls_in(formula)[-1], self._labels)
 
     def table(self, *columns: Column, per: str = "") -> None:
         """With `per`, it has a row for each row of that listing, and is empty where that is."""
-        rows = (
-            self.area(f"{per}_rows").size
-            if per
-            else max(len(each.cells) for each in columns if not isinstance(each.cells, str))
-        )
+        listed = [len(each.cells) for each in columns if not isinstance(each.cells, str)]
+        rows = self.area(f"{per}_rows").size if per else max(listed)
         self.keep_together(self.row, self.row + min(rows, 2 * _SHORT_TABLE))
+        self._table = Area(self.row, 0, self.row + rows, len(columns) - 1)
         self.finish_row(*(self.spread(at, at, each.heading, HEADER) for at, each in enumerate(columns)))
         for at, column in enumerate(columns):
-            self._fill(Area(self.row, at, self.row + rows - 1, at), column, per)
+            self._fill_column(self.column(at, rows), column, per)
         self.row += rows
 
-    def beside(self, name: str, heading: str, top: int, column: int, formula: str) -> None:
-        """A column of sentences that fills the rest of the rows of the table that was just written at `top`."""
-        end, self.row = self.row, top
-        self.spread(column, self.last, heading, HEADER)
-        self.name(name, Area(top + 1, column, end - 1, column))
-        style = self.book.style(_LINED, {"indent": 1})
-        for row in range(top + 1, end):
-            self.write(Area(row, column, row, column), formula, style, (row - top - 1, 0))
-        self.row = end
+    def name_table(self, name: str, headed: bool = True, columns: int = 0) -> None:
+        """Names the last table, or its first `columns`, as one range for a function to read."""
+        top, _, bottom, right = self._table
+        self.name(name, Area(top if headed else top + 1, 0, bottom, columns - 1 if columns else right))
+
+    def beside(self, name: str, heading: str, formula: str) -> None:
+        """A column of sentences that fills the rest of the last table's rows."""
+        top, _, bottom, right = self._table
+        self.row = top
+        self.spread(right + 1, self.last, heading, HEADER)
+        self.fill(name, Area(top + 1, right + 1, bottom, right + 1), formula, {**_LINED, "indent": 1})
+        self.row = bottom + 1
 
     def listing(
         self,
@@ -263,33 +261,20 @@ class Page(Layout):
         empty = "*".join(f"ISBLANK({cell(each.name)})" for each in typed)
         first, said = f"MATCH({_FAULTY},@{name}_rows,0)", self.book.say(title)
         row = self.book.quote(tr("{title}, row ", title=said))
-        self._add(
-            Rank.ROW if apart else Rank.INPUT,
-            (
-                f'IF(MAX(@{name}_rows)={_FAULTY},{row}&{first}&": '
-                f'"&INDEX(@{name}_faults,{first},1)&{self.counted(f"COUNTIF(@{name}_rows,{_FAULTY})")},"")'
-            ),
-        )
-        self._add(
-            Rank.INPUT, f'IF(MAX(@{name}_rows)={_BLANK},{self.book.quote(tr("“{label}” is blank.", label=said))},"")'
-        )
+        count = self.counted(f"COUNTIF(@{name}_rows,{_FAULTY})")
+        finding = f'{row}&{first}&": "&INDEX(@{name}_faults,{first},1)&{count}'
+        self._add(Rank.ROW if apart else Rank.INPUT, f'IF(MAX(@{name}_rows)={_FAULTY},{finding},"")')
+        is_blank = self.book.quote(tr("“{label}” is blank.", label=said))
+        self._add(Rank.INPUT, f'IF(MAX(@{name}_rows)={_BLANK},{is_blank},"")')
 
         def write_states() -> None:
             self.heading(tr("{title}: the state of each row", title=said))
-            look = {"font_color": FAINT, "align": "left"}
             first_fault = (
                 self._faults_by_column(name, typed, rows) if long else self._faults_by_cell(name, typed, rows, fault)
             )
             state = f'=IF({empty},{_BLANK},IF({cell(f"{name}_faults")}="",{_GOOD},{_FAULTY}))'
             for at, (suffix, formula) in enumerate((("rows", state), ("faults", f'=IF({empty},"",{first_fault})'))):
-                self.name(f"{name}_{suffix}", Area(self.row, at, self.row + rows - 1, at))
-                if long:
-                    self.write(self.area(f"{name}_{suffix}"), f"{{{formula}}}", self.book.style(look))
-                    continue
-                for down in range(rows):
-                    self.write(
-                        Area(self.row + down, at, self.row + down, at), formula, self.book.style(look), (down, 0)
-                    )
+                self.fill(f"{name}_{suffix}", self.column(at, rows), f"{{{formula}}}" if long else formula, QUIET)
             self.row += rows
 
         self._lists.append(write_states)
@@ -300,33 +285,24 @@ class Page(Layout):
 
     def _faults_by_cell(self, name: str, typed: list[Column], rows: int, rules: str) -> str:
         """A short formula for each cell, which passes on the next one's fault. Gives the cell of a row's first."""
-        style, later = self.book.style({"font_color": FAINT, "align": "left"}), rules
+        later = rules
         for at, each in reversed(list(enumerate(typed, 2))):
-            self.name(f"{name}_{each.name}", Area(self.row, at, self.row + rows - 1, at), define=False)
-            formula = limits.fault(
-                self.book,
-                f"[{each.name}]",
-                self.book.say(each.heading),
-                each.limits or limits.TEXT,
-                each.optional,
-                later,
-            )
-            for down in range(rows):
-                self.write(Area(self.row + down, at, self.row + down, at), f"={formula}", style, (down, 0))
+            heading, within = self.book.say(each.heading), each.limits or limits.TEXT
+            formula = limits.fault(self.book, f"[{each.name}]", heading, within, each.optional, later)
+            self.fill(f"{name}_{each.name}", self.column(at, rows), f"={formula}", QUIET, define=False)
             later = f"[{name}_{each.name}]"
         return later
 
     def _faults_by_column(self, name: str, typed: list[Column], rows: int) -> str:
         """A short range formula for each column, under its two sentences. Gives the range of each row's first fault."""
-        style, later = self.book.style({"font_color": FAINT, "align": "left"}), '""'
+        later = '""'
         for at, each in reversed(list(enumerate(typed, 2))):
             within = each.limits or limits.TEXT
             for down, sentence in enumerate(limits.sentences(self.book.say(each.heading), within)):
-                self.write(Area(self.row + down, at, self.row + down, at), sentence, style)
+                self.write(self.row + down, at, sentence, QUIET)
             blank, wrong = (f"${column_letters(at + 1)}${self.row + down}" for down in (1, 2))
-            self.name(f"{name}_{each.name}", area := Area(self.row + 2, at, self.row + rows + 1, at))
             formula = limits.choice_of(f"@{each.name}", within, each.optional, blank, wrong, later)
-            self.write(area, f"{{={formula}}}", style)
+            self.fill(f"{name}_{each.name}", self.column(at, rows, down=2), f"{{={formula}}}", QUIET)
             later = f"@{name}_{each.name}"
         self.row += 2
         return later
@@ -338,10 +314,10 @@ class Page(Layout):
         top, height, width = self.row, len(down.cells), len(across.cells)
         self.keep_together(top, top + min(height, _SHORT_TABLE))
         self.spread(0, 0, down.heading, HEADER)
-        self._fill(Area(top, 1, top, width), across)
-        self._fill(Area(top + 1, 0, top + height, 0), down, per)
+        self._fill_column(Area(top, 1, top, width), across)
+        self._fill_column(Area(top + 1, 0, top + height, 0), down, per)
         inside = Column(name, N_("Chart data"), formula, format, guarded=across.guarded)
-        self._fill(Area(top + 1, 1, top + height, width), inside, per)
+        self._fill_column(Area(top + 1, 1, top + height, width), inside, per)
         self.row += height + 1
 
     def close(self) -> None:
@@ -349,21 +325,21 @@ class Page(Layout):
         if self._glance:
             self._write_glance()
         if self._verdict:
-            own, (area, style, fine) = self.prefix, self._verdict
+            own, (area, fine) = self.prefix, self._verdict
             for write_states in self._lists:
                 write_states()
-            found = self._checks.write(self)
+            found = write_checks(self, self._checks)
             self.prefix = own
             self.put("finding", 0, f"={found}", {"font_color": FAINT})
-            self.write(area, f'=IF(@finding="",{fine},@finding)', self.book.style(style))
+            self.write(area.top, area.left, f'=IF(@finding="",{fine},@finding)', _VERDICT)
             dim = self.book.writer.add_format({"font_color": "#A8AFB9"})
             self.sheet.conditional_format(1, 0, self.row, self.last, {"type": "errors", "format": dim})
-        elif self._checks.by_prefix:
+        elif self._checks:
             raise ValueError(f"{self.sheet.name} has inputs, but no verdict.")
         super().close()
 
     def _add(self, rank: Rank, text: str, offset: Offset = (0, 0)) -> None:
-        self._checks.add(self.prefix, Check(rank, text, offset))
+        self._checks.setdefault(self.prefix, []).append(Check(rank, text, offset))
 
     def _limit(self, name: str, label: str, within: Limits, optional: bool) -> None:
         self._labels[name] = label
@@ -372,19 +348,24 @@ class Page(Layout):
         if isinstance(within, Quantity):
             self.sheet.data_validation(*self.area(name), limits.validation(label, within))
 
+    def _doubt(self, name: str, label: str, unit: str) -> None:
+        if doubt := limits.implausible(self.book, f"@{name}", label, unit):
+            self.warn(doubt)
+
     def _explain(self, cell: str, label: str, formula: str, offset: Offset = (0, 0)) -> None:
         unexplained = self._unexplained(label)
         silent = self.book.quote(N_("The functions do not answer. See the first sheet."))
         # Calc fails HEAT_WHY itself when an argument is an error, so a failure alone does not show a missing add-in.
         context = f"{self.book.quote(self.context)}&" if self.context else ""
+        calls = list({str(call): call for call in formulas.calls_in(formula)}.values())
         # Each inner call has a check of its own, which keeps every formula short.
-        for at, call in enumerate(formulas.distinct_calls(formula)[:-1]):
-            why = formulas.refusal(self.book, formula, self._labels, '""', slice(at, at + 1))
+        for call in calls[:-1]:
+            why = formulas.refusal(self.book, call, self._labels)
             inner = f'IFERROR(IF({call.ask("HEAT_WHY")}="OK","",{context}{why}),"")'
             self._add(Rank.REFUSAL, f'IF(AND(@ready=1,ISERROR({cell})),{inner},"")', offset)
-        outermost = formulas.refusal(self.book, formula, self._labels, unexplained, slice(-1, None))
+        outermost = formulas.refusal(self.book, calls[-1], self._labels) if calls else unexplained
         why = f"IFERROR({outermost},IF(ISERROR(HEAT_VERSION()),{silent},{unexplained}))"
-        if formulas.calls_in(formula):
+        if calls:
             why = f'SUBSTITUTE({why},"OK",{unexplained})'
         self._add(Rank.REFUSAL, f'IF(AND(@ready=1,ISERROR({cell})),{context}{why},"")', offset)
 
@@ -399,19 +380,20 @@ class Page(Layout):
             self.spread(self._value + 2, self.last, note, NOTE),
         )
 
-    def _fill(self, area: Area, column: Column, per: str = "") -> None:
+    def _fill_column(self, area: Area, column: Column, per: str = "") -> None:
         look = {"num_format": self.book.say(column.format), "align": "right"}
-        style = self.book.style(_LINED, look, INPUT if column.limits else {}, column.style or {})
-        self.name(column.name, area)
+        style = {**_LINED, **look, **(INPUT if column.limits else {}), **(column.style or {})}
         if isinstance(column.cells, str) and column.cells.startswith("{"):
-            self.write(area, column.cells, style)
+            self.fill(column.name, area, column.cells, style)
             return
+        self.name(column.name, area)
+        heading = self.book.say(column.heading)
         cells = [column.cells] * area.size if isinstance(column.cells, str) else column.cells
-        gated = self.prefix in self._checks.by_prefix
+        gated = self.prefix in self._checks
         for (row, at), cell in zip(area.places(), cells, strict=True):
             offset = (row - area.top, at - area.left)
             if column.limits and not per:
-                label = f"{self.book.say(column.heading)} ({sum(offset) + 1})"
+                label = f"{heading} ({sum(offset) + 1})"
                 self._add(Rank.INPUT, limits.fault(self.book, f"[{column.name}]", label, column.limits, False), offset)
             if is_formula(cell) and gated and column.guarded:
                 if column.name and formulas.calls_in(cell) and (area.size <= _SHORT_TABLE or (row, at) == area[2:]):
@@ -419,21 +401,16 @@ class Page(Layout):
                 cell = f"=IF(@ready=1,{cell[1:]},NA())"
                 if per:
                     cell = f'=IF([{per}_rows]={_BLANK},"",IF([{per}_rows]={_GOOD},{cell[1:]},NA()))'
-            self.write(Area(row, at, row, at), cell, style, offset)
+            self.write(row, at, cell, style, offset)
         if gated and column.name and any(map(is_formula, cells)):
             words = self._unexplained(column.heading)
             self._add(Rank.CONSEQUENCE, f'IF(AND(@ready=1,SUMPRODUCT(--ISERROR(@{column.name}))>0),{words},"")')
-        unit = split_heading(self.book.say(column.heading))[1] or ""
-        if (
-            column.limits
-            and column.name
-            and (doubt := limits.implausible(self.book, f"@{column.name}", self.book.say(column.heading), unit))
-        ):
-            self.warn(doubt)
+        if column.limits and column.name:
+            self._doubt(column.name, heading, split_heading(heading)[1] or "")
         if column.choices:
             self._offer(area, column.choices)
         elif isinstance(column.limits, Quantity):
-            self.sheet.data_validation(*area, limits.validation(self.book.say(column.heading), column.limits))
+            self.sheet.data_validation(*area, limits.validation(heading, column.limits))
 
     def _offer(self, area: Area, choices: Sequence[str]) -> None:
         # A warning, not a stop: the functions know more names than a list can hold.

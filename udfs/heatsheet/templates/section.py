@@ -27,7 +27,7 @@ class Example(NamedTuple):
 
 def write_section(book: Book, prefix: str, tab: str, title: str, example: Example) -> Page:
     page = Page(book, prefix, tab, title, (9,) * (_SIZE + 1), 4, sketch="section")
-    rows, centred = example.rows.split(), book.style(INPUT, {"align": "center"})
+    rows, centred = example.rows.split(), {**INPUT, "align": "center"}
     page.heading(N_("Drawing: a key in each cell, with widths above and heights at the left, in m"))
     top = page.row
     for name, area, cells in (
@@ -37,20 +37,17 @@ def write_section(book: Book, prefix: str, tab: str, title: str, example: Exampl
     ):
         page.name(name, area)
         for (row, column), cell in zip_longest(area.places(), cells):
-            page.write(Area(row, column, row, column), None if cell == "." else cell, centred)
+            page.write(row, column, None if cell == "." else cell, centred)
     page.row += _SIZE + 2
-    keys = [key for key, _ in example.solids] + [None] * (4 - len(example.solids))
-    legend = page.row
+    page.name("legend", Area(page.row, 0, page.row + len(_FILLS), 2))
     page.finish_row(
         page.spread(0, 0, "key", HEADER), page.spread(1, 1, "k", HEADER), page.spread(2, 5, "boundary", HEADER)
     )
-    page.name("legend", Area(legend, 0, legend + 6, 2))
-    entries: list[tuple[Any, Any, Any]] = [
-        (key, k, None) for key, k in zip_longest(keys, (k for _, k in example.solids))
-    ]
+    entries: list[tuple[Any, Any, Any]] = [(key, k, None) for key, k in example.solids]
+    entries += [(None, None, None)] * (len(_FILLS) - len(example.solids) - len(example.films))
     entries += [(key, None, f"=BC_CONVECTION(@h{n},@T{n})") for n, (key, _, _) in enumerate(example.films, 1)]
     for fill, (key, k, boundary) in zip(_FILLS, entries, strict=True):
-        page.put("", 0, key, {**INPUT, "align": "center", "bg_color": fill})
+        page.put("", 0, key, {**centred, "bg_color": fill})
         page.put("", 1, k, INPUT)
         page.put("", 2, boundary, {"indent": 1}, 5)
         page.highlight(
@@ -74,7 +71,7 @@ def write_section(book: Book, prefix: str, tab: str, title: str, example: Exampl
         value = f"INDEX(SECTION_MAP({_SECTION}),{row - area.top + 1},{column})"
         # Calc recalculates empty results on opening, even without the extension: those must stay empty.
         cell = f'=IF(@ready=1,IFERROR({value},IF(ISNUMBER(@heat),"",NA())),NA())'
-        page.write(Area(row, column, row, column), cell, book.style({"num_format": "0.0", "align": "center"}))
+        page.write(row, column, cell, {"num_format": "0.0", "align": "center"})
     page.sheet.conditional_format(
         *area, {"type": "3_color_scale", "min_color": "#8DB8E3", "mid_color": "#FFF7D6", "max_color": "#EE8F78"}
     )

@@ -1,9 +1,9 @@
 """Sketches made of the spreadsheet's own shapes. Each is labelled with the names of its sheet's inputs."""
 
-import io
 import re
-import zipfile
 from typing import Any, NamedTuple
+
+from heatsheet.xlsx.package import Package
 
 WIDTH = 330
 _SOLID, _LAGGING, _FLUID, _HOT, _ARROW = "#C4C9CF", "#F2E2A0", "#BCD4E6", "#F0B9A8", "#1F3A5F"
@@ -71,13 +71,12 @@ def _tank(inside: str, medium: str, *more: Shape) -> list[Shape]:
 
 _SHELL = [Shape("roundRect", 80, 38, 170, 56, _FLUID), *(Shape("rect", 70, y, 190, 5, _HOT) for y in (50, 64, 78))]
 _BAFFLES = [Shape("rect", x, y, 3, 40, _ARROW) for x, y in ((125, 38), (165, 54), (205, 38))]
-_PART = _round("size", "h, T_inf", "T_i")
 _LAYERS = [
     Shape("rect", x, 6, width, 120, fill) for x, width, fill in ((112, 60, _HOT), (172, 36, _LAGGING), (208, 8, _SOLID))
 ]
 _CORNER = [Shape("rect", 110, 6, 50, 120, _SOLID), Shape("rect", 160, 76, 90, 50, _SOLID)]
 SKETCHES = {
-    "part": _PART,
+    "part": _round("size", "h, T_inf", "T_i"),
     "lumped": [
         Shape("ellipse", 170, 26, 100, 100, _SOLID),
         *_span(170, 20, 100, "D"),
@@ -204,11 +203,7 @@ def draw_sketch(sheet: Any, name: str, row: int, left: int) -> None:
 def with_outlines(workbook: bytes) -> bytes:
     """XlsxWriter draws only rectangles, so each gets its outline afterwards, and no margin around its text."""
     marked = re.compile(rf'(?s) descr="{_MARK}(\w+)"(.*?)prst="rect"(.*?)<a:bodyPr wrap="square"'.encode())
-    stream = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(workbook)) as source, zipfile.ZipFile(stream, "w") as target:
-        for entry in source.infolist():
-            data = source.read(entry)
-            if entry.filename.startswith("xl/drawings/drawing"):
-                data = marked.sub(rb'\2prst="\1"\3<a:bodyPr wrap="square" lIns="0" rIns="0" tIns="0" bIns="0"', data)
-            target.writestr(entry, data, zipfile.ZIP_DEFLATED)
-    return stream.getvalue()
+    outlined = rb'\2prst="\1"\3<a:bodyPr wrap="square" lIns="0" rIns="0" tIns="0" bIns="0"'
+    package = Package(workbook)
+    drawings = {name: data for name, data in package.parts.items() if name.startswith("xl/drawings/drawing")}
+    return package.to_bytes({name: marked.sub(outlined, data) for name, data in drawings.items()})

@@ -5,7 +5,6 @@ from heatsheet.templates import limits, words
 from heatsheet.templates.book import FAINT, RESULT, Book
 from heatsheet.templates.formulas import Call
 from heatsheet.templates.page import Column, Page
-from heatsheet.xlsx.addresses import Area
 
 _ROWS, _SPARE, _PRINTED_ROWS = 1000, 50, 20
 _METALS = ((45, 1.2e-5), (16, 4.2e-6), (180, 7.3e-5), (110, 3.4e-5))
@@ -67,8 +66,7 @@ def write(book: Book) -> None:
         apart=True,
     )
     page.heading(N_("What HEAT_WHY says of each row"))
-    page.name("asked", asked := Area(page.row, 0, page.row + _ROWS + _SPARE - 1, 0))
-    page.write(asked, f'{{={call.ask("HEAT_WHY")}&""}}', book.style({"font_color": FAINT}))
-    page.row += asked.size
+    page.fill("asked", page.column(0, _ROWS + _SPARE), f'{{={call.ask("HEAT_WHY")}&""}}', {"font_color": FAINT})
+    page.row += _ROWS + _SPARE
     count, advice = book.quote(N_("Rows refused")), book.quote(N_("Each has its reason beside it."))
     page.warn(f'IF(@refused>0,{count}&": "&@refused&". "&{advice},"")')

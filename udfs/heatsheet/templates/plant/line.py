@@ -6,7 +6,6 @@ from heatsheet.templates.book import Book
 from heatsheet.templates.charts import Axis, Chart, Curve, draw
 from heatsheet.templates.page import Column, Page
 from heatsheet.templates.plant.note import basis
-from heatsheet.xlsx.addresses import Area
 
 _LINE = 'PIPE_LINE("{}",@fluid,@T_in,100000*@pressure,@flow/3600,@bore,@layers,@outside,{},,@roughness/1000)'
 
@@ -60,7 +59,7 @@ def write(book: Book) -> None:
         Column("walls", N_("Thickness [m]"), ["=(PIPE_OD(@size)-@bore)/2", "=@thickness/1000"]),
         Column("", "k", [45, "=@insulation"]),
     )
-    page.name("layers", Area(page.row - 2, 0, page.row - 1, 1))
+    page.name_table("layers", headed=False)
     page.table(
         Column("x", along.title, [f"=@length*{n}/12" for n in range(13)], "0"),
         Column("T", words.CELSIUS_AXIS, f"={_LINE.format('T', '[x]')}", "0.0"),

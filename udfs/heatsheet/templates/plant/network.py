@@ -7,7 +7,6 @@ from heatsheet.templates import limits, words
 from heatsheet.templates.book import RESULT, Book
 from heatsheet.templates.page import Column, Page
 from heatsheet.templates.plant.note import OWN_PROPERTIES, basis
-from heatsheet.xlsx.addresses import Area
 
 _PARTS, _AIR, _BOX, _ROOM = N_("parts"), N_("air"), N_("cabinet"), N_("room")
 
@@ -17,7 +16,6 @@ def write(book: Book) -> None:
     page.heading(N_("Nodes"))
     # The functions read these headings.
     own = partial(Column, optional=True)
-    top = page.row
     page.listing(
         "nodes_list",
         N_("Nodes"),
@@ -28,9 +26,8 @@ def write(book: Book) -> None:
         own("T_i", "T_i [°C]", (30, None, 30, None), limits=limits.CELSIUS),
         spare=4,
     )
-    page.name("nodes", Area(top, 0, page.row - 1, 4))
+    page.name_table("nodes")
     page.heading(N_("Links"))
-    top = page.row
     page.listing(
         "links_list",
         N_("Links"),
@@ -41,7 +38,7 @@ def write(book: Book) -> None:
         own("stream", "stream [W/K]", (None,) * 3, limits=limits.POSITIVE),
         spare=6,
     )
-    page.name("links", Area(top, 0, page.row - 1, 4))
+    page.name_table("links")
     page.input("minutes", words.TIME, 30, "min", within=limits.NOT_NEGATIVE)
     page.heading(words.RESULTS)
     page.verdict()

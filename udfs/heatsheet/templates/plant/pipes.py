@@ -107,7 +107,7 @@ def _results(page: Page) -> None:
     hot = "[T_pipe]>@T_air"
     reachable = f"IF({hot},OR(@T_touch>@T_air,[T_pipe]<=@T_touch),OR(@T_dew<@T_air,[T_pipe]>=@T_dew))"
     needed = f"1000*INSULATION_THICKNESS([outer],IF({hot},@T_touch,@T_dew),{_REST},@wind)"
-    loss, top = f"=PIPE_HEAT_LOSS({_PIPE},@wind)", page.row
+    loss = f"=PIPE_HEAT_LOSS({_PIPE},@wind)"
     page.table(
         # With a bare reference here, Calc 7.4 crashes if it prints just after a row turns faulty.
         Column("", N_("Line"), '=[tag]&""', guarded=False),
@@ -144,7 +144,7 @@ def _results(page: Page) -> None:
     cause = (
         f'IF([list_rows]=2,[list_faults],IF(@ready=0,"",IF(ISERROR([jacket]),IF(ISERROR([outer]),{refused}),{judged})))'
     )
-    page.beside("why", words.CHECK, top, 8, f'=IF([list_rows]=0,"",{cause})')
+    page.beside("why", words.CHECK, f'=IF([list_rows]=0,"",{cause})')
     page.highlight("why", ALARM, type="cell", criteria="!=", value='"OK"')
     for row in range(page.area("why").size):
         asked = formulas.cautions(loss)

@@ -7,7 +7,6 @@ from heatsheet.templates.book import Book
 from heatsheet.templates.charts import Axis, Chart, Curve, draw
 from heatsheet.templates.page import Column, Page
 from heatsheet.templates.plant.note import OWN_PROPERTIES, basis, source_of
-from heatsheet.xlsx.addresses import Area
 
 _STEELS = (N_("structural steel"), "AISI 4140", N_("stainless steel"), "AISI 304", "AISI 310")
 _OIL = ((20, 400), (150, 500), (350, 900), (530, 5000), (700, 700), (850, 500), (1200, 500))
@@ -25,7 +24,6 @@ def quench(book: Book) -> None:
     title = N_("h against the surface's temperature")
     page.heading(title)
     T, h = zip(*_OIL, strict=True)
-    top = page.row + 1
     page.listing(
         "curve",
         title,
@@ -33,7 +31,7 @@ def quench(book: Book) -> None:
         Column("h_curve", "h [W/(m²·K)]", h, limits=limits.NOT_NEGATIVE),
         spare=3,
     )
-    page.name("table", Area(top, 0, page.row - 1, 1))
+    page.name_table("table", headed=False)
     page.input("h", N_("Constant h, for the comparison"), 900, "W/(m²·K)")
     assumptions = N_(
         "The oil's curve is a made-up example. The steel's peak of cp is that of slow heating, and a fast quench "
@@ -130,7 +128,7 @@ def freezing(book: Book) -> None:
             Column("", "T", ends),
             Column("", name, [f"=@{name}_{case}" for case in ("frozen", "frozen", "fresh", "fresh")]),
         )
-        page.name(f"{name}_table", Area(page.row - 4, 0, page.row - 1, 1))
+        page.name_table(f"{name}_table", headed=False)
     curves = {name: f"=HEAT_CURVE(@{name}_table)" for name in ("k", "cp")}
     _layers(
         page,
@@ -146,7 +144,7 @@ def freezing(book: Book) -> None:
 def _layers(page: Page, **cells: str) -> None:
     page.row += 1
     page.table(*(Column(f"layer_{name}", name, [formula], style={"shrink": True}) for name, formula in cells.items()))
-    page.name("layers", Area(page.row - 2, 0, page.row - 1, len(cells) - 1))
+    page.name_table("layers")
 
 
 def _history(

@@ -8,7 +8,6 @@ from heatsheet.templates import limits, words
 from heatsheet.templates.book import Book
 from heatsheet.templates.page import Column, Page
 from heatsheet.templates.plant.note import basis
-from heatsheet.xlsx.addresses import Area
 
 
 def whole_tank(book: Book) -> None:
@@ -67,7 +66,7 @@ def whole_tank(book: Book) -> None:
     )
     page.heading(words.CHART_DATA)
     page.table(Column("", N_("Thickness [m]"), ["=@thickness/1000"]), Column("", "k", ["=@k"]))
-    page.name("layers", Area(page.row - 1, 0, page.row - 1, 1))
+    page.name_table("layers", headed=False)
 
 
 def shell_and_tube(book: Book) -> None:
@@ -129,7 +128,7 @@ def shell_and_tube(book: Book) -> None:
         "sealing": 0,
     }
     page.table(*(Column("", name, [cell]) for name, cell in (sizes | gaps).items()))
-    page.name("geometry", Area(page.row - 2, 0, page.row - 1, 11))
+    page.name_table("geometry")
 
 
 def _passes(page: Page) -> None:

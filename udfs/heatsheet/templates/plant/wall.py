@@ -8,7 +8,6 @@ from heatsheet.templates.book import ALARM, HEADER, NOTE, RESULT, Book
 from heatsheet.templates.charts import Axis, Chart, Curve, Family, draw
 from heatsheet.templates.page import Column, Page
 from heatsheet.templates.plant.note import basis
-from heatsheet.xlsx.addresses import Area
 
 _MATERIALS = (
     N_("firebrick"),
@@ -74,7 +73,6 @@ def write(book: Book) -> None:
 def _inputs(page: Page) -> None:
     title, blanks = N_("Layers, from the hot side"), [None] * len(_THICKNESSES)
     page.heading(title)
-    top = page.row
     # LAYERS_ functions read the first five headings, and convert the millimetres.
     own = (("k", "k [W/(m·K)]"), ("rho", "rho [kg/m³]"), ("cp", "cp [J/(kg·K)]"))
     page.listing(
@@ -87,7 +85,7 @@ def _inputs(page: Page) -> None:
         spare=3,
         rules=[("COUNTA([material],[k])>0", N_("Give a material, or its k."))],
     )
-    page.name("layers", Area(top, 0, page.row - 1, 4))
+    page.name_table("layers", columns=5)
     page.text(N_("A number overrides the material's own value. An empty row is left out."), NOTE)
     title = N_("Firing: the gas temperature, joined linearly and then held")
     page.heading(title)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import cycle, product
 from typing import Any
 
+from heatsheet.templates import words
 from heatsheet.templates.book import INK
 from heatsheet.templates.layout import ROW_POINTS, pixels
 from heatsheet.templates.page import Page
@@ -50,6 +51,11 @@ class Chart:
     x: Axis
     y: Axis
     series: Sequence[Curve | Family]
+
+
+def temperatures(title: str, across: str, *series: Curve | Family) -> Chart:
+    """Against a time or a distance that starts at 0."""
+    return Chart(title, Axis(across, 0), Axis(words.CELSIUS_AXIS), series)
 
 
 def draw(page: Page, *charts: Chart, rows: int = 18) -> None:

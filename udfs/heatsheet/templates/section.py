@@ -57,8 +57,7 @@ def write_section(book: Book, prefix: str, tab: str, title: str, example: Exampl
     for n, (key, h, T) in enumerate(example.films, 1):
         page.input(f"h{n}", f"{book.say(words.H)} ({key})", h, "W/(m²·K)")
         page.input(f"T{n}", f"{book.say(words.T_FLUID)} ({key})", T, "°C")
-    page.heading(words.RESULTS)
-    page.verdict()
+    words.begin_results(page)
     page.result(
         "heat", N_("Heat entering from the first fluid"), f"=SECTION_Q({_SECTION},INDEX(@legend,6,1))", "W/m", "0.000"
     )

@@ -1,9 +1,11 @@
 """Labels and small formulas that many sheets share."""
 
+from collections.abc import Sequence
+
 from heatsheet.catalog.language import N_
 from heatsheet.templates import limits
-from heatsheet.templates.book import Book
-from heatsheet.templates.page import Page
+from heatsheet.templates.book import HEADER, Book
+from heatsheet.templates.page import Column, Page
 
 INPUTS = N_("Inputs")
 STEPS = N_("Steps")
@@ -72,6 +74,17 @@ def theta_of_shape(arguments: str) -> str:
     return f"IF(@dimensions=1,{slab},IF(@dimensions=2,{cylinder},{sphere}))"
 
 
+def begin_results(page: Page, verdict: str = "why") -> None:
+    page.heading(RESULTS)
+    page.verdict(verdict)
+
+
+def begin_data(page: Page, heading: str = CHART_DATA) -> None:
+    """What follows is not printed."""
+    page.end_print()
+    page.heading(heading)
+
+
 def shape_input(page: Page, first: int = 0) -> None:
     page.choice("shape", SHAPE, SHAPES, first)
 
@@ -116,6 +129,11 @@ def biot_and_fourier(page: Page, Bi: float, Fo: float) -> None:
 def labelled(symbol: str, unit: str = "") -> str:
     """A number format that makes a value read "Bi = 2", in its cell and in a legend."""
     return f'"{symbol} = "General"{unit}";;"{symbol} = "0"{unit}";"{symbol} = "@'
+
+
+def family(name: str, symbol: str, cells: Sequence[float | str], unit: str = "", guarded: bool = True) -> Column:
+    """The row of values that heads a grid, and names each of its curves in a legend."""
+    return Column(name, "", cells, labelled(symbol, unit), HEADER, guarded=guarded)
 
 
 def decades(first: int, last: int, marks: tuple[float, ...] = (1, 1.5, 2, 3, 5, 7)) -> list[float]:

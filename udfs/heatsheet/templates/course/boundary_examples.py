@@ -4,7 +4,7 @@ from heatsheet.catalog.language import N_
 from heatsheet.templates import limits, words
 from heatsheet.templates.book import Book
 from heatsheet.templates.charts import Axis, Chart, Curve, draw
-from heatsheet.templates.course.exercise import Exercises
+from heatsheet.templates.course.exercise import Exercises, write_exercises
 from heatsheet.templates.page import Column
 
 _PLAIN = {"bold": False}
@@ -12,9 +12,8 @@ _LAYER = "{1,0}*%s+{0,1}*@k"
 
 
 def write(book: Book) -> None:
-    page = Exercises(book, N_("Boundaries"), N_("Examples: boundary conditions and a varying k"), "plane")
-    for example in (_container, _wire, _pan, _varying_k):
-        example(page)
+    title = N_("Examples: boundary conditions and a varying k")
+    write_exercises(book, N_("Boundaries"), title, "plane", _container, _wire, _pan, _varying_k)
 
 
 def _container(page: Exercises) -> None:
@@ -76,18 +75,9 @@ def _varying_k(page: Exercises) -> None:
     page.input("beta", "β", 0.0015, "1/K")
     page.result("middle", N_("Halfway through"), "=T_WALL(1,@T1,@T2,0.5,@beta)", "°C")
     slopes = (("rising", "+β", "@beta"), ("level", "β = 0", "0"), ("falling", "−β", "-@beta"))
-    draw(
-        page,
-        Chart(
-            N_("Steady profile"),
-            Axis("x/L", 0, 1),
-            Axis(words.CELSIUS_AXIS),
-            [Curve("xs", name, label) for name, label, _ in slopes],
-        ),
-        rows=16,
-    )
-    page.end_print()
-    page.heading(words.CHART_DATA)
+    series = [Curve("xs", name, label) for name, label, _ in slopes]
+    draw(page, Chart(N_("Steady profile"), Axis("x/L", 0, 1), Axis(words.CELSIUS_AXIS), series), rows=16)
+    words.begin_data(page)
     page.table(
         Column("xs", "x/L", [n / 12 for n in range(13)], "0.00"),
         *(Column(name, label, f"=T_WALL(1,@T1,@T2,[xs],{beta})", "0.0") for name, label, beta in slopes),

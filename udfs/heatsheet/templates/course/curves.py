@@ -4,7 +4,7 @@ from itertools import product
 
 from heatsheet.catalog.language import N_
 from heatsheet.templates import limits, words
-from heatsheet.templates.book import HEADER, Book
+from heatsheet.templates.book import Book
 from heatsheet.templates.charts import Axis, Chart, Curve, Family, draw
 from heatsheet.templates.page import Column, Page
 
@@ -30,8 +30,7 @@ def eigenvalues(book: Book) -> None:
             Chart(symbol, Axis(words.BIOT, 0.001, 1000, log=True), Axis(symbol, 3 * (n - 1), 3 * n + 0.5), series),
             rows=20,
         )
-    page.end_print()
-    page.heading(words.CHART_DATA)
+    words.begin_data(page)
     page.table(
         Column("Biots", "Bi", words.decades(-3, 3)),
         *(
@@ -52,8 +51,7 @@ def bessel(book: Book) -> None:
     ]
     series = [Curve("xs", "J0s", "J₀"), Curve("xs", "J1s", "J₁"), *points]
     draw(page, Chart(N_("J₀ and J₁"), Axis("x", 0, 12), Axis("J(x)", -0.6, 1, format="0.0"), series), rows=20)
-    page.end_print()
-    page.heading(words.CHART_DATA)
+    words.begin_data(page)
     page.table(
         Column("xs", "x", [n / 5 for n in range(61)], "0.0"),
         Column("J0s", "J₀(x)", "=BESSEL_J0([xs])", "0.0000"),
@@ -77,14 +75,13 @@ def semi_infinite(book: Book) -> None:
     ):
         series = (Family("etas", grid, "betas"), Curve("eta", point, words.YOUR_POINT))
         draw(page, Chart(f"{symbol} {against}", eta, axis, series), rows=20)
-    page.end_print()
-    page.heading("θ")
+    words.begin_data(page, "θ")
     etas, betas = [n / 20 for n in range(41)], [0.05, 0.1, 0.2, 0.5, 1, 3, "∞"]
     across = Column("betas", "β", betas, words.labelled("β"), limits=limits.UP_TO_INFINITY)
     page.grid("thetas", Column("etas", "η", etas, "0.00"), across, "=ERF_SEMIINF([etas],[betas])")
     page.heading("1 − θ")
     down = Column("", "η", ["=[etas]"] * len(etas), "0.00")
-    across = Column("", "", ["=[betas]"] * len(betas), words.labelled("β"), HEADER)
+    across = words.family("", "β", ["=[betas]"] * len(betas))
     page.grid("changes", down, across, "=1-[thetas]", "0.00000")
 
 

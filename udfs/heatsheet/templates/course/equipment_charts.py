@@ -5,7 +5,7 @@ from dataclasses import replace
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import N_
 from heatsheet.templates import limits, words
-from heatsheet.templates.book import HEADER, Book
+from heatsheet.templates.book import Book
 from heatsheet.templates.charts import Axis, Chart, Curve, Family, draw
 from heatsheet.templates.page import Column, Page
 
@@ -18,11 +18,10 @@ def write(book: Book) -> None:
         sheet(book)
 
 
-def _show(page: Page, chart: Chart) -> None:
+def _show(page: Page, title: str, x: Axis, y: Axis, *series: Curve | Family) -> None:
     page.verdict()
-    draw(page, chart, rows=_TALL)
-    page.end_print()
-    page.heading(words.CHART_DATA)
+    draw(page, Chart(title, x, y, series), rows=_TALL)
+    words.begin_data(page)
 
 
 def _effectiveness(book: Book) -> None:
@@ -33,22 +32,11 @@ def _effectiveness(book: Book) -> None:
     page.input("NTU", "NTU", 2, within=limits.NOT_NEGATIVE)
     page.input("Cr", "Cr", 0.6, within=limits.SHARE)
     page.result("share", "ε", "=HX_EFFECTIVENESS(@NTU,@Cr,@arrangement)", format="0.0000")
-    _show(
-        page,
-        Chart(
-            title,
-            Axis("NTU", 0, 5),
-            Axis("ε", 0, 1),
-            [Family("units", "shares", "ratios"), Curve("NTU", "share", words.YOUR_POINT)],
-        ),
-    )
+    point = Curve("NTU", "share", words.YOUR_POINT)
+    _show(page, title, Axis("NTU", 0, 5), Axis("ε", 0, 1), Family("units", "shares", "ratios"), point)
     units = Column("units", "NTU", [0, 0.1, 0.25, 0.4, 0.6, 0.8, 1, 1.25, 1.5, 1.75, 2, 2.5, 3, 3.5, 4, 5])
-    page.grid(
-        "shares",
-        units,
-        Column("ratios", "", [0, 0.25, 0.5, 0.75, 1], words.labelled("Cr"), HEADER),
-        "=HX_EFFECTIVENESS([units],[ratios],@arrangement)",
-    )
+    ratios = words.family("ratios", "Cr", [0, 0.25, 0.5, 0.75, 1])
+    page.grid("shares", units, ratios, "=HX_EFFECTIVENESS([units],[ratios],@arrangement)")
 
 
 def _factor(book: Book) -> None:
@@ -61,13 +49,10 @@ def _factor(book: Book) -> None:
     page.input("P", "P", 0.4, within=limits.SHARE)
     page.input("R", "R", 1.2, within=limits.NOT_NEGATIVE)
     page.result("F", "F", '=LMTD_FACTOR(1,1-@P*@R,0,@P,"shell",@shells)', format="0.0000")
-    _show(
-        page,
-        Chart(title, Axis("P", 0, 1), Axis("F", 0.5, 1), [Family("Ps", "Fs", "Rs"), Curve("P", "F", words.YOUR_POINT)]),
-    )
+    _show(page, title, Axis("P", 0, 1), Axis("F", 0.5, 1), Family("Ps", "Fs", "Rs"), Curve("P", "F", words.YOUR_POINT))
     # Along NTU, every point can be reached, and F is the NTU of counterflow over it.
     units = Column("units", "NTU", [0.01, 0.3, 0.5, 0.7, 0.9, 1.1, 1.35, 1.6, 1.9, 2.3, 2.8, 3.5, 4.5])
-    ratios = Column("Rs", "", [4, 2, 1.5, 1, 0.6, 0.3], words.labelled("R"), HEADER)
+    ratios = words.family("Rs", "R", [4, 2, 1.5, 1, 0.6, 0.3])
     page.grid("Ps", units, ratios, '=HX_EFFECTIVENESS([units]*@shells,MIN([Rs],1/[Rs]),"shell",@shells)/MAX(1,[Rs])')
     page.row += 1
     counter = "=IF([Rs]=1,[Ps]/(1-[Ps]),LN((1-[Ps]*[Rs])/(1-[Ps]))/(1-[Rs]))*MAX(1,[Rs])/([units]*@shells)"
@@ -91,7 +76,7 @@ def _fins(book: Book) -> None:
     page.step("round", "m²kt/h", f"=IF(OR({','.join(same)}),4,2)", format="0")
     page.result("eta", "η", "=FIN_EFFICIENCY(@profile,1,@mL^2/@round/100,0.01,1,0.5)", format="0.0000")
     series = [*(Curve("lengths", each, each) for each in profiles), Curve("mL", "eta", words.YOUR_POINT)]
-    _show(page, Chart(title, Axis("mL", 0, 4), Axis("η", 0, 1), series))
+    _show(page, title, Axis("mL", 0, 4), Axis("η", 0, 1), *series)
     page.table(
         Column("lengths", "mL", [0, 0.15, 0.3, 0.45, 0.6, 0.8, 1, 1.25, 1.5, 1.75, 2, 2.5, 3, 3.5, 4]),
         *(
@@ -126,7 +111,7 @@ def _views(book: Book) -> None:
     page.end_print()
     for name, label, call, _ in kinds:
         page.heading(label)
-        across = Column(f"{name}_b", "", [0.2, 0.5, 1, 2, 10], words.labelled("b"), HEADER)
+        across = words.family(f"{name}_b", "b", [0.2, 0.5, 1, 2, 10])
         page.grid(
             f"{name}_F",
             Column(f"{name}_a", "a", words.decades(-1, 1)),
@@ -154,22 +139,15 @@ def _planck(book: Book) -> None:
         format="0.0000",
     )
     series = (Family("lengths", "powers", "kelvins"), Curve("microns", "power", words.YOUR_POINT))
-    _show(
-        page,
-        Chart(
-            title,
-            Axis(N_("Wavelength [µm]"), 0.1, 100, log=True),
-            Axis(power, 0.1, 1e8, log=True, format="0E+0"),
-            series,
-        ),
-    )
+    wavelength = Axis(N_("Wavelength [µm]"), 0.1, 100, log=True)
+    _show(page, title, wavelength, Axis(power, 0.1, 1e8, log=True, format="0E+0"), *series)
     # Along λT every curve has the same shape, so each gets its points where it bends.
     products = Column(
         "products",
         "λT [µm·K]",
         [600, 700, 850, 1000, 1250, 1600, 2000, 2400, 2900, 3500, 4500, 6000, 9000, 15000, 40000, 200000],
     )
-    kelvins = Column("kelvins", "", [300, 600, 1000, 2000, 5800], words.labelled("T", " K"), HEADER)
+    kelvins = words.family("kelvins", "T", [300, 600, 1000, 2000, 5800], " K")
     page.grid("lengths", products, kelvins, "=[products]/[kelvins]")
     page.row += 1
     page.grid(
@@ -206,7 +184,7 @@ def _boiling(book: Book) -> None:
         Curve("high", "film", N_("Film")),
         Curve("peak", "critical", N_("Critical flux")),
     ]
-    _show(page, Chart(title, Axis(excess, 1, 1000, log=True), Axis(flux, 1e3, 1e7, log=True, format="0E+0"), series))
+    _show(page, title, Axis(excess, 1, 1000, log=True), Axis(flux, 1e3, 1e7, log=True, format="0E+0"), *series)
     page.table(
         Column("low", excess, [f"=@peak*{share}" for share in (0.2, 0.3, 0.4, 0.5, 0.6, 0.75, 0.9, 0.9999)], "0.0"),
         Column("nucleate", N_("Nucleate"), '=FLUX_BOILING("water",@T_sat,@T_sat+[low],@C_sf,1)', "#,##0"),

@@ -1,5 +1,7 @@
 """The layout of a worked exercise."""
 
+from collections.abc import Callable
+
 from heatsheet.catalog.language import N_, tr
 from heatsheet.templates import words
 from heatsheet.templates.book import FAINT, NOTE, RESULT, Book
@@ -7,9 +9,6 @@ from heatsheet.templates.page import Page
 
 
 class Exercises(Page):
-    def __init__(self, book: Book, tab: str, title: str, sketch: str = "shapes") -> None:
-        super().__init__(book, "", tab, title, (42, 12, 11, 15, 30), 1, sketch=sketch)
-
     def begin(self, prefix: str, heading: str, story: str) -> None:
         first, self.prefix, self.context = not self.prefix, prefix, f"{self.book.say(heading)}: "
         if first:
@@ -49,3 +48,9 @@ class Exercises(Page):
             self.spread(2, 2, unit, {"font_color": FAINT, "indent": 1}),
             self.spread(4, 4, why, NOTE),
         )
+
+
+def write_exercises(book: Book, tab: str, title: str, sketch: str, *exercises: Callable[[Exercises], None]) -> None:
+    page = Exercises(book, "", tab, title, (42, 12, 11, 15, 30), 1, sketch=sketch)
+    for exercise in exercises:
+        exercise(page)

@@ -23,8 +23,7 @@ def any_unknown(book: Book) -> None:
     page.input("T_air", N_("Air temperature"), 20, "°C")
     page.input("wind", N_("Wind"), 0, "m/s", within=limits.NOT_NEGATIVE)
     page.input("target", N_("Loss allowed"), 50, "W/m")
-    page.heading(words.RESULTS)
-    page.verdict()
+    words.begin_results(page)
     given = "@D,@thickness,@k,@T_pipe,@T_air,0.9,@wind"
     page.result("loss", N_("Heat loss"), f"=PIPE_HEAT_LOSS({given})", "W/m")
     for name, label, unit, format in (

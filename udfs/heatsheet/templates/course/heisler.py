@@ -75,23 +75,12 @@ def _sheet(book: Book, shape: str, name: str) -> None:
         formula = f'=FO_FOR_THETA([{place}_Bi],[{place}_theta],{position},"{shape}")'
         page.grid(f"{place}_Fo", Column(f"{place}_theta", "θ", _THETAS), across, formula, words.SCIENTIFIC)
     page.heading("Q/Q∞")
-    down, across = (
-        Column("heat_x", "Bi²·Fo", words.decades(-4, 4, (1, 2.2, 4.6))),
-        Column("heat_Bi", "", copied, biots, HEADER, guarded=False),
-    )
+    down = Column("heat_x", "Bi²·Fo", words.decades(-4, 4, (1, 2.2, 4.6)))
+    across = words.family("heat_Bi", "Bi", copied, guarded=False)
     page.grid("heat_curves", down, across, f'=HEAT_FRACTION([heat_Bi],[heat_x]/[heat_Bi]^2,"{shape}")')
     page.heading("θ/θ₀")
-    down, across = (
-        Column("late_Bi", "Bi", words.decades(-2, 2, (1, 1.8, 3.2, 5.6))),
-        Column(
-            "places",
-            "",
-            [0.2, 0.4, 0.6, 0.8, 0.9, 1],
-            words.labelled("x/L" if shape == "slab" else "r/R"),
-            HEADER,
-            guarded=False,
-        ),
-    )
+    down = Column("late_Bi", "Bi", words.decades(-2, 2, (1, 1.8, 3.2, 5.6)))
+    across = words.family("places", "x/L" if shape == "slab" else "r/R", [0.2, 0.4, 0.6, 0.8, 0.9, 1], guarded=False)
     mode = {"slab": "COS({0})", "cylinder": "BESSEL_J0({0})", "sphere": "SIN({0})/({0})"}[shape]
     page.grid("late", down, across, "=" + mode.format("[roots]*[places]"))
     page.row += 1

@@ -39,7 +39,7 @@ def write(book: Book) -> None:
         page.highlight("regimes", {"bg_color": colour}, type="text", criteria="begins with", value=start)
 
     down = Column("", "Fo", ["=[Fos]"] * len(_FOURIERS), style=HEADER)
-    across = Column("", "", ["=[Bis]"] * len(_BIOTS), words.labelled("Bi"), HEADER)
+    across = words.family("", "Bi", ["=[Bis]"] * len(_BIOTS))
     page.heading(N_("Exact θ"))
     page.grid("exacts", down, across, f"={_exact('[Bis]', '[Fos]')}")
     for name, label, model in (

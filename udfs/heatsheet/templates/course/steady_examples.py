@@ -3,7 +3,7 @@
 from heatsheet.catalog.language import N_
 from heatsheet.templates import words
 from heatsheet.templates.book import Book
-from heatsheet.templates.course.exercise import Exercises
+from heatsheet.templates.course.exercise import Exercises, write_exercises
 
 _ROUNDED = N_("0.03% apart, as rounding Nu on the way would give.")
 _THREE_DIGITS = N_("The print has three digits.")
@@ -15,49 +15,22 @@ _AREA = N_("Area")
 
 
 def write(book: Book) -> None:
-    for tab, title, examples in (
-        (
-            N_("Conduction"),
-            N_("Examples: table look-ups and steady conduction"),
-            (_look_ups, _glass, _steam_pipe, _iron),
-        ),
-        (
-            N_("Tubes"),
-            N_("Examples: convection in tubes"),
-            (_turbulent_tube, _laminar_tube),
-        ),
-        (
-            N_("Flat plates"),
-            N_("Examples: convection on flat plates"),
-            (_oil_plate, _air_plate),
-        ),
-    ):
-        page = Exercises(book, tab, title, "plane")
-        for worked in examples:
-            worked(page)
+    conduction = N_("Examples: table look-ups and steady conduction")
+    write_exercises(book, N_("Conduction"), conduction, "plane", _look_ups, _glass, _steam_pipe, _iron)
+    write_exercises(book, N_("Tubes"), N_("Examples: convection in tubes"), "plane", _turbulent_tube, _laminar_tube)
+    write_exercises(book, N_("Flat plates"), N_("Examples: convection on flat plates"), "plane", _oil_plate, _air_plate)
 
 
 def _look_ups(page: Exercises) -> None:
     story = N_("Four entries of Tables 2 and 4, with no interpolation.")
     page.begin("lookup", N_("Reading the tables"), story)
-    page.answer("slab", N_("λ₁ of a slab at Bi = 1"), "=BIOT_LAMBDA1(1)", "", "0.000000", 0.8603)
-    page.answer(
-        "cylinder",
-        N_("λ₁ of a cylinder at Bi = ∞"),
-        '=BIOT_LAMBDA1("inf","cylinder")',
-        "",
-        "0.000000",
-        2.4048,
-    )
-    page.answer(
-        "sphere",
-        N_("λ₂ of a sphere at Bi = 0"),
-        '=BIOT_LAMBDA(0,2,"sphere")',
-        "",
-        "0.000000",
-        4.4934,
-    )
-    page.answer("erf", N_("erf 0.5"), "=ERF_SEMIINF(0.5)", "", "0.000000", 0.5205)
+    for name, label, formula, printed in (
+        ("slab", N_("λ₁ of a slab at Bi = 1"), "=BIOT_LAMBDA1(1)", 0.8603),
+        ("cylinder", N_("λ₁ of a cylinder at Bi = ∞"), '=BIOT_LAMBDA1("inf","cylinder")', 2.4048),
+        ("sphere", N_("λ₂ of a sphere at Bi = 0"), '=BIOT_LAMBDA(0,2,"sphere")', 4.4934),
+        ("erf", N_("erf 0.5"), "=ERF_SEMIINF(0.5)", 0.5205),
+    ):
+        page.answer(name, label, formula, "", "0.000000", printed)
 
 
 def _glass(page: Exercises) -> None:

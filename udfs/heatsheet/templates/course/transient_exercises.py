@@ -6,7 +6,7 @@ from heatsheet.catalog.language import N_, tr
 from heatsheet.templates import limits, words
 from heatsheet.templates.book import Book
 from heatsheet.templates.course import more_exercises as more
-from heatsheet.templates.course.exercise import Exercises
+from heatsheet.templates.course.exercise import Exercises, write_exercises
 
 _COPPER, _WOOD, _QUARTZ = N_("copper"), N_("wood"), N_("quartz")
 
@@ -24,9 +24,7 @@ def write(book: Book) -> None:
         ("17, 18", N_("a plate and a shaft"), "shapes", (more.cooled_plate, _cooling_shaft)),
         ("19, 20", N_("a sphere and the soil"), "ground", (more.potatoes, _soil)),
     ):
-        page = Exercises(book, f"Ex. {numbers}", f"{tr('Exercises')} {numbers}: {book.say(subject)}", sketch)
-        for exercise in exercises:
-            exercise(page)
+        write_exercises(book, f"Ex. {numbers}", f"{tr('Exercises')} {numbers}: {book.say(subject)}", sketch, *exercises)
 
 
 def _lumped_steps(page: Exercises, shape: str) -> None:
@@ -35,8 +33,7 @@ def _lumped_steps(page: Exercises, shape: str) -> None:
 
 
 def _lumped_check(page: Exercises, shape: str) -> None:
-    label = words.BI_LUMPED
-    page.step("Bi_lumped", label, "=BIOT(@h,@Lc,@k)")
+    page.step("Bi_lumped", words.BI_LUMPED, "=BIOT(@h,@Lc,@k)")
     page.classify(shape, "@D/2", "@time", label=N_("on the radius"))
 
 
@@ -140,9 +137,7 @@ def _thermocouple(page: Exercises) -> None:
     )
     page.number(14, N_("The response of a thermocouple"), story)
     page.input("D", words.DIAMETER, 0.0012, "m")
-    page.input("k", words.K, 35, "W/(m·K)")
-    page.input("rho", words.RHO, 8500, "kg/m³")
-    page.input("cp", words.CP, 320, "J/(kg·K)")
+    words.property_inputs(page, 35, 8500, 320)
     page.input("h", words.H, 110, "W/(m²·K)")
     page.input("share", N_("Share of the step"), 99, "%")
     _lumped_steps(page, "sphere")
@@ -274,23 +269,16 @@ def _soil(page: Exercises) -> None:
     page.input("between", N_("Middle depth"), 0.2, "m")
     page.input("deep", N_("Last depth"), 0.5, "m")
     page.step("beta", "β = h√(αt)/k", "=@h*SQRT(@alpha*@time)/@k", format="0.00")
-    why = N_("The print takes h as infinite.")
-    formula = "=T_SEMIINF_CONV(@k,@alpha,@h,@T_i,@T_inf,@time,@shallow)"
-    page.answer("top", words.SURFACE, formula.replace("@shallow", "0"), "°C", "0.00", -8.0, why)
-    page.answer("first", N_("At the first depth"), formula, "°C", "0.00", -6.3, why)
-    page.answer("middle", N_("At the middle depth"), formula.replace("@shallow", "@between"), "°C", "0.00", -4.6, why)
-    page.answer(
-        "deepest",
-        N_("At the last depth"),
-        formula.replace("@shallow", "@deep"),
-        "°C",
-        "0.00",
-        -0.2,
-        N_("The printed sign is wrong."),
-    )
-    label = N_("At the last depth, with h infinite")
-    why = N_("The printed sign is wrong.")
-    page.answer("second", label, "=T_SEMIINF(@alpha,@T_i,@T_inf,@time,@deep)", "°C", "0.00", -0.2, why)
+    infinite, wrong_sign = N_("The print takes h as infinite."), N_("The printed sign is wrong.")
+    for name, label, depth, printed, why in (
+        ("top", words.SURFACE, "0", -8.0, infinite),
+        ("first", N_("At the first depth"), "@shallow", -6.3, infinite),
+        ("middle", N_("At the middle depth"), "@between", -4.6, infinite),
+        ("deepest", N_("At the last depth"), "@deep", -0.2, wrong_sign),
+    ):
+        page.answer(name, label, f"=T_SEMIINF_CONV(@k,@alpha,@h,@T_i,@T_inf,@time,{depth})", "°C", "0.00", printed, why)
+    fixed = N_("At the last depth, with h infinite")
+    page.answer("second", fixed, "=T_SEMIINF(@alpha,@T_i,@T_inf,@time,@deep)", "°C", "0.00", -0.2, wrong_sign)
 
 
 def _can(page: Exercises) -> None:

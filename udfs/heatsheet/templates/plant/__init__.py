@@ -50,4 +50,5 @@ def _thermal_bridge(book: Book) -> None:
         N_("The heat equation on two meshes, refined until they agree"),
         N_("Steady and planar, with perfect contact. A side that faces a blank cell is insulated."),
         OWN_PROPERTIES,
+        has_data=False,
     )

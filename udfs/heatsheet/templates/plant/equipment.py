@@ -6,7 +6,7 @@ from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import N_
 from heatsheet.templates import limits, words
 from heatsheet.templates.book import Book
-from heatsheet.templates.charts import Axis, Chart, Curve, draw
+from heatsheet.templates.charts import Axis, Chart, Curve, draw, temperatures
 from heatsheet.templates.page import Column, Page
 from heatsheet.templates.plant.note import OWN_PROPERTIES, basis, source_of
 
@@ -70,7 +70,6 @@ def exchanger(book: Book) -> None:
         ),
         OWN_PROPERTIES,
     )
-    page.heading(words.CHART_DATA)
     parallel = rated.format('"parallel"')
     page.step("together", N_("parallel"), f"=IF(ABS({parallel}-@duty)<1E-9*@duty,1,0)", format="0")
     page.step("first", _COLD, "=IF(@together=1,@T_cold_in,@T_cold_out)", "°C")
@@ -103,24 +102,18 @@ def tank(book: Book) -> None:
     page.heading(words.STEPS)
     page.step("T_steam", N_("Saturation temperature"), '=T_SAT("water",100000*@pressure)', "°C", "0.0")
     page.step("latent", N_("Latent heat"), '=LATENT_HEAT("water",@T_steam)/1000', "kJ/kg", "#,##0")
-    page.heading(words.RESULTS)
-    page.verdict()
+    words.begin_results(page)
     page.result("minutes", words.TIME, "=TANK_TIME(@mass,@cp,@U*@area,@T_i,@T_target,@T_steam)/60", "min")
     page.result("steam", N_("Steam condensed"), "=@mass*@cp*(@T_target-@T_i)/(1000*@latent)", "kg", "#,##0")
     page.result("peak", N_("Steam flow at the start"), "=3.6*@U*@area*(@T_steam-@T_i)/@latent", "kg/h", "#,##0")
     series = [Curve("times", "batch", N_("Batch")), Curve("minutes", "T_target", N_("Target"))]
-    draw(
-        page,
-        Chart(N_("Temperature of the batch"), Axis(words.MINUTES_AXIS, 0), Axis(words.CELSIUS_AXIS), series),
-        rows=15,
-    )
+    draw(page, temperatures(N_("Temperature of the batch"), words.MINUTES_AXIS, *series), rows=15)
     basis(
         page,
         N_("The energy balance of a stirred batch, heated from a constant temperature."),
         N_("U is constant, the vessel takes and loses no heat, and the condensate leaves saturated."),
         N_("Steam from CoolProp (IAPWS-95). The batch's cp as entered."),
     )
-    page.heading(words.CHART_DATA)
     page.table(
         Column("times", words.MINUTES_AXIS, [f"=1.3*@minutes*{n}/20" for n in range(21)], "0.0"),
         Column("batch", words.CELSIUS_AXIS, "=@T_steam-(@T_steam-@T_i)*EXP(-60*[times]*@U*@area/(@mass*@cp))", "0.0"),
@@ -153,8 +146,7 @@ def finned_tube(book: Book) -> None:
         "0.000",
     )
     page.step("bare_area", N_("Area between them"), "=PI()*@D/1000*(1-@thickness/@pitch)", "m²/m", "0.000")
-    page.heading(words.RESULTS)
-    page.verdict()
+    words.begin_results(page)
     efficiency = '=FIN_EFFICIENCY("annular",@k,@h,@thickness/1000,({}+@thickness/2)/1000,@D/2000)'
     page.result("eta", N_("Efficiency of the fin"), efficiency.format("@height"), format="0.000")
     page.result("heat", words.HEAT_RATE, "=(@T_wall-@T_air)/R_FINNED(@h,@eta,@fin_area,@bare_area)", "W/m", "#,##0")
@@ -171,7 +163,6 @@ def finned_tube(book: Book) -> None:
         N_("The air is at 1 atm, the fins are clean and in perfect contact, and radiation is left out."),
         "=" + source_of("FLUID_PROP", '"air"', "@T_air"),
     )
-    page.heading(words.CHART_DATA)
     page.table(
         Column("heights", height, [f"=@height*{n}/6" for n in range(19)], "0.0"),
         Column("etas", label, efficiency.format("[heights]"), "0.000"),

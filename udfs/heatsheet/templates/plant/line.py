@@ -3,7 +3,7 @@
 from heatsheet.catalog.language import N_
 from heatsheet.templates import limits, words
 from heatsheet.templates.book import Book
-from heatsheet.templates.charts import Axis, Chart, Curve, draw
+from heatsheet.templates.charts import Axis, Chart, Curve, draw, temperatures
 from heatsheet.templates.page import Column, Page
 from heatsheet.templates.plant.note import basis
 
@@ -25,8 +25,7 @@ def write(book: Book) -> None:
     page.input("emissivity", N_("Jacket emissivity"), 0.2, within=limits.SHARE)
     page.input("T_air", N_("Air temperature"), 30, "°C")
     page.input("wind", N_("Wind"), 1, "m/s", within=limits.NOT_NEGATIVE)
-    page.heading(words.RESULTS)
-    page.verdict()
+    words.begin_results(page)
     for name, label, result, factor, unit, format in (
         ("T_out", N_("Outlet temperature"), "T", "", "°C", "0.0"),
         ("p_out", N_("Outlet pressure"), "pressure", "/100000", "bar", "0.00"),
@@ -37,7 +36,7 @@ def write(book: Book) -> None:
     along = Axis(N_("Distance [m]"), 0)
     draw(
         page,
-        Chart(N_("Temperature of the stream"), along, Axis(words.CELSIUS_AXIS), [Curve("x", "T", "")]),
+        temperatures(N_("Temperature of the stream"), along.title, Curve("x", "T", "")),
         Chart(N_("Condensate"), along, Axis("kg/h", 0), [Curve("x", "water", "")]),
         rows=14,
     )
@@ -47,7 +46,6 @@ def write(book: Book) -> None:
         N_("A level steel pipe of schedule 40, with no fittings or traps."),
         N_("Fluids from CoolProp. Insulation by name, with the source that “heatsheet help NAME” prints."),
     )
-    page.heading(words.CHART_DATA)
     page.step("bore", N_("Inner diameter"), "=PIPE_ID(@size)", "m")
     page.statement(
         "outside",

@@ -40,8 +40,7 @@ def write(book: Book) -> None:
     )
     page.name_table("links")
     page.input("minutes", words.TIME, 30, "min", within=limits.NOT_NEGATIVE)
-    page.heading(words.RESULTS)
-    page.verdict()
+    words.begin_results(page)
     page.result("hottest", N_("Hottest node, steady"), "=MAX(@steady)", "°C")
     page.result("hottest_then", N_("Hottest node, at that time"), "=MAX(@then)", "°C")
     page.table(
@@ -55,4 +54,5 @@ def write(book: Book) -> None:
         N_("A heat balance at every node"),
         N_("Each node is at one temperature, and one with no capacity is always in balance."),
         OWN_PROPERTIES,
+        has_data=False,
     )

@@ -3,10 +3,10 @@
 from heatsheet.catalog.language import N_, tr
 from heatsheet.templates import limits, words
 from heatsheet.templates.book import Book
-from heatsheet.templates.charts import Axis, Chart, Curve, draw
+from heatsheet.templates.charts import Curve, draw, temperatures
 from heatsheet.templates.formulas import Call
 from heatsheet.templates.page import Column, Page
-from heatsheet.templates.plant.note import OWN_PROPERTIES, basis, source_of
+from heatsheet.templates.plant.note import OWN_PROPERTIES, basis, history, source_of
 
 _METALS = (
     N_("plain carbon steel"),
@@ -34,15 +34,13 @@ def quench(book: Book) -> None:
     words.temperature_inputs(page, 850, 50)
     words.target_input(page, 200)
     _property_steps(page)
-    page.heading(words.RESULTS)
-    page.verdict()
+    words.begin_results(page)
     arguments = f"@k,@alpha,@h,@T_i,@T_inf,@T_target,{_PART},@x/1000"
     page.result("time", N_("Time until the point gets there"), f"=TIME_TO_T({arguments})", "s")
     page.result("T_surface", N_("Surface temperature then"), _at("@time", "@size/1000"), "°C")
     share = f"=100*HEAT_FRACTION_BODY(@k,@alpha,@h,@time,{_PART})"
     page.result("heat", N_("Share of the heat exchanged"), share, "%")
-    _classification(page)
-    _history(page, "T_target", N_("Target"))
+    _finish(page, "T_target", N_("Target"))
 
 
 def measured(book: Book) -> None:
@@ -53,8 +51,7 @@ def measured(book: Book) -> None:
     words.target_input(page, 250, "T_measured", N_("Reading"))
     page.input("doubt", N_("Uncertainty of the reading"), 5, "± K", within=limits.NOT_NEGATIVE)
     _property_steps(page)
-    page.heading(words.RESULTS)
-    page.verdict()
+    words.begin_results(page)
     arguments = f"@k,@alpha,@T_measured{{}},@T_i,@T_inf,@time,{_PART},@x/1000"
     page.result("h", words.H, f"=H_FROM_T({arguments.format('')})", "W/(m²·K)")
     for name, label, shift in (
@@ -62,8 +59,7 @@ def measured(book: Book) -> None:
         ("h_minus", N_("h if the true value is lower"), "-@doubt"),
     ):
         page.step(name, label, f"=H_FROM_T({arguments.format(shift)})", "W/(m²·K)", "0.0")
-    _classification(page)
-    _history(page, "T_measured", N_("Reading"))
+    _finish(page, "T_measured", N_("Reading"))
 
 
 def can(book: Book) -> None:
@@ -76,8 +72,7 @@ def can(book: Book) -> None:
     words.temperature_inputs(page, 40, 121)
     page.input("minutes", N_("Time in the fluid"), 60, "min", within=limits.NOT_NEGATIVE)
     words.target_input(page, 115, label=N_("Temperature to reach at the core"))
-    page.heading(words.RESULTS)
-    page.verdict()
+    words.begin_results(page)
     words.diffusivity_step(page)
     body = '"cylinder",@diameter/2000,{},"slab",@height/2000,{}'
     points = {
@@ -98,19 +93,9 @@ def can(book: Book) -> None:
         "min",
     )
     page.result("F0", N_("F₀ at the core, by the end of heating"), "=LETHALITY(@seconds,@cold_point)/60", "min", "0.00")
-    series = [
-        *(Curve("times", name, label) for name, (label, _) in points.items() if name != "side"),
-        Curve("needed", "T_target", N_("Target")),
-    ]
-    draw(
-        page,
-        Chart(
-            N_("Temperatures in the can"),
-            Axis(words.MINUTES_AXIS, 0),
-            Axis(words.CELSIUS_AXIS),
-            series,
-        ),
-    )
+    series = [Curve("times", name, label) for name, (label, _) in points.items() if name != "side"]
+    target = Curve("needed", "T_target", N_("Target"))
+    draw(page, temperatures(N_("Temperatures in the can"), words.MINUTES_AXIS, *series, target))
     basis(
         page,
         N_(
@@ -123,7 +108,6 @@ def can(book: Book) -> None:
         ),
         OWN_PROPERTIES,
     )
-    page.heading(words.CHART_DATA)
     times = Column("times", words.MINUTES_AXIS, _times("1.3*MAX(@minutes,@needed)"), "0.00")
     page.table(
         times, *(Column(name, label, at.format("[times]", point), "0.0") for name, (label, point) in points.items())
@@ -151,8 +135,7 @@ def logged(book: Book) -> None:
     )
     page.rule("COUNT(@readings)>1", N_("The log needs two readings or more."))
     _property_steps(page)
-    page.heading(words.RESULTS)
-    page.verdict()
+    words.begin_results(page)
     fit = Call("H_FIT", f"@k,@alpha,@T_i,@T_inf,@when,@readings,{_PART},@x/1000".split(","))
     page.result("h", words.H, f"=H_FIT({','.join(fit.arguments)})", "W/(m²·K)")
     # In the working, these come after the header and the fifteen arguments.
@@ -161,13 +144,10 @@ def logged(book: Book) -> None:
         ("residual", N_("Residual"), "K", 17),
     ):
         page.step(name, label, f"=INDEX({fit.ask('HEAT_STEPS')},{row},2)", unit, "0.0")
-    series = [Curve("times", "fitted", N_("Fitted")), Curve("plotted_when", "plotted", N_("Reading"), points=True)]
-    draw(page, Chart(N_("Temperatures in the part"), Axis(seconds, 0), Axis(words.CELSIUS_AXIS), series), rows=17)
-    basis(
-        page, N_("The constant h whose exact series fits the readings best, by least squares."), _ASSUMED, _source(page)
-    )
-    page.heading(words.CHART_DATA)
-    page.table(
+    history(
+        page,
+        (N_("The constant h whose exact series fits the readings best, by least squares."), _ASSUMED, _source(page)),
+        Curve("plotted_when", "plotted", N_("Reading"), points=True),
         Column("times", seconds, _times("MAX(@when)"), "0.00"),
         Column("fitted", N_("Fitted"), _at("[times]", "@x/1000"), "0.0"),
     )
@@ -211,33 +191,17 @@ def _property_steps(page: Page) -> None:
     words.diffusivity_step(page)
 
 
-def _classification(page: Page) -> None:
+def _finish(page: Page, mark: str, label: str) -> None:
+    """The regime, and the history with the temperature `mark` on it."""
     page.step("Bi", words.BIOT, "=BIOT(@h,@size/1000,@k)", format="0.000")
     page.step("Fo", words.FOURIER, "=FOURIER(@alpha,@time,@size/1000)", format="0.000")
     page.statement("regime", words.REGIME, words.regime(page.book, "@Bi,@Fo,@shape"))
-
-
-def _history(page: Page, mark: str, label: str) -> None:
-    series = [
-        Curve("times", "centre", words.CENTRE),
-        Curve("times", "surface", words.SURFACE),
+    method = N_("The exact series solution of one-dimensional conduction, with convection at the surface.")
+    history(
+        page,
+        (method, _ASSUMED, _source(page)),
         Curve("time", mark, label),
-    ]
-    seconds = N_("Time [s]")
-    draw(
-        page,
-        Chart(N_("Temperatures in the part"), Axis(seconds, 0), Axis(words.CELSIUS_AXIS), series),
-        rows=17,
-    )
-    basis(
-        page,
-        N_("The exact series solution of one-dimensional conduction, with convection at the surface."),
-        _ASSUMED,
-        _source(page),
-    )
-    page.heading(words.CHART_DATA)
-    page.table(
-        Column("times", seconds, _times("1.5*@time"), "0.00"),
+        Column("times", N_("Time [s]"), _times("1.5*@time"), "0.00"),
         Column("centre", words.CENTRE, _at("[times]", "0"), "0.0"),
         Column("surface", words.SURFACE, _at("[times]", "@size/1000"), "0.0"),
     )

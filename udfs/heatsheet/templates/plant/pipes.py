@@ -1,11 +1,13 @@
 """A line list of insulated pipes."""
 
+from functools import partial
+
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import N_
 from heatsheet.templates import formulas, limits, words
 from heatsheet.templates.book import ALARM, HEADER, NOTE, RESULT, Book
-from heatsheet.templates.charts import Axis, Chart, Curve, draw
+from heatsheet.templates.charts import Axis, Chart, Curve, draw, temperatures
 from heatsheet.templates.page import Column, Page
 from heatsheet.templates.plant.note import basis
 
@@ -73,13 +75,11 @@ def write(book: Book) -> None:
     page.text(N_("A number overrides the name before it. An empty row is left out."), NOTE)
     _results(page)
     page.choice("chosen", N_("Line to plot"), [line[0] for line in _LINES], 1, source="tag")
-    across = Axis(_THICKNESS, 0)
+    cost = Curve("trial", "trial_cost", "")
     draw(
         page,
-        Chart(
-            N_("Yearly cost of a metre"), across, Axis(N_("Loss and insulation"), 0), [Curve("trial", "trial_cost", "")]
-        ),
-        Chart(N_("Jacket temperature"), across, Axis(words.CELSIUS_AXIS), [Curve("trial", "trial_jacket", "")]),
+        Chart(N_("Yearly cost of a metre"), Axis(_THICKNESS, 0), Axis(N_("Loss and insulation"), 0), [cost]),
+        temperatures(N_("Jacket temperature"), _THICKNESS, Curve("trial", "trial_jacket", "")),
         rows=14,
     )
     basis(
@@ -99,43 +99,28 @@ def write(book: Book) -> None:
 
 def _results(page: Page) -> None:
     quote = page.book.quote
-    page.heading(words.RESULTS)
-    page.verdict("check")
+    words.begin_results(page, "check")
     page.result("total", N_("Net heat loss of all lines"), "=SUM(@kW)", "kW")
     page.result("total_cost", N_("Yearly cost of the loss"), "=SUM(@yearly)", format="#,##0")
     page.row += 1
     hot = "[T_pipe]>@T_air"
     reachable = f"IF({hot},OR(@T_touch>@T_air,[T_pipe]<=@T_touch),OR(@T_dew<@T_air,[T_pipe]>=@T_dew))"
     needed = f"1000*INSULATION_THICKNESS([outer],IF({hot},@T_touch,@T_dew),{_REST},@wind)"
+    can_insulate = f'AND([material]<>"",{reachable})'
     loss = f"=PIPE_HEAT_LOSS({_PIPE},@wind)"
+    watts = "IF(ISBLANK([flow]),[loss]*[length],[flow]*[cp]*([T_pipe]-[outlet]))"
+    outlet = f"PIPE_OUTLET_T({_PIPE},[length],[flow],[cp],@wind)"
+    result = partial(Column, style=RESULT)
     page.table(
         # With a bare reference here, Calc 7.4 crashes if it prints just after a row turns faulty.
         Column("", N_("Line"), '=[tag]&""', guarded=False),
-        Column("loss", _LOSS, loss, "0.0", RESULT),
-        Column(
-            "kW",
-            N_("Loss [kW]"),
-            "=IF(ISBLANK([flow]),[loss]*[length],[flow]*[cp]*([T_pipe]-[outlet]))/1000",
-            "0.00",
-            RESULT,
-        ),
-        Column("jacket", _JACKET, f"=PIPE_SURFACE_T({_PIPE},@wind)", "0.0", RESULT),
-        Column(
-            "outlet",
-            N_("Outlet [°C]"),
-            f'=IF(ISBLANK([flow]),"",PIPE_OUTLET_T({_PIPE},[length],[flow],[cp],@wind))',
-            "0.0",
-            RESULT,
-        ),
-        Column(
-            "needed",
-            N_("Insulation for touch or dew [mm]"),
-            f'=IF(AND([material]<>"",{reachable}),{needed},"")',
-            "0.0",
-            RESULT,
-        ),
-        Column("yearly", N_("Yearly cost of the loss"), "=ABS([kW])*@hours*@price", "#,##0", RESULT),
-        Column("economic", N_("Economic [mm]"), '=IF([material]="","",[cheapest])', "0", RESULT),
+        result("loss", _LOSS, loss, "0.0"),
+        result("kW", N_("Loss [kW]"), f"={watts}/1000", "0.00"),
+        result("jacket", _JACKET, f"=PIPE_SURFACE_T({_PIPE},@wind)", "0.0"),
+        result("outlet", N_("Outlet [°C]"), f'=IF(ISBLANK([flow]),"",{outlet})', "0.0"),
+        result("needed", N_("Insulation for touch or dew [mm]"), f'=IF({can_insulate},{needed},"")', "0.0"),
+        result("yearly", N_("Yearly cost of the loss"), "=ABS([kW])*@hours*@price", "#,##0"),
+        result("economic", N_("Economic [mm]"), '=IF([material]="","",[cheapest])', "0"),
         per="list",
     )
     burns, sweats = quote(N_("Too hot to touch")), quote(N_("Dew forms on the jacket"))
@@ -146,20 +131,15 @@ def _results(page: Page) -> None:
     )
     page.beside("why", words.CHECK, f'=IF([list_rows]=0,"",{cause})')
     page.highlight("why", ALARM, type="cell", criteria="!=", value='"OK"')
+    count = page.counted('SUMPRODUCT((@why<>"")*(@why<>"OK"))')
+    asked = formulas.cautions(loss)
     for row in range(page.area("why").size):
-        asked = formulas.cautions(loss)
-        page.warn(
-            'IF([list_rows]=1,IF([why]<>"OK",[tag]&": "&[why]&"."&'
-            + page.counted('SUMPRODUCT((@why<>"")*(@why<>"OK"))')
-            + ',""),"")',
-            (row, 0),
-        )
+        page.warn(f'IF([list_rows]=1,IF([why]<>"OK",[tag]&": "&[why]&"."&{count},""),"")', (row, 0))
         page.warn(f'IF([list_rows]=1,IF({asked}="","",[tag]&": "&{asked}),"")', (row, 0))
     page.row += 1
 
 
 def _data(page: Page) -> None:
-    page.heading(words.CHART_DATA)
     page.table(
         Column("outer", N_("Outer diameter [m]"), "=IF(ISBLANK([D]),PIPE_OD([size]),[D]/1000)", "0.0000"),
         Column("material", N_("Insulation"), '=IF(ISBLANK([k]),[insulation]&"",[k])', style={"shrink": True}),

@@ -4,9 +4,9 @@ from heatsheet.catalog.kinds import Quantity
 from heatsheet.catalog.language import N_
 from heatsheet.templates import limits, words
 from heatsheet.templates.book import Book
-from heatsheet.templates.charts import Axis, Chart, Curve, draw
+from heatsheet.templates.charts import Curve
 from heatsheet.templates.page import Column, Page
-from heatsheet.templates.plant.note import OWN_PROPERTIES, basis, source_of
+from heatsheet.templates.plant.note import OWN_PROPERTIES, history, source_of
 
 _STEELS = (N_("structural steel"), "AISI 4140", N_("stainless steel"), "AISI 304", "AISI 310")
 _OIL = ((20, 400), (150, 500), (350, 900), (530, 5000), (700, 700), (850, 500), (1200, 500))
@@ -68,8 +68,7 @@ def _steel_results(page: Page, boundary: str, constant_h: str, assumptions: str)
     page.step("k", words.K, '=SOLID_PROP(@material,"k",@T_mean)', "W/(m·K)", "0.0")
     page.step("alpha", words.ALPHA, '=SOLID_PROP(@material,"alpha",@T_mean)', "m²/s", words.SCIENTIFIC)
     page.step("h_constant", words.H, constant_h, "W/(m²·K)", "0.0")
-    page.heading(words.RESULTS)
-    page.verdict()
+    words.begin_results(page)
     problem, simple = "@shape,@layers,BC_INSULATED(),@boundary,@T_i", "@k,@alpha,@h_constant,@T_i,@T_inf"
     page.result("time", _UNTIL_CENTRE, f"=LAYERS_TIME_TO_T({problem},@T_target,0)", "s")
     page.result("time_constant", _CONSTANT, f"=TIME_TO_T({simple},@T_target,@shape,@size/1000)", "s")
@@ -77,15 +76,8 @@ def _steel_results(page: Page, boundary: str, constant_h: str, assumptions: str)
     constant = Column(
         "constant", N_("Centre, constant properties"), f"=T_BODY({simple},[times],@shape,@size/1000)", "0.0"
     )
-    _history(
-        page,
-        problem,
-        "@time",
-        N_("Time [s]"),
-        1,
-        (_NUMERICAL, assumptions, "=" + source_of("SOLID_PROP", "@material", "@T_mean")),
-        constant,
-    )
+    grounds = (_NUMERICAL, assumptions, "=" + source_of("SOLID_PROP", "@material", "@T_mean"))
+    _history(page, problem, "@time", N_("Time [s]"), 1, grounds, constant)
     _layers(page, thickness="=@size/1000", material="=@material")
     page.statement("boundary", N_("Boundary"), f"={boundary}", {"bold": False}, 2)
 
@@ -106,8 +98,7 @@ def freezing(book: Book) -> None:
     words.temperature_inputs(page, 10, -35)
     words.target_input(page, -18)
     page.rule("@T_inf<@T_freeze", N_("{a} must be below {b}."), "T_inf", "T_freeze")
-    page.heading(words.RESULTS)
-    page.verdict()
+    words.begin_results(page)
     problem = "@shape,@layers,BC_INSULATED(),BC_CONVECTION(@h,@T_inf),@T_i"
     page.result("hours", _UNTIL_CENTRE, f"=LAYERS_TIME_TO_T({problem},@T_target,0)/3600", "h", "0.00")
     words.dimensions_step(page)
@@ -154,11 +145,5 @@ def _history(
     columns = [
         Column(name, label, f"=LAYERS_TRANSIENT({problem},{seconds}*[times],{x})", "0.0") for name, label, x in places
     ]
-    series = [
-        *(Curve("times", each.name, each.heading) for each in (*columns, *more)),
-        Curve(time[1:], "T_target", N_("Target")),
-    ]
-    draw(page, Chart(N_("Temperatures in the part"), Axis(axis, 0), Axis(words.CELSIUS_AXIS), series), rows=17)
-    basis(page, *grounds)
-    page.heading(words.CHART_DATA)
-    page.table(Column("times", axis, [f"=1.2*{time}*{n}/40" for n in range(41)], "0.00"), *columns, *more)
+    times = Column("times", axis, [f"=1.2*{time}*{n}/40" for n in range(41)], "0.00")
+    history(page, grounds, Curve(time[1:], "T_target", N_("Target")), times, *columns, *more)

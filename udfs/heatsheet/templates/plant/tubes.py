@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from heatsheet.catalog.language import N_
 from heatsheet.templates import limits, words
 from heatsheet.templates.book import NOTE, Book
-from heatsheet.templates.charts import Axis, Chart, Curve, draw
+from heatsheet.templates.charts import Curve, draw, temperatures
 from heatsheet.templates.page import Column, Page
 from heatsheet.templates.plant.note import basis, source_of
 
@@ -120,8 +120,7 @@ def _stream_inputs(page: Page, fluid: int, pressure: float, inlet: float, wall: 
 
 
 def _results(page: Page) -> None:
-    page.heading(words.RESULTS)
-    page.verdict()
+    words.begin_results(page)
     page.result("h", words.H, f"=INDEX(@hs,{_PASSES},1)", "W/(m²·K)", "#,##0.0")
     page.result("T_out", N_("Outlet temperature"), f"=INDEX(@outlet,{_PASSES},1)", "°C")
     page.result(
@@ -150,13 +149,11 @@ def _passes(page: Page, area: str, *columns: Column) -> None:
 
 
 def _along(page: Page, distance: str, whole: str, area_per_unit: str, method: str) -> None:
-    title = N_("Temperature of the stream")
-    draw(page, Chart(title, Axis(distance, 0), Axis(words.CELSIUS_AXIS), [Curve("distance", "stream", "")]), rows=15)
+    draw(page, temperatures(N_("Temperature of the stream"), distance, Curve("distance", "stream", "")), rows=15)
     assumptions = N_(
         "The wall is smooth, clean and at one temperature, and the stream keeps its phase and its pressure."
     )
     basis(page, method, assumptions, "=" + source_of("FLUID_PROP", "@fluid", "@T_in,100000*@pressure"))
-    page.heading(words.CHART_DATA)
     stream = f"=T_OUTLET(@h*[distance],{area_per_unit},@flow,INDEX(@cp,{_PASSES},1),@T_in,@T_wall)"
     page.table(
         Column("distance", distance, [f"={whole}*{n}/20" for n in range(21)], "0.00"),

@@ -47,8 +47,7 @@ def whole_tank(book: Book) -> None:
     page.step(
         "surface", N_("Loss from the open surface"), f"=-@open*@top*FLUX_BOUNDARY({water},@T_held)/1000", "kW", "0.00"
     )
-    page.heading(words.RESULTS)
-    page.verdict()
+    words.begin_results(page)
     page.result("loss", N_("Heat to hold it"), "=@wall+@roof+@surface", "kW", "0.00")
     page.result(
         "makeup", N_("Water evaporated"), "=3600*@open*@top*EVAPORATION(@h,@T_held,@T_air,@humidity/100)", "kg/h"
@@ -64,7 +63,6 @@ def whole_tank(book: Book) -> None:
         N_("The tank is full and well mixed, and its floor loses nothing."),
         N_("Water: 1000 kg/m³, 4180 J/(kg·K) and an emissivity of 0.96. Air from CoolProp."),
     )
-    page.heading(words.CHART_DATA)
     page.table(Column("", N_("Thickness [m]"), ["=@thickness/1000"]), Column("", "k", ["=@k"]))
     page.name_table("layers", headed=False)
 
@@ -92,8 +90,7 @@ def shell_and_tube(book: Book) -> None:
     page.input("fouling", N_("Fouling, both sides together"), 0.0004, "m²·K/W", within=limits.NOT_NEGATIVE)
     page.rule("OR(@passes=1,MOD(@passes,2)=0)", N_("{a} must be 1 or even."), "passes")
     page.rule("2*@wall<@D_tube", N_("{a} is too thick for {b}."), "wall", "D_tube")
-    page.heading(words.RESULTS)
-    page.verdict()
+    words.begin_results(page)
     page.result("duty", N_("Duty"), "=INDEX(@duties,4,1)/1000", "kW")
     page.result(
         "shell_out", of(N_("Outlet temperature"), N_("shell")), "=@T_shell-INDEX(@change,4,1)/INDEX(@C_shell,4,1)", "°C"
@@ -118,7 +115,6 @@ def shell_and_tube(book: Book) -> None:
         ),
         "CoolProp",
     )
-    page.heading(words.CHART_DATA)
     sizes = {name: f"=@{name}/1000" for name in ("D_shell", "D_tube", "pitch", "spacing")}
     sizes |= {name: f"=@{name}" for name in ("layout", "tubes", "baffles")} | {"cut": "=@cut/100"}
     gaps = {

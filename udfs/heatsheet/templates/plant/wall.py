@@ -139,7 +139,6 @@ def _interfaces(page: Page) -> None:
 
 
 def _data(page: Page) -> None:
-    page.heading(words.CHART_DATA)
     own = "BC_COMBINE(BC_CONVECTION(@h_outside,@T_room),BC_RADIATION(@emissivity,@T_room))"
     air = 'BC_AIR(@T_room,@emissivity,"vertical",@height,@wind)'
     page.statement("outside", N_("Boundary"), f"=IF(ISBLANK(@h_outside),{air},{own})", {"bold": False})

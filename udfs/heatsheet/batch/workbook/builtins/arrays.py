@@ -99,8 +99,8 @@ def _sorted(rows: Rows, *levels: tuple[list[Any], int | None]) -> Rows:
     return [rows[at] for at in places]
 
 
-def _sort(rows: Rows, column: int | None = None, direction: int | None = None, across: bool = False) -> Rows:
-    lines, column = transposed(rows) if across else rows, 1 if column is None else column
+def _sort(rows: Rows, column: int = 1, direction: int = 1, across: bool = False) -> Rows:
+    lines = transposed(rows) if across else rows
     need(1 <= column <= len(lines[0]), VALUE)
     lines = _sorted(lines, ([line[column - 1] for line in lines], direction))
     return transposed(lines) if across else lines

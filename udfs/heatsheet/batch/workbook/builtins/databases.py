@@ -10,6 +10,8 @@ from heatsheet.batch.workbook.builtins.forms import Builtin, numbers
 from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.refusals import CellError
 
+_SUMMARIES = ("SUM", "AVERAGE", "MAX", "MIN", "PRODUCT", "STDEV STDEV.S", "STDEVP STDEV.P", "VAR VAR.S", "VARP VAR.P")
+
 
 def _column(headings: list[Any], name: Any) -> int | None:
     return next((at for at, each in enumerate(headings) if text(each).lower() == text(name).lower()), None)
@@ -61,10 +63,7 @@ def _get(cells: list[Any]) -> Any:
 
 
 FORMS = {
-    **{f"D{name}": _summary(name) for name in ("SUM", "AVERAGE", "MAX", "MIN", "PRODUCT")},
-    **{
-        f"D{name.split()[0]}": _summary(name) for name in ("STDEV STDEV.S", "STDEVP STDEV.P", "VAR VAR.S", "VARP VAR.P")
-    },
+    **{f"D{name.split()[0]}": _summary(name) for name in _SUMMARIES},
     "DCOUNT": _of_field(lambda cells: sum(type(cell) is float for cell in cells), counts=True),
     "DCOUNTA": _of_field(lambda cells: sum(cell is not None for cell in cells), counts=True),
     "DGET": _of_field(_get),

@@ -16,7 +16,8 @@ from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.refusals import CellError
 
-DIV0, VALUE = CellError.DIV0, CellError.VALUE
+DIV0, NUM, VALUE = CellError.DIV0, CellError.NUM, CellError.VALUE
+_USUAL_GUESS = 0.1
 _LOG_GROWTHS = np.sinh(np.linspace(-3.3, 4.5, 1561))
 """Where the rates of return are looked for, as ln(1 + rate)."""
 
@@ -108,7 +109,7 @@ def _discounted(flows: Floats, times: Floats) -> Callable[[Any], Any]:
 
 
 def _rate(
-    periods: float, payment: float, present: float, future: float = 0, early: float = 0, guess: Any = None
+    periods: float, payment: float, present: float, future: float = 0, early: float = 0, guess: float = _USUAL_GUESS
 ) -> float:
     def worth(x: Any) -> Any:
         annuity = np.where(x == 0, periods, -np.expm1(-periods * x) / np.expm1(x)) * np.exp(x * bool(early))
@@ -116,8 +117,7 @@ def _rate(
 
     from scipy.optimize import newton
 
-    need(periods > 0)
-    found = rate_of_return(worth, guess := 0.1 if guess is None else guess)
+    found = rate_of_return(worth, guess)
     # Excel gives up where Newton's method on the future value does.
     with warnings.catch_warnings(action="ignore"):
         reached = newton(lambda r: worth(np.log1p(r)) * (1 + r) ** periods, guess, maxiter=150, disp=False)
@@ -125,8 +125,8 @@ def _rate(
     return found
 
 
-def _internal_rate(flows: list[float], guess: float | None = None) -> float:
-    rate = rate_of_return(_discounted(np.array(flows), np.arange(float(len(flows)))), 0.1 if guess is None else guess)
+def _internal_rate(flows: list[float], guess: float = _USUAL_GUESS) -> float:
+    rate = rate_of_return(_discounted(np.array(flows), np.arange(float(len(flows)))), guess)
     only(abs(rate) > 1e-9, "away from a rate of 0, where Excel gives only its rounding")
     return rate
 
@@ -159,10 +159,10 @@ def _dated_present(rate: float, flows: Rows, dates: Rows) -> float:
     return float(amounts @ (1 + rate) ** -years)
 
 
-def _dated_rate(flows: Rows, dates: Rows, guess: float | None = None) -> float:
+def _dated_rate(flows: Rows, dates: Rows, guess: float = _USUAL_GUESS) -> float:
     amounts, years = _dated(flows, dates)
     only(amounts[0], "with a first payment that is not 0")
-    return rate_of_return(_discounted(amounts, years), 0.1 if guess is None else guess)
+    return rate_of_return(_discounted(amounts, years), guess)
 
 
 def _digits(cost: float, salvage: float, life: float, period: float) -> float:
@@ -170,9 +170,8 @@ def _digits(cost: float, salvage: float, life: float, period: float) -> float:
     return (cost - salvage) * (life - period + 1) * 2 / (life * (life + 1))
 
 
-def _fixed_declining(cost: float, salvage: float, life: float, period: float, months: int | None = None) -> float:
-    months = 12 if months is None else months
-    need(min(cost, salvage) >= 0 < min(life, period) and 1 <= months <= 12 and period <= life + (months < 12))
+def _fixed_declining(cost: float, salvage: float, life: float, period: float, months: int = 12) -> float:
+    need(months <= 12 and period <= life + (months < 12))
     if not cost:
         return 0.0
     rate = float(rounded(1 - (salvage / cost) ** (1 / life), 3))
@@ -183,25 +182,15 @@ def _fixed_declining(cost: float, salvage: float, life: float, period: float, mo
     return (cost - first) * (1 - rate) ** (int(period) - 2) * rate * ((12 - months) / 12 if period > life else 1)
 
 
-def _declining(cost: float, salvage: float, life: float, period: float, factor: float | None = None) -> float:
-    factor = 2 if factor is None else factor
-    need(min(cost, salvage) >= 0 < min(period, factor) and period <= life)
+def _declining(cost: float, salvage: float, life: float, period: float, factor: float = 2) -> float:
+    need(period <= life)
     rate = min(factor / life, 1.0)
     worth = cost * (1 - rate) ** max(period - 1, 0)
     return max(min(worth * rate, worth - salvage), 0.0)
 
 
 def _compounded(function: Callable[[float, int], float]) -> Builtin:
-    def compute(rate: float, periods: float) -> float:
-        need(rate > 0 and periods >= 1)
-        return function(rate, int(periods))
-
-    return Builtin("strict strict", compute)
-
-
-def _doubling(rate: float, present: float, future: float) -> float:
-    need(min(rate, present, future) > 0)
-    return math.log(future / present) / math.log1p(rate)
+    return Builtin("strict>0 strict", lambda rate, periods: function(rate, int(periods)) if periods >= 1 else NUM)
 
 
 def _equivalent_rate(periods: float, present: float, future: float) -> float:
@@ -215,7 +204,7 @@ FORMS = {
     "PV": Builtin(_LOAN, _present),
     "PMT": Builtin(_LOAN, _payment),
     "NPER": Builtin(_LOAN, _periods),
-    "RATE": Builtin(f"{_LOAN} number=", _rate),
+    "RATE": Builtin("number>0 number number number? number? number=", _rate),
     "IPMT": Builtin(f"number {_LOAN}", _interest),
     "PPMT": Builtin(f"number {_LOAN}", _principal),
     "CUMIPMT": _cumulative(_interest),
@@ -233,10 +222,12 @@ FORMS = {
     ),
     "SLN": Builtin("number number number", lambda cost, salvage, life: (cost - salvage) / life),
     "SYD": Builtin("number number number number", _digits),
-    "DB": Builtin("number number number number whole=", _fixed_declining),
-    "DDB": Builtin("number number number number number=", _declining),
+    "DB": Builtin("number≥0 number≥0 number>0 number>0 whole>0=", _fixed_declining),
+    "DDB": Builtin("number≥0 number≥0 number number>0 number>0=", _declining),
     "EFFECT": _compounded(lambda rate, n: math.expm1(n * math.log1p(rate / n))),
     "NOMINAL": _compounded(lambda rate, n: n * math.expm1(math.log1p(rate) / n)),
-    "PDURATION": Builtin("number number number", _doubling),
+    "PDURATION": Builtin(
+        "number>0 number>0 number>0", lambda rate, start, end: math.log(end / start) / math.log1p(rate)
+    ),
     "RRI": Builtin("number number number", _equivalent_rate),
 }

@@ -1,9 +1,11 @@
 """What is declared of a built-in function, and how a call of it is read and answered."""
 
+import inspect
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import chain, repeat
 from operator import call
 from types import NoneType
@@ -33,6 +35,15 @@ _SINGLE: dict[str, Reader] = {
     "value": coercion.value,
     "any": lambda cell: cell,
 }
+_DOMAINS: dict[str, Callable[[float], bool]] = {
+    ">0": lambda x: x > 0,
+    "≥0": lambda x: x >= 0,
+    "(0,1)": lambda p: 0 < p < 1,
+    "[0,1)": lambda p: 0 <= p < 1,
+    "(0,1]": lambda p: 0 < p <= 1,
+    "[0,1]": lambda p: 0 <= p <= 1,
+}
+_WORD = re.compile(r"([a-z]+)([^?= ]*)([?=]?)")
 _NO_NUMBERS = frozenset({bool, str, NoneType, CellError})
 
 
@@ -52,6 +63,14 @@ class Piece(NamedTuple):
     """The same cells on each of several sheets."""
 
 
+class Word(NamedTuple):
+    """What `Builtin.kinds` says of one argument."""
+
+    kind: str
+    domain: str
+    optional: str
+
+
 @dataclass(frozen=True)
 class Builtin:
     """`kinds` has a word for each argument, and "…" before those that repeat.
@@ -59,8 +78,9 @@ class Builtin:
     The kinds of `_SINGLE` are mapped over an array. "array" is taken whole, and so is "sample", which keeps
     only its numbers. "range" is an array in place of which an error is the result, "typed" is an array or else
     the bare value that was typed in, and "reference" goes to the engine as it is.
-    After a kind, "?" makes it optional and a
-    blank if skipped, and "=" optional and absent if skipped.
+
+    A kind may be followed by one of `_DOMAINS`, outside which the result is #NUM!. After that, "?" makes it optional
+    and a blank if skipped, and "=" optional and at its default if skipped.
 
     `compute` answers, or gives NotImplemented to leave that to the engine. Where `direct` holds of the
     arguments as written, the engine evaluates the call with no help.
@@ -75,29 +95,27 @@ class Builtin:
     """Whether each empty row of a whole column adds as much as the one before."""
 
     @cached_property
-    def _words(self) -> tuple[list[str], list[str]]:
+    def _words(self) -> tuple[list[Word], list[Word]]:
         fixed, _, repeated = self.kinds.partition("…")
-        return fixed.split(), repeated.split()
+        return list(map(Word._make, _WORD.findall(fixed))), list(map(Word._make, _WORD.findall(repeated)))
 
     def takes(self, count: int) -> bool:
         fixed, repeated = self._words
         if count > len(fixed):
             return bool(repeated) and (count - len(fixed)) % len(repeated) == 0
-        return count >= self._required
+        return all(each.optional for each in fixed[count:])
 
-    @cached_property
-    def _required(self) -> int:
-        return sum(word[-1].isalpha() for word in self._words[0])
-
-    def word(self, place: int) -> str:
+    def word(self, place: int) -> Word:
         fixed, repeated = self._words
         return fixed[place] if place < len(fixed) else repeated[(place - len(fixed)) % len(repeated)]
 
-    def kind(self, place: int) -> str:
-        return self.word(place).rstrip("?=")
-
     def is_single(self, place: int) -> bool:
-        return self.kind(place) in _SINGLE
+        return self.word(place).kind in _SINGLE
+
+    def default(self, place: int) -> Any:
+        """That of `compute`, or else None."""
+        declared = list(inspect.signature(self.compute).parameters.values())[place : place + 1]
+        return next((each.default for each in declared if each.default is not each.empty), None)
 
 
 def always(pieces: Sequence[Piece]) -> bool:
@@ -143,6 +161,9 @@ class Site:
         self.name = name
         self._builtin = builtin
         self._pieces = pieces
+        words = list(map(builtin.word, range(len(pieces))))
+        self._readers = [self._reader(at, word) for at, word in enumerate(words)]
+        self._domains = [(at, _DOMAINS[word.domain]) for at, word in enumerate(words) if word.domain]
 
     def answer(self, given: Sequence[Any]) -> Any:
         """A cell value or rows of them, for arguments that are the same. Raises Unevaluable."""
@@ -164,12 +185,17 @@ class Site:
             only(result == without, "where the empty cells of a whole column or row do not count")
         return result
 
-    @cached_property
-    def _readers(self) -> list[Reader]:
-        return [
-            _reader(self._builtin.word(at), not piece.text, piece.is_reference, piece.area is not None)
-            for at, piece in enumerate(self._pieces)
-        ]
+    def _reader(self, place: int, word: Word) -> Reader:
+        piece = self._pieces[place]
+        read = _SINGLE.get(word.kind) or partial(_read_whole, word.kind, piece)
+        if piece.text:
+            return read
+        if word.optional == "=":
+            default = self._builtin.default(place)
+            return lambda _: default
+        if word.kind in ("strict", "array", "range") and not word.optional:
+            return lambda _: only(False, "with no argument skipped")
+        return lambda _: read(None)
 
     def _mapped(self, given: Sequence[Any]) -> Any:
         arrays = {at: each for at, each in enumerate(given) if type(each) is list and self._builtin.is_single(at)}
@@ -186,6 +212,8 @@ class Site:
     def _one(self, given: Sequence[Any]) -> Any:
         try:
             arguments = list(map(call, self._readers, given))
+            for at, holds in self._domains:
+                coercion.need(holds(arguments[at]))
             result = self._builtin.compute(*arguments)
             return by_engine(self.name, arguments) if result is NotImplemented else _as_cells(result)
         except Failure as failure:
@@ -196,28 +224,15 @@ class Site:
             return CellError.NUM
 
 
-@cache
-def _reader(word: str, is_skipped: bool, is_reference: bool, is_address: bool) -> Reader:
-    """For an argument that is declared by this word of `Builtin.kinds`, and is written in this way."""
-    kind = word.rstrip("?=")
-
-    def read_skipped(_: Any) -> Any:
-        if word.endswith("="):
-            return None
-        only(kind not in ("strict", "array", "range") or word.endswith("?"), "with no argument skipped")
-        return _reader(word, False, is_reference, is_address)(None)
-
-    def read_whole(cell: Any) -> Any:
-        is_typed_in = type(cell) is not list and not is_reference
-        if kind == "sample":
-            return [coercion.number(cell)] if is_typed_in else numbers(values.as_rows(cell))
-        if kind == "typed" and is_typed_in:
-            return cell
-        if kind == "range" and not is_address:
-            coercion.value(cell)
-        return values.as_rows(cell)
-
-    return read_skipped if is_skipped else _SINGLE.get(kind, read_whole)
+def _read_whole(kind: str, piece: Piece, cell: Any) -> Any:
+    is_typed_in = type(cell) is not list and not piece.is_reference
+    if kind == "sample":
+        return [coercion.number(cell)] if is_typed_in else numbers(values.as_rows(cell))
+    if kind == "typed" and is_typed_in:
+        return cell
+    if kind == "range" and piece.area is None:
+        coercion.value(cell)
+    return values.as_rows(cell)
 
 
 def _as_cells(result: Any) -> Any:

@@ -68,8 +68,8 @@ def _lookup(wanted: Any, rows: Rows, results: Rows | None = None) -> Any:
     return answers[found]
 
 
-def _xposition(wanted: Any, rows: Rows, mode: int | None, search: int | None) -> int | None:
-    cells, mode, search = _line(rows, VALUE), mode or 0, 1 if search is None else search
+def _xposition(wanted: Any, rows: Rows, mode: int, search: int) -> int | None:
+    cells = _line(rows, VALUE)
     need(mode in (-1, 0, 1, 2, 3) and search in (-2, -1, 1, 2) and (mode < 2 or abs(search) == 1), VALUE)
     only(mode != 3, "without regular expressions")
     if abs(search) == 2:
@@ -92,7 +92,7 @@ def _xposition(wanted: Any, rows: Rows, mode: int | None, search: int | None) ->
 
 
 def _xlookup(
-    wanted: Any, rows: Rows, results: Rows, otherwise: Rows | None = None, mode: int = 0, search: int | None = None
+    wanted: Any, rows: Rows, results: Rows, otherwise: Rows | None = None, mode: int = 0, search: int = 1
 ) -> Any:
     down = len(rows[0]) == 1 and len(results) == len(rows)
     need(down or (len(rows) == 1 and len(results[0]) == len(rows[0])), VALUE)
@@ -101,7 +101,7 @@ def _xlookup(
     return [results[found]] if down else [[row[found]] for row in results]
 
 
-def _xmatch(wanted: Any, rows: Rows, mode: int = 0, search: int | None = None) -> Any:
+def _xmatch(wanted: Any, rows: Rows, mode: int = 0, search: int = 1) -> Any:
     return NA if (found := _xposition(wanted, rows, mode, search)) is None else found + 1
 
 
@@ -135,14 +135,13 @@ def _a1_style(a1: bool) -> bool:
     return a1
 
 
-def _address(row: int, column: int, style: int | None = None, a1: bool | None = None, sheet: str | None = None) -> str:
-    style = 1 if style is None else style
+def _address(row: int, column: int, style: int = 1, a1: bool = True, sheet: str | None = None) -> str:
     need(1 <= style <= 4 and 1 <= row <= LAST_ROW and 1 <= column <= LAST_COLUMN, VALUE)
     fixed_row, fixed_column = style <= 2, style % 2
-    if a1 is False:
-        cell = f"R{row if fixed_row else [row]}C{column if fixed_column else [column]}"
-    else:
+    if a1:
         cell = f"{'$' * fixed_column}{column_letters(column)}{'$' * fixed_row}{row}"
+    else:
+        cell = f"R{row if fixed_row else [row]}C{column if fixed_column else [column]}"
     if sheet is None:
         return cell
     is_bare = re.fullmatch(r"|[A-Za-z_]\w*", sheet) and not parse_area(sheet)

@@ -34,8 +34,8 @@ def _signed_multiple(mode: str) -> Callable[[float, float], float]:
 
 
 def _unsigned_multiple(mode: str, if_negative: str) -> Callable[..., float]:
-    def multiple(x: float, step: float | None = None, mirrored: float = 0.0) -> float:
-        return _multiple(x, 1.0 if step is None else abs(step), if_negative if mirrored else mode)
+    def multiple(x: float, step: float = 1.0, mirrored: float = 0.0) -> float:
+        return _multiple(x, abs(step), if_negative if mirrored else mode)
 
     return multiple
 
@@ -71,11 +71,7 @@ def _near_no_pole(function: Callable[[float], float]) -> Builtin:
 
 
 def _bessel(function: Callable[[int, float], float]) -> Builtin:
-    def compute(x: float, order: float) -> float:
-        need(order >= 0)
-        return function(math.trunc(order), x)
-
-    return Builtin("strict strict", compute)
+    return Builtin("strict strict≥0", lambda x, order: function(math.trunc(order), x))
 
 
 def _counting(count: Callable[[int, int], int]) -> Builtin:
@@ -102,11 +98,6 @@ def _divisors(function: Callable[..., int]) -> Builtin:
 def _series(x: float, first: float, step: float, coefficients: Rows) -> float:
     only(all(type(cell) is float for cell in flat(coefficients)), "on coefficients that are numbers")
     return sum(each * _power(x, first + n * step) for n, each in enumerate(flat(coefficients)))
-
-
-def _log_gamma(x: float) -> float:
-    need(x > 0)
-    return math.lgamma(x)
 
 
 def _double_factorial(n: float) -> int:
@@ -175,7 +166,7 @@ FORMS = {
     "LCM": _divisors(math.lcm),
     "SERIESSUM": Builtin("strict strict strict array", _series),
     "GAMMA": Builtin("number", math.gamma),
-    "GAMMALN GAMMALN.PRECISE": Builtin("number", _log_gamma),
+    "GAMMALN GAMMALN.PRECISE": Builtin("number>0", math.lgamma),
     "ERF": Builtin("strict strict=", lambda x, y=None: math.erf(x) if y is None else math.erf(y) - math.erf(x)),
     "ERF.PRECISE": Builtin("strict", math.erf),
     "ERFC ERFC.PRECISE": Builtin("strict", math.erfc),

@@ -52,14 +52,12 @@ def _of_pairs(function: Callable[[Floats, Floats], Floats]) -> Builtin:
 class _Fit:
     """LINEST's model. Each variable is a column, also where the sheet has them as rows."""
 
-    def __init__(self, ys: Rows, xs: Rows | None, constant: bool | None, logarithmic: bool) -> None:
+    def __init__(self, ys: Rows, xs: Rows | None, constant: bool, logarithmic: bool) -> None:
         y = matrix(ys)
         self.given = np.arange(1.0, y.size + 1).reshape(y.shape) if xs is None else matrix(xs)
-        self.one_variable, self.across, self.constant = (
-            self.given.shape == y.shape,
-            y.shape[1] > 1,
-            constant is not False,
-        )
+        self.one_variable = self.given.shape == y.shape
+        self.across = y.shape[1] > 1
+        self.constant = constant
         need(self.one_variable or (1 in y.shape and self.given.shape[self.across] == y.size), CellError.REF)
         need(not logarithmic or y.min() > 0)
         self.y, x = np.log(y.ravel()) if logarithmic else y.ravel(), self.variables(self.given)
@@ -93,7 +91,7 @@ class _Fit:
 
 
 def _coefficients(logarithmic: bool) -> Builtin:
-    def compute(ys: Rows, xs: Rows | None = None, constant: bool | None = None, statistics: bool = False) -> Rows:
+    def compute(ys: Rows, xs: Rows | None = None, constant: bool = True, statistics: bool = False) -> Rows:
         fit = _Fit(ys, xs, constant, logarithmic)
         first = np.r_[fit.slopes[::-1], fit.level - fit.centre @ fit.slopes]
         return [(np.exp(first) if logarithmic else first).tolist(), *(fit.statistics() if statistics else [])]
@@ -102,7 +100,7 @@ def _coefficients(logarithmic: bool) -> Builtin:
 
 
 def _predictions(logarithmic: bool) -> Builtin:
-    def compute(ys: Rows, xs: Rows | None = None, new: Rows | None = None, constant: bool | None = None) -> Floats:
+    def compute(ys: Rows, xs: Rows | None = None, new: Rows | None = None, constant: bool = True) -> Floats:
         fit = _Fit(ys, xs, constant, logarithmic)
         y = fit.at(fit.given if new is None else matrix(new))
         return np.exp(y) if logarithmic else y

@@ -153,7 +153,7 @@ def _aggregate(code: int, skip_errors: bool, arrays: Sequence[Rows]) -> Any:
     if builtin.kinds == "sample number":
         only(len(arrays) == 2 and type(arrays[1][0][0]) is float and len(flat(arrays[1])) == 1, "with one number for k")
         return builtin.compute(numbers(arrays[0]), arrays[1][0][0])
-    return builtin.compute(*(arrays if builtin.kind(0) != "sample" else map(numbers, arrays)))
+    return builtin.compute(*(arrays if builtin.word(0).kind != "sample" else map(numbers, arrays)))
 
 
 def _with_words(summary: Builtin) -> Builtin:

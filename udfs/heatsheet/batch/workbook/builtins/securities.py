@@ -49,13 +49,8 @@ def _price(
     return coupon * discounts.sum(axis=-1) + redemption * discounts[..., -1] - coupon * run
 
 
-def _checked_price(settled: float, matures: float, rate: float, gain: float, *rest: Any) -> float:
-    need(gain >= 0)
-    return float(_price(settled, matures, rate, gain, *rest))
-
-
 def _yield(settled: float, matures: float, rate: float, price: float, *rest: Any) -> float:
-    need(price > 0 and _price(settled, matures, rate, 0.0, *rest))
+    need(_price(settled, matures, rate, 0.0, *rest))
     only(
         matures - settled > 366 / rest[1] or rest[2:] not in ((2,), (3,)), "in this basis with several coupons to come"
     )
@@ -108,18 +103,16 @@ def _bond_equivalent(days: int, discount: float) -> float:
 
 def _fractional(power: int) -> Builtin:
     def compute(price: float, denominator: float) -> float:
-        need(denominator >= 0)
         need(parts := int(denominator), CellError.DIV0)
         fraction, whole = math.modf(price)
         return whole + fraction * (10 ** math.ceil(math.log10(parts)) / parts) ** power
 
-    return Builtin("strict strict", compute)
+    return Builtin("strict strict≥0", compute)
 
 
-_BOND = "strict strict strict strict strict whole whole?"
 FORMS = {
-    "PRICE": Builtin(_BOND, _checked_price),
-    "YIELD": Builtin(_BOND, _yield),
+    "PRICE": Builtin("strict strict strict strict≥0 strict whole whole?", _price),
+    "YIELD": Builtin("strict strict strict strict>0 strict whole whole?", _yield),
     "ACCRINT": Builtin("strict strict strict strict strict= whole whole? truth?", _accrued),
     "ACCRINTM": Builtin("strict strict strict strict= whole?", _accrued_at_maturity),
     "TBILLPRICE": _bill(_bill_price),

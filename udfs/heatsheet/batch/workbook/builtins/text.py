@@ -47,8 +47,8 @@ def _repeat(text: str, count: float) -> str:
     return text * int(count)
 
 
-def _fixed(x: float, places: int | None = None, ungrouped: bool = False) -> str:
-    need((places := 2 if places is None else places) <= 127, VALUE)
+def _fixed(x: float, places: int = 2, ungrouped: bool = False) -> str:
+    need(places <= 127, VALUE)
     return f"{rounded(x, places) + 0:{',' * (not ungrouped)}.{max(places, 0)}f}"
 
 
@@ -71,14 +71,9 @@ def _split(
 
 def _side(before: bool) -> Builtin:
     def compute(
-        text: str,
-        delimiters: Rows,
-        instance: float | None = None,
-        caseless: int = 0,
-        ends: int = 0,
-        otherwise: Any = None,
+        text: str, delimiters: Rows, nth: float = 1, caseless: int = 0, ends: int = 0, otherwise: Any = None
     ) -> Any:
-        marks, instance = _texts([delimiters]), 1 if instance is None else math.floor(instance)
+        marks, instance = _texts([delimiters]), math.floor(nth)
         only(text and all(marks), "on a text and delimiters that are not empty")
         need({caseless, ends} <= {0, 1}, VALUE)
         need(instance and max(abs(instance), min(map(len, marks))) <= len(text), VALUE)

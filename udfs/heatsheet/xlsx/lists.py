@@ -40,9 +40,9 @@ def widened(
         if (name := Names(package).defined.get((entry.name, "_xlnm._filterdatabase"))) is not None:
             name.text = f"{quoted(entry.name)}!" + re.sub("([A-Z]+)", r"$\1$", str(area))
             changed[package.workbook_part] = serialise(package.workbook)
-    for _, kind, part in package.relationships(entry.part):
-        table = package.xml(part) if kind == "table" else None
-        if table is not None and table.get("headerRowCount") != "0" and wider(table.get("ref", "")):
+    for part in package.linked(entry.part, "table"):
+        table = package.xml(part)
+        if table.get("headerRowCount") != "0" and wider(table.get("ref", "")):
             for each in (table, *table.iterfind("{*}autoFilter")):
                 each.set("ref", str(wider(each.get("ref", "")) or each.get("ref")))
             columns = next(table.iterfind("{*}tableColumns"))

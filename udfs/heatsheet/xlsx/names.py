@@ -57,9 +57,8 @@ class Names:
         }
         self.tables: dict[str, ListTable] = {}
         for entry in package.sheets:
-            for _, kind, part in package.relationships(entry.part) if entry.kind == "worksheet" else ():
-                if kind == "table":
-                    self._add_table(entry.name, package.xml(part))
+            for part in package.linked(entry.part, "table") if entry.kind == "worksheet" else ():
+                self._add_table(entry.name, package.xml(part))
 
     def sheet(self, name: str) -> str | None:
         """The sheet's name as the workbook spells it."""

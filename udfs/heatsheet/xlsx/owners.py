@@ -6,7 +6,7 @@ from functools import cached_property
 from heatsheet.files import scratch_folder
 from heatsheet.xlsx.formula import bare_name
 from heatsheet.xlsx.names import Names
-from heatsheet.xlsx.package import Package
+from heatsheet.xlsx.package import Package, link_key
 
 _FUNCTION = re.compile(r"(?ims)^[ \t]*(?:public[ \t]+)?(?:static[ \t]+)?function[ \t]+(\w+)(.*?)^[ \t]*end function")
 _CALLS_US = re.compile(r'HeatCall\("|"heatsheet\.hosts\.excel\.udfs"')
@@ -35,21 +35,18 @@ class Owners:
         package = self._package
         parts = {key: part for key, _, part in package.relationships(package.workbook_part)}
         listed = package.workbook.iterfind("{*}externalReferences/{*}externalReference")
-        keys = (next((value for name, value in each.items() if name.endswith("}id")), "") for each in listed)
         return {
             f"[{number}]": target
-            for number, key in enumerate(keys, 1)
-            for _, _, target in package.relationships(parts.get(key, "?"))
+            for number, each in enumerate(listed, 1)
+            for _, _, target in package.relationships(parts.get(link_key(each), "?"))
         }
 
     @cached_property
     def _macros(self) -> frozenset[str] | bytes:
         """The names of its public functions, or the project's bytes where its source cannot be read."""
         package = self._package
-        project = next(
-            (part for _, kind, part in package.relationships(package.workbook_part) if kind == "vbaProject"), None
-        )
-        if project is None:
+        projects = package.linked(package.workbook_part, "vbaProject")
+        if not projects:
             return frozenset()
         from pyopenvba import ExcelFile
 
@@ -62,5 +59,5 @@ class Owners:
         except (OSError, MemoryError):
             raise
         except Exception:  # A damaged project raises many kinds.
-            return package.parts.get(project, b"").upper()
+            return package.parts.get(projects[0], b"").upper()
         return frozenset(name.upper() for name, body in _FUNCTION.findall(source) if not _CALLS_US.search(body))

@@ -12,12 +12,14 @@ from typing import BinaryIO, NamedTuple
 from urllib.parse import unquote
 
 from lxml import etree
+from lxml.builder import ElementMaker
 
 from heatsheet.catalog.language import N_, grouped
 from heatsheet.files import UserError, read_bytes
 
 Element = etree._Element
 
+LINKS = "http://schemas.openxmlformats.org/package/2006/relationships"
 MOST_UNPACKED = 2**30
 MOST_PARTS = 20_000
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -44,7 +46,7 @@ class Package:
         if b"opendocument" in self.parts.get("mimetype", b""):
             raise UserError("This is an OpenDocument (.ods) file. {save_as}", save_as=_SAVE_AS)
         self._by_lower_case = {name.lower(): name for name in self.parts}
-        main = [part for _, kind, part in self.relationships("") if kind == "officeDocument"]
+        main = self.linked("", "officeDocument")
         if main and main[0].endswith(".bin"):
             raise UserError("This is a binary workbook (.xlsb). {save_as}", save_as=_SAVE_AS)
         if not main or etree.QName(self.xml(main[0])).localname != "workbook":
@@ -84,14 +86,17 @@ class Package:
             kind = link.get("Type", "").rpartition("/")[2]
             yield link.get("Id", ""), kind, self._by_lower_case.get(target.lower(), target)
 
+    def linked(self, source: str, kind: str) -> list[str]:
+        """The parts of one kind that `source` links to."""
+        return [part for _, its_kind, part in self.relationships(source) if its_kind == kind]
+
     @cached_property
     def sheets(self) -> list[SheetEntry]:
         links = {key: (part, kind) for key, kind, part in self.relationships(self.workbook_part)}
         entries = []
         for sheet in self.workbook.iterfind("{*}sheets/{*}sheet"):
-            key = next((value for name, value in sheet.items() if name.endswith("}id")), "")
             visible = sheet.get("state", "visible") == "visible"
-            entries.append(SheetEntry(sheet.get("name", ""), *links.get(key, ("", "")), visible))
+            entries.append(SheetEntry(sheet.get("name", ""), *links.get(link_key(sheet), ("", "")), visible))
         return entries
 
     @property
@@ -106,21 +111,14 @@ class Package:
     @cached_property
     def saved_by_excel(self) -> bool:
         """Whether its saved results are Excel's, and fresh. Libraries sign as Excel too, but as its 2007 release."""
-        properties = [
-            self.xml(part)
-            for _, kind, part in self.relationships("")
-            if kind.startswith("extended") and part in self.parts
-        ]
+        parts = self.linked("", "extended-properties") + self.linked("", "extendedProperties")
+        properties = [self.xml(part) for part in parts if part in self.parts]
         if not properties or not re.match("Microsoft.* Excel", properties[0].findtext("{*}Application", "")):
             return False
-        chained = any(kind == "calcChain" for _, kind, _ in self.relationships(self.workbook_part))
         major = properties[0].findtext("{*}AppVersion", "").partition(".")[0]
+        is_excels = bool(self.linked(self.workbook_part, "calcChain")) or (major.isdigit() and int(major) > 12)
         stale = is_on(self.calculation, "fullCalcOnLoad") or self.calculation.get("calcCompleted") in ("0", "false")
-        return (
-            (chained or (major.isdigit() and int(major) > 12))
-            and not stale
-            and self.calculation.get("calcMode") != "manual"
-        )
+        return is_excels and not stale and self.calculation.get("calcMode") != "manual"
 
     def write(self, stream: BinaryIO, changed: Mapping[str, bytes], compress: bool = True) -> None:
         """A changed part that the package lacks is added at its end."""
@@ -141,6 +139,20 @@ class Package:
 
 def serialise(root: Element) -> bytes:
     return etree.tostring(root.getroottree(), xml_declaration=True, encoding="UTF-8", standalone=True)
+
+
+def maker(namespace: str, prefix: str | None = None) -> ElementMaker:
+    """Its attributes make the elements of this namespace, from their children and their own attributes."""
+    return ElementMaker(namespace=namespace, nsmap={prefix: namespace})
+
+
+def link(key: str, kind: str, target: str) -> Element:
+    return maker(LINKS).Relationship(Id=key, Type=kind, Target=target)
+
+
+def link_key(element: Element) -> str:
+    """The id of the link by which an element names another part."""
+    return next((value for name, value in element.items() if name.endswith("}id")), "")
 
 
 def is_on(element: Element, attribute: str) -> bool:

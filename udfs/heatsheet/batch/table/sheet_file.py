@@ -100,7 +100,7 @@ class SheetFile:
         sheet = Sheet(self._entry.name, self._package.xml(self._entry.part))
         cells = {place: cell for place, cell in sheet.cells.items() if cell.find(sheet.f) is not None}
         unsaved = any(not cell.findtext("{*}v") and cell.get("t") != "str" for cell in cells.values())
-        asked = any(is_on(each, "fullCalcOnLoad") for each in self._package.workbook.iter("{*}calcPr"))
+        asked = is_on(self._package.calculation, "fullCalcOnLoad")
         return bool(cells) and (unsaved or asked), max((column for _, column in cells), default=0)
 
 
@@ -181,9 +181,7 @@ def _formats_matter(styles: bytes) -> bool:
 def _plain_rows(package: Package, entry: SheetEntry, data: bytes) -> Rows:
     """A long sheet by calamine, which is far quicker, but tells neither errors nor formats. Empty if those matter."""
     xml = package.part(entry.part)
-    styles = b"".join(
-        package.part(part) for _, kind, part in package.relationships(package.workbook_part) if kind == "styles"
-    )
+    styles = b"".join(map(package.part, package.linked(package.workbook_part, "styles")))
     if len(xml) < _LONG_SHEET or is_strict(package) or b'"e"' in xml or b"'e'" in xml or _formats_matter(styles):
         return []
     # It lays out the whole rectangle, so one far cell could exhaust the memory.

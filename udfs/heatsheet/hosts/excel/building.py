@@ -2,7 +2,6 @@
 
 from itertools import chain
 
-from lxml import etree
 from pyopenvba import ExcelFile
 
 from heatsheet.catalog.help import wizard_argument, wizard_description
@@ -12,7 +11,7 @@ from heatsheet.hosts.excel.generation import modules
 from heatsheet.hosts.excel.names import argument_names
 from heatsheet.hosts.excel.ribbon import ribbon
 from heatsheet.xlsx.addresses import Area
-from heatsheet.xlsx.package import Element, Package, serialise
+from heatsheet.xlsx.package import Element, Package, link, serialise
 from heatsheet.xlsx.sheet import Sheet
 
 _PROPERTIES = "docProps/core.xml"
@@ -28,7 +27,7 @@ def addin(interpreter: str = "") -> bytes:
     for person in properties.iter("{*}creator", "{*}lastModifiedBy"):
         person.text = "heatsheet"
     links = package.xml("_rels/.rels")
-    etree.SubElement(links, links[0].tag, Id="rIdRibbon", Type=_RIBBON_LINK, Target=_RIBBON)
+    links.append(link("rIdRibbon", _RIBBON_LINK, _RIBBON))
     changed = {_PROPERTIES: properties, "_rels/.rels": links, _RIBBON: ribbon(), **_argument_tips(package)}
     return package.to_bytes({name: serialise(root) for name, root in changed.items()})
 

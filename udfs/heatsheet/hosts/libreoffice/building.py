@@ -18,6 +18,7 @@ from heatsheet.cells import FUNCTIONS
 from heatsheet.hosts.libreoffice import shell
 from heatsheet.version import __version__
 from heatsheet.xlsx.formula import CALC_SERVICE
+from heatsheet.xlsx.package import maker
 
 IDENTIFIER = "org.heatsheet.calc"
 _JOB = "org.heatsheet.Names"
@@ -144,15 +145,11 @@ def _configuration(name: str, tree: Mapping[str, Any], groups: int = 1) -> bytes
 
 def _components() -> bytes:
     """Passive registration. The active kind starts a second LibreOffice, which is reported to fail on macOS."""
-    space = "http://openoffice.org/2010/uno-components"
-    root = etree.Element(f"{{{space}}}components", nsmap={None: space})  # type: ignore[dict-item,unused-ignore]
-    loaded = {"loader": "com.sun.star.loader.Python", "uri": "heatsheet_component.py"}
-    component = etree.SubElement(root, f"{{{space}}}component", loaded)
+    uno = maker("http://openoffice.org/2010/uno-components")
     # Not as com.sun.star.sheet.AddIn: Calc loads each of those for every file, and fails if one does not load.
-    for name in (CALC_SERVICE, _JOB):
-        implementation = etree.SubElement(component, f"{{{space}}}implementation", name=name)
-        etree.SubElement(implementation, f"{{{space}}}service", name=name)
-    return _document(root)
+    services = [uno.implementation(uno.service(name=name), name=name) for name in (CALC_SERVICE, _JOB)]
+    component = uno.component(*services, loader="com.sun.star.loader.Python", uri="heatsheet_component.py")
+    return _document(uno.components(component))
 
 
 def _manifest() -> bytes:
@@ -165,12 +162,9 @@ def _manifest() -> bytes:
 
 
 def _description() -> bytes:
-    space = "{http://openoffice.org/extensions/description/2006}"
-    root = etree.Element(f"{space}description")
-    etree.SubElement(root, f"{space}identifier", value=IDENTIFIER)
-    etree.SubElement(root, f"{space}version", value=__version__)
-    etree.SubElement(etree.SubElement(root, f"{space}display-name"), f"{space}name", lang="en").text = "heatsheet"
-    return _document(root)
+    make = maker("http://openoffice.org/extensions/description/2006", "ns0")
+    name = make("display-name", make.name("heatsheet", lang="en"))
+    return _document(make.description(make.identifier(value=IDENTIFIER), make.version(value=__version__), name))
 
 
 def _document(root: Any) -> bytes:

@@ -21,7 +21,10 @@ LACKING, LACKS = ("NImpl", "Cancelled", "Error"), "it needs a feature that the e
 
 
 class Callbacks:
-    """Each gets the number of the formula, that of the call among the translator's, and the call's arguments."""
+    """Each gets the number of the formula, that of the call among the translator's, and the call's arguments.
+
+    Each may raise Unevaluable.
+    """
 
     def __init__(self, model: Model, translator: Translator, gatherer: Gatherer) -> None:
         self._model = model
@@ -34,10 +37,7 @@ class Callbacks:
         formula = self._model.formulas[int(number)]
         own_call = self._translator.calls[int(site)]
         name = own_call.name
-        try:
-            given = _decoded_each(cells)
-        except Unevaluable as reason:
-            return _block(formula, reason)
+        given = _decoded_each(cells)
         known = self._gatherer.answer(own_call, given)
         if known is STAND_IN:
             self.unfinished.add(formula)
@@ -51,27 +51,18 @@ class Callbacks:
         return values.encoded(known.cell)
 
     def builtin(self, number: float, site: float, *cells: Any) -> Any:
-        formula = self._model.formulas[int(number)]
         written = self._translator.sites[int(site)]
-        try:
-            given = _decoded_each(cells)
-        except Unevaluable as reason:
-            return _block(formula, reason)
+        given = _decoded_each(cells)
         try:
             return values.encoded(written.answer(given))
         except Unevaluable as form:
-            return _block(formula, Unevaluable(f"its {written.name.partition(':')[0]} {form}"))
+            raise Unevaluable(f"its {written.name.partition(':')[0]} {form}") from None
 
 
 def _note(formula: Formula, name: str, outcome: Outcome) -> None:
     """The engine may make the same call twice."""
     if not any(name == other and outcome.is_like(earlier) for other, earlier in formula.calls):
         formula.calls = [*formula.calls[-19:], (name, outcome)]
-
-
-def _block(formula: Formula, reason: Unevaluable) -> Any:
-    formula.blocked = formula.blocked or reason
-    return values.encode(reason.error)
 
 
 def _decoded_each(cells: Iterable[Any]) -> list[Any]:

@@ -182,6 +182,10 @@ class Engine:
                 formula = self._model.formulas[int(number)]
                 formula.calls, formula.made = [], ()
             return None if self._crash else self._callbacks[name](number, *arguments)
+        except Unevaluable as reason:
+            formula = self._model.formulas[int(number)]
+            formula.blocked = formula.blocked or reason
+            return values.encode(reason.error)
         except BaseException as error:
             self._crash = error
             return None

@@ -3,8 +3,8 @@
 In a pass over the workbook, each new call is only noted, and gives a stand-in. The next pass has its answer.
 """
 
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
 from functools import partial
 from itertools import zip_longest
@@ -15,7 +15,7 @@ import numpy as np
 from heatsheet.batch.workbook.model import OwnCall
 from heatsheet.catalog.evaluation import Asking, Outcome
 from heatsheet.catalog.kinds import Table
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.refusals import CellError, HeatError, Remark
 from heatsheet.cells import FUNCTIONS, run
 from heatsheet.cells.calling import as_cells
 from heatsheet.cells.reading import from_range
@@ -117,14 +117,21 @@ def _solved(requests: list[Request]) -> list[Answer]:
         outcome = run(function, given, asking=Asking.CAUTIONS)
     except HeatError:
         return []
-    remarks: dict[int, Outcome] = {}
-    alone = np.zeros(1, dtype=np.intp)
-    for name in ("faults", "cautions"):
-        for said in getattr(outcome, name):
-            for nth, row in enumerate(said.rows.tolist()):
-                own = remarks.setdefault(row, Outcome(outcome.values[row : row + 1], (), []))
-                getattr(own, name).append(said._replace(rows=alone, sentence=partial(_nth, said.sentence, nth)))
+    faults, cautions = _by_row(outcome.faults), _by_row(outcome.cautions)
+    remarks = {
+        row: Outcome(outcome.values[row : row + 1], (), faults[row], cautions[row]) for row in {*faults, *cautions}
+    }
     return [Answer(cell, remarks.get(row)) for row, cell in enumerate(as_cells(function, outcome).tolist())]
+
+
+def _by_row(remarks: Iterable[Remark]) -> defaultdict[int, list[Remark]]:
+    """Each as it would be made of that row alone."""
+    found = defaultdict(list)
+    alone = np.zeros(1, dtype=np.intp)
+    for remark in remarks:
+        for nth, row in enumerate(remark.rows.tolist()):
+            found[row].append(remark._replace(rows=alone, sentence=partial(_nth, remark.sentence, nth)))
+    return found
 
 
 def _nth(sentence: Callable[[int], str], nth: int, _: int) -> str:

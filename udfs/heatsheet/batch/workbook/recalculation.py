@@ -70,7 +70,7 @@ class Recalculated:
     @cached_property
     def _cautions(self) -> dict[tuple[str, str], tuple[Place, int]]:
         found: dict[tuple[str, str], tuple[Place, int]] = {}
-        for formula in self._answered():
+        for formula in (each for each in self.model.formulas if not each.blocked):
             for name, outcome in formula.calls:
                 for rows, sentence, *_ in outcome.cautions:
                     down, across = (
@@ -80,9 +80,6 @@ class Recalculated:
                     place, count = found.get(key, ((formula.place[0] + down, formula.place[1] + across), 0))
                     found[key] = place, count + rows.size
         return found
-
-    def _answered(self) -> Iterator[Formula]:
-        return (each for each in self.model.formulas if not each.blocked)
 
     def differences(self) -> Iterator[str]:
         """A line for each ordinary formula to which Excel gave another result from the same inputs."""

@@ -2,7 +2,6 @@
 
 import contextlib
 import re
-from bisect import bisect_left
 from functools import cached_property
 from html import escape
 from typing import Any
@@ -67,7 +66,6 @@ class Sheet:
             raise UserError(
                 "The file is damaged: sheet {name} has a bad cell address ({error}).", name=name, error=error
             ) from None
-        self._first_rows = sorted(self._rows)
 
     def _index(self) -> None:
         row = 0
@@ -164,15 +162,11 @@ class Sheet:
 
     def _add_row(self, row: int) -> Element:
         line = self._data.makeelement(self._row, r=str(row))
-        before = self._rows.get(row - 1)
-        if before is None and (at := bisect_left(self._first_rows, row)):
-            before = self._rows[self._first_rows[at - 1]]
-        following = (self._data if before is None else before).itersiblings(self._row)
-        for other in self._data.iterchildren(self._row) if before is None else following:
-            if int(other.get("r", 0)) > row:
-                other.addprevious(line)
-                break
+        # A spill adds its rows in order, so only a lone cell needs the search.
+        before = row - 1 if row - 1 in self._rows else max((each for each in self._rows if each < row), default=0)
+        if before:
+            self._rows[before].addnext(line)
         else:
-            self._data.append(line)
+            self._data.insert(0, line)
         self._rows[row] = line
         return line

@@ -2,8 +2,6 @@
 
 import io
 
-import xlsxwriter
-
 from heatsheet.batch.workbook.recalculation import Recalculated, recalculate
 from heatsheet.catalog.language import current_language, grouped
 from heatsheet.cells import FUNCTIONS
@@ -32,6 +30,8 @@ def steps_formulas(text: str) -> list[str]:
 
 def evaluate_formula(text: str) -> Recalculated:
     """One formula on an empty sheet."""
+    import xlsxwriter  # slow to load, and `calc` has no need of it
+
     text = _with_decimal_points(text.strip().removeprefix("="))
     if not text or len(text) > _LONGEST_FORMULA:
         raise UserError(

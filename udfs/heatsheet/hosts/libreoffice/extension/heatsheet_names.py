@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import re
 import zipfile
 from collections.abc import Iterator
@@ -15,7 +16,10 @@ _QUOTED = r""""(?:[^"]|"")*"|'(?:[^']|'')*\'"""
 _CALL_OR_QUOTED = re.compile(f"{_CALL}|{_QUOTED}", re.IGNORECASE)
 
 
+@functools.lru_cache(maxsize=64)
 def bound(formula: str, names: frozenset[str]) -> str:
+    """Kept, since Calc gives a range formula once for each of its cells."""
+
     def spelled(match: re.Match[str]) -> str:
         name = (match[1] or "").upper()
         return f"{PREFIX}{name}(" if name in names else match[0]

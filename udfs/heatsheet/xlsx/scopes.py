@@ -1,6 +1,6 @@
 """The variables of LET and LAMBDA, so that a call can be taken out of its formula and still mean the same."""
 
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterator, Set
 from typing import NamedTuple
 
 from heatsheet.xlsx.formula import Call, Items, Reference, bare_name, written
@@ -40,21 +40,17 @@ def scoped_calls(items: Items, names: Container[str], known: tuple[Variable, ...
             yield ScopedCall(item, _needed(item, known))
 
 
-def with_cells_changed(items: Items, change: Callable[[Reference], Reference]) -> Items:
-    """The formula with `change` applied to each reference that is no variable."""
-    return _changed(items, change, frozenset())
-
-
-def _changed(items: Items, change: Callable[[Reference], Reference], variables: frozenset[str]) -> Items:
+def with_cells_changed(items: Items, change: Callable[[Reference], Reference], known: Set[str] = frozenset()) -> Items:
+    """The formula with `change` applied to each reference that is no variable. `known` are those declared outside."""
     changed: Items = []
     for item in items:
         if isinstance(item, Call):
             arguments = [
-                _changed(argument, change, variables | {_key(written([each.name])) for each in declared})
+                with_cells_changed(argument, change, known | {_key(written([each.name])) for each in declared})
                 for argument, declared in _scopes(item)
             ]
             item = Call(item.name, arguments)
-        elif isinstance(item, Reference) and _key(item.text) not in variables:
+        elif isinstance(item, Reference) and _key(item.text) not in known:
             item = change(item)
         changed.append(item)
     return changed

@@ -7,8 +7,8 @@ from heatsheet.catalog.language import N_
 from heatsheet.templates import limits, words
 from heatsheet.templates.book import Book
 from heatsheet.templates.charts import Axis, Chart, Curve, draw, temperatures
-from heatsheet.templates.page import Column, Page
-from heatsheet.templates.plant.note import OWN_PROPERTIES, basis, source_of
+from heatsheet.templates.page import Column
+from heatsheet.templates.plant.note import OWN_PROPERTIES, basis, begin_note, source_of
 
 _ARRANGEMENTS = (N_("counter"), N_("parallel"), N_("shell"), N_("cross"), N_("cross_hot_mixed"), N_("cross_cold_mixed"))
 _U, _AREA, _DUTY = N_("Overall coefficient, U"), N_("Area"), N_("Duty")
@@ -18,9 +18,8 @@ _BELOW = N_("{a} must be below {b}.")
 
 
 def exchanger(book: Book) -> None:
-    page = Page(book, "exchanger", N_("Exchanger"), N_("Rating and sizing an exchanger"), sketch="exchanger")
+    page = begin_note(book, "exchanger", N_("Exchanger"), N_("Rating and sizing an exchanger"), "exchanger")
     of = partial(words.qualified, book)
-    page.heading(words.INPUTS)
     page.choice("arrangement", N_("Arrangement"), _ARRANGEMENTS, 2)
     page.input("shells", N_("Shells in series"), 1, within=limits.COUNT)
     for side, label, flow, cp, inlet in (("hot", _HOT, 3.5, 2350, 160), ("cold", _COLD, 2.5, 4180, 15)):
@@ -83,8 +82,7 @@ def exchanger(book: Book) -> None:
 
 
 def tank(book: Book) -> None:
-    page = Page(book, "tank", N_("Tank"), N_("Heating a tank with steam"), sketch="tank")
-    page.heading(words.INPUTS)
+    page = begin_note(book, "tank", N_("Tank"), N_("Heating a tank with steam"), "tank")
     page.input("mass", N_("Mass of the batch"), 5000, "kg")
     page.input("cp", words.CP, 4180, "J/(kg·K)")
     page.input("T_i", words.T_START, 20, "°C")
@@ -121,8 +119,7 @@ def tank(book: Book) -> None:
 
 
 def finned_tube(book: Book) -> None:
-    page = Page(book, "fin", N_("Finned tube"), N_("A finned tube in an air cooler"), sketch="fin")
-    page.heading(words.INPUTS)
+    page = begin_note(book, "fin", N_("Finned tube"), N_("A finned tube in an air cooler"), "fin")
     page.input("D", N_("Outer diameter"), 25.4, "mm")
     page.input("height", N_("Height of a fin"), 12.7, "mm")
     page.input("thickness", N_("Thickness of a fin"), 0.4, "mm")

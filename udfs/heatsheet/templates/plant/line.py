@@ -4,15 +4,14 @@ from heatsheet.catalog.language import N_
 from heatsheet.templates import limits, words
 from heatsheet.templates.book import Book
 from heatsheet.templates.charts import Axis, Chart, Curve, draw, temperatures
-from heatsheet.templates.page import Column, Page
-from heatsheet.templates.plant.note import basis
+from heatsheet.templates.page import Column
+from heatsheet.templates.plant.note import basis, begin_note
 
 _LINE = 'PIPE_LINE("{}",@fluid,@T_in,100000*@pressure,@flow/3600,@bore,@layers,@outside,{},,@roughness/1000)'
 
 
 def write(book: Book) -> None:
-    page = Page(book, "line", N_("Steam line"), N_("A steam or hot-water line"), sketch="line")
-    page.heading(words.INPUTS)
+    page = begin_note(book, "line", N_("Steam line"), N_("A steam or hot-water line"), "line")
     page.choice("fluid", N_("Fluid"), (N_("steam"), N_("water"), N_("air"), "Therminol 66", "MEG 30%"))
     page.input("T_in", N_("Inlet temperature"), 220, "°C")
     page.input("pressure", N_("Absolute pressure"), 12, "bar")

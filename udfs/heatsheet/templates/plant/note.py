@@ -1,13 +1,20 @@
-"""A plant sheet as a calculation note: what it rests on."""
+"""A plant sheet as a calculation note: how it begins, and what it rests on."""
 
 from heatsheet.catalog.language import N_
 from heatsheet.templates import formulas, words
-from heatsheet.templates.book import WRAPPED
+from heatsheet.templates.book import WRAPPED, Book
 from heatsheet.templates.charts import Curve, draw, temperatures
 from heatsheet.templates.page import Column, Page
 
 OWN_PROPERTIES = N_("As entered above.")
 _HEAD = {"bold": True, "text_wrap": True, "valign": "top"}
+
+
+def begin_note(book: Book, prefix: str, tab: str, title: str, sketch: str) -> Page:
+    """A sheet of the usual widths, ready for its inputs."""
+    page = Page(book, prefix, tab, title, sketch=sketch)
+    page.heading(words.INPUTS)
+    return page
 
 
 def source_of(name: str, argument: str, T: str) -> str:

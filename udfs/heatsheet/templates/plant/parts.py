@@ -6,7 +6,7 @@ from heatsheet.templates.book import Book
 from heatsheet.templates.charts import Curve, draw, temperatures
 from heatsheet.templates.formulas import Call
 from heatsheet.templates.page import Column, Page
-from heatsheet.templates.plant.note import OWN_PROPERTIES, basis, history, source_of
+from heatsheet.templates.plant.note import OWN_PROPERTIES, basis, begin_note, history, source_of
 
 _METALS = (
     N_("plain carbon steel"),
@@ -28,7 +28,7 @@ _PART = "@shape,@size/1000"
 
 
 def quench(book: Book) -> None:
-    page = Page(book, "quench", N_("Heat or quench"), N_("Time to heat or quench a part"), sketch="part")
+    page = begin_note(book, "quench", N_("Heat or quench"), N_("Time to heat or quench a part"), "part")
     _part_inputs(page, shape=1, material=0, size=25, T_properties=450)
     page.input("h", words.H, 900, "W/(m²·K)")
     words.temperature_inputs(page, 850, 50)
@@ -44,7 +44,7 @@ def quench(book: Book) -> None:
 
 
 def measured(book: Book) -> None:
-    page = Page(book, "reading", N_("h from a reading"), N_("h from a measured temperature"), sketch="part")
+    page = begin_note(book, "reading", N_("h from a reading"), N_("h from a measured temperature"), "part")
     _part_inputs(page, shape=2, material=2, size=20, T_properties=300)
     words.temperature_inputs(page, 600, 30)
     page.input("time", N_("Time of the reading"), 60, "s")
@@ -63,8 +63,7 @@ def measured(book: Book) -> None:
 
 
 def can(book: Book) -> None:
-    page = Page(book, "can", N_("Can"), N_("A can or short cylinder"), sketch="can")
-    page.heading(words.INPUTS)
+    page = begin_note(book, "can", N_("Can"), N_("A can or short cylinder"), "can")
     page.input("diameter", words.DIAMETER, 73, "mm")
     page.input("height", N_("Height"), 110, "mm")
     words.property_inputs(page, 0.6, 1050, 3800)
@@ -120,7 +119,7 @@ def can(book: Book) -> None:
 
 
 def logged(book: Book) -> None:
-    page = Page(book, "log", N_("h from a log"), N_("h from a logged curve"), sketch="part")
+    page = begin_note(book, "log", N_("h from a log"), N_("h from a logged curve"), "part")
     _part_inputs(page, shape=1, material=0, size=25, T_properties=500)
     words.temperature_inputs(page, 850, 50)
     title, seconds = N_("The log"), N_("Time [s]")
@@ -168,7 +167,6 @@ def _source(page: Page) -> str:
 
 
 def _part_inputs(page: Page, shape: int, material: int, size: float, T_properties: float) -> None:
-    page.heading(words.INPUTS)
     words.shape_input(page, shape)
     page.input("size", words.SIZE, size, "mm")
     page.input("x", _PLACE, 0, "mm", within=limits.NOT_NEGATIVE)

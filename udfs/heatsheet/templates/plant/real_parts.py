@@ -6,7 +6,7 @@ from heatsheet.templates import limits, words
 from heatsheet.templates.book import Book
 from heatsheet.templates.charts import Curve
 from heatsheet.templates.page import Column, Page
-from heatsheet.templates.plant.note import OWN_PROPERTIES, history, source_of
+from heatsheet.templates.plant.note import OWN_PROPERTIES, begin_note, history, source_of
 
 _STEELS = (N_("structural steel"), "AISI 4140", N_("stainless steel"), "AISI 304", "AISI 310")
 _OIL = ((20, 400), (150, 500), (350, 900), (530, 5000), (700, 700), (850, 500), (1200, 500))
@@ -52,8 +52,7 @@ def billet(book: Book) -> None:
 def _steel_page(
     book: Book, prefix: str, tab: str, title: str, size: float, temperatures: tuple[float, float, float]
 ) -> Page:
-    page = Page(book, prefix, tab, title, sketch="steel")
-    page.heading(words.INPUTS)
+    page = begin_note(book, prefix, tab, title, "steel")
     words.shape_input(page, 1)
     page.input("size", words.SIZE, size, "mm")
     page.choice("material", "Material", _STEELS)
@@ -83,8 +82,7 @@ def _steel_results(page: Page, boundary: str, constant_h: str, assumptions: str)
 
 
 def freezing(book: Book) -> None:
-    page = Page(book, "freeze", N_("Freezing"), N_("Freezing time"), sketch="slab")
-    page.heading(words.INPUTS)
+    page = begin_note(book, "freeze", N_("Freezing"), N_("Freezing time"), "slab")
     words.shape_input(page)
     page.input("size", words.SIZE, 25, "mm")
     page.input("rho", words.RHO, 1050, "kg/m³")

@@ -7,7 +7,7 @@ from heatsheet.templates import limits, words
 from heatsheet.templates.book import NOTE, Book
 from heatsheet.templates.charts import Curve, draw, temperatures
 from heatsheet.templates.page import Column, Page
-from heatsheet.templates.plant.note import basis, source_of
+from heatsheet.templates.plant.note import basis, begin_note, source_of
 
 _FLUIDS = (
     N_("water"),
@@ -26,7 +26,7 @@ _H = "h [W/(m²·K)]"
 
 
 def tube(book: Book) -> None:
-    page = Page(book, "tube", N_("Tube"), N_("h and outlet temperature in a tube"), sketch="tube")
+    page = begin_note(book, "tube", N_("Tube"), N_("h and outlet temperature in a tube"), "tube")
     _stream_inputs(page, fluid=0, pressure=3, inlet=20, wall=90)
     page.input("flow", N_("Mass flow"), 0.31, "kg/s")
     page.input("D", N_("Inner diameter"), 20, "mm")
@@ -62,7 +62,7 @@ def tube(book: Book) -> None:
 
 def bank(book: Book) -> None:
     title = N_("h and outlet temperature across a tube bank")
-    page = Page(book, "bank", N_("Tube bank"), title, sketch="bank")
+    page = begin_note(book, "bank", N_("Tube bank"), title, "bank")
     _stream_inputs(page, fluid=1, pressure=1.013, inlet=15, wall=70)
     page.input("speed", N_("Speed of approach"), 6, "m/s")
     page.choice("layout", N_("Layout"), (N_("aligned"), N_("staggered")), 1)
@@ -112,7 +112,6 @@ def _property(name: str, at: str = "[mean]") -> str:
 
 
 def _stream_inputs(page: Page, fluid: int, pressure: float, inlet: float, wall: float) -> None:
-    page.heading(words.INPUTS)
     page.choice("fluid", N_("Fluid"), _FLUIDS, fluid)
     page.input("pressure", N_("Absolute pressure"), pressure, "bar")
     page.input("T_in", N_("Inlet temperature"), inlet, "°C")

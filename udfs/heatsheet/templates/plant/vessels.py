@@ -7,14 +7,13 @@ from heatsheet.catalog.language import N_
 from heatsheet.templates import limits, words
 from heatsheet.templates.book import Book
 from heatsheet.templates.page import Column, Page
-from heatsheet.templates.plant.note import basis
+from heatsheet.templates.plant.note import basis, begin_note
 
 
 def whole_tank(book: Book) -> None:
-    page = Page(
-        book, "vessel", N_("Whole tank"), N_("A heated tank of water: wall, roof and open surface"), sketch="vessel"
+    page = begin_note(
+        book, "vessel", N_("Whole tank"), N_("A heated tank of water: wall, roof and open surface"), "vessel"
     )
-    page.heading(words.INPUTS)
     page.input("D", words.DIAMETER, 3, "m")
     page.input("height", N_("Height"), 2.5, "m")
     page.input("thickness", N_("Thickness of the insulation"), 50, "mm")
@@ -68,11 +67,10 @@ def whole_tank(book: Book) -> None:
 
 
 def shell_and_tube(book: Book) -> None:
-    page = Page(
-        book, "shell", N_("Shell and tube"), N_("A shell-and-tube exchanger, rated from its geometry"), sketch="shell"
+    page = begin_note(
+        book, "shell", N_("Shell and tube"), N_("A shell-and-tube exchanger, rated from its geometry"), "shell"
     )
     of = partial(words.qualified, book)
-    page.heading(words.INPUTS)
     for side, label, flow, inlet in (("shell", N_("shell"), 15, 80), ("tube", N_("tubes"), 20, 20)):
         page.choice(f"fluid_{side}", of(N_("Fluid"), label), (N_("water"), "MEG 30%", "Therminol 66", N_("engine oil")))
         page.input(f"flow_{side}", of(N_("Mass flow"), label), flow, "kg/s")

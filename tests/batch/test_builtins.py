@@ -40,6 +40,12 @@ def test_any_other_form_is_reported_even_behind_a_fallback(wrapper):
         assert re.search(f"Main!J{row}  .*Not evaluated: .*{reason}", report)
 
 
+def test_a_malformed_call_spoils_only_its_own_cell():
+    spoilt = ["=ACCRINTM(-1,40100,0.1)", "=ACCRINT(1,2,3,4,5)", '=TEXTSPLIT("a")', "=SORTBY({1;2},{1;2},1,,1)"]
+    workbook({f"A{row}": formula for row, formula in enumerate(["=1+1", *spoilt], 1)})
+    assert "4 error cells" in calc(code=1) and column(0)[0] == 2
+
+
 def test_bessel_functions():
     assert on_a_sheet(["BESSELJ(10,1)"])[1] == {"BESSELJ(10,1)": approx(0.04347274616886144, rel=1e-13)}
 

@@ -107,7 +107,7 @@ def _sort(rows: Rows, column: int = 1, direction: int = 1, across: bool = False)
 
 
 def _sort_by(rows: Rows, *levels: Any) -> Rows:
-    only(all(len(keys[0]) == 1 for keys in levels[::2]), "by columns of keys")
+    only(all(keys and len(keys[0]) == 1 for keys in levels[::2]), "by columns of keys")
     return _sorted(rows, *zip(map(flat, levels[::2]), (*levels[1::2], None), strict=False))
 
 

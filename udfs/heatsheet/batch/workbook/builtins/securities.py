@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from heatsheet.batch.workbook.builtins.coercion import need, only
+from heatsheet.batch.workbook.builtins.coercion import need, only, value
 from heatsheet.batch.workbook.builtins.dates import days_360, months_later
 from heatsheet.batch.workbook.builtins.finance import rate_of_return
 from heatsheet.batch.workbook.builtins.forms import Builtin, by_engine
@@ -80,7 +80,7 @@ def _accrued(
 def _accrued_at_maturity(issued: float, settled: float, rate: float, par: float | None = None, basis: int = 0) -> Any:
     need(issued <= settled and rate > 0 and (par is None or par > 0) and 0 <= basis <= 4)
     only(issued < settled, "after the day of issue")
-    return (par or 1000) * rate * by_engine("YEARFRAC", [issued, settled, basis])
+    return (par or 1000) * rate * value(by_engine("YEARFRAC", [issued, settled, basis]))
 
 
 def _bill(function: Callable[[int, float], float]) -> Builtin:

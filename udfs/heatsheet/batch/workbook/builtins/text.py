@@ -59,7 +59,12 @@ def _any_of(marks: list[str], caseless: int | None) -> re.Pattern[str]:
 
 
 def _split(
-    text: str, across: Rows | None, down: Rows | None = None, skip: bool = False, caseless: int = 0, pad: Any = None
+    text: str,
+    across: Rows | None = None,
+    down: Rows | None = None,
+    skip: bool = False,
+    caseless: int = 0,
+    pad: Any = None,
 ) -> Rows:
     marks = [_texts([each or []]) for each in (across, down)]
     only(text and any(marks) and all(chain(*marks)), "on a text and delimiters that are not empty")
@@ -111,7 +116,7 @@ FORMS = {
     "CONCAT": Builtin("array? … array?", lambda *arrays: _joined(_texts(arrays))),
     "TEXTJOIN": Builtin(
         "text truth= array? … array?",
-        lambda mark, skip, *arrays: _joined((each for each in _texts(arrays) if each or skip is False), mark),
+        lambda mark, skip=True, *arrays: _joined((each for each in _texts(arrays) if each or not skip), mark),
     ),
     "LEN": Builtin("text", lambda text: len(_plain(text))),
     "LEFT": Builtin("text whole?", lambda text, count=1: _middle(text, 1, count)),

@@ -74,29 +74,17 @@ def first_crossings(run: Run[Any], target: Floats, x: Floats) -> tuple[Moments, 
 def _looks(run: Run[Any], is_passed: Callable[[Moments], bool]) -> Iterator[Moments]:
     """Moments all through a run, some steps at a time, for as long as anything changes. The skipped cycles in which
     no target is passed are left out."""
-    segment = index = searched_to = 0
-    while True:
-        stretches: list[_Stretch] = []
-        while len(stretches) < _BATCH:
-            last_segment = len(run.segments) - 1
-            if segment >= searched_to and run.after_skip(segment) > segment:
-                segment = _first_to_pass(run, segment, is_passed)
-                searched_to = segment + run.timeline.repeating
-            elif segment <= last_segment and index < len(run.steps(segment)):
-                step = run.segments[segment][index]
-                index += 1
-                end = min(step.end, run.elapsed) if segment == last_segment else step.end
-                if end > step.begin:
-                    stretches.append(_Stretch(segment, step.begin, end))
-            elif segment < last_segment:
-                segment += 1
-                index = 0
-            elif run.finished or run.failure or run.elapsed > _LATEST:
-                break
-            else:
-                run.step()
-        if not stretches:
-            return
+    stretches = []
+    for segment, step in run.walk(lambda first: _first_to_pass(run, first, is_passed)):
+        end = min(step.end, run.elapsed) if segment == len(run.segments) - 1 else step.end
+        if end > step.begin:
+            stretches.append(_Stretch(segment, step.begin, end))
+        if end > _LATEST:
+            break
+        if len(stretches) == _BATCH:
+            yield _moments_in(stretches)
+            stretches = []
+    if stretches:
         yield _moments_in(stretches)
 
 

@@ -4,7 +4,6 @@ A first, coarse run, the pilot, shows which elements they cross, so that only th
 """
 
 import math
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.effort import TOO_MUCH_WORK
 from heatsheet.solver.layers.model.problem import Problem
 from heatsheet.solver.layers.model.storage import front_temperatures
-from heatsheet.solver.layers.stepping.run import Run, Step
+from heatsheet.solver.layers.stepping.run import Run
 
 _FEW_SEGMENTS = 3
 """Each window and each level runs the whole schedule again, so a longer one is not worth more of them."""
@@ -46,7 +45,7 @@ def front_drops(pilot: Run[Any], earliest: float, latest: float) -> tuple[Floats
     drops = np.zeros(mesh.layer.size)
     span = math.inf
     before = mesh.rise(mesh.initial)[mesh.nodes]
-    for count, (segment, step) in enumerate(_steps(pilot)):
+    for count, (segment, step) in enumerate(pilot.walk()):
         after = mesh.rise(step.last)[mesh.nodes]
         span = step.span + 1e-9
         passed = np.hstack([before, after])
@@ -58,26 +57,10 @@ def front_drops(pilot: Run[Any], earliest: float, latest: float) -> tuple[Floats
         drops = np.maximum(drops, holds_front * drop * maturity)
         before = after
         if not timeline.period and segment == timeline.settles - 1 and step.end > latest:
-            break
+            return drops, span
         if count == _MOST_STEPS:
             return np.maximum(drops, _UNSEEN_DROP * np.isfinite(coldest)), span
+    if pilot.failure is TOO_MUCH_WORK:
+        # A mesh that was cut from half a survey would make the answer depend on the effort.
+        raise TOO_MUCH_WORK.error()
     return drops, span
-
-
-def _steps(run: Run[Any]) -> Iterator[tuple[int, Step[Any]]]:
-    """Every step of a run that skips no cycle, with its segment. They are taken as they are needed."""
-    segment = index = 0
-    while True:
-        if segment < len(run.segments) and index < len(run.segments[segment]):
-            yield segment, run.segments[segment][index]
-            index += 1
-        elif segment < len(run.segments) - 1:
-            segment += 1
-            index = 0
-        elif run.failure is TOO_MUCH_WORK:
-            # A mesh that was cut from half a survey would make the answer depend on the effort.
-            raise TOO_MUCH_WORK.error()
-        elif run.finished or run.failure:
-            return
-        else:
-            run.step()

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Generic, NamedTuple, Self, TypeVar
 
@@ -173,8 +174,23 @@ class Run(ABC, Generic[Interpolant]):
             self.segments[first : first + self.timeline.repeating] = self._spare._cycle(first, self._skipped[first])
         return self.segments[segment]
 
+    def walk(self, resume: Callable[[int], int] = int) -> Iterator[tuple[int, Step[Interpolant]]]:
+        """Every step with its segment, taken as it is needed. At skipped cycles, `resume` tells where to go on."""
+        segment = index = 0
+        while True:
+            if segment < len(self.segments) and index < len(self.steps(segment)):
+                yield segment, self.segments[segment][index]
+                index += 1
+            elif segment < len(self.segments) - 1:
+                segment = resume(segment + 1) if segment + 1 in self._skipped else segment + 1
+                index = 0
+            elif self.finished or self.failure:
+                return
+            else:
+                self.step()
+
     def after_skip(self, segment: int) -> int:
-        """Where the skipped cycles that begin at this segment end; or the same segment, if none do."""
+        """Where the skipped cycles that begin at this segment end."""
         while segment in self._skipped:
             segment += self.timeline.repeating
         return segment

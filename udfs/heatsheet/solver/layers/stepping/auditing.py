@@ -1,7 +1,7 @@
 """What the working says of a transient: its size, its error, and its balance of energy."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -50,7 +50,7 @@ def audit(problem: Problem, time: float) -> Audit | None:
         return Audit(fine.mesh.size, fine.budget.steps, error, stored, float(supplied))
 
 
-def _through_faces(run: Run[Any], last: int, elapsed: float) -> float:
+def _through_faces(run: Run, last: int, elapsed: float) -> float:
     """The heat that has come in by so many seconds into segment `last`."""
     problem, mesh = run.problem, run.mesh
     if problem.inner.ever_fixed or problem.outer.ever_fixed or last > _MOST_AUDITED:

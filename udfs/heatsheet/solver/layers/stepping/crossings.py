@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,7 +27,7 @@ class _Stretch(NamedTuple):
     end: float
 
 
-def first_crossings(run: Run[Any], target: Floats, x: Floats) -> tuple[Moments, Mask]:
+def first_crossings(run: Run, target: Floats, x: Floats) -> tuple[Moments, Mask]:
     """For each target and place, and whether there is one."""
     way = np.sign(target - run.problem.initial_at(x, x))
     when = Moments(np.zeros(x.size, dtype=np.intp), np.zeros(x.size))
@@ -71,7 +71,7 @@ def first_crossings(run: Run[Any], target: Floats, x: Floats) -> tuple[Moments, 
     return when, found
 
 
-def _looks(run: Run[Any], is_passed: Callable[[Moments], bool]) -> Iterator[Moments]:
+def _looks(run: Run, is_passed: Callable[[Moments], bool]) -> Iterator[Moments]:
     """Moments all through a run, some steps at a time, for as long as anything changes. The skipped cycles in which
     no target is passed are left out."""
     stretches = []
@@ -88,7 +88,7 @@ def _looks(run: Run[Any], is_passed: Callable[[Moments], bool]) -> Iterator[Mome
         yield _moments_in(stretches)
 
 
-def _first_to_pass(run: Run[Any], first: int, is_passed: Callable[[Moments], bool]) -> int:
+def _first_to_pass(run: Run, first: int, is_passed: Callable[[Moments], bool]) -> int:
     """The first segment of the earliest skipped cycle that passes a target, or else of the cycle after them all."""
     repeating = run.timeline.repeating
 

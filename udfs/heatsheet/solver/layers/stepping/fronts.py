@@ -4,7 +4,6 @@ A first, coarse run, the pilot, shows which elements they cross, so that only th
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -34,7 +33,7 @@ def followed_peaks(problem: Problem) -> list[tuple[float, float]]:
     return [(coldest, hottest) for coldest, hottest in peaks if low <= hottest and coldest <= high]
 
 
-def front_drops(pilot: Run[Any], earliest: float, latest: float) -> tuple[Floats, float]:
+def front_drops(pilot: Run, earliest: float, latest: float) -> tuple[Floats, float]:
     """The greatest drop of T across each element while it holds a front, as a share of the span; and that span.
 
     The times that count are from `earliest` after a jump, until `latest` into the last segment.
@@ -46,7 +45,7 @@ def front_drops(pilot: Run[Any], earliest: float, latest: float) -> tuple[Floats
     span = math.inf
     before = mesh.rise(mesh.initial)[mesh.nodes]
     for count, (segment, step) in enumerate(pilot.walk()):
-        after = mesh.rise(step.last)[mesh.nodes]
+        after = mesh.rise(step.trial.last)[mesh.nodes]
         span = step.span + 1e-9
         passed = np.hstack([before, after])
         holds_front = (passed.max(axis=1) >= coldest - _NEAR * span) & (passed.min(axis=1) <= hottest + _NEAR * span)

@@ -1,5 +1,6 @@
 """Properties that vary: implicit Runge-Kutta steps in the enthalpy, with banded solves. Each step conserves heat."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -49,14 +50,6 @@ _PATH_SHARE = 1 / 3
 """The error of a path is about this share of what its defect would make in a whole step."""
 
 
-class Path(NamedTuple):
-    """What is kept of a step, to give the states inside it."""
-
-    size: float
-    points: tuple[Floats, ...]
-    """Each has one value a node: the states at both ends and their rates, or the state at each stage."""
-
-
 class Stages(NamedTuple):
     """A step as it was solved. Each array has one value a node."""
 
@@ -68,7 +61,7 @@ class Stages(NamedTuple):
     """Of the temperatures, in kelvin."""
 
 
-class Implicit(Run[Path]):
+class Implicit(Run):
     """Keeps the nodes' condition and rate at the end of the last step, since the next one starts from them."""
 
     cost = 4
@@ -98,21 +91,21 @@ class Implicit(Run[Path]):
         self.state = state
         self._open(True)
 
-    def _attempt(self, size: float) -> Trial[Path] | None:
+    def _attempt(self, size: float) -> Trial | None:
         stages = self._stages(size)
         if not stages:
             return None
         last = stages.conditions[-1].state
-        path = Path(size, (self.state, last, self._rate, stages.last_rate))
+        path = partial(_cubic, size, self.state, last, self._rate, stages.last_rate)
         # The path between the step's ends is read too, so it must also obey the equation.
-        state, nudged = self._inside(path, size * np.array([0.25, 0.25 + _NUDGE]))
+        state, nudged = path(size * np.array([0.25, 0.25 + _NUDGE]))
         inside = self.mesh.condition(state)
         gain = self._balance.gain(inside, self._inflows(self._laws(self.elapsed + 0.25 * size), inside))
         defect = self._balance.solve(size * gain - self.mesh.capacity * (nudged - state) / _NUDGE)
         error = max(self._size_of(stages.error), _PATH_SHARE * self._size_of(defect * inside.warming))
         return Trial(error, last, path)
 
-    def _accept(self, trial: Trial[Path]) -> None:
+    def _accept(self, trial: Trial) -> None:
         self._now = self._attempted.conditions[-1]
         self._rate = self._attempted.last_rate
 
@@ -123,13 +116,6 @@ class Implicit(Run[Path]):
         if not (self.problem.melts or self.problem.has_curves):
             return worst
         return max(_FRONT_SHARE * worst, min(worst, 2 * float(error.sum()) / error.size))
-
-    def _inside(self, path: Path, since: Floats) -> Floats:
-        """Hermite's cubic."""
-        size, (first, last, first_rate, last_rate) = path
-        s = since / size
-        weights = np.array([s * s * (3 - 2 * s), size * s * (1 - s) ** 2, size * s * s * (s - 1)]).T
-        return np.asarray(first + weights @ np.array([last - first, first_rate, last_rate]))
 
     def _stages(self, size: float) -> Stages | None:
         scheme = self._scheme
@@ -205,6 +191,13 @@ class Implicit(Run[Path]):
 
     def _inflows(self, laws: list[Law], now: Condition) -> list[Inflow]:
         return [self.mesh.inflow(side, law, float(now.rise[-side])) for side, law in enumerate(laws)]
+
+
+def _cubic(size: float, first: Floats, last: Floats, first_rate: Floats, last_rate: Floats, since: Floats) -> Floats:
+    """Hermite's, through the states at a step's ends and their rates."""
+    s = since / size
+    weights = np.array([s * s * (3 - 2 * s), size * s * (1 - s) ** 2, size * s * s * (s - 1)]).T
+    return np.asarray(first + weights @ np.array([last - first, first_rate, last_rate]))
 
 
 def _bend(before: Condition, after: Condition, change: Floats) -> float:

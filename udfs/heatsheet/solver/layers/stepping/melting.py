@@ -5,6 +5,8 @@ cell. A step also smears the front over the cells that it sweeps.
 """
 
 import math
+from collections.abc import Callable
+from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
@@ -13,9 +15,9 @@ import numpy as np
 from heatsheet.catalog.arrays import Floats
 from heatsheet.solver.layers.model.problem import Problem
 from heatsheet.solver.layers.model.storage import Condition
-from heatsheet.solver.layers.stepping.implicit import Implicit, Path, Scheme
+from heatsheet.solver.layers.stepping.implicit import Implicit, Scheme
 from heatsheet.solver.layers.stepping.mesh import Mesh
-from heatsheet.solver.layers.stepping.run import Step, Trial
+from heatsheet.solver.layers.stepping.run import Trial
 
 # TR-BDF2 of Hosea and Shampine (1996). A front leaves nothing for a higher order to gain.
 _D = 1 - math.sqrt(0.5)
@@ -63,17 +65,7 @@ class Melting(Implicit):
         self._front_error = 0.0
         self._layers = [_Layer(mesh, number) for number, layer in enumerate(problem.stack) if layer.latent]
 
-    def rises(self, step: Step[Path], elapsed: Floats) -> Floats:
-        """T is interpolated, since the enthalpy of a node that the front passes is far from smooth."""
-        if step.interpolant is None:
-            return super().rises(step, elapsed)
-        size, states = step.interpolant
-        return _parabola((elapsed - step.begin) / size) @ self.mesh.rise(np.array(states))
-
-    def _inside(self, path: Path, since: Floats) -> Floats:
-        return np.asarray(_parabola(since / path.size) @ np.array(path.points))
-
-    def _attempt(self, size: float) -> Trial[Path] | None:
+    def _attempt(self, size: float) -> Trial | None:
         stages = self._stages(size)
         if not stages:
             return None
@@ -89,9 +81,12 @@ class Melting(Implicit):
         jolt = sharpness * max(2 * front_error, swept / 2) if self._clock.age else 0.0
         smooth = min(self._size_of(stages.error), np.abs(stages.error).max() - jolt)
         error = max(smooth * math.sqrt(maturity), self.allowed_error * haste**self.order)
-        return Trial(float(error), last.state, Path(size, (first.state, middle.state, last.state)), front_error)
+        states = (first.state, middle.state, last.state)
+        # T is interpolated by itself, since the enthalpy of a node that the front passes is far from smooth.
+        rises = partial(_parabola, self.mesh.rise, size, states)
+        return Trial(float(error), last.state, partial(_parabola, np.asarray, size, states), rises, front_error)
 
-    def _accept(self, trial: Trial[Path]) -> None:
+    def _accept(self, trial: Trial) -> None:
         super()._accept(trial)
         self._front_error = trial.front_error
 
@@ -180,7 +175,8 @@ class _Layer:
             heat -= room
 
 
-def _parabola(s: Floats) -> Floats:
-    """The weights of a step's three stages, at these shares of it."""
-    c = 2 * _D
-    return np.array([(s - c) * (s - 1) / c, s * (s - 1) / (c * (c - 1)), s * (s - c) / (1 - c)]).T
+def _parabola(value_of: Callable[[Floats], Floats], size: float, states: tuple[Floats, ...], since: Floats) -> Floats:
+    """Through the values at a step's three stages."""
+    s, c = since / size, 2 * _D
+    weights = np.array([(s - c) * (s - 1) / c, s * (s - 1) / (c * (c - 1)), s * (s - c) / (1 - c)]).T
+    return np.asarray(weights @ value_of(np.array(states)))

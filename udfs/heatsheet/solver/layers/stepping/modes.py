@@ -5,7 +5,7 @@ polynomial is exact, so a step can be a whole row of a schedule.
 """
 
 import sys
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -58,16 +58,7 @@ class _Weights(NamedTuple):
     modes_by_source: Floats
 
 
-class _Interpolant(NamedTuple):
-    """A step's size in s, the modes at its start and its end, and both faces' inputs at its stages."""
-
-    size: float
-    modes: Floats
-    last_modes: Floats
-    inputs: Floats
-
-
-class Modes(Run[_Interpolant]):
+class Modes(Run):
     """The nodes' rises are `_shapes` (nodes × modes) times the amplitudes `_modes`, each of which decays at its rate.
 
     A face's input is its rise if its temperature is always fixed. Otherwise its weakest film is built into the modes,
@@ -124,18 +115,18 @@ class Modes(Run[_Interpolant]):
             if any(law.fixed or law.emissivity or law.varying or law.h != self._built_in[side] for law in ends):
                 self._unknown.append(side)
 
-    def _attempt(self, size: float) -> Trial[_Interpolant] | None:
+    def _attempt(self, size: float) -> Trial | None:
         weights = self._weights(size)
         inputs = self._inputs_over(size, weights)
         if inputs is None:
             return None
         error = float(np.abs(weights.faces_by_input @ (_TAIL @ inputs)).max()) if self._unknown else 0.0
-        modes = weights.decay * self._modes + weights.modes_by_input @ inputs + weights.modes_by_source
-        last = self._at_nodes(modes[None], inputs[None, [_STAGES - 1, -1]])[0]
-        return Trial(error, last, _Interpolant(size, self._modes, modes, inputs))
+        self._attempted_modes = weights.decay * self._modes + weights.modes_by_input @ inputs + weights.modes_by_source
+        last = self._at_nodes(self._attempted_modes[None], inputs[None, [_STAGES - 1, -1]])[0]
+        return Trial(error, last, partial(self._inside, size, self._modes, inputs))
 
-    def _accept(self, trial: Trial[_Interpolant]) -> None:
-        self._modes = trial.interpolant.last_modes
+    def _accept(self, trial: Trial) -> None:
+        self._modes = self._attempted_modes
 
     def _inputs_over(self, size: float, weights: _Weights) -> Floats | None:
         """Both faces' inputs at a step's stages, by Newton's method. None if that fails."""
@@ -204,18 +195,18 @@ class Modes(Run[_Interpolant]):
         integrals[slow] = np.exp(x[slow][:, None] * ((_GAUSS - 1) / 2)) @ _MOMENTS
         return np.exp(-x), integrals * (size * shares[:, None] ** np.arange(1, _STAGES + 1))[:, None, :]
 
-    def _inside(self, interpolant: _Interpolant, since: Floats) -> Floats:
-        size = interpolant.size
+    def _inside(self, size: float, modes: Floats, at_stages: Floats, since: Floats) -> Floats:
+        """The states within a step, from the modes at its start and both faces' inputs at its stages."""
         shares = since / size
         if shares.size > 2 * _SAMPLES.size:
             # After a kink the states are smooth in the root of time.
-            series = _TO_CHEBYSHEV @ self._inside(interpolant, size * ((_SAMPLES + 1) / 2) ** 2)
+            series = _TO_CHEBYSHEV @ self._inside(size, modes, at_stages, size * ((_SAMPLES + 1) / 2) ** 2)
             return np.asarray(chebyshev.chebvander(2 * np.sqrt(shares) - 1, _SAMPLES.size - 1) @ series, dtype=float)
         decay, powers = self._responses(size, shares)
-        coefficients = _TO_POWERS @ interpolant.inputs.reshape(2, _STAGES).T
+        coefficients = _TO_POWERS @ at_stages.reshape(2, _STAGES).T
         driven = ((powers @ coefficients) * self._drives.T).sum(axis=2) + powers[..., 0] * self._source
         inputs = np.vander(shares, _STAGES, increasing=True) @ coefficients
-        return self._at_nodes(decay * interpolant.modes + driven, inputs)
+        return self._at_nodes(decay * modes + driven, inputs)
 
     def _at_nodes(self, modes: Floats, inputs: Floats) -> Floats:
         """The rises (times × nodes), from the modes and both faces' inputs at those times."""

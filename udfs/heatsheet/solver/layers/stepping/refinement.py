@@ -1,6 +1,6 @@
 """Temperatures and heats from pairs of runs, refined until the two agree."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,7 +26,7 @@ class Answers(NamedTuple):
     def start(cls, values: Floats) -> "Answers":
         return cls(values, np.full(values.size, "", dtype=object), [])
 
-    def accept(self, run: Run[Any], rows: Ints, when: Moments) -> None:
+    def accept(self, run: Run, rows: Ints, when: Moments) -> None:
         """These rows have their values from this run, unless a boundary excludes their moments."""
         self.reasons[rows] = _exclusions(run, when)
         for since, caution in run.cautions:
@@ -36,7 +36,7 @@ class Answers(NamedTuple):
             self.cautions.append((late, caution.sentence()))
 
 
-def _exclusions(run: Run[Any], when: Moments) -> Array:
+def _exclusions(run: Run, when: Moments) -> Array:
     problem = run.problem
     reasons = np.full(len(when), "", dtype=object)
     for side, boundary in enumerate((problem.inner, problem.outer)):

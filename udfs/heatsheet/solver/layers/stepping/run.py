@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import Generic, NamedTuple, Self, TypeVar
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -37,32 +37,31 @@ _HOPELESS = 10
 _HALVINGS = 30
 """Of a step, to find when in it a limit was passed."""
 
-Interpolant = TypeVar("Interpolant")
-"""What a kind of run keeps of a step, to give the states inside it."""
+Path = Callable[[Floats], Floats]
+"""A row of values of the nodes, for each of some times since a step began."""
 
 
-class Step(NamedTuple, Generic[Interpolant]):
-    """A step that was taken. Its times are in s from the start of its segment."""
+class Trial(NamedTuple):
+    """A step that was tried, with its error in K."""
+
+    error: float
+    last: Floats
+    """The state of each node at its end."""
+    states: Path
+    rises: Path | None = None
+    """Where they do not follow well from the states."""
+    front_error: float = 0.0
+    """The K by which T may be wrong beside a melting front, which is somewhere inside its cell."""
+
+
+class Step(NamedTuple):
+    """A trial that was taken. Its times are in s from the start of its segment."""
 
     begin: float
     end: float
     span: float
     """The range of temperatures named or reached so far, in K."""
-    last: Floats
-    """The state of each node at its end."""
-    interpolant: Interpolant | None
-    """None once the states no longer change."""
-    front_error: float = 0.0
-    """The K by which T may be wrong beside a melting front, which is somewhere inside its cell."""
-
-
-class Trial(NamedTuple, Generic[Interpolant]):
-    """A step that was tried, with its error in K."""
-
-    error: float
-    last: Floats
-    interpolant: Interpolant
-    front_error: float = 0.0
+    trial: Trial
 
 
 class Skipped(NamedTuple):
@@ -72,7 +71,7 @@ class Skipped(NamedTuple):
     extremes: tuple[float, float]
 
 
-class Run(ABC, Generic[Interpolant]):
+class Run(ABC):
     """The steps of one mesh, by segment. A state has one number for each node, in K: see `Storage`."""
 
     order: int
@@ -86,7 +85,7 @@ class Run(ABC, Generic[Interpolant]):
         self.mesh = mesh
         self.timeline = problem.timeline
         self.budget = Budget(mesh.size)
-        self.segments: list[list[Step[Interpolant]]] = []
+        self.segments: list[list[Step]] = []
         self.state = mesh.initial
         self.failure: Concern | None = None
         """Why it can go no further."""
@@ -117,14 +116,11 @@ class Run(ABC, Generic[Interpolant]):
         """Prepare for a new segment."""
 
     @abstractmethod
-    def _attempt(self, size: float) -> Trial[Interpolant] | None: ...
+    def _attempt(self, size: float) -> Trial | None: ...
 
     @abstractmethod
-    def _accept(self, trial: Trial[Interpolant]) -> None: ...
-
-    @abstractmethod
-    def _inside(self, interpolant: Interpolant, since: Floats) -> Floats:
-        """The states at these times since a step began, one a row."""
+    def _accept(self, trial: Trial) -> None:
+        """Go on from this, the last attempt."""
 
     def _restart(self, state: Floats) -> None:
         """Go on from this state, at the start of `segment`."""
@@ -167,14 +163,14 @@ class Run(ABC, Generic[Interpolant]):
         repeating = max(self.timeline.repeating, 1)
         return np.where(segment < count, segment, count - repeating + (segment - count) % repeating)
 
-    def steps(self, segment: int) -> list[Step[Interpolant]]:
+    def steps(self, segment: int) -> list[Step]:
         """The steps of a stored segment. A cycle that was skipped is run now."""
         first = self.timeline.cycle_of(segment)
         if first in self._skipped and not self.segments[first]:
             self.segments[first : first + self.timeline.repeating] = self._spare._cycle(first, self._skipped[first])
         return self.segments[segment]
 
-    def walk(self, resume: Callable[[int], int] = int) -> Iterator[tuple[int, Step[Interpolant]]]:
+    def walk(self, resume: Callable[[int], int] = int) -> Iterator[tuple[int, Step]]:
         """Every step with its segment, taken as it is needed. At skipped cycles, `resume` tells where to go on."""
         segment = index = 0
         while True:
@@ -195,14 +191,16 @@ class Run(ABC, Generic[Interpolant]):
             segment += self.timeline.repeating
         return segment
 
-    def states(self, step: Step[Interpolant], elapsed: Floats) -> Floats:
-        """One row for each time."""
-        if step.interpolant is None or (elapsed.size == 1 and elapsed[0] == step.end):
-            return np.broadcast_to(step.last, (elapsed.size, step.last.size))
-        return self._inside(step.interpolant, elapsed - step.begin)
+    def states(self, step: Step, elapsed: Floats) -> Floats:
+        """One row for each time. A step that has no end is at rest."""
+        if step.end == math.inf or (elapsed.size == 1 and elapsed[0] == step.end):
+            return np.broadcast_to(step.trial.last, (elapsed.size, self.mesh.size))
+        return step.trial.states(elapsed - step.begin)
 
-    def rises(self, step: Step[Interpolant], elapsed: Floats) -> Floats:
+    def rises(self, step: Step, elapsed: Floats) -> Floats:
         """Temperatures less the mesh's reference, with one row for each time."""
+        if step.trial.rises and step.end < math.inf:
+            return step.trial.rises(elapsed - step.begin)
         return self.mesh.rise(self.states(step, elapsed))
 
     def step(self) -> None:
@@ -229,7 +227,7 @@ class Run(ABC, Generic[Interpolant]):
         if not self.failure:
             self._look_for_rest(step, before, rise)
 
-    def _take_step(self) -> tuple[Step[Interpolant], Floats]:
+    def _take_step(self) -> tuple[Step, Floats]:
         """With the nodes' rises at its end."""
         begin = self.elapsed
         self._clock, trial = self._controller.step(self._clock, self.segment.length, self._measured, self.budget)
@@ -237,9 +235,9 @@ class Run(ABC, Generic[Interpolant]):
         self.state = trial.last
         rise = self.mesh.rise(self.state)
         self._extremes = min(self._extremes[0], rise.min()), max(self._extremes[1], rise.max())
-        return Step(begin, self.elapsed, self._span, self.state, trial.interpolant, trial.front_error), rise
+        return Step(begin, self.elapsed, self._span, trial), rise
 
-    def _measured(self, size: float) -> tuple[float, Trial[Interpolant]] | None:
+    def _measured(self, size: float) -> tuple[float, Trial] | None:
         trial = self._attempt(size)
         return (trial.error / self.allowed_error, trial) if trial and math.isfinite(trial.last.sum()) else None
 
@@ -247,7 +245,7 @@ class Run(ABC, Generic[Interpolant]):
         found = self._watcher.concerns(rise + self.mesh.reference, segment, elapsed)
         return [each for each in found if all(each != known for _, known in self.cautions)]
 
-    def _note(self, concern: Concern, step: Step[Interpolant]) -> None:
+    def _note(self, concern: Concern, step: Step) -> None:
         """Find when in the step a limit was passed. The run ends there, unless it is only a caution."""
         good, bad = step.begin, step.end
         for _ in range(_HALVINGS):
@@ -263,7 +261,7 @@ class Run(ABC, Generic[Interpolant]):
             self.failure = concern
             self._clock = then
 
-    def _look_for_rest(self, step: Step[Interpolant], before: Floats, rise: Floats) -> None:
+    def _look_for_rest(self, step: Step, before: Floats, rise: Floats) -> None:
         """Once the boundaries hold still or only repeat, the body may come to rest too."""
         timeline, problem, steps = self.timeline, self.problem, self.segments[-1]
         size = step.end - step.begin
@@ -274,7 +272,7 @@ class Run(ABC, Generic[Interpolant]):
             conduction = problem.slowest(math.inf)
             is_long = size > conduction and size > problem.slowest(self._conductance(rise))
             if is_long and np.abs(self.state - before).max() < _STEADY_SHARE * self.allowed_error:
-                steps.append(step._replace(begin=step.end, end=math.inf, interpolant=None))
+                steps.append(step._replace(begin=step.end, end=math.inf))
                 self.finished = True
             elif len(steps) > _IDLE_STEPS and _IDLE_AFTER * conduction < step.end < 2 * steps[-_IDLE_STEPS].end:
                 self.failure = STALLED
@@ -323,7 +321,9 @@ class Run(ABC, Generic[Interpolant]):
         twice_the_drift = 2 * (starts[-1] - starts[0])
         for number in range(len(self.segments) - repeating, len(self.segments)):
             for step in self.segments[number]:
-                if self._new_concerns(self.mesh.rise(step.last + twice_the_drift), self.timeline[number], step.end):
+                if self._new_concerns(
+                    self.mesh.rise(step.trial.last + twice_the_drift), self.timeline[number], step.end
+                ):
                     return
         for state in starts[:-1]:
             self._skipped[len(self.segments)] = Skipped(state, self._extremes)
@@ -337,13 +337,13 @@ class Run(ABC, Generic[Interpolant]):
         """A second run, which takes the steps of skipped cycles while this one keeps its place."""
         return type(self)(self.problem, self.mesh, self._tolerance, self._resolved)
 
-    def _cycle(self, first: int, start: Skipped) -> list[list[Step[Interpolant]]]:
+    def _cycle(self, first: int, start: Skipped) -> list[list[Step]]:
         """The steps of each segment of one cycle."""
         self.budget = Budget(self.mesh.size)
         self._clock = self._controller.start(first)
         self._extremes = start.extremes
         self._restart(start.state)
-        segments: list[list[Step[Interpolant]]] = [[] for _ in range(self.timeline.repeating)]
+        segments: list[list[Step]] = [[] for _ in range(self.timeline.repeating)]
         for steps in segments:
             self._open(self._clock.jumped)
             while not self._controller.has_ended(self._clock):

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -57,7 +57,7 @@ class _Snapshots(NamedTuple):
     front_error: Floats
 
 
-def reach(run: Run[Any], when: Moments) -> Mask:
+def reach(run: Run, when: Moments) -> Mask:
     """Takes a run on to these moments, and tells which it has got to."""
     in_sight = when[when.segment <= run.budget.horizon]
     if len(in_sight):
@@ -69,14 +69,14 @@ def reach(run: Run[Any], when: Moments) -> Mask:
     return np.asarray(run.reaches(when.segment, when.elapsed))
 
 
-def temperatures(run: Run[Any], when: Moments, x: Floats) -> Floats:
+def temperatures(run: Run, when: Moments, x: Floats) -> Floats:
     T = np.empty(x.size)
     for rows, which, distinct in _batches(run.mesh, when):
         T[rows] = run.mesh.read(_snapshots(run, distinct).values, which, x[rows]) + run.mesh.reference
     return _exact_on_fixed_faces(run, T, when, x)
 
 
-def compare_temperatures(rough: Run[Any], fine: Run[Any], when: Moments, x: Floats) -> tuple[Floats, Mask]:
+def compare_temperatures(rough: Run, fine: Run, when: Moments, x: Floats) -> tuple[Floats, Mask]:
     """The fine run's, and whether each can be trusted."""
     problem, mesh = fine.problem, fine.mesh
     T = np.empty(x.size)
@@ -107,7 +107,7 @@ def compare_temperatures(rough: Run[Any], fine: Run[Any], when: Moments, x: Floa
     return _exact_on_fixed_faces(fine, T, when, x), trusted
 
 
-def _front_errors(run: Run[Any], at: _Snapshots, which: Ints, element: Ints, rise: Floats) -> tuple[Floats, Mask]:
+def _front_errors(run: Run, at: _Snapshots, which: Ints, element: Ints, rise: Floats) -> tuple[Floats, Mask]:
     """What a front's cell may cost each of these rises, and whether that cell is close by.
 
     Two meshes can hold a front at the same wrong place, so their agreement is not enough. The cost fades away from
@@ -121,7 +121,7 @@ def _front_errors(run: Run[Any], at: _Snapshots, which: Ints, element: Ints, ris
     return np.minimum(faded, away + unevenness), away <= unevenness
 
 
-def _holds_peak(run: Run[Any], rises: Floats) -> Mask:
+def _holds_peak(run: Run, rises: Floats) -> Mask:
     """At each moment. A node of a spectral element that passes a peak of cp jolts T, and two runs' jolts may match."""
     holds = np.zeros(len(rises), dtype=bool)
     for coldest, hottest in np.subtract(followed_peaks(run.problem), run.mesh.reference):
@@ -129,7 +129,7 @@ def _holds_peak(run: Run[Any], rises: Floats) -> Mask:
     return holds
 
 
-def compare_heat(rough: Run[Any], fine: Run[Any], when: Moments) -> tuple[Floats, Mask]:
+def compare_heat(rough: Run, fine: Run, when: Moments) -> tuple[Floats, Mask]:
     """What the body has gained in the fine run, and whether that can be trusted."""
     heat = np.empty(len(when))
     trusted = np.empty(len(when), dtype=bool)
@@ -166,7 +166,7 @@ def _batches(mesh: Mesh, when: Moments) -> Iterator[tuple[Ints, Ints, Moments]]:
         yield order[batch], moment[batch] - start, ordered[firsts[start:stop]]
 
 
-def _snapshots(run: Run[Any], when: Moments, of_states: bool = False) -> _Snapshots:
+def _snapshots(run: Run, when: Moments, of_states: bool = False) -> _Snapshots:
     """At moments that are in order. Those within one step are read together."""
     found = _Snapshots(np.empty((len(when), run.mesh.size)), *np.empty((2, len(when))))
     segments = when.segment.tolist()
@@ -181,12 +181,12 @@ def _snapshots(run: Run[Any], when: Moments, of_states: bool = False) -> _Snapsh
             stop = bisect_left(times, math.nextafter(step.end, math.inf), start, stop)
         found.values[start:stop] = (run.states if of_states else run.rises)(step, when.elapsed[start:stop])
         found.span[start:stop] = step.span
-        found.front_error[start:stop] = step.front_error
+        found.front_error[start:stop] = step.trial.front_error
         start = stop
     return found
 
 
-def _exact_on_fixed_faces(run: Run[Any], T: Floats, when: Moments, x: Floats) -> Floats:
+def _exact_on_fixed_faces(run: Run, T: Floats, when: Moments, x: Floats) -> Floats:
     problem = run.problem
     for side, boundary in enumerate((problem.inner, problem.outer)):
         if not boundary.ever_fixed:

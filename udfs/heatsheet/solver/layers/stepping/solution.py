@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -128,26 +128,26 @@ class Solution:
         self.latest = self.earliest / ratio * (_OVERLAP if window > 1 else _FOR_EVER)
         """The seconds until which they follow a front."""
         self._levels = _pairs_of_levels(problem)
-        self._runs: dict[Level, Run[Any]] = {}
+        self._runs: dict[Level, Run] = {}
 
     @property
     def nbytes(self) -> int:
         return _BYTES_A_NODE_STEP * sum(run.budget.steps * run.mesh.size for run in self._runs.values())
 
     @property
-    def pilot(self) -> Run[Any]:
+    def pilot(self) -> Run:
         return self._run(_PILOT)
 
     @property
-    def made(self) -> list[tuple[Run[Any], Run[Any]]]:
+    def made(self) -> list[tuple[Run, Run]]:
         """The pairs so far."""
         return [(self._runs[rough], self._runs[fine]) for rough, fine in self._levels if fine in self._runs]
 
-    def can_economise(self, failed: Run[Any]) -> bool:
+    def can_economise(self, failed: Run) -> bool:
         """Whether the times that this run did not reach may yet be answered by the `frugal` pair."""
         return failed.failure in (effort.TOO_MUCH_WORK, STALLED) and failed is self._runs.get(_MELTING[1])
 
-    def pairs(self, frugal: bool = False) -> Iterator[tuple[Run[Any], Run[Any]]]:
+    def pairs(self, frugal: bool = False) -> Iterator[tuple[Run, Run]]:
         """A rough run and a fine one, ever finer. For an estimate, the pilot is both."""
         if is_estimated(self.problem):
             yield self.pilot, self.pilot
@@ -171,7 +171,7 @@ class Solution:
     def _survey(self) -> tuple[Floats, float]:
         return front_drops(self.pilot, self.earliest, self.latest)
 
-    def _run(self, level: Level) -> Run[Any]:
+    def _run(self, level: Level) -> Run:
         if level in self._runs:
             return self._runs[level]
         problem = self.problem

@@ -12,20 +12,18 @@ from heatsheet.catalog.columns import Column
 from heatsheet.catalog.declaration import default
 from heatsheet.catalog.kinds import Quantity, Rows, Table, read_entry
 from heatsheet.catalog.language import N_, tr
-from heatsheet.catalog.refusals import CellError, HeatError, require
+from heatsheet.catalog.refusals import CellError, Concern, HeatError, require
 from heatsheet.catalog.schemas import Pair, numbers_of
-from heatsheet.catalog.working import asking, caution, showing, step, unrecorded
+from heatsheet.catalog.working import asking, caution, report, showing, step, unrecorded
 from heatsheet.solver.boundaries.functions import Boundaries
 from heatsheet.solver.layers.model.problem import Initial, Problem
 from heatsheet.solver.layers.model.stack import Layers, Stack
 from heatsheet.solver.layers.steady_functions import INNER, OUTER, Bore, Place, first_face, located, note_layers, topic
-from heatsheet.solver.shapes import Shape
+from heatsheet.solver.shapes import WHOLE_ANGLE, Shape
 
 if TYPE_CHECKING:
     from heatsheet.solver.layers.stepping.refinement import Answers
 
-_WHOLE_ANGLE = (1, 2 * np.pi, 4 * np.pi)
-"""By shape. The solver's heat is for a unit of angle."""
 _COVERED_WITHIN = 1e-9
 """The share by which a profile's ends may miss the faces, as sums of thicknesses do."""
 _POSITION = Column(
@@ -121,7 +119,7 @@ def layers_heat(
     from heatsheet.solver.layers.stepping.refinement import history
 
     heat = _for_each_problem(history, shape, layers, inner, outer, T_i, r_inner, time, None)
-    return heat * np.array(_WHOLE_ANGLE)[shape]
+    return heat * np.array(WHOLE_ANGLE)[shape]
 
 
 def _for_each_problem(
@@ -142,7 +140,7 @@ def _for_each_problem(
         x = located(x, layers, start)
     note_layers(layers, shape.size)
     values = np.empty(shape.size)
-    reasons = np.empty(shape.size, dtype=object)
+    refusals = []
     problems = [np.arange(shape.size)]
     for split, column in ((object_groups, inner), (object_groups, outer), (groups, shape), (groups, start)):
         problems = [rows[part] for rows in problems for _, part in split(column[rows])]
@@ -153,41 +151,30 @@ def _for_each_problem(
             with unrecorded():
                 answers = solve(problem, np.asarray(asked[rows]), None if x is None else x[rows])
         except HeatError as refusal:
-            reasons[rows] = refusal.sentence
+            refusals.append((rows, [Concern.of(refusal)]))
             continue
         values[rows] = answers.values
-        reasons[rows] = answers.reasons
-        if showing() and not reasons[0]:
-            _show_solution(problem, float(values[0] if gives_time else asked[0]))
+        refusals += [(rows[part], [refusal]) for part, refusal in answers.refusals()]
         if asking():
+            _note_cautions(problem, answers, rows, shape.size)
+        if showing():
+            from heatsheet.solver.layers.stepping.auditing import show_solution
+
+            if not refusals:
+                show_solution(problem, float(values[0] if gives_time else asked[0]))
             step(N_("Accuracy"), problem.accuracy, "", N_("As a share of the temperature span"))
-            at_start = [(np.ones(rows.size, dtype=bool), each) for each in _start_cautions(problem)]
-            for which, sentence in answers.cautions + at_start:
-                caution(np.isin(np.arange(shape.size), rows[which]), "{reason}", reason=sentence)
-    require(reasons == "", "{reason}", reason=reasons)
+    report(shape.size, refusals)
     return values
 
 
-def _show_solution(problem: Problem, time: float) -> None:
-    from heatsheet.solver.layers.stepping.auditing import audit
-
-    step(N_("Method"), N_("numerical"), "", N_("The heat equation on two meshes, refined until they agree"))
-    with unrecorded():
-        found = audit(problem, time)
-    if found:
-        unit = ("J/m²", "J/m", "J")[problem.shape]
-        whole = _WHOLE_ANGLE[problem.shape]
-        step(N_("Unknowns"), found.unknowns, "", tr("In {steps} steps of time", steps=found.steps))
-        step(N_("Error estimate"), found.error, "K", N_("The largest difference between the two meshes"))
-        step(N_("Heat stored"), whole * found.stored, unit)
-        step(N_("Heat supplied"), whole * found.supplied, unit, N_("Through the boundaries, and by generation"))
-
-
-def _start_cautions(problem: Problem) -> list[str]:
-    if not any(each.latent and not each.melt_range and each.T_melt == problem.initial for each in problem.stack):
-        return []
-    phase = N_("liquid") if problem.starts_molten else N_("solid")
-    return [tr("T_i is exactly T_melt, so the body is taken to start as a {phase}.", phase=phase)]
+def _note_cautions(problem: Problem, answers: "Answers", rows: Ints, size: int) -> None:
+    """Not by `report`, so that a warning from Python has the sentence of each, whichever rows it arose in."""
+    for part, concern in answers.cautions:
+        caution(np.isin(np.arange(size), rows[part]), "{reason}", reason=concern.sentence())
+    if any(each.latent and not each.melt_range and each.T_melt == problem.initial for each in problem.stack):
+        phase = N_("liquid") if problem.starts_molten else N_("solid")
+        among = np.isin(np.arange(size), rows)
+        caution(among, "T_i is exactly T_melt, so the body is taken to start as a {phase}.", phase=phase)
 
 
 def _checked_start(shape: Ints, layers: Stack, inner: Array, T_i: Initial, r_inner: Floats) -> Floats:

@@ -26,14 +26,15 @@ _CLOSEST_TIMES = 2e-4
 
 
 def arrival(problem: Problem, target: Floats, x: Floats) -> Answers:
-    answers = Answers.start(np.zeros(x.size))
+    answers = Answers(np.zeros(x.size))
     target = _past_melting(problem, target, x)
     on_inner = (x == problem.faces[0]) & problem.inner.ever_fixed
     on_fixed = on_inner | (np.isclose(x, problem.faces[-1], 1e-14, 0) & problem.outer.ever_fixed)
     low, high = problem.reachable
     is_beyond = np.where(on_fixed, (target < low) | (target > high), (target <= low) | (target >= high))
     is_sought = target != problem.initial_at(x, x)
-    answers.reasons[is_sought] = np.where(is_beyond[is_sought], _NEVER.sentence(), unresolved(problem))
+    answers.refuse(is_sought, unresolved(problem))
+    answers.refuse(is_sought & is_beyond, _NEVER)
     # The mesh must resolve the answer, which is known only afterwards. A row with no window has its answer already.
     window = (is_sought & ~is_beyond).astype(np.intp)
     numbers = range(1, 1 + round(math.log(_EARLIEST, window_scale(problem)[1])))
@@ -77,7 +78,7 @@ def _refine(
     early = np.empty(0, dtype=np.intp)
     for rough, fine in solution.pairs(frugal):
         when, found = first_crossings(fine, target[rows], x[rows])
-        answers.reasons[rows[~found]] = (fine.failure or _NEVER).sentence()
+        answers.refuse(rows[~found], fine.failure or _NEVER)
         if solution.can_economise(fine) and not found.all():
             early = np.r_[early, _refine(solution, answers, rows[~found], target, x, on_fixed, frugal=True)]
         rows = rows[found]

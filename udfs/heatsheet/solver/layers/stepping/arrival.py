@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from heatsheet.catalog import memory
-from heatsheet.catalog.arrays import Floats, Ints, Mask
+from heatsheet.catalog.arrays import Floats, Ints
 from heatsheet.catalog.refusals import Concern
 from heatsheet.solver.layers.model.problem import Problem
 from heatsheet.solver.layers.stepping.crossings import first_crossings
 from heatsheet.solver.layers.stepping.refinement import Answers, unresolved
-from heatsheet.solver.layers.stepping.sampling import compare_temperatures, reach
+from heatsheet.solver.layers.stepping.sampling import compare_temperatures, exact_on_fixed_faces, reach
 from heatsheet.solver.layers.stepping.solution import Solution, is_estimated, window_scale, windows
 
 _NEVER = Concern("T_target is never reached at this x.", refuses=True)
@@ -44,7 +44,7 @@ def arrival(problem: Problem, target: Floats, x: Floats) -> Answers:
         for number in numbers:
             rows = np.flatnonzero(window == number)
             if rows.size:
-                window[_refine(Solution(problem, number), answers, rows, target, x, on_fixed)] += 1
+                window[_refine(Solution(problem, number), answers, rows, target, x)] += 1
     return answers
 
 
@@ -70,9 +70,7 @@ def _scout(problem: Problem, numbers: range, window: Ints, rows: Ints, target: F
         rows = rows[found & (windows(problem, when) > number)]
 
 
-def _refine(
-    solution: Solution, answers: Answers, rows: Ints, target: Floats, x: Floats, on_fixed: Mask, frugal: bool = False
-) -> Ints:
+def _refine(solution: Solution, answers: Answers, rows: Ints, target: Floats, x: Floats, frugal: bool = False) -> Ints:
     """Answers these rows. Gives back those that came too early for the window."""
     problem, timeline = solution.problem, solution.problem.timeline
     early = np.empty(0, dtype=np.intp)
@@ -80,15 +78,12 @@ def _refine(
         when, found = first_crossings(fine, target[rows], x[rows])
         answers.refuse(rows[~found], fine.failure or _NEVER)
         if solution.can_economise(fine) and not found.all():
-            early = np.r_[early, _refine(solution, answers, rows[~found], target, x, on_fixed, frugal=True)]
+            early = np.r_[early, _refine(solution, answers, rows[~found], target, x, frugal=True)]
         rows = rows[found]
         when = when[found]
         time = timeline.start(when.segment) + when.elapsed
         answers.values[rows] = time
-        is_exact = on_fixed[rows]
-        for each in np.flatnonzero(is_exact):
-            side = int(x[rows[each]] > problem.faces[0])
-            is_exact[each] = timeline[when.segment[each]].faces[side].opening.fixed
+        is_exact = ~np.isnan(exact_on_fixed_faces(fine, np.full(rows.size, np.nan), when, x[rows]))
         is_early = timeline.jumps(when.segment) & (when.elapsed < solution.earliest) & ~is_exact
         early = np.r_[early, rows[is_early]]
         other, also_found = first_crossings(rough, target[rows], x[rows])

@@ -73,7 +73,7 @@ def temperatures(run: Run, when: Moments, x: Floats) -> Floats:
     T = np.empty(x.size)
     for rows, which, distinct in _batches(run.mesh, when):
         T[rows] = run.mesh.read(_snapshots(run, distinct).values, which, x[rows]) + run.mesh.reference
-    return _exact_on_fixed_faces(run, T, when, x)
+    return exact_on_fixed_faces(run, T, when, x)
 
 
 def compare_temperatures(rough: Run, fine: Run, when: Moments, x: Floats) -> tuple[Floats, Mask]:
@@ -104,7 +104,7 @@ def compare_temperatures(rough: Run, fine: Run, when: Moments, x: Floats) -> tup
             trusted[rows] = np.maximum(gap, worst) <= _ON_STRAIGHT * allowed
         else:
             trusted[rows] = (np.maximum(gap, worst) <= _ON_SPECTRAL * allowed) & ~_holds_peak(fine, rises)[which]
-    return _exact_on_fixed_faces(fine, T, when, x), trusted
+    return exact_on_fixed_faces(fine, T, when, x), trusted
 
 
 def _front_errors(run: Run, at: _Snapshots, which: Ints, element: Ints, rise: Floats) -> tuple[Floats, Mask]:
@@ -186,7 +186,8 @@ def _snapshots(run: Run, when: Moments, of_states: bool = False) -> _Snapshots:
     return found
 
 
-def _exact_on_fixed_faces(run: Run, T: Floats, when: Moments, x: Floats) -> Floats:
+def exact_on_fixed_faces(run: Run, T: Floats, when: Moments, x: Floats) -> Floats:
+    """T, with the boundary's own temperature wherever one is fixed at that moment."""
     problem = run.problem
     for side, boundary in enumerate((problem.inner, problem.outer)):
         if not boundary.ever_fixed:

@@ -61,9 +61,13 @@ def all_within(values: Floats, low: float, high: float) -> bool:
     return low <= least and greatest <= high
 
 
+def to_digits(number: float, digits: int) -> float:
+    return float(f"{number:.{digits}g}")
+
+
 def rounded(values: Floats, digits: int = 3) -> Callable[[int], float]:
     """A field of a sentence that needs only an estimate. Each row is rounded when it is read, and most never are."""
-    return lambda row: float(f"{values[row]:.{digits}g}")
+    return lambda row: to_digits(values[row], digits)
 
 
 def choose(condition: Any, if_true: Any, if_false: Any) -> Any:

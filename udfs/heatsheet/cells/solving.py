@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from heatsheet.catalog import effort
-from heatsheet.catalog.arrays import Array, Floats, Ints, Mask
+from heatsheet.catalog.arrays import Array, Floats, Ints, Mask, to_digits
 from heatsheet.catalog.declaration import Topic
 from heatsheet.catalog.evaluation import Asking, Outcome
 from heatsheet.catalog.kinds import Choice, Quantity, Table, Text
@@ -128,12 +128,12 @@ def _why(problem: Problem, found: Found, rows: Ints, nth: int) -> str:
             **facts,
         )
     if roots.size:
-        listed = "; ".join(show(_to_digits(each, 6)) for each in roots[:_MOST_LISTED])
+        listed = "; ".join(show(to_digits(each, 6)) for each in roots[:_MOST_LISTED])
         return tr(
             'There are several answers: {name} could be {roots}. Choose one with a range, such as "? {low} to {high}".',
             roots=listed + ("…" if roots.size > _MOST_LISTED or unknown.events else ""),
-            low=_to_digits(roots[0] - abs(roots[0]) / 2, 3),
-            high=_to_digits((roots[0] + roots[1]) / 2, 3),
+            low=to_digits(roots[0] - abs(roots[0]) / 2, 3),
+            high=to_digits((roots[0] + roots[1]) / 2, 3),
             **facts,
         )
     if jumps.size:
@@ -142,11 +142,7 @@ def _why(problem: Problem, found: Found, rows: Ints, nth: int) -> str:
         )
     return tr(
         "No value of {name} makes {function} equal {target}. The results found lie between {least} and {most}.",
-        least=_to_digits(least, 6),
-        most=_to_digits(most, 6),
+        least=to_digits(least, 6),
+        most=to_digits(most, 6),
         **facts,
     )
-
-
-def _to_digits(number: float, digits: int) -> float:
-    return float(f"{number:.{digits}g}")

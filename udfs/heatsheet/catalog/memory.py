@@ -13,7 +13,9 @@ from heatsheet.catalog import effort
 MOST_BYTES = 300_000_000
 _OVERHEAD = 50_000
 """Bytes that each entry is taken to hold besides its arrays. It bounds the number of small entries."""
-_IN_USE = 8
+SMALL = 1000
+"""The same for what is only read from a solution, of which a sheet may have very many."""
+_IN_USE = 12
 """A solution grows as later times are asked of it, so this many of the newest are measured again, and one call
 uses no more than that at once."""
 _ROOM_BESIDE = 1.2
@@ -29,6 +31,7 @@ lock = threading.RLock()
 @dataclass
 class _Entry:
     value: object
+    overhead: int
     nbytes: int = 0
 
 
@@ -39,10 +42,10 @@ class _Cache:
         self.entries: OrderedDict[Hashable, _Entry] = OrderedDict()
         self.nbytes = 0
 
-    def get(self, key: Hashable, make: Callable[[], object]) -> object:
+    def get(self, key: Hashable, make: Callable[[], object], overhead: int) -> object:
         entry = self.entries.get(key)
         if entry is None:
-            entry = self.entries[key] = _Entry(make())
+            entry = self.entries[key] = _Entry(make(), overhead)
         self.entries.move_to_end(key)
         self._trim()
         return entry.value
@@ -51,7 +54,7 @@ class _Cache:
         in_use = list(islice(reversed(self.entries.values()), _IN_USE))
         for entry in in_use:
             self.nbytes -= entry.nbytes
-            entry.nbytes = _OVERHEAD + getattr(entry.value, "nbytes", 0)
+            entry.nbytes = entry.overhead + getattr(entry.value, "nbytes", 0)
             self.nbytes += entry.nbytes
         # A solution in use stays whatever its size, or each cell that asks about it would solve it again.
         largest = max(entry.nbytes for entry in in_use)
@@ -62,7 +65,7 @@ class _Cache:
 _cache = _Cache()
 
 
-def kept(make: Callable[Given, Value]) -> Callable[Given, Value]:
+def kept(make: Callable[Given, Value], overhead: int = _OVERHEAD) -> Callable[Given, Value]:
     """Equal arguments give the very same object, for as long as there is room. A large one has an `nbytes`."""
 
     @functools.wraps(make, updated=())
@@ -70,7 +73,7 @@ def kept(make: Callable[Given, Value]) -> Callable[Given, Value]:
         # What was solved with little effort may have given up, so it serves nobody else.
         key = (make, effort.share(), given, *named.items())
         with lock:
-            return _cache.get(key, lambda: make(*given, **named))  # type: ignore[return-value]
+            return _cache.get(key, lambda: make(*given, **named), overhead)  # type: ignore[return-value]
 
     return find
 

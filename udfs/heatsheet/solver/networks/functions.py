@@ -27,8 +27,6 @@ if TYPE_CHECKING:
 Name = Annotated[Array, KEY, "Name of the node"]
 _MOST_SHOWN = 30
 """Nodes or links. The working of a larger network gives only its totals."""
-_STEADY = -1.0
-"""Stands for no time while rows are grouped, since NaN equals nothing."""
 
 
 @topic.numerical
@@ -90,7 +88,7 @@ def network_table(
     # This gives the refusals, the cautions and the working.
     _for_each_time(network, time, lambda *_: np.zeros(1))
     with unrecorded():
-        state = network.at(float(time[0]))
+        state = network.at(float(np.nan_to_num(time[0], nan=math.inf)))
         held, gains = network.gains(state)
     holding = np.where(held, state.holding - gains, 0.0)
     flows = network.flows(state.T).tolist()
@@ -132,11 +130,11 @@ def _for_each_time(network: "Network", time: Floats, read: Callable[["State", In
     """`read` gives the values of the rows that share a time, from the state then."""
     values = np.empty(time.size)
     concerns = []
-    moments = np.nan_to_num(np.asarray(time), nan=_STEADY)
+    moments = np.nan_to_num(np.asarray(time), nan=math.inf)
     for moment, rows in groups(moments):
         try:
             with unrecorded():
-                state = network.at(math.nan if moment == _STEADY else moment)
+                state = network.at(moment)
             values[rows] = read(state, rows)
             concerns.append((rows, state.concerns))
         except HeatError as refusal:

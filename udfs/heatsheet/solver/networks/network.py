@@ -79,11 +79,13 @@ class Network:
         return self._history.nbytes if "_history" in vars(self) else self.system.nbytes
 
     def at(self, time: float) -> State:
-        """The steady state if the time is NaN."""
-        with memory.lock:
-            if math.isnan(time):
-                return self._steady
-            return self._history.at(time) if time else self._start
+        """The steady state if the time is infinite. It is kept, for the cells that ask about other nodes."""
+        return _state_of(self.nodes, self.links, time)
+
+    def _solved_at(self, time: float) -> State:
+        if time == math.inf:
+            return self._steady()
+        return self._history.at(time) if time else self._start
 
     def links_between(self, one: int, other: int) -> Ints:
         """Those that run in that direction."""
@@ -113,7 +115,6 @@ class Network:
         past = state - self._T_melt
         return state - np.clip(past, 0, self._plateau), np.where((past > 0) & (past < self._plateau), 0.0, 1.0)
 
-    @cached_property
     def _steady(self) -> State:
         for each in self.system.exposed:
             if each.boundary.scheduled:
@@ -173,6 +174,8 @@ class Network:
 
 
 network_of = memory.kept(Network)
+# The network is looked up each time, so that the cache sees it grow.
+_state_of = memory.kept(lambda nodes, links, time: network_of(nodes, links)._solved_at(time), memory.SMALL)
 
 
 def _column(table: Nodes | LinkList, field: str) -> Floats:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heatsheet.catalog import memory
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.effort import TOO_MUCH_WORK
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
@@ -21,8 +20,6 @@ from heatsheet.solver.timesteps.cycles import Cycles
 
 _BYTES_A_POINT = 500
 """Besides its state."""
-_ASKED_SHARE = 0.05
-"""Of the cache, for the times that were asked about: other cells may want other nodes at the same times."""
 _LONGEST_OPENING = 64
 """Of the first step after a jump, over the very first."""
 _ROUNDING = 1e-12
@@ -85,22 +82,13 @@ class History:
         self._failure: Concern | None = None
         self._repeats_from: int | None = None
         """The first segment of the cycle that stands for all later ones."""
-        self._asked: dict[float, State] = {}
-        self._point_bytes = start.nbytes + _BYTES_A_POINT
 
     @property
     def nbytes(self) -> int:
-        return self.system.nbytes + (len(self.points) + 2 * len(self._asked)) * self._point_bytes
+        return self.system.nbytes + len(self.points) * (self.points[0].state.nbytes + _BYTES_A_POINT)
 
     def at(self, time: float) -> State:
         """For a time above 0."""
-        if time not in self._asked:
-            if len(self._asked) * self._point_bytes > _ASKED_SHARE * memory.MOST_BYTES:
-                self._asked.clear()
-            self._asked[time] = self._state_at(time)
-        return self._asked[time]
-
-    def _state_at(self, time: float) -> State:
         segments, times = self.timeline.locate(np.array([time]))
         segment, elapsed = int(segments[0]), float(times[0])
         try:

@@ -215,3 +215,8 @@ class State(NamedTuple):
     """J, since the start of a transient."""
     holding: Numbers = 0.0
     """The watts that each fixed node stores, as its temperature is ramped."""
+
+    @property
+    def nbytes(self) -> int:
+        """Of `T` and `holding`."""
+        return 2 * self.T.nbytes

@@ -43,8 +43,6 @@ Form = Annotated[
 Bore = Annotated[q.Distance, "Radius at which an axial section begins"]
 Start = Annotated[q.Initial, "Uniform temperature at the start of a transient"]
 _MOST_MAPPED = 1_000_000
-_STEADY = -1.0
-"""Stands for no time while rows are grouped, since NaN equals nothing."""
 _UNSETTLED = N_(
     "The solver cannot meet its accuracy here on its finest mesh. Sharp corners between very unlike cells are "
     "the usual cause."
@@ -52,7 +50,7 @@ _UNSETTLED = N_(
 
 
 class Case(NamedTuple):
-    """The rows that ask about one section at one time, which is NaN if it is steady."""
+    """The rows that ask about one section at one time, which is infinite if it is steady."""
 
     section: "Section"
     time: float
@@ -76,19 +74,12 @@ class Asked(NamedTuple):
         require(steady | ~np.isnan(self.T_i), "T_i is blank, but a transient needs it.", CellError.NA)
         caution(steady & ~np.isnan(self.T_i), "T_i is not used, since there is no time.")
         caution((self.axial == 0) & (self.r_inner > 0), 'r_inner is not used, since the geometry is not "axial".')
-        used = (
-            self.axial,
-            self.r_inner * self.axial,
-            np.where(steady, 0, self.T_i),
-            np.where(steady, _STEADY, self.time),
-        )
+        used = self.axial, self.r_inner * self.axial, np.where(steady, 0, self.T_i), np.where(steady, np.inf, self.time)
         distinct, which = np.unique(np.array(used).T, axis=0, return_inverse=True)
         for number, rows in groups(which.ravel()):
             axial, r_inner, T_i, time = distinct[number].tolist()
-            if time == _STEADY:
-                T_i, time = None, math.nan
             try:
-                section = section_of(geometry_of(*self.tables, bool(axial), r_inner), T_i)
+                section = section_of(geometry_of(*self.tables, bool(axial), r_inner), T_i if time < math.inf else None)
             except HeatError as refusal:
                 require(which.ravel() != number, "{reason}", refusal.code, reason=refusal.sentence)
             yield Case(section, time, rows)

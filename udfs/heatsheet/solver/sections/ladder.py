@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heatsheet.catalog import effort
+from heatsheet.catalog import effort, memory
 from heatsheet.catalog.arrays import Floats
 from heatsheet.solver.boundaries.timeline import Timeline
 from heatsheet.solver.nodal.history import History
@@ -34,6 +34,9 @@ _TIME_RATIO = 1e-2
 """One set of meshes serves times down to this share of the section's time of diffusion. Earlier times get another,
 down to this share of that, and so on. So an answer does not depend on which other times are asked."""
 _MOST_LADDERS = 9
+
+_state_at = memory.kept(History.at, memory.SMALL)
+"""Other cells may want other places at the same time."""
 
 
 class Solved(NamedTuple):
@@ -69,7 +72,7 @@ class Ladder:
                 mesh = Mesh(self._geometry, *lines, degree, in_time=self._T_i is not None)
                 self._rungs[shortest, degree] = mesh, self._solution(mesh, _STEP_TOLERANCE / number, shortest)
             mesh, found = self._rungs[shortest, degree]
-            yield Solved(mesh, found.at(time) if isinstance(found, History) else found)
+            yield Solved(mesh, _state_at(found, time) if isinstance(found, History) else found)
 
     def _solution(self, mesh: Mesh, tolerance: float, shortest: float) -> State | History:
         if self._T_i is None:

@@ -37,6 +37,11 @@ class Answer(NamedTuple):
     mesh: Mesh
     state: State
 
+    @property
+    def nbytes(self) -> int:
+        """With the x and y by which it is found."""
+        return 4 * self.values.nbytes
+
 
 class Section:
     """A geometry that starts at T_i, or is steady if that is None. It refuses one that has no solution."""
@@ -45,7 +50,6 @@ class Section:
         self.geometry = geometry
         self._start = [] if T_i is None else [T_i]
         self._ladder = Ladder(geometry, T_i)
-        self._last: tuple[bytes, Answer] | None = None
         _require_closed_axis(geometry)
         if T_i is None:
             _require_steady_state(geometry)
@@ -54,10 +58,14 @@ class Section:
 
     @property
     def nbytes(self) -> int:
-        return self._ladder.nbytes + (2 * len(self._last[0]) if self._last else 0)
+        return self._ladder.nbytes
 
     def temperatures(self, time: float, x: Floats, y: Floats) -> Answer:
-        """The last answer is part of the section, since a sheet may take each cell of a map with its own formula."""
+        """They are kept, since a sheet may take each cell of a map with its own formula."""
+        return _kept_temperatures(self, time, np.array([x, y]).tobytes())
+
+    def _temperatures(self, time: float, points: bytes) -> Answer:
+        x, y = np.frombuffer(points).reshape(2, -1)
 
         def read(solved: Solved) -> Floats:
             """A place that tends to absolute zero may pass it by the solver's error."""
@@ -72,11 +80,7 @@ class Section:
             known = [*fine.mesh.system.named_temperatures, fine.state.T.min(), fine.state.T.max(), *self._start]
             return np.abs(gaps).max(axis=0), ACCURACY * (np.nanmax(known) - np.nanmin(known)) + _ROUNDING_OF_T
 
-        asked = np.r_[time, x, y].tobytes()
-        with memory.lock:
-            if not self._last or self._last[0] != asked:
-                self._last = asked, self._refined(time, read, compare, np.ones(x.size, dtype=bool))
-            return self._last[1]
+        return self._refined(time, read, compare, np.ones(x.size, dtype=bool))
 
     def heats(self, time: float, key: int) -> Answer:
         """With a place for every key of the legend, of which only this one's is filled."""
@@ -127,6 +131,7 @@ class Section:
 
 
 section_of = memory.kept(Section)
+_kept_temperatures = memory.kept(Section._temperatures, memory.SMALL)
 
 
 def _require_closed_axis(geometry: Geometry) -> None:

@@ -24,6 +24,9 @@ LONG_BLOCK_ROWS = 125_000
 afresh from the system each time, so an array of these stays below that."""
 _LONG_FROM = 131_072
 """Rows that are worth starting threads for."""
+_WORKSPACE_BYTES = 16_000_000
+"""glibc keeps for reuse twice the largest array that has been freed. If that is less than a block's temporaries, each
+block takes its memory afresh from the system, which can treble the time. So one this large is made and dropped."""
 
 
 class Column(NamedTuple):
@@ -134,6 +137,8 @@ def evaluate(function: Function, columns: Sequence[Column], most: int, asking: A
                 count = rows.size
         return refusals, []
 
+    if size > BLOCK_ROWS:
+        np.empty(_WORKSPACE_BYTES, dtype=np.uint8)
     # The blocks are the same on any number of threads, and so are the results.
     starts = range(0, size, stride)
     for refusals, cautions in threads.in_order(fill, starts) if long else map(fill, starts):

@@ -57,7 +57,7 @@ def ntu(arrangement: int, share: Floats, odds: Floats, Cr: Floats, shells: Float
         alone = np.log1p(odds)
         return alone * log1p_ratio(-Cr * alone)
     if arrangement == MAX_MIXED:
-        return -np.log1p(-share * log1p_ratio(-Cr * share))
+        return -np.log1p(-(share * log1p_ratio(-Cr * share)))
     if several(shells):
         each = counter_ntu(odds, Cr) / shells
         odds = each * expm1_ratio(each * (1 - Cr))

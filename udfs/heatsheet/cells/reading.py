@@ -2,9 +2,10 @@
 
 import math
 import sys
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache
-from itertools import chain
+from itertools import chain, count
 from typing import Any
 
 import numpy as np
@@ -53,7 +54,8 @@ def _single(argument: Argument, kind: ElementKind, given: object) -> Column:
     value = _read_one(argument, kind, given)
     values = np.empty(1, dtype=kind.dtype)
     values[0] = value
-    return Column(values, (), (), not _is_implausible(kind, value) or _has_unit(given))
+    is_implausible = isinstance(kind, Quantity) and kind.plausible and kind.plausible.excludes(value)
+    return Column(values, (), (), not is_implausible or _has_unit(given))
 
 
 @cache
@@ -61,10 +63,6 @@ def _left_out(argument: Argument, kind: ElementKind) -> Column:
     column = _single(argument, kind, None)
     column.values.flags.writeable = False
     return column
-
-
-def _is_implausible(kind: ElementKind, value: object) -> bool:
-    return isinstance(kind, Quantity) and kind.plausible is not None and kind.plausible.excludes(value)
 
 
 def _has_unit(cell: object) -> bool:
@@ -200,13 +198,15 @@ def _read_mixed(argument: Argument, kind: ElementKind, given: Array) -> Column:
 def _factorize(cells: list[Any]) -> tuple[list[Any], Array]:
     """The distinct values, and each cell's place among them."""
     # True equals 1, so values other than text are told apart by their type too.
-    keys = cells if set(map(type, cells)) <= {str} else list(zip(map(type, cells), cells, strict=True))
+    all_text = set(map(type, cells)) <= {str}
+    keys = cells if all_text else zip(map(type, cells), cells, strict=True)
+    # Each new key takes the next code.
+    code_of: defaultdict[Any, int] = defaultdict(count().__next__)
     try:
-        distinct = dict(zip(keys, cells, strict=True))
+        codes = np.fromiter(map(code_of.__getitem__, keys), np.intp, len(cells))
     except TypeError:  # A value that cannot be hashed.
         return cells, np.arange(len(cells))
-    code_of = dict(zip(distinct, range(len(distinct)), strict=True))
-    return list(distinct.values()), np.fromiter(map(code_of.__getitem__, keys), np.intp, len(keys))
+    return [key if all_text else key[1] for key in code_of], codes
 
 
 def _table_rows(argument: Argument, given: Any) -> Rows:

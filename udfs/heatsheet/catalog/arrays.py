@@ -40,14 +40,13 @@ def unrepeated(column: Array) -> Array:
 
 def any_nonzero(column: Array) -> bool:
     """Guards the work for an option that is mostly left out. On few rows it is quicker than `any`."""
-    column = unrepeated(column)
-    return bool(column[0] if column.size == 1 else np.count_nonzero(column))
+    if column.size == 1:
+        return bool(column[0])
+    return column.size > 0 and bool(column[0] or np.count_nonzero(unrepeated(column)))
 
 
 def bounds(values: Floats, floor: float) -> tuple[float, float]:
     """Two numbers between which all the values lie; NaN among them gives NaN. Mostly none is below `floor`."""
-    if values.size == 1:
-        return values.item(), values.item()
     if floor == 0 and values.dtype == np.float64:
         # Floats from 0 up are in the order of their bits, and the negative ones come above, so one pass is enough.
         top = values.view(np.uint64).max(initial=0).view(np.float64)
@@ -57,6 +56,8 @@ def bounds(values: Floats, floor: float) -> tuple[float, float]:
 
 
 def all_within(values: Floats, low: float, high: float) -> bool:
+    if values.size == 1:
+        return low <= values.item() <= high
     least, greatest = bounds(values, low)
     return low <= least and greatest <= high
 

@@ -99,7 +99,7 @@ def call(
         report(outcome)
     if function.spills and not outcome.faults:
         return outcome.values[0]
-    if function.quick and not outcome.shape and not outcome.faults:
+    if not outcome.shape and not outcome.faults and outcome.values[0] != np.inf:
         return [outcome.values.tolist()]
     return _as_rows(as_cells(function, outcome, encode).reshape(outcome.shape or (1, 1)))
 

@@ -412,7 +412,7 @@ def tank_time(
 
 
 def _require_temperature(name: str, T: Floats, other: str, amount: Floats) -> None:
-    if any_nonzero(np.isnan(unrepeated(T))) and any_nonzero(amount):
+    if any_nonzero(amount) and any_nonzero(np.isnan(unrepeated(T))):
         require(
             ~np.isnan(T) | (amount == 0), "{name} is blank, but {other} is not 0.", CellError.NA, name=name, other=other
         )

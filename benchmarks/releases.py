@@ -122,6 +122,9 @@ def _worker(root: Path) -> Iterator[Ask]:
     command = [sys.executable, "-m", "benchmarks.release_worker"]
     pipe = subprocess.PIPE
     with subprocess.Popen(command, cwd=_ROOT, env=environment, stdin=pipe, stdout=pipe, text=True) as process:
+        # Cores may differ in speed, and in what else they are running, so both releases get the same one.
+        if hasattr(os, "sched_setaffinity"):
+            os.sched_setaffinity(process.pid, {min(os.sched_getaffinity(0))})
 
         def ask(*request: object) -> Any:
             assert process.stdin and process.stdout

@@ -70,9 +70,11 @@ class Plausible(NamedTuple):
     low: float = -math.inf
     high: float = math.inf
 
-    def excludes(self, values: Any) -> Any:
+    def excludes(self, values: Any, may_be_infinite: bool = True) -> Any:
         """For a float, or for each of an array."""
-        too_high = (values >= self.high) & (values < math.inf)
+        too_high = values >= self.high
+        if may_be_infinite:
+            too_high &= values < math.inf
         return too_high if self.low == -math.inf else too_high | (values <= self.low)
 
 
@@ -147,7 +149,8 @@ class Quantity:
     def caution_if_implausible(self, name: str, values: Floats) -> None:
         """`values` has one element for every row of a body."""
         if self.plausible:
-            caution(self.plausible.excludes(unrepeated(values)), self.plausible.caution, name=name, value=values)
+            is_implausible = self.plausible.excludes(unrepeated(values), self.may_be_infinite)
+            caution(is_implausible, self.plausible.caution, name=name, value=values)
 
     @property
     def allowed(self) -> str:

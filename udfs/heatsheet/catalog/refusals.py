@@ -105,7 +105,7 @@ class Remark(NamedTuple):
         return cls(rows, lambda nth: tr(template, **_fields_at(values, rows[nth])), code)
 
     @classmethod
-    def first(cls, mask: Mask, template: str, values: Mapping[str, Any]) -> "Remark":
+    def first(cls, mask: Mask, template: str, values: Mapping[str, object]) -> "Remark":
         """The same with only the first row, which on a long column costs next to nothing and keeps no array alive."""
         row = mask.argmax()
         fields = _fields_at(values, row)

@@ -18,7 +18,7 @@ from heatsheet.solver.boundaries.timeline import Timeline
 from heatsheet.solver.constants import STEFAN_BOLTZMANN
 from heatsheet.solver.networks.tables import LinkList, Nodes
 from heatsheet.solver.nodal.history import History
-from heatsheet.solver.nodal.settling import balanced, start_above, steady_state
+from heatsheet.solver.nodal.settling import balanced, require_unscheduled, start_above, steady_state
 from heatsheet.solver.nodal.system import Exposed, Links, State, System
 
 ACCURACY = 2e-5
@@ -117,11 +117,7 @@ class Network:
 
     def _steady(self) -> State:
         for each in self.system.exposed:
-            if each.boundary.scheduled:
-                name = self.system.name_of(int(each.nodes[0]))
-                raise HeatError(
-                    tr("The boundary of {name} is a schedule, which has no steady state. Give a time.", name=name)
-                )
+            require_unscheduled(each.boundary, self.system.name_of(int(each.nodes[0])))
         self._require_anchors(np.zeros_like(self._has_mass))
         return steady_state(self.system)
 

@@ -10,6 +10,7 @@ from heatsheet.catalog.language import tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
 from heatsheet.catalog.refusals import TOO_EXTREME, CellError, Concern, HeatError
 from heatsheet.solver.boundaries.laws import Law
+from heatsheet.solver.boundaries.texts import Boundary
 from heatsheet.solver.nodal.system import State, System
 
 _MOST_ITERATIONS = 150
@@ -50,6 +51,11 @@ def steady_state(system: System) -> State:
                 CellError.NUM,
             )
     return State(T, laws, system.concerns(T, laws) + system.exclusions(T, laws))
+
+
+def require_unscheduled(boundary: Boundary, name: str) -> None:
+    if boundary.scheduled:
+        raise HeatError(tr("The boundary of {name} is a schedule, which has no steady state. Give a time.", name=name))
 
 
 def start_above(temperatures: Iterable[float]) -> float:

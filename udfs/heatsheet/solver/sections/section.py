@@ -11,6 +11,7 @@ from heatsheet.catalog.arrays import Floats, Mask
 from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
 from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.solver.nodal.settling import require_unscheduled
 from heatsheet.solver.nodal.system import State
 from heatsheet.solver.sections.drawing import Geometry
 from heatsheet.solver.sections.ladder import Ladder, Solved
@@ -162,11 +163,7 @@ def _require_capacities(geometry: Geometry) -> None:
 def _require_steady_state(geometry: Geometry) -> None:
     """No boundary may change, and each separate piece of solid must face one that names a temperature."""
     for key, boundary in geometry.boundaries.items():
-        if boundary.scheduled:
-            name = show(geometry.legend.keys[key])
-            raise HeatError(
-                tr("The boundary of {name} is a schedule, which has no steady state. Give a time.", name=name)
-            )
+        require_unscheduled(boundary, show(geometry.legend.keys[key]))
     pieces, _ = ndimage.label(geometry.solid[1:-1, 1:-1])
     holding = [key for key, boundary in geometry.boundaries.items() if boundary.temperatures]
     held = [pieces[each.rows, each.columns][np.isin(each.keys, holding)] for each in geometry.sides()]

@@ -15,17 +15,7 @@ from heatsheet.catalog.language import N_, grouped, show, tr
 from heatsheet.catalog.refusals import CellError, Concern, HeatError, require
 from heatsheet.catalog.tables import one_table, spilled
 from heatsheet.catalog.working import caution, report, showing, step, unrecorded
-from heatsheet.solver.sections.drawing import (
-    Drawing,
-    Drawn,
-    Geometry,
-    Heights,
-    Keys,
-    Legend,
-    Sizes,
-    Widths,
-    geometry_of,
-)
+from heatsheet.solver.sections.drawing import Drawn, Geometry, Heights, Keys, Widths, geometry_of
 from heatsheet.solver.sections.grid import BLANK
 
 if TYPE_CHECKING:
@@ -60,7 +50,7 @@ class Case(NamedTuple):
 class Asked(NamedTuple):
     """The arguments that make a section and its moment. Each array has one element for each of the body's rows."""
 
-    tables: tuple[Drawing, Legend, Sizes, Sizes]
+    tables: tuple[Drawn, Keys, Widths, Heights]
     axial: Ints
     r_inner: Floats
     T_i: Floats

@@ -50,8 +50,8 @@ class Ladder:
     """The meshes made so far, by the shortest time that they resolve and their degree. T_i is None if it is steady."""
 
     def __init__(self, geometry: Geometry, T_i: float | None) -> None:
-        self._geometry = geometry
-        self._T_i = T_i
+        self.geometry = geometry
+        self.T_i = T_i
         self._rungs: dict[tuple[float, int], tuple[Mesh, State | History]] = {}
 
     @property
@@ -69,22 +69,22 @@ class Ladder:
                     return
                 if _node_count(lines, degree) < _FEWEST_NODES:
                     continue
-                mesh = Mesh(self._geometry, *lines, degree, in_time=self._T_i is not None)
+                mesh = Mesh(self.geometry, *lines, degree, in_time=self.T_i is not None)
                 self._rungs[shortest, degree] = mesh, self._solution(mesh, _STEP_TOLERANCE / number, shortest)
             mesh, found = self._rungs[shortest, degree]
             yield Solved(mesh, _state_at(found, time) if isinstance(found, History) else found)
 
     def _solution(self, mesh: Mesh, tolerance: float, shortest: float) -> State | History:
-        if self._T_i is None:
+        if self.T_i is None:
             return steady_state(mesh.system)
-        return History(mesh.system, np.full(mesh.size, self._T_i), tolerance, _FIRST_STEP * shortest, shortest)
+        return History(mesh.system, np.full(mesh.size, self.T_i), tolerance, _FIRST_STEP * shortest, shortest)
 
     def _lines(self, degree: int, penetration: float) -> tuple[Floats, Floats] | None:
         """An intricate drawing gets the degree with as little as half the shrinking. None if that is too large too."""
-        most = _MOST_NODES if self._T_i is None else _MOST_NODES_IN_TIME
+        most = _MOST_NODES if self.T_i is None else _MOST_NODES_IN_TIME
         affordable = min(most, _MOST_NODES_AT_HIGH_DEGREE) if degree >= _HIGH_DEGREE else most
         for shrinks in range(_SHRINKS[degree], _SHRINKS[degree] // 2 - 1, -1):
-            lines = self._geometry.graded_lines(shrinks, penetration, self._geometry.axial)
+            lines = self.geometry.graded_lines(shrinks, penetration, self.geometry.axial)
             count = _node_count(lines, degree)
             if count <= affordable:
                 if count > effort.share() * most:
@@ -94,10 +94,10 @@ class Ladder:
 
     def _resolution(self, time: float) -> tuple[float, float]:
         """The shortest time that this time's ladder resolves, and the depth that heat reaches in that."""
-        if self._T_i is None:
+        if self.T_i is None:
             return 0.0, math.inf
-        geometry = self._geometry
-        named = [self._T_i, *(T for each in geometry.boundaries.values() for T in each.temperatures)]
+        geometry = self.geometry
+        named = [self.T_i, *(T for each in geometry.boundaries.values() for T in each.temperatures)]
         alpha = min(each.diffusivity((min(named), max(named))) for each in geometry.solids.values())
         diffusion_time = min(np.ptp(geometry.x), geometry.y[-1]) ** 2 / alpha
         since_change = self._timeline.shortest_scale(*self._timeline.locate(np.array([time])))[0]
@@ -107,7 +107,7 @@ class Ladder:
 
     @cached_property
     def _timeline(self) -> Timeline:
-        return Timeline(*self._geometry.boundaries.values())
+        return Timeline(*self.geometry.boundaries.values())
 
 
 def _node_count(lines: tuple[Floats, Floats], degree: int) -> int:

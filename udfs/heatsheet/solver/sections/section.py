@@ -44,22 +44,16 @@ class Answer(NamedTuple):
         return 4 * self.values.nbytes
 
 
-class Section:
-    """A geometry that starts at T_i, or is steady if that is None. It refuses one that has no solution."""
+class Section(Ladder):
+    """The ladder of a geometry that has a solution, which answers from as far up as it must."""
 
     def __init__(self, geometry: Geometry, T_i: float | None) -> None:
-        self.geometry = geometry
-        self._start = [] if T_i is None else [T_i]
-        self._ladder = Ladder(geometry, T_i)
+        super().__init__(geometry, T_i)
         _require_closed_axis(geometry)
         if T_i is None:
             _require_steady_state(geometry)
         else:
             _require_capacities(geometry)
-
-    @property
-    def nbytes(self) -> int:
-        return self._ladder.nbytes
 
     def temperatures(self, time: float, x: Floats, y: Floats) -> Answer:
         """They are kept, since a sheet may take each cell of a map with its own formula."""
@@ -67,6 +61,7 @@ class Section:
 
     def _temperatures(self, time: float, points: bytes) -> Answer:
         x, y = np.frombuffer(points).reshape(2, -1)
+        start = [] if self.T_i is None else [self.T_i]
 
         def read(solved: Solved) -> Floats:
             """A place that tends to absolute zero may pass it by the solver's error."""
@@ -78,7 +73,7 @@ class Section:
                 fine.mesh.read(fine.state.T, *points) - rough.mesh.read(rough.state.T, *points)
                 for points in fine.mesh.around(x, y)
             ]
-            known = [*fine.mesh.system.named_temperatures, fine.state.T.min(), fine.state.T.max(), *self._start]
+            known = [*fine.mesh.system.named_temperatures, fine.state.T.min(), fine.state.T.max(), *start]
             return np.abs(gaps).max(axis=0), ACCURACY * (np.nanmax(known) - np.nanmin(known)) + _ROUNDING_OF_T
 
         return self._refined(time, read, compare, np.ones(x.size, dtype=bool))
@@ -113,7 +108,7 @@ class Section:
         """
         values, estimate = np.full((2, wanted.size), np.nan)
         last = None
-        for solved in self._ladder.climb(time):
+        for solved in self.climb(time):
             found = read(solved)
             if last:
                 gap, allowed = compare(last, solved)

@@ -1,4 +1,4 @@
-"""One row's root, from a walk over a solver's estimates and a few of its full solves.
+"""Each row's root, from a walk over a solver's estimates and a few of its full solves.
 
 Estimates settle only the plain case: a result that runs one way, and so has one root. Any other, and any in which the
 full solves do not bear the estimates out, is left to a search of full solves.
@@ -10,6 +10,7 @@ import numpy as np
 
 from heatsheet.catalog import effort
 from heatsheet.catalog.arrays import Floats
+from heatsheet.cells.searching import Found
 from heatsheet.cells.sparing import SparingSearch
 
 _NOISE_OF_ESTIMATES = 0.2
@@ -23,20 +24,27 @@ _LEAST_SLOPE = 0.1
 _MOST_CORRECTIONS = 7
 
 
-def confirmed_root(search: SparingSearch) -> float:
-    """For a search of one row, which has made its walk. NaN if it needs a search of full solves."""
+def confirmed_roots(search: SparingSearch) -> list[float]:
+    """For a search that has made its walk. NaN for each row that needs a search of full solves."""
     with effort.estimating():
         found = search.run_roughly()
-        gaps = found.trials.crossings()
-        guesses = np.append(found.roots, found.jumps)
-        if not (gaps.size == guesses.size == 1 and _runs_one_way(found.trials.miss)):
-            return math.nan
-        guess = float(guesses[0])
-        low, high = found.trials.x[gaps[0] : gaps[0] + 2]
-        before = max(guess - _SLOPE_STEP * (high - low), low)
-        after = min(guess + _SLOPE_STEP * (high - low), high)
-        slope = (search.miss_at(after) - search.miss_at(before)) / (after - before)
-    return _corrected(search, guess, slope, high - low)
+    return [_confirmed(search, found, row) for row in range(search.target.size)]
+
+
+def _confirmed(search: SparingSearch, found: Found, row: int) -> float:
+    trials = found.trials.only(found.trials.row == row)
+    gaps = trials.crossings()
+    guesses = np.append(found.roots[found.rows == row], found.jumps[found.jump_rows == row])
+    if not (gaps.size == guesses.size == 1 and _runs_one_way(trials.miss)):
+        return math.nan
+    guess = float(guesses[0])
+    low, high = trials.x[gaps[0] : gaps[0] + 2]
+    before = max(guess - _SLOPE_STEP * (high - low), low)
+    after = min(guess + _SLOPE_STEP * (high - low), high)
+    with effort.estimating() as estimates:
+        slope = (search.miss_at(row, after) - search.miss_at(row, before)) / (after - before)
+    # A row that has no estimates of its own must get the answer that it would alone.
+    return _corrected(search, row, guess, slope, high - low) if estimates.were_given else math.nan
 
 
 def _runs_one_way(misses: Floats) -> bool:
@@ -46,11 +54,11 @@ def _runs_one_way(misses: Floats) -> bool:
     return bool(np.all(setback <= _NOISE_OF_ESTIMATES * np.abs(rising)))
 
 
-def _corrected(search: SparingSearch, x: float, estimated_slope: float, gap: float) -> float:
+def _corrected(search: SparingSearch, row: int, x: float, estimated_slope: float, gap: float) -> float:
     """By the secant method, on full solves."""
     rise = np.array([abs(estimated_slope) * gap])
-    close = _CLOSE * float(search.miss_of_root(np.abs(search.target), np.zeros(1), rise)[0])
-    miss, slope = search.miss_at(x), estimated_slope
+    close = _CLOSE * float(search.miss_of_root(np.abs(search.target[[row]]), np.zeros(1), rise)[0])
+    miss, slope = search.miss_at(row, x), estimated_slope
     for _ in range(_MOST_CORRECTIONS):
         # A step also measures the slope, so it must be long enough to stand out from the solver's noise.
         step = -math.copysign(max(abs(miss), close), miss) / slope
@@ -58,7 +66,7 @@ def _corrected(search: SparingSearch, x: float, estimated_slope: float, gap: flo
             break
         last_miss = miss
         x += step
-        miss = search.miss_at(x)
+        miss = search.miss_at(row, x)
         slope = (miss - last_miss) / step
         if not slope / estimated_slope > _LEAST_SLOPE:
             break

@@ -13,7 +13,7 @@ from heatsheet.catalog.evaluation import Asking, Outcome
 from heatsheet.catalog.kinds import Choice, Quantity, Table, Text
 from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.refusals import Remark
-from heatsheet.cells.confirming import confirmed_root
+from heatsheet.cells.confirming import confirmed_roots
 from heatsheet.cells.problem import Problem, Question
 from heatsheet.cells.searching import Found, Search
 from heatsheet.cells.sparing import SparingSearch
@@ -59,26 +59,22 @@ def solve(*given: Any, most: int, asking: Asking | None = None) -> Outcome:
 
 
 def _solve_some(problem: Problem, rows: Ints, outcome: Outcome) -> None:
-    """A search numbers these rows from 0."""
-    function, unknown = problem.function, problem.unknown
-    grid = problem.grid(rows)
-    posed = partial(problem.miss, rows), problem.target[rows], unknown
-    if not function.is_costly:
-        _settle(problem, rows, Search(*posed, grid), outcome)
-        return
     # Only an entry of a table or a text makes each trial a new solve, and so an estimate worth having.
-    with effort.estimating(unknown.is_inside) as estimates:
-        search = SparingSearch(*posed, grid)
-    if not estimates.were_given:
-        _settle(problem, rows, search, outcome)
-    elif rows.size > 1:
-        # Some rows may have had none, and each must get the answer that it would alone.
-        for row in rows[:, None]:
-            _solve_some(problem, row, outcome)
-    else:
-        outcome.values[rows] = confirmed_root(search)
-        if np.isnan(outcome.values[rows[0]]):
-            _settle(problem, rows, SparingSearch(*posed, grid), outcome)
+    with effort.estimating(problem.unknown.is_inside) as estimates:
+        search = _started(problem, rows)
+    if isinstance(search, SparingSearch) and estimates.were_given:
+        outcome.values[rows] = confirmed_roots(search)
+        rows = rows[np.isnan(outcome.values[rows])]
+        if not rows.size:
+            return
+        search = _started(problem, rows)
+    _settle(problem, rows, search, outcome)
+
+
+def _started(problem: Problem, rows: Ints) -> Search:
+    """A search of these rows, which numbers them from 0."""
+    method = SparingSearch if problem.function.is_costly else Search
+    return method(partial(problem.miss, rows), problem.target[rows], problem.unknown, problem.grid(rows))
 
 
 def _settle(problem: Problem, rows: Ints, search: Search, outcome: Outcome) -> None:

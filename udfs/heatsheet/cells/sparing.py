@@ -55,9 +55,9 @@ class SparingSearch(Search):
         self.noise_of_miss, self.narrowed_to = np.inf, _NARROWED_ESTIMATE
         return self.run(may_have_bands=False)
 
-    def miss_at(self, x: float) -> np.float64:
-        """In the first row, with full effort. NaN where x is not allowed."""
-        return self._miss(np.zeros(1, np.intp), np.array([x]))[0] if self.unknown.allows(x) else np.float64("nan")
+    def miss_at(self, row: int, x: float) -> np.float64:
+        """With full effort. NaN where x is not allowed."""
+        return self._miss(np.array([row]), np.array([x]))[0] if self.unknown.allows(x) else np.float64("nan")
 
     def unsure(self, found: Found) -> Mask:
         """Also one with a single root, if the walk may have passed another."""

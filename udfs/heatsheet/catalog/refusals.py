@@ -100,7 +100,10 @@ class Remark(NamedTuple):
 
     @classmethod
     def where(cls, mask: Mask, template: str, values: Mapping[str, Any], code: CellError = CellError.NUM) -> "Remark":
-        """An array in `values` has one element for every element of `mask`. A function there takes such a position."""
+        """An array in `values` has one element for every element of `mask`. A function there takes such a position.
+
+        They are read only if a sentence is, so the body must not change them afterwards.
+        """
         rows = np.flatnonzero(mask)
         return cls(rows, lambda nth: tr(template, **_fields_at(values, rows[nth])), code)
 

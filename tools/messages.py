@@ -20,7 +20,10 @@ from heatsheet.solver.properties import fluid_names
 
 PACKAGE = Path(__file__).parents[1] / "udfs/heatsheet"
 # Which argument of each of these calls is a sentence.
-_SENTENCE_AT = {"tr": 0, "N_": 0, "Concern": 0, "UserError": 0, "require": 1, "caution": 1}
+_SENTENCE_AT = {
+    **dict.fromkeys(("tr", "N_", "Concern", "value_error", "num_error", "na_error", "UserError", "NoState"), 0),
+    **dict.fromkeys(("require", "caution"), 1),
+}
 
 
 def _in_code() -> Iterator[str]:

@@ -15,7 +15,7 @@ from heatsheet.catalog.arrays import Array, Floats, Ints, object_groups, unrepea
 from heatsheet.catalog.language import ENGLISH, N_, current_language, show, tr
 from heatsheet.catalog.magnitudes import BY_UNIT, Magnitudes
 from heatsheet.catalog.measures import measured_amount
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.refusals import CellError, HeatError, na_error, num_error, value_error
 from heatsheet.catalog.text import (
     AmbiguousNumber,
     compact,
@@ -50,7 +50,7 @@ def must_be(name: str, value: object, allowed: str) -> str:
 
 
 def blank(name: str, allowed: str) -> HeatError:
-    return HeatError(tr("{name} is blank, but it must be {allowed}.", name=name, allowed=tr(allowed)), CellError.NA)
+    return na_error("{name} is blank, but it must be {allowed}.", name=name, allowed=tr(allowed))
 
 
 def passed_on(name: str, error: CellError) -> HeatError:
@@ -59,7 +59,7 @@ def passed_on(name: str, error: CellError) -> HeatError:
 
 def _two_readings(name: str, value: object, ambiguous: AmbiguousNumber) -> HeatError:
     facts = {"name": name, "value": show(value), "readings": ambiguous.readings, "advice": ambiguous.advice}
-    return HeatError(tr("{name} is the text {value}, which could be {readings}. {advice}", **facts))
+    return value_error("{name} is the text {value}, which could be {readings}. {advice}", **facts)
 
 
 class Plausible(NamedTuple):
@@ -190,7 +190,7 @@ class Quantity:
         except AmbiguousNumber as ambiguous:
             raise _two_readings(name, value, ambiguous) from None
         except OverflowError:
-            raise HeatError(tr("{name} is too large to hold as a number.", name=name), CellError.NUM) from None
+            raise num_error("{name} is too large to hold as a number.", name=name) from None
         except HeatError:
             raise
         except ValueError:

@@ -55,6 +55,21 @@ class HeatError(ValueError):
         return Remark(np.arange(count), lambda _: sentence, self.code)
 
 
+def value_error(template: str, /, **facts: object) -> HeatError:
+    """#VALUE!, in the reader's language: an input cannot be read."""
+    return HeatError(tr(template, **facts), CellError.VALUE)
+
+
+def num_error(template: str, /, **facts: object) -> HeatError:
+    """#NUM!, in the reader's language: the inputs can be read, but have no answer."""
+    return HeatError(tr(template, **facts), CellError.NUM)
+
+
+def na_error(template: str, /, **facts: object) -> HeatError:
+    """#N/A, in the reader's language: something is missing."""
+    return HeatError(tr(template, **facts), CellError.NA)
+
+
 class Concern(NamedTuple):
     """What a solver has to say of one case: a caution, or else a refusal. It is put into words only when it is read,
     since a kept solution serves readers of any language."""

@@ -18,7 +18,7 @@ from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.columns import NOTE, REQUIRED, Column
 from heatsheet.catalog.kinds import Quantity, Rows, Table, Text, is_blank, read_entry
 from heatsheet.catalog.language import show, tr
-from heatsheet.catalog.refusals import HeatError
+from heatsheet.catalog.refusals import HeatError, value_error
 from heatsheet.catalog.tables import NumberedRows, is_header, unit_of
 from heatsheet.catalog.text import compact, fold, suggestion
 from heatsheet.catalog.units import conversion, split_heading
@@ -126,14 +126,12 @@ class Schema:
                 continue
             column = self._by_heading.get(compact(word))
             if column is None:
-                raise HeatError(
-                    tr(
-                        "{name} has the heading {heading}, which is none of {known}.{aliases}",
-                        name=name,
-                        heading=show(heading),
-                        known=", ".join(self._by_name),
-                        aliases=suggestion(word, self._by_name),
-                    )
+                raise value_error(
+                    "{name} has the heading {heading}, which is none of {known}.{aliases}",
+                    name=name,
+                    heading=show(heading),
+                    known=", ".join(self._by_name),
+                    aliases=suggestion(word, self._by_name),
                 )
             if column.kind and column.name in places:
                 raise _repeated(name, column.name)
@@ -151,7 +149,7 @@ class Schema:
         for at, (_, row) in product(places, body):
             if not is_blank(row[at]):
                 facts = {"at": at + 1, "name": name, "cell": show(row[at]), "columns": ", ".join(columns)}
-                raise HeatError(tr("Column {at} of {name} holds {cell}, but it is none of {columns}.", **facts))
+                raise value_error("Column {at} of {name} holds {cell}, but it is none of {columns}.", **facts)
 
     @cached_property
     def _by_name(self) -> dict[str, Column]:
@@ -179,8 +177,8 @@ class Pair(Schema):
             words = [compact(_word_of(each)) for each in headings]
             used = [at for at in used if (words[at] or at in filled) and words[at] not in NOTE.headings]
         if len(used) != 2:
-            raise HeatError(
-                tr("{name} must have two columns: {first} and {second}.", name=name, first=first, second=second)
+            raise value_error(
+                "{name} must have two columns: {first} and {second}.", name=name, first=first, second=second
             )
         left, right = (self._column_headed(headings[at]) for at in used)
         if left and left == right:
@@ -237,14 +235,14 @@ def numbered_keys(records: Sequence[Record], column: str) -> dict[str, int]:
     for number, record in enumerate(records):
         key = record.read(column)
         if numbers.setdefault(key.casefold(), number) != number:
-            raise HeatError(
-                tr("{label} is {name}, which an earlier row has too.", label=record.label(column), name=show(key))
+            raise value_error(
+                "{label} is {name}, which an earlier row has too.", label=record.label(column), name=show(key)
             )
     return numbers
 
 
 def missing_column(name: str, column: str) -> HeatError:
-    return HeatError(tr("The header of {name} has no column {missing}.", name=name, missing=column))
+    return value_error("The header of {name} has no column {missing}.", name=name, missing=column)
 
 
 def _quantity_under(heading: Any, kind: Quantity) -> tuple[Quantity, str] | None:
@@ -261,7 +259,7 @@ def _records(layout: Layout, body: NumberedRows) -> list[Record]:
 
 
 def _repeated(name: str, column: str) -> HeatError:
-    return HeatError(tr("{name} has two columns for {column}.", name=name, column=column))
+    return value_error("{name} has two columns for {column}.", name=name, column=column)
 
 
 def _word_of(heading: Any) -> str:

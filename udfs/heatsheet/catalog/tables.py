@@ -9,7 +9,7 @@ from heatsheet.catalog import memory
 from heatsheet.catalog.arrays import Array
 from heatsheet.catalog.kinds import Quantity, Rows, Table, WithUnit, is_blank, read_entry
 from heatsheet.catalog.language import grouped, show, tr
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.refusals import na_error, num_error, value_error
 from heatsheet.catalog.text import split_measure
 from heatsheet.catalog.units import Conversion, conversion, split_heading, wanted_unit
 
@@ -21,15 +21,13 @@ _BYTES_A_CELL = 150
 
 def check_length(name: str, count: int, most: int) -> None:
     if count > most:
-        raise HeatError(
-            tr("{name} has more rows than the limit of {most}.", name=name, most=grouped(most)), CellError.NUM
-        )
+        raise num_error("{name} has more rows than the limit of {most}.", name=name, most=grouped(most))
 
 
 def check_same_length(first: str, rows: int, second: str, others: int) -> None:
     if rows != others:
         facts = {"first": first, "rows": rows, "second": second, "others": others}
-        raise HeatError(tr("{first} has {rows} rows, but {second} has {others}.", **facts))
+        raise value_error("{first} has {rows} rows, but {second} has {others}.", **facts)
 
 
 def is_header(row: Sequence[Any]) -> bool:
@@ -49,7 +47,7 @@ def split_table(
             # The first may be a header.
             check_length(name, len(filled) - 1, most)
     if not filled:
-        raise HeatError(tr("{name} is blank.", name=name), CellError.NA)
+        raise na_error("{name} is blank.", name=name)
     _, first = filled[0]
     if is_headed(first):
         return first, filled[1:]
@@ -59,7 +57,7 @@ def split_table(
 
 def require_rows(name: str, body: NumberedRows) -> None:
     if not body:
-        raise HeatError(tr("{name} has a header but no rows.", name=name), CellError.NA)
+        raise na_error("{name} has a header but no rows.", name=name)
 
 
 def unit_of(heading: Any) -> str | None:
@@ -70,8 +68,8 @@ def read_number(kind: Quantity, label: str, cell: Any, heading: Any = None) -> f
     """A required entry, converted from its own unit or else from the one in its column's heading."""
     convert = conversion(unit_of(heading), kind.unit)
     if convert is None:
-        raise HeatError(
-            tr("The heading {heading} must be {wanted}.", heading=show(heading), wanted=wanted_unit(kind.unit))
+        raise value_error(
+            "The heading {heading} must be {wanted}.", heading=show(heading), wanted=wanted_unit(kind.unit)
         )
     has_own_unit = isinstance(cell, WithUnit) or (isinstance(cell, str) and split_measure(cell))
     if convert != Conversion(1) and not has_own_unit:
@@ -86,13 +84,11 @@ def entry_name(column: str, row: int, table: str) -> str:
 def read_column(name: str, rows: Rows) -> list[Any]:
     """The cells of a range that is one column or one row, unread."""
     if len(rows) > 1 and len(rows[0]) > 1:
-        raise HeatError(
-            tr(
-                "{name} is {rows}×{columns}, but it must be one column or one row.",
-                name=name,
-                rows=len(rows),
-                columns=len(rows[0]),
-            )
+        raise value_error(
+            "{name} is {rows}×{columns}, but it must be one column or one row.",
+            name=name,
+            rows=len(rows),
+            columns=len(rows[0]),
         )
     return [None if cell != cell else cell for row in rows for cell in row]
 

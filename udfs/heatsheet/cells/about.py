@@ -18,7 +18,7 @@ from heatsheet.catalog.equations import in_symbols
 from heatsheet.catalog.evaluation import Asking, Outcome
 from heatsheet.catalog.kinds import Rows, Text, Verbatim, is_blank, read_entry
 from heatsheet.catalog.language import current_language, grouped, languages, speaking, tr
-from heatsheet.catalog.refusals import HeatError
+from heatsheet.catalog.refusals import HeatError, value_error
 from heatsheet.catalog.sources import citations
 from heatsheet.catalog.tables import one_table, spilled
 from heatsheet.catalog.text import fold
@@ -206,9 +206,9 @@ def _for_each_name(texts: Callable[[Any, tuple[Any, ...], int], Array]) -> Calla
         try:
             shape = np.broadcast_shapes(names.shape, *(each.shape for each in by_name.values()))
         except ValueError:
-            raise HeatError(tr("The range of names does not fit the ranges of arguments.")) from None
+            raise value_error("The range of names does not fit the ranges of arguments.") from None
         if math.prod(shape) > most:
-            raise HeatError(tr("The result would pass the limit of {most} values.", most=grouped(most)))
+            raise value_error("The result would pass the limit of {most} values.", most=grouped(most))
         sentences = np.empty(shape, dtype=object)
         for each, explained in by_name.items():
             np.copyto(sentences, explained, where=names == each)

@@ -12,8 +12,8 @@ from heatsheet.catalog.arrays import Array
 from heatsheet.catalog.declaration import REGISTRY, Function
 from heatsheet.catalog.evaluation import Asking, Outcome, evaluate
 from heatsheet.catalog.kinds import Quantity, Rows, is_blank
-from heatsheet.catalog.language import show, tr
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.language import show
+from heatsheet.catalog.refusals import CellError, HeatError, value_error
 from heatsheet.catalog.text import suggestion
 from heatsheet.cells.reading import Decoder, from_host, read, read_quick
 
@@ -26,8 +26,8 @@ INFINITY_TEXT = "inf"
 def find(name: str) -> Function:
     function = REGISTRY.get(name) or REGISTRY.get(name.strip().upper())
     if function is None:
-        raise HeatError(
-            tr("There is no function {name}.{registry}", name=show(name), registry=suggestion(name, REGISTRY))
+        raise value_error(
+            "There is no function {name}.{registry}", name=show(name), registry=suggestion(name, REGISTRY)
         )
     return function
 
@@ -41,13 +41,11 @@ def without_empty_slots(function: Function, given: tuple[Any, ...]) -> tuple[Any
 
 def require_few_enough(function: Function, given: Sequence[Any]) -> None:
     if len(given) > len(function.arguments):
-        raise HeatError(
-            tr(
-                "{name} takes at most {arguments} arguments, but it got {given}.",
-                name=function.name,
-                arguments=len(function.arguments),
-                given=len(given),
-            )
+        raise value_error(
+            "{name} takes at most {arguments} arguments, but it got {given}.",
+            name=function.name,
+            arguments=len(function.arguments),
+            given=len(given),
         )
 
 

@@ -12,8 +12,8 @@ from heatsheet.catalog.arrays import Array, Floats, Ints, groups
 from heatsheet.catalog.declaration import Argument
 from heatsheet.catalog.evaluation import Asking, Column, Outcome, evaluate, input_faults, result_shape
 from heatsheet.catalog.kinds import Quantity, Table, Text, read_entry
-from heatsheet.catalog.language import N_, tr
-from heatsheet.catalog.refusals import HeatError
+from heatsheet.catalog.language import N_
+from heatsheet.catalog.refusals import HeatError, value_error
 from heatsheet.cells.calling import find, require_few_enough, without_empty_slots
 from heatsheet.cells.reading import read
 from heatsheet.cells.unknowns import find_unknown
@@ -30,7 +30,7 @@ class Question:
             name = name.flat[0]
         function = find(read_entry(Text("", N_("the name of a function")), "name", name).rpartition(":")[2])
         if function.hands_on or not isinstance(function.result.kind, Quantity):
-            raise HeatError(tr("{name} does not give one number, so it has no target to reach.", name=function.name))
+            raise value_error("{name} does not give one number, so it has no target to reach.", name=function.name)
         given = without_empty_slots(function, given)
         require_few_enough(function, given)
         self.function, self.target = function.suited_to(given), target

@@ -15,7 +15,7 @@ from heatsheet.catalog.declaration import Argument, Function
 from heatsheet.catalog.evaluation import Column
 from heatsheet.catalog.kinds import ElementKind, Quantity, Rows, Table, Verbatim, WithUnit, blank, is_blank, passed_on
 from heatsheet.catalog.language import tr
-from heatsheet.catalog.refusals import CellError, HeatError, Remark
+from heatsheet.catalog.refusals import CellError, HeatError, Remark, na_error, value_error
 from heatsheet.catalog.text import split_measure
 
 Decoder = Callable[[Any], Any]
@@ -109,7 +109,7 @@ def from_range(rows: Any, decode: Decoder) -> Any:
     if len(cells) <= 1:
         return decode(cells[0]) if cells else None
     if len(cells) != len(rows) * len(rows[0]):
-        raise HeatError(tr("The rows of a range differ in length."))
+        raise value_error("The rows of a range differ in length.")
     if set(map(type, cells)) == {float}:
         return np.fromiter(cells, float, len(cells)).reshape(len(rows), -1)
     decoded = (cell if type(cell) is float else decode(cell) for cell in cells)
@@ -139,9 +139,7 @@ def _is_missing(value: object) -> bool:
 def _missing(name: str, kind: ElementKind) -> Any:
     if isinstance(kind, Quantity):
         return kind.read(name, math.nan)
-    raise HeatError(
-        tr("{name} is missing (NaN), but it must be {allowed}.", name=name, allowed=tr(kind.allowed)), CellError.NA
-    )
+    raise na_error("{name} is missing (NaN), but it must be {allowed}.", name=name, allowed=tr(kind.allowed))
 
 
 def _domain_flaws(name: str, kind: Quantity, numbers: Floats, among: Mask | bool = True) -> list[Remark]:
@@ -211,8 +209,8 @@ def _factorize(cells: list[Any]) -> tuple[list[Any], Array]:
 
 def _table_rows(argument: Argument, given: Any) -> Rows:
     if np.ndim(given) > 2:
-        raise HeatError(
-            tr("{name} has {given} dimensions, but a table has two.", name=argument.name, given=np.ndim(given))
+        raise value_error(
+            "{name} has {given} dimensions, but a table has two.", name=argument.name, given=np.ndim(given)
         )
     rows: Rows = np.atleast_2d(given).tolist() if isinstance(given, np.ndarray) else [[given]]
     if all(is_blank(cell) for row in rows for cell in row):

@@ -15,7 +15,7 @@ from heatsheet.catalog.arrays import Floats, Mask, Numbers
 from heatsheet.catalog.declaration import REGISTRY, Function
 from heatsheet.catalog.kinds import Quantity, Table, must_be
 from heatsheet.catalog.language import tr
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.refusals import CellError, HeatError, value_error
 from heatsheet.catalog.tables import entry_name
 from heatsheet.catalog.text import split_measure, write_number
 from heatsheet.catalog.units import CELSIUS, Conversion, conversion
@@ -161,8 +161,8 @@ class Unknown:
 def find_unknown(function: Function, given: Sequence[Any]) -> Unknown:
     found = [each for place, value in enumerate(given) for each in _in_argument(function, place, value)]
     if len(found) != 1:
-        raise HeatError(
-            tr('HEAT_SOLVE needs exactly one "?" among the arguments, but there are {count}.', count=len(found))
+        raise value_error(
+            'HEAT_SOLVE needs exactly one "?" among the arguments, but there are {count}.', count=len(found)
         )
     return replace(found[0], events=_events(given)) if found[0].is_time else found[0]
 
@@ -198,14 +198,14 @@ def _in_argument(function: Function, place: int, value: Any) -> Iterator[Unknown
             yield from _in_cell(own, value[entry] if entry else value)
         return
     if np.any(value != np.ravel(value)[0]):
-        raise HeatError(tr('{name} has a "?" in some rows, but the unknown must be the same in all.', name=name))
+        raise value_error('{name} has a "?" in some rows, but the unknown must be the same in all.', name=name)
     cell = value.item(0) if isinstance(value, np.ndarray) else value
     if not _ALONE.fullmatch(cell):
         yield from _in_cell(replace(vague, inside=cell), cell)
     elif isinstance(kind, Quantity):
         yield from _in_cell(replace(vague, kind=kind, unit=kind.unit, inside=None), cell)
     else:
-        raise HeatError(tr("{name} is not a number, so it cannot be the unknown.", name=name))
+        raise value_error("{name} is not a number, so it cannot be the unknown.", name=name)
 
 
 def _has_text(value: Any) -> bool:

@@ -13,7 +13,7 @@ from heatsheet.catalog.equations import Term, as_formula, digits_for, in_symbols
 from heatsheet.catalog.evaluation import Asking
 from heatsheet.catalog.kinds import Choice, Rows, Table, is_blank
 from heatsheet.catalog.language import N_, show, tr
-from heatsheet.catalog.refusals import HeatError
+from heatsheet.catalog.refusals import value_error
 from heatsheet.catalog.working import INPUT, RESULT, Step, tell_apart
 from heatsheet.cells.calling import INFINITY_TEXT, run
 from heatsheet.cells.problem import Question
@@ -130,7 +130,7 @@ def _require_one_case(pairs: Sequence[tuple[Argument, Any]]) -> None:
     if any(
         isinstance(value, np.ndarray) and value.size != 1 and not isinstance(each.kind, Table) for each, value in pairs
     ):
-        raise HeatError(tr("HEAT_STEPS shows one case, so it takes single values."))
+        raise value_error("HEAT_STEPS shows one case, so it takes single values.")
 
 
 def _at_the_answer(solve: Function, given: Sequence[Any]) -> Working:

@@ -10,7 +10,7 @@ from heatsheet.catalog.columns import Column
 from heatsheet.catalog.declaration import ADDED, Topic, default
 from heatsheet.catalog.kinds import NumberOrText, Table, Text
 from heatsheet.catalog.language import grouped, tr
-from heatsheet.catalog.refusals import CellError, HeatError, require
+from heatsheet.catalog.refusals import CellError, HeatError, require, value_error
 from heatsheet.catalog.schemas import column_argument, side_by_side
 from heatsheet.catalog.tables import read_column
 from heatsheet.catalog.text import LONGEST_TEXT
@@ -223,7 +223,7 @@ def bc_schedule(
     ):
         boundary = row.read("boundaries")
         if boundary.scheduled:
-            raise HeatError(tr("Row {number} of boundaries is a schedule, but schedules do not nest.", number=row.row))
+            raise value_error("Row {number} of boundaries is a schedule, but schedules do not nest.", number=row.row)
         entries.append((row.read("times"), boundary.text))
     texts, reasons = np.full((2, period.size), "", dtype=object)
     for length, part in groups(np.nan_to_num(period)):

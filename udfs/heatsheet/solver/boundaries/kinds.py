@@ -12,8 +12,7 @@ import numpy as np
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Numbers
 from heatsheet.catalog.kinds import Quantity
-from heatsheet.catalog.language import tr
-from heatsheet.catalog.refusals import CellError, Concern, HeatError
+from heatsheet.catalog.refusals import Concern, num_error, value_error
 from heatsheet.catalog.text import WRITTEN_NUMBER
 from heatsheet.catalog.working import step
 from heatsheet.solver.boundaries import air
@@ -229,9 +228,7 @@ class Evaporation(Term):
     def read_numbers(cls, name: str, text: str) -> dict[str, float] | None:
         given = super().read_numbers(name, text)
         if given and given["humidity"] * moisture.saturation_pressure(given["T_air"]) >= given["pressure"]:
-            raise HeatError(
-                tr("The air of {name} would hold more steam than its pressure allows.", name=name), CellError.NUM
-            )
+            raise num_error("The air of {name} would hold more steam than its pressure allows.", name=name)
         return given
 
     def added_to(self, law: Law) -> Law:
@@ -281,17 +278,16 @@ class Soil(Term):
 
     def added_to(self, law: Law) -> Law:
         """It has no law until its cylinder is known."""
-        raise HeatError(tr("BC_SOIL serves only outside a cylinder."))
+        raise value_error("BC_SOIL serves only outside a cylinder.")
 
     def around(self, radius: float) -> Law:
         """As a film on a cylinder, from the shape factor."""
         if radius >= self.depth:
-            sentence = tr(
+            raise num_error(
                 "The depth of BC_SOIL is {depth}, but it is to the axis, and must be above the outer radius, {radius}.",
                 depth=self.depth,
                 radius=radius,
             )
-            raise HeatError(sentence, CellError.NUM)
         return Law(h=self.k / (radius * math.acosh(self.depth / radius)), T_inf=self.T_ground)
 
     @property

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.kinds import must_be
 from heatsheet.catalog.language import N_, grouped, tr
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.refusals import HeatError, num_error, value_error
 from heatsheet.catalog.text import LONGEST_TEXT
 from heatsheet.solver.boundaries.kinds import Soil, Temperature
 from heatsheet.solver.boundaries.laws import KINDS, Law, Term, law_of
@@ -130,18 +130,16 @@ class Boundary:
 @lru_cache(maxsize=256)
 def read_boundary(name: str, text: str) -> Boundary:
     if len(text) > LONGEST_TEXT:
-        raise HeatError(
-            tr(
-                "{name} is longer than the limit of {most} characters, which a cell holds.",
-                name=name,
-                most=grouped(LONGEST_TEXT),
-            )
+        raise value_error(
+            "{name} is longer than the limit of {most} characters, which a cell holds.",
+            name=name,
+            most=grouped(LONGEST_TEXT),
         )
     text = text.strip()
     parts = tuple(_read_part(name, part) for part in (_OUTER_PLUS.split(text) if "[" in text else [text]))
     boundary = Boundary(text, parts)
     if boundary.ever_fixed and len(parts) > 1:
-        raise HeatError(tr(_NOT_ALONE, name=name))
+        raise value_error(_NOT_ALONE, name=name)
     return boundary
 
 
@@ -151,7 +149,7 @@ def read_steady(name: str, text: str) -> Law | Soil:
         return soil
     boundary = read_boundary(name, text)
     if boundary.scheduled:
-        raise HeatError(tr("{name} is a schedule, which has no steady state. Use LAYERS_TRANSIENT.", name=name))
+        raise value_error("{name} is a schedule, which has no steady state. Use LAYERS_TRANSIENT.", name=name)
     return boundary.law()
 
 
@@ -172,23 +170,16 @@ def _read_part(name: str, text: str) -> Schedule:
     for (before, old), (after, new) in pairwise(zip(times, rows, strict=True)):
         span = {"name": name, "before": before, "after": after}
         if after < before:
-            raise HeatError(
-                tr("{name} goes back from {before} s to {after} s, but its times must not decrease.", **span)
-            )
+            raise value_error("{name} goes back from {before} s to {after} s, but its times must not decrease.", **span)
         if after > before and not have_one_form(old, new):
-            raise HeatError(
-                tr(
-                    "{name} changes its kind of boundary from {before} s to {after} s, but only numbers can vary "
-                    "gradually. Repeat a time to change the kind in a step.",
-                    **span,
-                )
+            raise value_error(
+                "{name} changes its kind of boundary from {before} s to {after} s, but only numbers can vary "
+                "gradually. Repeat a time to change the kind in a step.",
+                **span,
             )
     if period and not times[-1] <= period < math.inf:
-        raise HeatError(
-            tr(
-                "period is {period} s, but the rows run to {last} s, and must fit in it.", period=period, last=times[-1]
-            ),
-            CellError.NUM,
+        raise num_error(
+            "period is {period} s, but the rows run to {last} s, and must fit in it.", period=period, last=times[-1]
         )
     return Schedule(times, rows, text, entries, period)
 
@@ -197,11 +188,9 @@ def _read_part(name: str, text: str) -> Schedule:
 def _read_sum(name: str, text: str) -> Terms:
     terms = [_read_term(name, piece, text) for piece in text.split(" + ")]
     if any(isinstance(term, Soil) for term in terms):
-        raise HeatError(
-            tr("{name} is BC_SOIL, which serves only alone, outside a steady cylinder or a line.", name=name)
-        )
+        raise value_error("{name} is BC_SOIL, which serves only alone, outside a steady cylinder or a line.", name=name)
     if len(terms) > 1 and any(isinstance(term, Temperature) for term in terms):
-        raise HeatError(tr(_NOT_ALONE, name=name))
+        raise value_error(_NOT_ALONE, name=name)
     # In one order, so that the rows of a schedule pair up however each was summed.
     return tuple(sorted(terms, key=lambda term: term.kind))
 

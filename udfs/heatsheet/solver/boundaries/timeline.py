@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats, Ints, Numbers, choose
-from heatsheet.catalog.language import grouped, tr
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.language import grouped
+from heatsheet.catalog.refusals import num_error
 from heatsheet.solver.boundaries.laws import Law, law_of
 from heatsheet.solver.boundaries.texts import Boundary, Schedule, Terms, blend, have_one_form
 
@@ -132,10 +132,7 @@ def _events(parts: list[Schedule], period: float) -> Floats:
     end = (math.ceil(max(times) / period) + 1) * period
     repeats = [(part, round(end / part.period)) for part in parts if part.period]
     if sum(count * (len(part.times) + 1) for part, count in repeats) > _MOST_SEGMENTS:
-        raise HeatError(
-            tr("The schedules take more than {most} rows to repeat together.", most=grouped(_MOST_SEGMENTS)),
-            CellError.NUM,
-        )
+        raise num_error("The schedules take more than {most} rows to repeat together.", most=grouped(_MOST_SEGMENTS))
     times += [n * part.period + time for part, count in repeats for n in range(count) for time in (0, *part.times)]
     events = np.unique([*times, end])
     return events[np.r_[True, np.diff(events) > _LAST_DIGIT * events[1:]]]

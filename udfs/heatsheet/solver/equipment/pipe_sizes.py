@@ -14,7 +14,7 @@ from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Text, must_be
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.measures import measured_amount
-from heatsheet.catalog.refusals import CellError, HeatError, require
+from heatsheet.catalog.refusals import HeatError, na_error, require
 from heatsheet.catalog.text import compact, split_measure
 from heatsheet.catalog.working import caution, step
 
@@ -41,9 +41,7 @@ def _tables() -> dict[str, dict[float, tuple[float, float]]]:
     try:
         from fluids.piping import schedule_lookup
     except ImportError as error:
-        raise HeatError(
-            tr("The package fluids does not load ({error}). Run: heatsheet doctor", error=str(error)), CellError.NA
-        ) from None
+        raise na_error("The package fluids does not load ({error}). Run: heatsheet doctor", error=str(error)) from None
     return {
         schedule: {
             size: (round(outer / 1e3, 7), round(inner / 1e3, 7))

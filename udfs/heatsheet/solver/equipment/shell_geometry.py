@@ -15,7 +15,7 @@ from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.columns import Column
 from heatsheet.catalog.kinds import Quantity, Rows, must_be
 from heatsheet.catalog.language import show, tr
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.refusals import CellError, HeatError, num_error
 from heatsheet.catalog.schemas import Record, Schema
 from heatsheet.catalog.working import step
 
@@ -125,7 +125,7 @@ def _check_bundle(record: Record, sizes: dict[str, float]) -> None:
     # Each tube's share of the tubesheet reaches half a pitch beyond its centre.
     most_tubes = math.pi / 4 * (D_centres + pitch) ** 2 / (pitch**2 * LAYOUTS[int(angle)].area)
     if D_centres <= 0 or tubes > most_tubes:
-        raise HeatError(tr("{tubes} tubes at this pitch do not fit in the shell.", tubes=tubes), CellError.NUM)
+        raise num_error("{tubes} tubes at this pitch do not fit in the shell.", tubes=tubes)
 
 
 def with_symbols(shell: Shell) -> Shell:

@@ -11,8 +11,8 @@ from heatsheet.catalog.arrays import Array, Floats, Ints, groups, object_groups
 from heatsheet.catalog.columns import Column
 from heatsheet.catalog.declaration import default
 from heatsheet.catalog.kinds import Quantity, Rows, Table, read_entry
-from heatsheet.catalog.language import N_, tr
-from heatsheet.catalog.refusals import CellError, Concern, HeatError, require
+from heatsheet.catalog.language import N_
+from heatsheet.catalog.refusals import Concern, HeatError, num_error, require, value_error
 from heatsheet.catalog.schemas import Pair, numbers_of
 from heatsheet.catalog.working import asking, caution, report, showing, step, unrecorded
 from heatsheet.solver.boundaries.functions import Boundaries
@@ -41,7 +41,7 @@ def _read_start(name: str, rows: Rows) -> Initial:
         return read_entry(q.TEMPERATURE, name, rows[0][0])
     x, T = numbers_of(_PROFILE.records(name, rows))
     if np.any(np.diff(x) < 0):
-        raise HeatError(tr("The positions in {name} go back, but they must not decrease.", name=name))
+        raise value_error("The positions in {name} go back, but they must not decrease.", name=name)
     return tuple(x.tolist()), tuple(T.tolist())
 
 
@@ -180,10 +180,7 @@ def _note_cautions(problem: Problem, answers: "Answers", rows: Ints, size: int) 
 def _checked_start(shape: Ints, layers: Stack, inner: Array, T_i: Initial, r_inner: Floats) -> Floats:
     for number, layer in enumerate(layers, 1):
         if not (layer.rho and layer.cp):
-            raise HeatError(
-                tr("Layer {number} has no rho or no cp, but a transient needs both above 0.", number=number),
-                CellError.NUM,
-            )
+            raise num_error("Layer {number} has no rho or no cp, but a transient needs both above 0.", number=number)
     insulated = np.empty(shape.size, dtype=bool)
     for boundary, rows in object_groups(inner):
         insulated[rows] = boundary.never_open

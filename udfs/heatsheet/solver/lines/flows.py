@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from heatsheet.catalog.language import N_, tr
+from heatsheet.catalog.language import N_
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
 from heatsheet.solver.convection import tubes
 from heatsheet.solver.equipment.in_tubes import LAMINAR_END, METAL_BELOW, TURBULENT_START
@@ -129,7 +129,7 @@ class OnePhase:
     def after(self, end: str, pressure: float) -> tuple["Flow", float]:
         """What the stream becomes when that margin is used up, and its state then."""
         if end != _SATURATES or not isinstance(self.fluid, Pure):
-            raise NoState(tr(end))
+            raise NoState(end)
         return saturated(self.fluid, 0.0 if self.liquid else 1.0, self._pipe)
 
     def _held_at(self, pressure: float) -> tuple[Fluid, float]:
@@ -153,7 +153,7 @@ class OnePhase:
             coldest = max(coldest, _COLDEST_WATER)
         found = vetted_state(fluid, min(max(T, coldest), hottest), pressure)
         if math.isnan(found.k + found.mu):
-            raise NoState(tr("there is no conductivity or viscosity for {fluid} there", fluid=str(fluid)))
+            raise NoState("there is no conductivity or viscosity for {fluid} there", fluid=str(fluid))
         return found
 
     def _at(self, T: float, pressure: float) -> Local:
@@ -246,12 +246,10 @@ class TwoPhases:
         T = self.fluid.changes_phase(pressure)[1]
         if math.isnan(T):
             words = N_("{fluid} is not saturated at any temperature under {pressure} Pa")
-            raise NoState(tr(words, fluid=str(self.fluid), pressure=brief(pressure)))
+            raise NoState(words, fluid=str(self.fluid), pressure=brief(pressure))
         both = Saturated._make(both_phases(self.fluid, T))
         if math.isnan(both.Pr + both.mu_vapour) or both.has_glide:
-            raise NoState(
-                tr("two phases are followed only for a pure fluid whose conductivity and viscosity are known")
-            )
+            raise NoState("two phases are followed only for a pure fluid whose conductivity and viscosity are known")
         return T, both
 
     def _enthalpy_slope(self, pressure: float, quality: int) -> float:

@@ -11,7 +11,7 @@ from heatsheet.catalog.arrays import Array, Floats, Ints
 from heatsheet.catalog.declaration import default
 from heatsheet.catalog.kinds import Choice, Quantity, Text
 from heatsheet.catalog.language import N_, tr
-from heatsheet.catalog.refusals import TOO_EXTREME, CellError, Concern, HeatError, require
+from heatsheet.catalog.refusals import TOO_EXTREME, CellError, Concern, HeatError, require, value_error
 from heatsheet.catalog.working import report, showing, step, unrecorded
 from heatsheet.solver.boundaries.texts import ALLOWED, read_steady
 from heatsheet.solver.equipment.pipes import topic
@@ -76,7 +76,7 @@ def pipe_line(
     from heatsheet.solver.lines.marching import Inlet, line_of
 
     if any(layer.q_gen for layer in layers):
-        raise HeatError(tr("A layer of a line cannot have q_gen. For heat tracing, add BC_FLUX to outer."))
+        raise value_error("A layer of a line cannot have q_gen. For heat tracing, add BC_FLUX to outer.")
     unstated = np.isnan(T_in) & np.isnan(quality)
     quality = np.where(unstated, [_quality_in_name(each) for each in fluid], quality)
     require(np.isnan(T_in) != np.isnan(quality), "Give T_in or quality, and not both.", CellError.VALUE)

@@ -12,9 +12,9 @@ from scipy.integrate import OdeSolution, solve_ivp
 from heatsheet.catalog import effort
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.declaration import out_of_range
-from heatsheet.catalog.language import N_, tr
+from heatsheet.catalog.language import N_
 from heatsheet.catalog.memory import kept
-from heatsheet.catalog.refusals import TOO_EXTREME, CellError, Concern, HeatError
+from heatsheet.catalog.refusals import TOO_EXTREME, Concern, num_error
 from heatsheet.solver.boundaries.kinds import Soil
 from heatsheet.solver.boundaries.laws import Law
 from heatsheet.solver.layers.model.stack import Stack
@@ -101,8 +101,7 @@ class Line:
                 self.outlet = self.at(length)
             except NoState as reason:
                 x = brief(round(self._reached, 1))
-                sentence = tr("At {x} m along the line, {reason}.", x=x, reason=str(reason))
-                raise HeatError(sentence, CellError.NUM) from None
+                raise num_error("At {x} m along the line, {reason}.", x=x, reason=str(reason)) from None
 
     @property
     def nbytes(self) -> int:
@@ -144,9 +143,9 @@ class Line:
             if not met or self._reached >= length:
                 return
             if met[0] == _CHOKES:
-                raise NoState(tr(_CHOKES))
+                raise NoState(_CHOKES)
             flow, state = flow.after(met[0], pressure)
-        raise NoState(tr("the stream keeps changing its phase"))
+        raise NoState("the stream keeps changing its phase")
 
     def _integrate(self, flow: Flow, values: Floats, length: float, events: list[Callable[..., float]]) -> Any:
         """SciPy's result, from the place reached to the outlet or the first event."""
@@ -213,7 +212,7 @@ class Line:
     def _inspect(self, flow: Flow, stream: Local) -> None:
         """Note the concerns of a place that the stream does reach, as a trial may not."""
         if stream.mach > _CHOKED_MACH:
-            raise NoState(tr(_CHOKES))
+            raise NoState(_CHOKES)
         T_wall, concerns = self._losses.inspect(stream)
         self.concerns |= {each.sentence(): each for each in concerns}
         for (name, (low, high), (lowest, highest)), value in stream.ranges.items():

@@ -10,9 +10,9 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from heatsheet.catalog import memory
 from heatsheet.catalog.arrays import Floats, Ints, Mask
-from heatsheet.catalog.language import show, tr
+from heatsheet.catalog.language import show
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.refusals import na_error, num_error
 from heatsheet.catalog.tables import entry_name
 from heatsheet.solver.boundaries.timeline import Timeline
 from heatsheet.solver.constants import STEFAN_BOLTZMANN
@@ -128,7 +128,7 @@ class Network:
         unset = self._has_mass & np.isnan(self._T_i)
         if unset.any():
             name = system.name_of(int(unset.argmax()))
-            raise HeatError(tr("{name} has a capacity but no T_i, which a transient needs.", name=name), CellError.NA)
+            raise na_error("{name} has a capacity but no T_i, which a transient needs.", name=name)
         self._require_anchors(self._has_mass)
         laws = [each.opening for each in Timeline(*(each.boundary for each in system.exposed))[0].faces]
         fixed = np.where(self._has_mass, self._T_i, system.fixed(laws))
@@ -160,12 +160,9 @@ class Network:
         adrift = np.setdiff1d(np.arange(root), breadth_first_order(graph, root, return_predecessors=False))
         if adrift.size:
             names = ", ".join(map(system.name_of, adrift[:_MOST_NAMED].tolist()))
-            raise HeatError(
-                tr(
-                    "Nothing sets the temperature of {names}. Link them to a node that has a T or a boundary.",
-                    names=f"{names}, …" if adrift.size > _MOST_NAMED else names,
-                ),
-                CellError.NUM,
+            raise num_error(
+                "Nothing sets the temperature of {names}. Link them to a node that has a T or a boundary.",
+                names=f"{names}, …" if adrift.size > _MOST_NAMED else names,
             )
 
 

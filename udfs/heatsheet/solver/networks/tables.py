@@ -8,8 +8,8 @@ from heatsheet.catalog import columns
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.columns import KEY, Column
 from heatsheet.catalog.kinds import Rows
-from heatsheet.catalog.language import show, tr
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.language import show
+from heatsheet.catalog.refusals import na_error, value_error
 from heatsheet.catalog.schemas import Record, Schema, numbered_keys
 from heatsheet.catalog.tables import remembered
 from heatsheet.catalog.text import suggestion
@@ -84,8 +84,8 @@ class Nodes:
     def number(self, label: str, name: str) -> int:
         if name.casefold() not in self.numbers:
             hint = suggestion(name, [each.name for each in self.each[:_MOST_SUGGESTED]])
-            raise HeatError(
-                tr("{label} is {name}, which is not in nodes.{hint}", label=label, name=show(name), hint=hint)
+            raise value_error(
+                "{label} is {name}, which is not in nodes.{hint}", label=label, name=show(name), hint=hint
             )
         return self.numbers[name.casefold()]
 
@@ -111,8 +111,8 @@ def _read_node(record: Record) -> Node:
         record.require("capacity", q.positive("", "J/K"))
         record.require("T_melt")
     if node.boundary and node.boundary.ever_fixed and (node.latent or not math.isnan(node.T)):
-        raise HeatError(
-            tr("The boundary of {name} fixes its temperature, so it can have no T and no latent.", name=show(node.name))
+        raise value_error(
+            "The boundary of {name} fixes its temperature, so it can have no T and no latent.", name=show(node.name)
         )
     return node
 
@@ -123,13 +123,11 @@ def _read_links(name: str, rows: Rows) -> LinkList:
     for record in _LINKS.records(name, rows):
         one, other = record.read("from"), record.read("to")
         if one.casefold() == other.casefold():
-            raise HeatError(
-                tr("Row {number} of {name} joins {node} to itself.", number=record.row, name=name, node=show(one))
+            raise value_error(
+                "Row {number} of {name} joins {node} to itself.", number=record.row, name=name, node=show(one)
             )
         if record.cells.keys() == {"from", "to"}:
-            raise HeatError(
-                tr("Row {number} of {name} has no R, radiation or stream.", number=record.row, name=name), CellError.NA
-            )
+            raise na_error("Row {number} of {name} has no R, radiation or stream.", number=record.row, name=name)
         conductance = 1 / record.read("R")
         links.append(Link(record.row, one, other, conductance, record.read("radiation"), record.read("stream")))
     return LinkList(links)

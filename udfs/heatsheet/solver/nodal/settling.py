@@ -6,9 +6,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from heatsheet.catalog.arrays import Floats, Mask
-from heatsheet.catalog.language import tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import TOO_EXTREME, CellError, Concern, HeatError
+from heatsheet.catalog.refusals import TOO_EXTREME, Concern, num_error, value_error
 from heatsheet.solver.boundaries.laws import Law
 from heatsheet.solver.boundaries.texts import Boundary
 from heatsheet.solver.nodal.system import State, System
@@ -46,16 +45,13 @@ def steady_state(system: System) -> State:
         apart = np.abs(balanced(system, laws, fixed, start) - T)
         if apart.max() > _MOST_APART:
             name = system.name_of(int(apart.argmax()))
-            raise HeatError(
-                tr("{name} has more than one steady state. A transient shows which is reached.", name=name),
-                CellError.NUM,
-            )
+            raise num_error("{name} has more than one steady state. A transient shows which is reached.", name=name)
     return State(T, laws, system.concerns(T, laws) + system.exclusions(T, laws))
 
 
 def require_unscheduled(boundary: Boundary, name: str) -> None:
     if boundary.scheduled:
-        raise HeatError(tr("The boundary of {name} is a schedule, which has no steady state. Give a time.", name=name))
+        raise value_error("The boundary of {name} is a schedule, which has no steady state. Give a time.", name=name)
 
 
 def start_above(temperatures: Iterable[float]) -> float:

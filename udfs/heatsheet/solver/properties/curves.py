@@ -12,7 +12,7 @@ from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.kinds import Quantity, must_be
 from heatsheet.catalog.language import tr
-from heatsheet.catalog.refusals import HeatError
+from heatsheet.catalog.refusals import HeatError, value_error
 from heatsheet.catalog.tables import check_length
 from heatsheet.catalog.text import WRITTEN_NUMBER, write_number
 
@@ -96,21 +96,16 @@ def parse_curve(name: str, text: str, kind: Quantity) -> Curve:
     if not (match := _CURVE.fullmatch(text.strip())):
         raise HeatError(must_be(name, text, tr("a curve from HEAT_CURVE")))
     if kind.unit and match["unit"] not in (None, kind.unit):
-        raise HeatError(
-            tr(
-                "{name} is a curve in {unit}, but it must be in {wanted}.",
-                name=name,
-                unit=match["unit"],
-                wanted=kind.unit,
-            )
+        raise value_error(
+            "{name} is a curve in {unit}, but it must be in {wanted}.", name=name, unit=match["unit"], wanted=kind.unit
         )
     points = [point.split(": ") for point in match["points"].split("; ")]
     check_length(name, len(points), MOST_ROWS)
     T = tuple(q.TEMPERATURE.read(tr("A temperature in {name}", name=name), float(x)) for x, _ in points)
     values = tuple(kind.read(tr("A value in {name}", name=name), float(y)) for _, y in points)
     if list(T) != sorted(T):
-        raise HeatError(tr("The temperatures of {name} must run in order, up or down.", name=name))
+        raise value_error("The temperatures of {name} must run in order, up or down.", name=name)
     for first, third in zip(T, T[2:], strict=False):
         if first == third:
-            raise HeatError(tr("{name} has T = {T} three times, but a step takes two rows.", name=name, T=first))
+            raise value_error("{name} has T = {T} three times, but a step takes two rows.", name=name, T=first)
     return Curve(T, values)

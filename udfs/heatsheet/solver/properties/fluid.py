@@ -58,15 +58,13 @@ class Fluid:
     def checked_state(self, T: float, pressure: float) -> State:
         low, high = self.limits()
         if not low <= T <= high:
-            raise NoState(
-                tr("{fluid} is known from {low} to {high} °C", fluid=str(self), low=brief(low), high=brief(high))
-            )
+            raise NoState("{fluid} is known from {low} to {high} °C", fluid=str(self), low=brief(low), high=brief(high))
         try:
             state = self.state(T, pressure)
         except (ValueError, RuntimeError) as error:
             if "liquid phase only" in str(error):
                 raise NoState(
-                    tr("{fluid} boils below that at {pressure} Pa", fluid=str(self), pressure=pressure or ATMOSPHERE)
+                    "{fluid} boils below that at {pressure} Pa", fluid=str(self), pressure=pressure or ATMOSPHERE
                 ) from None
             raise NoState(self.lacking(str(error)[:150])) from None
         if not (0 < state.rho < np.inf and 0 < state.cp < np.inf and np.isfinite(state.beta)):
@@ -130,20 +128,16 @@ class Pure(Fluid):
         state, kelvin = self.handle, T - ABSOLUTE_ZERO
         if pressure > state.pmax():
             raise NoState(
-                tr(
-                    "{fluid} is known up to a pressure of {most} Pa, not {pressure}",
-                    fluid=str(self),
-                    most=state.pmax(),
-                    pressure=pressure,
-                )
+                "{fluid} is known up to a pressure of {most} Pa, not {pressure}",
+                fluid=str(self),
+                most=state.pmax(),
+                pressure=pressure,
             )
         if self.saturated and not pressure and kelvin >= state.T_critical():
             raise NoState(
-                tr(
-                    "{fluid} is saturated only below {limit} °C",
-                    fluid=str(self),
-                    limit=brief(state.T_critical() + ABSOLUTE_ZERO),
-                )
+                "{fluid} is saturated only below {limit} °C",
+                fluid=str(self),
+                limit=brief(state.T_critical() + ABSOLUTE_ZERO),
             )
         used = self._update(kelvin, pressure)
         return read_state(state, used, kelvin < state.T_critical() and state.rhomolar() > state.rhomolar_critical())

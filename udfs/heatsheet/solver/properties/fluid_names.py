@@ -10,7 +10,7 @@ from typing import Any
 
 from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.language import N_, show, tr
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.refusals import HeatError, num_error, value_error
 from heatsheet.catalog.text import compact, fold, mistyped, offer
 from heatsheet.solver.properties.blends import BLENDS, Blend, components
 from heatsheet.solver.properties.fluid import LIQUID, VAPOUR, EngineOil, Fluid, Incompressible, Pure
@@ -105,7 +105,7 @@ def read_fluid(argument: str, text: str) -> Fluid:
         return GasMixture(typed, tuple((Pure(name), share) for name, share in components("TypicalNaturalGas")))
     if humid := _HUMID.fullmatch(fold(typed.replace("-", "?"))):
         if (humidity := _fraction(humid)) > 1:
-            raise HeatError(tr("{argument} is {text}, but a relative humidity is at most 100%.", **said), CellError.NUM)
+            raise num_error("{argument} is {text}, but a relative humidity is at most 100%.", **said)
         return HumidAir(typed, humidity)
     if typed.count("%") > 1:
         return _mixture(typed, said)
@@ -120,7 +120,7 @@ def read_fluid(argument: str, text: str) -> Fluid:
             return known()["PropyleneGlycol"]
         return _solution(fluid, name, _SEA_SALT if fraction is None and fluid.name == "MITSW" else fraction, said)
     if fraction is not None:
-        raise HeatError(tr("{argument} is {text}, but {fluid} takes no strength.", fluid=str(fluid), **said))
+        raise value_error("{argument} is {text}, but {fluid} takes no strength.", fluid=str(fluid), **said)
     return fluid
 
 
@@ -146,8 +146,8 @@ def _with_phase(name: str, said: dict[str, str]) -> Fluid | None:
         return fluid if found == {"liquid"} else None
     phase = LIQUID if "liquid" in found else VAPOUR if found & {"vapour", "gas"} else fluid.phase
     if not phase or ("liquid" in found and found & {"vapour", "gas"}):
-        raise HeatError(
-            tr('{argument} is {text}, but it must name one phase, as in "{fluid} liquid".', fluid=fluid.name, **said)
+        raise value_error(
+            '{argument} is {text}, but it must name one phase, as in "{fluid} liquid".', fluid=fluid.name, **said
         )
     return replace(fluid, phase=phase, saturated="saturated" in found or "gas" not in found)
 
@@ -155,16 +155,14 @@ def _with_phase(name: str, said: dict[str, str]) -> Fluid | None:
 def _unknown(name: str, typed: str, said: dict[str, str]) -> Fluid:
     for bare, other in _OTHER_MEANINGS.items():
         if compact(bare) == compact(name):
-            raise HeatError(
-                tr(
-                    "{argument} is {text}, which could be {other}, for which there are no data, or what CoolProp calls "
-                    '{name}: {meaning}. For that one, write "{spelling}".',
-                    other=other,
-                    name=bare,
-                    meaning=_substance(bare),
-                    spelling=typed.replace(name, f"INCOMP::{bare}"),
-                    **said,
-                )
+            raise value_error(
+                "{argument} is {text}, which could be {other}, for which there are no data, or what CoolProp calls "
+                '{name}: {meaning}. For that one, write "{spelling}".',
+                other=other,
+                name=bare,
+                meaning=_substance(bare),
+                spelling=typed.replace(name, f"INCOMP::{bare}"),
+                **said,
             )
     meant = None
     if near := mistyped(name, _spellings()):
@@ -180,22 +178,17 @@ def _solution(fluid: Incompressible, name: str, fraction: float | None, said: di
     low, high = fluid.strengths()
     if fraction is None:
         example = f"{name} {round(50 * (low + high))}%"
-        raise HeatError(
-            tr(
-                '{argument} is {text}, a mixture with water. Give its strength, as in "{example}".',
-                example=example,
-                **said,
-            )
+        raise value_error(
+            '{argument} is {text}, a mixture with water. Give its strength, as in "{example}".', example=example, **said
         )
     if not low - 1e-12 <= fraction <= high + 1e-12:
-        sentence = tr(
+        raise num_error(
             "{argument} is {text}, but {fluid} is known from {low}% to {high}%.",
             fluid=str(fluid),
             low=100 * low,
             high=100 * high,
             **said,
         )
-        raise HeatError(sentence, CellError.NUM)
     return fluid.of_strength(min(max(fraction, low), high))
 
 
@@ -206,19 +199,14 @@ def _mixture(text: str, said: dict[str, str]) -> Fluid:
         # Among formulas, Ar is argon.
         gas = known()["Argon"] if name == "Ar" else _compacted().get(compact(name))
         if type(gas) is not Pure or fraction is None:
-            raise HeatError(
-                tr(
-                    '{argument} is {text}, but {part} is not a gas with its share, such as "N2 79%".',
-                    part=show(part),
-                    **said,
-                )
+            raise value_error(
+                '{argument} is {text}, but {part} is not a gas with its share, such as "N2 79%".',
+                part=show(part),
+                **said,
             )
         shares[Pure(gas.name)] = shares.get(Pure(gas.name), 0.0) + fraction
     if abs((total := sum(shares.values())) - 1) > 0.005:
-        raise HeatError(
-            tr("{argument} is {text}, but its shares add up to {total}%, not 100%.", total=100 * total, **said),
-            CellError.NUM,
-        )
+        raise num_error("{argument} is {text}, but its shares add up to {total}%, not 100%.", total=100 * total, **said)
     return GasMixture(text, tuple((gas, share / total) for gas, share in shares.items() if share))
 
 

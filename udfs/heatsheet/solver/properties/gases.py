@@ -89,10 +89,10 @@ class GasMixture(Fluid):
     def state(self, T: float, pressure: float) -> State:
         kelvin, pressure = T - ABSOLUTE_ZERO, pressure or ATMOSPHERE
         if pressure > _MOST_PRESSURE:
-            raise NoState(tr("a mixture is known only up to {most} Pa", most=_MOST_PRESSURE))
+            raise NoState("a mixture is known only up to {most} Pa", most=_MOST_PRESSURE)
         if (dew := self.changes_phase(pressure)[1]) > T:
             raise NoState(
-                tr("the mixture's dew point is {dew} °C at {pressure} Pa", dew=round(dew, 2), pressure=brief(pressure))
+                "the mixture's dew point is {dew} °C at {pressure} Pa", dew=round(dew, 2), pressure=brief(pressure)
             )
         real, library = self.real_state(kelvin, pressure), coolprop()
         rho = real.rhomass()
@@ -108,7 +108,7 @@ class GasMixture(Fluid):
             state.unspecify_phase()
             state.update(library.PT_INPUTS, pressure, kelvin)
             if 0 < state.Q() < 1:
-                raise NoState(tr("part of the mixture is liquid there"))
+                raise NoState("part of the mixture is liquid there")
         return state
 
     def _dilute_transport(self, kelvin: float) -> tuple[float, float]:
@@ -129,7 +129,7 @@ class GasMixture(Fluid):
         Z = sum(share * p * v / (GAS_CONSTANT * t) for (t, v, p, _), (_, share) in zip(points, each, strict=True))
         pressure, reduced = Z * GAS_CONSTANT * T / volume, molar_density * volume
         if reduced > _MOST_REDUCED_DENSITY:
-            raise NoState(tr("the mixture is as dense as a liquid there"))
+            raise NoState("the mixture is as dense as a liquid there")
         mu = 1.08e-7 * (math.exp(1.439 * reduced) - math.exp(-1.111 * reduced**1.858))
         k = 1.22e-2 * math.expm1(0.535 * reduced) if reduced < 0.5 else 1.14e-2 * (math.exp(0.67 * reduced) - 1.069)
         return (

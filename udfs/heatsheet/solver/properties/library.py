@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from heatsheet.catalog.language import tr
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.refusals import na_error
 
 PURE, INCOMPRESSIBLE = "HEOS", "INCOMP"
 _DEFER = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
@@ -24,7 +24,10 @@ lock = threading.RLock()
 
 
 class NoState(Exception):
-    """Its text completes "T is …, but …"."""
+    """Its text completes "T is …, but …", and is filled in as by `tr`."""
+
+    def __init__(self, template: str, /, **fields: object) -> None:
+        super().__init__(tr(template, **fields))
 
 
 def own_this_process() -> None:
@@ -74,22 +77,19 @@ def _complete(name: str) -> None:
 @cache
 def coolprop() -> Any:
     if sys.platform == "emscripten" and sys.version_info < (3, 14):
-        sentence = tr(
+        raise na_error(
             "Fluids need Pyodide 314 or later, but this one has Python {version}. Choose a newer Pyodide in the "
             "settings of xlwings Lite.",
             version=sys.version.split()[0],
         )
-        raise HeatError(sentence, CellError.NA)
     try:
         with lock, _deferring():
             from CoolProp import CoolProp
     except ImportError as error:
-        raise HeatError(
-            tr("CoolProp does not load ({error}). Run: heatsheet doctor", error=str(error)), CellError.NA
-        ) from None
+        raise na_error("CoolProp does not load ({error}). Run: heatsheet doctor", error=str(error)) from None
     version = CoolProp.get_global_param_string("version")
     if tuple(map(int, re.findall("[0-9]+", version)[:2])) < (8, 1):
-        raise HeatError(tr("Fluids need CoolProp 8.1 or later, but this is {version}.", version=version), CellError.NA)
+        raise na_error("Fluids need CoolProp 8.1 or later, but this is {version}.", version=version)
     return CoolProp
 
 

@@ -15,7 +15,7 @@ from heatsheet.catalog.columns import Column
 from heatsheet.catalog.kinds import Rows, must_be
 from heatsheet.catalog.language import N_, tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import HeatError
+from heatsheet.catalog.refusals import HeatError, value_error
 from heatsheet.catalog.schemas import Schema, numbers_of
 from heatsheet.catalog.tables import check_length
 from heatsheet.catalog.text import WRITTEN_NUMBER, write_number
@@ -84,5 +84,5 @@ def parse_fluid(name: str, text: str) -> OwnFluid:
         if each
     )
     if any(after[0] <= before[0] for before, after in pairwise(rows)):
-        raise HeatError(tr("Each row of {name} must have a temperature of its own, in order.", name=name))
+        raise value_error("Each row of {name} must have a temperature of its own, in order.", name=name)
     return OwnFluid(N_("your fluid"), rows)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from heatsheet.catalog.arrays import Array, Floats, Mask
-from heatsheet.catalog.language import N_, tr
+from heatsheet.catalog.language import N_
 from heatsheet.catalog.working import step
 from heatsheet.solver.constants import ABSOLUTE_ZERO
 from heatsheet.solver.properties.fluid import LIQUID, VAPOUR, Fluid, Pure
@@ -42,7 +42,7 @@ class Saturated(NamedTuple):
 def saturated_liquid(fluid: Fluid) -> Pure:
     if not isinstance(fluid, Pure):
         raise NoState(
-            tr("{fluid} is not a pure fluid or a refrigerant blend, so it has no saturation data", fluid=str(fluid))
+            "{fluid} is not a pure fluid or a refrigerant blend, so it has no saturation data", fluid=str(fluid)
         )
     return type(fluid)(fluid.name, LIQUID, True)
 

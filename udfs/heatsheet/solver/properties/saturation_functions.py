@@ -9,7 +9,6 @@ from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats, object_groups
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Quantity
-from heatsheet.catalog.language import tr
 from heatsheet.solver.constants import ABSOLUTE_ZERO
 from heatsheet.solver.properties.fluid import LIQUID, Fluid, Pure, brief
 from heatsheet.solver.properties.gases import HumidAir
@@ -35,7 +34,7 @@ def _saturation_temperature(fluid: Fluid, x: float) -> tuple[float]:
     pressure = math.exp(x / _STRETCH)
     if not low * (1 - 1e-9) <= pressure < high:
         raise NoState(
-            tr("{fluid} is saturated only from {low} to {high} Pa", fluid=fluid.name, low=brief(low), high=brief(high))
+            "{fluid} is saturated only from {low} to {high} Pa", fluid=fluid.name, low=brief(low), high=brief(high)
         )
     try:
         state.unspecify_phase()
@@ -94,7 +93,7 @@ def _dew_point(humidity: float, T: float, pressure: float) -> tuple[float]:
         return (min(HumidAir("", humidity).ask("D", T, pressure) + ABSOLUTE_ZERO, T),)
     except (ValueError, RuntimeError):
         raise NoState(
-            tr("air has no state with that humidity there: it may hold more steam than its pressure allows")
+            "air has no state with that humidity there: it may hold more steam than its pressure allows"
         ) from None
 
 

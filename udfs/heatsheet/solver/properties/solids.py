@@ -11,7 +11,7 @@ from heatsheet.catalog import quantities as q
 from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.language import show, tr
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.refusals import HeatError, num_error
 from heatsheet.catalog.text import compact, mistyped, offer, spells_infinity
 from heatsheet.solver.properties.curves import Curve, is_curve, parse_curve
 
@@ -40,9 +40,7 @@ class Solid:
 
     def curve(self, name: str) -> Curve:
         if name not in self.curves:
-            raise HeatError(
-                tr("The source has no {name} for {material}.", name=name, material=self.name), CellError.NUM
-            )
+            raise num_error("The source has no {name} for {material}.", name=name, material=self.name)
         return self.curves[name]
 
     def in_service(self, name: str) -> Curve:

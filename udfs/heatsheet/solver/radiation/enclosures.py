@@ -11,8 +11,8 @@ from heatsheet.catalog.arrays import Array, Floats, Mask
 from heatsheet.catalog.columns import Column
 from heatsheet.catalog.declaration import default
 from heatsheet.catalog.kinds import Quantity, Rows, Table, is_blank
-from heatsheet.catalog.language import N_, tr
-from heatsheet.catalog.refusals import TOO_EXTREME, Concern, HeatError, require
+from heatsheet.catalog.language import N_
+from heatsheet.catalog.refusals import TOO_EXTREME, Concern, require, value_error
 from heatsheet.catalog.schemas import Schema
 from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.basics import h_radiation
@@ -75,9 +75,7 @@ def _read_surfaces(name: str, rows: Rows) -> Floats:
     surfaces = []
     for record in _SURFACES.records(name, rows):
         if ("T" in record.cells) == ("heat" in record.cells):
-            raise HeatError(
-                tr("Row {number} of {name} must give T or heat, and not both.", number=record.row, name=name)
-            )
+            raise value_error("Row {number} of {name} must give T or heat, and not both.", number=record.row, name=name)
         T, heat = record.read("T"), record.read("heat")
         # A surface that reradiates needs no emissivity.
         emissivity = record.read("emissivity") if heat == 0 else record.require("emissivity")
@@ -93,7 +91,7 @@ def _read_views(name: str, rows: Rows) -> Floats:
     first = 1 if has_names else 0
     last = first + len(filled)
     if any(len(row) < last or not all(map(is_blank, row[last:])) for _, row in filled):
-        raise HeatError(tr("{name} must be square, with a row and a column for each surface.", name=name))
+        raise value_error("{name} must be square, with a row and a column for each surface.", name=name)
     factors = np.empty((len(filled), len(filled)))
     for i, j in np.ndindex(factors.shape):
         number, row = filled[i]

@@ -11,7 +11,7 @@ from heatsheet.catalog.arrays import Ints
 from heatsheet.catalog.columns import KEY, Column
 from heatsheet.catalog.kinds import Rows, Table, read_entry
 from heatsheet.catalog.language import show, tr
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.refusals import num_error, value_error
 from heatsheet.catalog.schemas import Record, Schema, numbered_keys
 from heatsheet.catalog.tables import read_column, read_number, remembered
 from heatsheet.solver.boundaries.functions import BOUNDARY
@@ -65,13 +65,11 @@ class Sizes:
     def between(self, first: int, last: int, count: int) -> list[float]:
         """In m, for these of a drawing's `count` rows or columns. One size stands for all."""
         if len(self.cells) not in (1, count):
-            raise HeatError(
-                tr(
-                    "{name} has {given} sizes, but the drawing needs 1 or {count}.",
-                    name=self.name,
-                    given=len(self.cells),
-                    count=count,
-                )
+            raise value_error(
+                "{name} has {given} sizes, but the drawing needs 1 or {count}.",
+                name=self.name,
+                given=len(self.cells),
+                count=count,
             )
         places = range(first, last + 1) if len(self.cells) > 1 else [0] * (last + 1 - first)
         return [
@@ -83,15 +81,12 @@ class Sizes:
 @remembered
 def _read_drawing(name: str, rows: Rows) -> Drawing:
     if max(len(rows), len(rows[0])) > _MOST_CELLS:
-        raise HeatError(
-            tr(
-                "{name} is {rows}×{columns}, but the limit is {most} cells each way.",
-                name=name,
-                rows=len(rows),
-                columns=len(rows[0]),
-                most=_MOST_CELLS,
-            ),
-            CellError.NUM,
+        raise num_error(
+            "{name} is {rows}×{columns}, but the limit is {most} cells each way.",
+            name=name,
+            rows=len(rows),
+            columns=len(rows[0]),
+            most=_MOST_CELLS,
         )
     return Drawing(
         [[_read_key(cell, down, across) for across, cell in enumerate(row)] for down, row in enumerate(rows)]
@@ -117,20 +112,16 @@ def _read_legend(name: str, rows: Rows) -> Legend:
 
 def _read_meaning(record: Record) -> Layer | Boundary:
     if record.read("latent"):
-        raise HeatError(
-            tr(
-                "{label} is given, but a section cannot melt or freeze. The LAYERS_ functions and networks can.",
-                label=record.label("latent"),
-            )
+        raise value_error(
+            "{label} is given, but a section cannot melt or freeze. The LAYERS_ functions and networks can.",
+            label=record.label("latent"),
         )
     is_solid = "k" in record.cells or "material" in record.cells
     if is_solid == ("boundary" in record.cells):
-        raise HeatError(
-            tr(
-                "Row {number} of {name} must give either a solid or a boundary.",
-                number=record.row,
-                name=record.layout.table,
-            )
+        raise value_error(
+            "Row {number} of {name} must give either a solid or a boundary.",
+            number=record.row,
+            name=record.layout.table,
         )
     return read_layer(record, thickness=1.0) if is_solid else record.read("boundary")
 
@@ -176,14 +167,14 @@ class Geometry(Grid):
         is_solid = np.array([*(isinstance(each, Layer) for each in legend.entries), False])
         places = np.argwhere(is_solid[keys])
         if not places.size:
-            raise HeatError(tr("The drawing has no solid."))
+            raise value_error("The drawing has no solid.")
         top, self.left = places.min(axis=0).tolist()
         self.bottom, right = places.max(axis=0).tolist()
         x = (r_inner if axial else 0.0) + np.cumsum([0.0, *widths.between(self.left, right, self.shape[1])])
         y = np.cumsum([0.0, *heights.between(top, self.bottom, self.shape[0])[::-1]])
         smallest = min(np.diff(x).min(), np.diff(y).min())
         if smallest < _LEAST_CELL * max(x[-1], y[-1]) or not _LEAST_WIDTH < x[-1] < _MOST_WIDTH:
-            raise HeatError(tr("The sizes are too far apart: no cell may be under 1e-7 of the whole."), CellError.NUM)
+            raise num_error("The sizes are too far apart: no cell may be under 1e-7 of the whole.")
         with_rim = np.pad(keys, 1, constant_values=BLANK)[top : self.bottom + 3, self.left : right + 3]
         super().__init__(x, y, with_rim[::-1], is_solid)
         drawn = np.unique(self.cells[self.solid]).tolist()
@@ -206,5 +197,5 @@ def _numbered(drawing: Drawing, legend: Legend) -> Ints:
         for across, key in enumerate(row):
             if key.casefold() not in numbers:
                 cell = _cell_label(down, across)
-                raise HeatError(tr("{key}, in {cell}, is not in the legend.", key=show(key), cell=cell))
+                raise value_error("{key}, in {cell}, is not in the legend.", key=show(key), cell=cell)
     return np.array([[numbers[key.casefold()] for key in row] for row in drawing.keys])

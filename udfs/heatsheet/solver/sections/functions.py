@@ -12,7 +12,7 @@ from heatsheet.catalog.columns import KEY
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Choice, Quantity
 from heatsheet.catalog.language import N_, grouped, show, tr
-from heatsheet.catalog.refusals import CellError, Concern, HeatError, require
+from heatsheet.catalog.refusals import CellError, Concern, HeatError, num_error, require
 from heatsheet.catalog.tables import one_table, spilled
 from heatsheet.catalog.working import caution, report, showing, step, unrecorded
 from heatsheet.solver.sections.drawing import Drawn, Geometry, Heights, Keys, Widths, geometry_of
@@ -219,9 +219,7 @@ def section_map(
     parts = int(divisions[0])
     grid = next(asked.cases()).section.geometry
     if math.prod(grid.shape) * parts**2 > _MOST_MAPPED:
-        raise HeatError(
-            tr("The result would pass the limit of {most} values.", most=grouped(_MOST_MAPPED)), CellError.NUM
-        )
+        raise num_error("The result would pass the limit of {most} values.", most=grouped(_MOST_MAPPED))
     rows, columns = np.nonzero(grid.solid[1:-1, 1:-1].repeat(parts, 0).repeat(parts, 1))
     x = np.interp((columns + 0.5) / parts, np.arange(grid.x.size), grid.x)
     y = np.interp((rows + 0.5) / parts, np.arange(grid.y.size), grid.y)

@@ -8,9 +8,9 @@ from scipy import ndimage
 
 from heatsheet.catalog import memory
 from heatsheet.catalog.arrays import Floats, Mask
-from heatsheet.catalog.language import show, tr
+from heatsheet.catalog.language import show
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.refusals import num_error
 from heatsheet.solver.nodal.settling import require_unscheduled
 from heatsheet.solver.nodal.system import State
 from heatsheet.solver.sections.drawing import Geometry
@@ -120,9 +120,7 @@ class Section(Ladder):
             if not wanted.any() or any(each.refuses for each in solved.state.concerns):
                 break
         if last is None:
-            raise HeatError(
-                tr("The drawing has too many changes from row to row and column to column to be meshed."), CellError.NUM
-            )
+            raise num_error("The drawing has too many changes from row to row and column to column to be meshed.")
         return Answer(values, estimate, *last)
 
 
@@ -135,14 +133,11 @@ def _require_closed_axis(geometry: Geometry) -> None:
         return
     for row, key in enumerate(geometry.cells[1:-1, 0].tolist()):
         if geometry.solid[row + 1, 1] and key in geometry.boundaries and not geometry.boundaries[key].never_open:
-            raise HeatError(
-                tr(
-                    "The solid in {cell} faces {key} on the axis, which has no area. Give r_inner, or "
-                    "leave that side blank.",
-                    cell=geometry.label(row, 0),
-                    key=show(geometry.legend.keys[key]),
-                ),
-                CellError.NUM,
+            raise num_error(
+                "The solid in {cell} faces {key} on the axis, which has no area. Give r_inner, or "
+                "leave that side blank.",
+                cell=geometry.label(row, 0),
+                key=show(geometry.legend.keys[key]),
             )
 
 
@@ -150,9 +145,7 @@ def _require_capacities(geometry: Geometry) -> None:
     for key, solid in geometry.solids.items():
         if not (solid.rho and solid.cp):
             name = show(geometry.legend.keys[key])
-            raise HeatError(
-                tr("{key} has no rho or no cp, but a transient needs both above 0.", key=name), CellError.NUM
-            )
+            raise num_error("{key} has no rho or no cp, but a transient needs both above 0.", key=name)
 
 
 def _require_steady_state(geometry: Geometry) -> None:
@@ -165,10 +158,7 @@ def _require_steady_state(geometry: Geometry) -> None:
     adrift = np.argwhere((pieces > 0) & ~np.isin(pieces, np.concatenate(held)))
     if adrift.size:
         cell = geometry.label(*adrift[-1].tolist())
-        raise HeatError(
-            tr("Nothing holds the solid in {cell} at a temperature, so it has no steady state.", cell=cell),
-            CellError.NUM,
-        )
+        raise num_error("Nothing holds the solid in {cell} at a temperature, so it has no steady state.", cell=cell)
 
 
 def _require_finite_heat(geometry: Geometry, solved: Solved, key: int) -> None:
@@ -178,12 +168,9 @@ def _require_finite_heat(geometry: Geometry, solved: Solved, key: int) -> None:
         return
     for other, law, face in zip(keys, laws, faces, strict=True):
         if law.fixed and law.T != laws[own].T and np.intersect1d(face.nodes, faces[own].nodes).size:
-            raise HeatError(
-                tr(
-                    "The fixed temperatures of {first} and {second} meet, so the heat between them is "
-                    "infinite. Give one a film.",
-                    first=show(geometry.legend.keys[key]),
-                    second=show(geometry.legend.keys[other]),
-                ),
-                CellError.NUM,
+            raise num_error(
+                "The fixed temperatures of {first} and {second} meet, so the heat between them is "
+                "infinite. Give one a film.",
+                first=show(geometry.legend.keys[key]),
+                second=show(geometry.legend.keys[other]),
             )

@@ -9,8 +9,8 @@ from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats
 from heatsheet.catalog.declaration import Topic, default
 from heatsheet.catalog.kinds import Quantity, Rows
-from heatsheet.catalog.language import N_, show, tr
-from heatsheet.catalog.refusals import HeatError, require
+from heatsheet.catalog.language import N_, show
+from heatsheet.catalog.refusals import require, value_error
 from heatsheet.catalog.schemas import Pair, numbers_of
 from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.shapes import require_between
@@ -180,14 +180,12 @@ def _read_conductivities(name: str, rows: Rows) -> Floats:
     curve = numbers_of(_CONDUCTIVITIES.records(name, rows))
     T, k = curve[:, np.argsort(curve[0])]
     if T.size < 2:
-        raise HeatError(tr("{name} has one row, but it needs two or more.", name=name))
+        raise value_error("{name} has one row, but it needs two or more.", name=name)
     if (repeated := T[1:][np.diff(T) == 0]).size:
-        raise HeatError(
-            tr(
-                "{name} has T = {repeated} twice, but each temperature may have one k.",
-                name=name,
-                repeated=show(repeated[0]),
-            )
+        raise value_error(
+            "{name} has T = {repeated} twice, but each temperature may have one k.",
+            name=name,
+            repeated=show(repeated[0]),
         )
     return np.array([T, k])
 

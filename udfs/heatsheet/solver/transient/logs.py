@@ -9,8 +9,8 @@ from heatsheet.catalog import quantities as q
 from heatsheet.catalog.arrays import Floats, groups, rounded
 from heatsheet.catalog.columns import Column
 from heatsheet.catalog.declaration import Topic, default
-from heatsheet.catalog.language import N_, tr
-from heatsheet.catalog.refusals import HeatError, require
+from heatsheet.catalog.language import N_
+from heatsheet.catalog.refusals import require, value_error
 from heatsheet.catalog.schemas import column_argument, numbers_of, side_by_side
 from heatsheet.catalog.working import caution, step
 from heatsheet.solver.stable import expm1_ratio
@@ -124,9 +124,9 @@ def lethality(
     """
     time, T = _read_log("temperatures", times, temperatures)
     if time.size < 2:
-        raise HeatError(tr("{name} has one row, but it needs two or more.", name="times"))
+        raise value_error("{name} has one row, but it needs two or more.", name="times")
     if (np.diff(time) < 0).any():
-        raise HeatError(tr("The times go back, but they must not decrease."))
+        raise value_error("The times go back, but they must not decrease.")
     hotter, drop, total = np.maximum(T[1:], T[:-1]), np.abs(np.diff(T)), np.empty(z.size)
     for each, rows in groups(z):
         rate = math.log(10) / each

@@ -8,8 +8,7 @@ from heatsheet.catalog import columns
 from heatsheet.catalog import quantities as q
 from heatsheet.catalog.columns import Column
 from heatsheet.catalog.kinds import Quantity, Rows, passed_on
-from heatsheet.catalog.language import tr
-from heatsheet.catalog.refusals import CellError, HeatError
+from heatsheet.catalog.refusals import CellError, value_error
 from heatsheet.catalog.schemas import Record, Schema, missing_column
 from heatsheet.solver.properties.curves import Curve
 from heatsheet.solver.properties.solids import Solid, find_material, read_material, read_property
@@ -117,7 +116,7 @@ def read_layer(record: Record, thickness: float) -> Layer:
             fields[name] = record.require(name)
     layer = Layer(thickness, **fields)
     if layer.beta and layer.k_curve:
-        raise HeatError(tr("{name} is given, but that layer's k already follows a curve.", name=record.label("beta")))
+        raise value_error("{name} is given, but that layer's k already follows a curve.", name=record.label("beta"))
     return layer
 
 

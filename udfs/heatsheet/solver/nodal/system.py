@@ -47,13 +47,14 @@ class Links(NamedTuple):
         return self.conductance * (level[self.one] - level[self.other])
 
     def matrix(self, size: int) -> sparse.coo_matrix:
-        """The heat that each node loses, for a unit of each node's potential. No place in it is listed twice."""
-        one, other, G = self.one, self.other, self.conductance
-        entries = [(G, other, other), (-G, other, one)]
-        if not self.is_stream:
-            entries += [(G, one, one), (-G, one, other)]
-        values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
-        return sparse.csr_matrix((values, (rows, columns)), (size, size)).tocoo()
+        """The heat that each node loses, for a unit of each node's potential. Entries in the same place add up."""
+        # Each of these has the nodes that lose heat, and those that they lose it to.
+        ways = [(self.other, self.one)] if self.is_stream else [(self.other, self.one), (self.one, self.other)]
+        diagonal = np.sum([np.bincount(losing, self.conductance, size) for losing, _ in ways], axis=0)
+        linked = np.flatnonzero(diagonal)
+        values = np.concatenate([diagonal[linked], *[-self.conductance] * len(ways)])
+        rows, columns = (np.concatenate(each, dtype=np.int32) for each in zip((linked, linked), *ways, strict=True))
+        return sparse.coo_matrix((values, (rows, columns)), (size, size))
 
 
 class Exposed(NamedTuple):
@@ -153,9 +154,10 @@ class System:
             parts.append(matrix.data * (weight[matrix.col] if np.ndim(weight) else weight))
         values = np.concatenate([*parts, diagonal])
         rows, columns = self._places
-        # A fixed node's column goes with its row, or pivoting would move it by the rounding of a far larger row.
-        values[~(free[rows] & free[columns])] = 0.0
-        values[-size:][~free] = 1.0
+        if not free.all():
+            # A fixed node's column goes with its row, or pivoting would move it by the rounding of a far larger row.
+            values[~(free[rows] & free[columns])] = 0.0
+            values[-size:][~free] = 1.0
         if size <= _MOST_DENSE:
             dense = np.bincount(rows * size + columns, values, size**2).reshape(size, size)
             factors, pivots, is_singular = lapack.dgetrf(dense)
@@ -177,7 +179,7 @@ class System:
     @cached_property
     def _places(self) -> tuple[Ints, Ints]:
         """The row and the column of every entry of those matrices, and then of the diagonal."""
-        diagonal = np.arange(self.held.size)
+        diagonal = np.arange(self.held.size, dtype=np.int32)
         rows = np.concatenate([*(each.row for each in self._matrices), diagonal])
         return rows, np.concatenate([*(each.col for each in self._matrices), diagonal])
 

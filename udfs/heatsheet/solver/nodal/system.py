@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.linalg import lapack
 from scipy.sparse.linalg import splu
 
-from heatsheet.catalog.arrays import Floats, Ints, Mask, Numbers
+from heatsheet.catalog.arrays import Array, Floats, Ints, Mask, Numbers
 from heatsheet.catalog.quantities import ABSOLUTE_ZERO
 from heatsheet.catalog.refusals import Concern
 from heatsheet.solver.boundaries.laws import Law, Term
@@ -177,7 +177,7 @@ class System:
         return [each.matrix(self.held.size) for each in self.links]
 
     @cached_property
-    def _places(self) -> tuple[Ints, Ints]:
+    def _places(self) -> tuple[Array, Array]:
         """The row and the column of every entry of those matrices, and then of the diagonal."""
         diagonal = np.arange(self.held.size, dtype=np.int32)
         rows = np.concatenate([*(each.row for each in self._matrices), diagonal])

@@ -34,7 +34,7 @@ def extension(source: Path, output: Path) -> None:
 
 def manual(source: Path, output: Path) -> None:
     site = source.with_name(output.stem)
-    _python(source, "-m", "mkdocs", "build", "--strict", "--quiet", "--site-dir", site)
+    _python(source, "-m", "mkdocs", "build", "--strict", "--site-dir", site)
     shutil.make_archive(str(output.with_suffix("")), "zip", site.parent, site.name)
 
 

@@ -1,5 +1,7 @@
 """The quick ways give what the general one gives."""
 
+import math
+import re
 import subprocess
 import sys
 import threading
@@ -96,3 +98,14 @@ def test_our_hosts_get_the_same_from_coolprop_and_other_programs_get_it_unchange
         "print(C.get_config_bool(C.OVERWRITE_FLUIDS), [name for name in os.environ if 'COOLPROP' in name])"
     )
     assert python("-c", script) == "False []\n"
+
+
+def test_one_very_large_pipe_is_held_to_the_range_of_ra():
+    """Around 8 m at 100 K above the air, Ra is about 2.6e12."""
+    said = hs.heat_caution("PIPE_HEAT_LOSS", 8, 0, 0.04, 120, 20, 0.9, 0, True)
+    assert float(re.search(r"Ra is ([\d.e]+)", said)[1]) == approx(2.6e12, rel=0.02)
+
+
+def test_one_small_theta_keeps_its_digits_at_an_early_time():
+    """Beside a face that is held, θ is erf η."""
+    assert hs.theta_slab("inf", 1e-4, 1 - 2.0**-40) == approx(math.erf(2.0**-40 / 0.02), rel=1e-9, abs=0)

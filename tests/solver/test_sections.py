@@ -164,3 +164,12 @@ def test_the_report_draws_it(folder):
     assert cli("report", "bridge.xlsx", "-o", "note.html").exit_code == 0
     page = (folder / "note.html").read_text(encoding="utf-8")
     assert page.count("<path") > 12 and ">10</text>" in page and "Error estimate" in page
+
+
+def test_a_map_starts_at_T_i_and_has_moved_within_a_second():
+    """A slab with one face held and the other shut, by Fourier's series."""
+    keys = legend(s=[40, 8000, 500], hot="temperature(T=100)")
+    roots = (np.arange(50) + 0.5) * np.pi
+    left = np.sum(2 / roots * np.sin(roots / 2) * np.exp(-(roots**2) * 1e-5 / 0.01**2))
+    maps = [hs.section_map([["hot", "s"]], keys, 0.01, 0.01, T_i=20, time=time)[0][1] for time in (0, 1)]
+    assert maps == approx([20, 100 - 80 * left], abs=2e-4 * 80)

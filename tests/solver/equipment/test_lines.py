@@ -296,3 +296,16 @@ def test_cautions(words, given):
 )
 def test_refusals(words, given):
     assert words in hs.heat_why("PIPE_LINE", "T", *given)
+
+
+def test_the_working_runs_from_the_inlet_to_the_outlet():
+    rows = {row[0]: row[1] for row in hs.heat_steps("PIPE_LINE", "T", "water", 90, 5e5, 1, BORE, STEEL, COLD, 500)}
+    assert [name for name in rows if name.startswith("At ")] == [f"At {x} m" for x in range(0, 501, 100)]
+    assert rows["At 0 m"] == approx(90) and rows["Accuracy"] == 1e-4
+
+
+def test_a_bore_just_rougher_than_moodys_chart_has_a_caution_and_then_a_refusal():
+    line = "T", "water", 90, 5e5, 1, BORE, STEEL, COLD, 10, None
+    assert hs.heat_why("PIPE_LINE", *line, 0.052 * BORE) == "OK"
+    assert "roughness/D is 0.052" in hs.heat_caution("PIPE_LINE", *line, 0.052 * BORE)
+    refused("#NUM!", "roughness/D is 0.06", hs.pipe_line, *line, 0.06 * BORE)

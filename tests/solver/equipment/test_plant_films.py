@@ -173,3 +173,19 @@ def test_constants_that_few_other_results_show():
     Pr = PropsSI("Prandtl", "T", 343.15, "Q", 0, "Water")
     Re = rows["Re"]
     assert Re / (4 * rows["P"]) == approx(Re / (8750 + 58 * Pr**-0.5 * (Re**0.75 - 253)), rel=5e-3)
+
+
+def test_buoyancy_in_a_slow_stream_is_told_by_the_richardson_number():
+    beta = PropsSI("isobaric_expansion_coefficient", "T", 343.15, "P", 101325, "Air")
+    Richardson = 9.80665 * beta * 100 * 0.1 / 0.5**2
+    assert f"Gr/Re² is {Richardson:.3g}," in hs.heat_caution("H_CROSSFLOW", "air", 120, 20, 0.5, 0.1)
+
+
+def test_the_heat_of_ones_own_fluid_follows_each_bend_of_its_cp():
+    rows = [[T, 900, cp, 0.15, 0.01] for T, cp in ((0, 2000), (37, 2000), (41, 9000), (100, 2500))]
+    by_trapezia = 37 * 2000 + 4 * 5500 + 59 * 5750
+    assert hs.q_fluid(hs.heat_fluid([HEAD, *rows]), 1, 0, 100) == approx(by_trapezia, rel=1e-12)
+
+
+def test_rohsenows_power_of_pr_is_at_most_3():
+    refused("#NUM!", "n is 3.5", hs.flux_boiling, "water", 100, 105, 0.013, 3.5)

@@ -291,3 +291,16 @@ def test_a_sphere_of_almost_no_sensible_heat_freezes_in_planks_time(monkeypatch)
     assert hs.layers_time_to_t(*sphere, 0, 0) == approx(1000, rel=2e-3)
     assert hs.layers_transient(*sphere, 1500, 0) == approx(-10, abs=0.01)
     memory.forget()
+
+
+def test_a_body_at_its_melting_point_that_may_be_warmed_or_cooled_starts_solid():
+    """So the cold face takes only sensible heat from it, as from a half-space, long before the warm one is felt."""
+    slab = [[1, 2, 1000, 2000, 0, 0, 0, 3e5, 0, 0]]
+    found = hs.layers_transient("slab", slab, hs.bc_temperature(-10), hs.bc_temperature(10), 0, 2500, 0.05)
+    assert found == approx(-10 * erfc(0.05 / (2 * np.sqrt(1e-6 * 2500))), abs=1e-3 * 20)
+
+
+def test_the_working_of_a_first_half_second_balances_its_energy():
+    steps = hs.heat_steps("LAYERS_HEAT", "slab", [[0.01, 40, 8000, 500]], SHUT, hs.bc_flux(1000), 20, 0.5)
+    rows = {row[0]: row[1] for row in steps}
+    assert [rows["Heat stored"], rows["Heat supplied"]] == approx([500, 500], rel=1e-4)

@@ -34,3 +34,7 @@ def test_the_first_instant():
     assert hs.t_semiinf(1e-6, 20, 150, 0, 0) == hs.t_semiinf_conv(1, 1e-6, "inf", 20, 150, 0, 0) == 20
     refused("#NUM!", "flux is infinite", hs.flux_semiinf, 1, 1e-6, 20, 150, 0)
     refused("#NUM!", "never reached", hs.time_semiinf, 1e-6, 20, 150, 160, 0.1)
+
+
+def test_a_negative_surface_number_is_refused():
+    refused("#NUM!", "beta is -0.5", hs.erf_semiinf, 1, -0.5)

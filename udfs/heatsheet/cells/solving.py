@@ -27,6 +27,8 @@ _ROWS_AT_ONCE = 2500
 _NO_CHANGE = 1e-12
 """Results that differ by less than this share differ only by rounding."""
 _MOST_LISTED = 8
+_NEAR_ZERO = 0.01
+"""Of the gap between two roots. A range that would end so near 0 ends there."""
 
 
 @topic.function
@@ -125,11 +127,12 @@ def _why(problem: Problem, found: Found, rows: Ints, nth: int) -> str:
         )
     if roots.size:
         listed = "; ".join(show(to_digits(each, 6)) for each in roots[:_MOST_LISTED])
+        between = (roots[0] + roots[1]) / 2
         return tr(
             'There are several answers: {name} could be {roots}. Choose one with a range, such as "? {low} to {high}".',
             roots=listed + ("…" if roots.size > _MOST_LISTED or unknown.events else ""),
             low=to_digits(roots[0] - abs(roots[0]) / 2, 3),
-            high=to_digits((roots[0] + roots[1]) / 2, 3),
+            high=to_digits(between, 3) if abs(between) > _NEAR_ZERO * (roots[1] - roots[0]) else 0.0,
             **facts,
         )
     if jumps.size:

@@ -10,6 +10,7 @@ from scipy.optimize import brentq
 
 import heatsheet as hs
 from heatsheet.catalog import effort, memory
+from heatsheet.cells import solving
 from heatsheet.cells.problem import Problem
 from heatsheet.solver.layers.stepping import solution
 from tests.support import counted, refused
@@ -290,3 +291,60 @@ def test_a_row_that_has_no_estimates_keeps_its_own_answer_beside_one_that_has():
     airs, targets = [hs.bc_convection(20, -20), cycling], [1, 5]
     alone = [hs.heat_solve("LAYERS_TRANSIENT", T, *chilled(air)) for air, T in zip(airs, targets, strict=True)]
     assert hs.heat_solve("LAYERS_TRANSIENT", targets, *chilled(airs)).tolist() == alone
+
+
+@pytest.mark.parametrize("mark", ["?", "? 30 to 300"])
+def test_a_melting_point_that_holds_over_a_range_is_no_one_answer(mark):
+    """The centre of the wax waits at 54 °C for the front, which under a film of 40 to 90 is still on its way."""
+    wax = "slab", [[0.02, 0.22, 850, 2200, 0, 0, 0, 190e3, 54, 0]], SHUT, f"convection(h={mark}; T_inf=85)", 20, 7200, 0
+    refused("#NUM!", "stays at 54", hs.heat_solve, "LAYERS_TRANSIENT", 54, *wax)
+
+
+RESTING = {
+    "in the solver's ripple": ("sphere", [0.0222, 0.862, 257e3, 120], "convection(h=?; T_inf=135)", 116.25, 1040),
+    "as it nears the point": ("cylinder", ["?", 1.44, 102e3, 0], "convection(h=156; T_inf=-20.5)", 2.05, 2230),
+    "on one side": ("cylinder", [0.00572, 0.242, 109e3, 54], "convection(h=27.6; T_inf=?)", 30, 13800),
+}
+
+
+@pytest.mark.parametrize("case", RESTING)
+def test_a_centre_that_waits_at_its_melting_point_gives_no_one_answer(case):
+    shape, (thickness, k, latent, T_melt), outside, T_i, time = RESTING[case]
+    body = shape, [[thickness, k, 900, 2200, 0, 0, 0, latent, T_melt, 0]], SHUT, outside, T_i, time, 0
+    refused("#NUM!", "several answers", hs.heat_solve, "LAYERS_TRANSIENT", T_melt, *body)
+
+
+def test_the_depth_of_a_front_is_one_answer_though_the_water_beyond_is_nearly_level():
+    """With so little superheat, Neumann's front is within 2 % of Stefan's √(2k·ΔT·t/ρL)."""
+    ice = "slab", ICE, "temperature(T=-2)", SHUT, 0.1, 86400, "?"
+    assert hs.heat_solve("LAYERS_TRANSIENT", 0, *ice) == approx(math.sqrt(2 * 2.22 * 2 * 86400 / 917 / 334e3), rel=0.02)
+
+
+def test_a_level_stretch_between_two_trials_is_no_one_answer(monkeypatch):
+    question = misled(monkeypatch, lambda x: np.log(x / x.clip(650, 750)), lambda x: np.nan * x)
+    assert "stays at 50" in hs.heat_why(*question)
+
+
+def test_the_steps_in_a_time_to_freeze_do_not_undo_the_estimates(monkeypatch):
+    """Neumann's front, in water at its melting point, is at 2λ√(αt) where λ·exp(λ²)·erf λ = cp·ΔT/(L√π)."""
+    front = brentq(
+        lambda root: root * math.exp(root**2) * math.erf(root) - 2100 * 20 / 334e3 / math.sqrt(math.pi), 0, 1
+    )
+    time = (0.05 / 2 / front) ** 2 * 917 * 2100 / 2.2
+    memory.forget()
+    searches = counted(monkeypatch, solving, "_settle")
+    ice = "slab", [[0.3, 2.2, 917, 2100, 0, 0, 0, 334e3, 0, 0]], "temperature(T=? -30 to 0)", SHUT, 0, 0, 0.05
+    assert hs.heat_solve("LAYERS_TIME_TO_T", time, *ice) == approx(-20, rel=5e-3)
+    assert not searches
+
+
+@pytest.mark.parametrize("note", ["?", "? ask the vendor"])
+def test_a_question_mark_in_a_note_is_not_the_unknown(note):
+    wall = [["thickness", "k", "note"], [0.1, "?", note]]
+    assert hs.heat_solve("LAYERS_FLUX", 100, "slab", wall, HOT, "temperature(T=30)", 0) == approx(100 * 0.1 / 50)
+
+
+def test_the_range_offered_between_two_opposite_answers_ends_at_0(monkeypatch):
+    question = misled(monkeypatch, lambda x: np.abs(x - 1e-9) - 25, lambda x: np.nan * x)
+    question = *question[:3], *tank(T_i="?"), 3600
+    assert '"? -37.5 to 0"' in hs.heat_why(*question)

@@ -241,6 +241,12 @@ def numbered_keys(records: Sequence[Record], column: str) -> dict[str, int]:
     return numbers
 
 
+def is_note(rows: Rows, place: int) -> bool:
+    """Whether this column of a range is headed as one of notes."""
+    heading = next((row[place] for row in rows if not is_blank(row[place])), None)
+    return compact(_word_of(heading)) in NOTE.headings
+
+
 def missing_column(name: str, column: str) -> HeatError:
     return value_error("The header of {name} has no column {missing}.", name=name, missing=column)
 

@@ -19,6 +19,11 @@ _SOLVER_NOISE = 1e-3
 """A result moves in small steps where the solver changes its mesh. One under this share is no jump of the physics."""
 _NARROWED_ESTIMATE = 3e-3
 """About as near as a solver's estimates come to its full solves."""
+_BESIDE_ROOT, _ROUNDING_OF_SOLVE = 0.01, 1e-11
+"""A result is level if a change of the unknown by the first share moves it by less than the second. Temperatures
+count as at least 1 °C."""
+_RIPPLE = 0.005
+"""Kelvin, by which the solver may stray from a melting point while a place waits there for the front."""
 _NO_CHANGE, _LITTLE_CHANGE = 1e-4, 1e-2
 """Shares of the miss. The result has levelled off after one stride within the first, or two within the second.
 One little change is not enough, since that stride may straddle a peak."""
@@ -50,10 +55,32 @@ class SparingSearch(Search):
         rows = np.flatnonzero(self._open_rows())
         self._add_trusted(rows, np.where(np.isin(self._grid, values), np.nan, self._grid)[rows])
 
+    def run(self, may_have_bands: bool) -> Found:
+        """So few trials may meet a level stretch only once, as at a melting point, so each lone root is tested."""
+        found = super().run(may_have_bands)
+        lone = (self.count(found.rows) == 1)[found.rows] & ~found.flat
+        found.flat[lone] = self.is_level(found.rows[lone], found.roots[lone])
+        return found
+
+    def is_level(self, rows: Ints, roots: Floats) -> Mask:
+        """Whether each row's target is met beside its root too: exactly on one side, or at a melting point nearly on
+        both. At the front itself, T may be nearly level on one side."""
+        step = _BESIDE_ROOT * np.maximum(np.abs(roots), self.unknown.kind.unit == CELSIUS)
+        misses = np.full((2, rows.size), np.nan)
+        for side, x in zip(misses, (roots - step, roots + step), strict=True):
+            is_tried = self.unknown.allows(x) & (step > 0)
+            side[is_tried] = self._try(rows[is_tried], x[is_tried])
+        is_resting = self.is_melting_point(rows) & np.all(np.abs(misses) <= _RIPPLE, axis=0)
+        rounding = _ROUNDING_OF_SOLVE * (np.abs(self.target[rows]) + self._result_is_celsius)
+        return is_resting | np.any(np.abs(misses) <= rounding, axis=0)
+
+    def is_melting_point(self, rows: Ints) -> Mask:
+        return np.isin(self.target[rows], self.unknown.melting_points)
+
     def run_roughly(self) -> Found:
         """For estimates, whose noise would show turns and jumps to any closer look."""
         self.noise_of_miss, self.narrowed_to = np.inf, _NARROWED_ESTIMATE
-        return self.run(may_have_bands=False)
+        return super().run(may_have_bands=False)
 
     def miss_at(self, row: int, x: float) -> np.float64:
         """With full effort. NaN where x is not allowed."""
@@ -128,9 +155,13 @@ class SparingSearch(Search):
     def miss_of_root(self, target: Floats, nearer: Floats, further: Floats) -> Floats:
         rise = nearer + further
         # A target in °C has no size of its own, and nor has one of 0.
-        has_size = (target > 0) & (self.unknown.function.result.unit != CELSIUS)
+        has_size = (target > 0) & (not self._result_is_celsius)
         noise = _SOLVER_NOISE * np.where(has_size, np.minimum(target, rise), rise)
         return np.maximum(noise, super().miss_of_root(target, nearer, further))
+
+    @property
+    def _result_is_celsius(self) -> bool:
+        return self.unknown.function.result.unit == CELSIUS
 
     def _worth_a_look(self, trials: Trials) -> Mask:
         return self._is_trusted(trials.row, trials.x)

@@ -16,9 +16,11 @@ from heatsheet.catalog.declaration import REGISTRY, Function
 from heatsheet.catalog.kinds import Quantity, Table, must_be
 from heatsheet.catalog.language import tr
 from heatsheet.catalog.refusals import CellError, HeatError, value_error
+from heatsheet.catalog.schemas import is_note
 from heatsheet.catalog.tables import entry_name
 from heatsheet.catalog.text import split_measure, write_number
 from heatsheet.catalog.units import CELSIUS, Conversion, conversion
+from heatsheet.cells.reading import read
 from heatsheet.solver.boundaries.laws import KINDS
 from heatsheet.solver.boundaries.texts import read_boundary
 from heatsheet.solver.boundaries.timeline import Timeline
@@ -69,6 +71,8 @@ class Unknown:
     """Its row and column in that table."""
     events: tuple[float, ...] = ()
     """If it is a time: those of the first rows of any schedule, where the result is apt to turn."""
+    melting_points: tuple[float, ...] = ()
+    """The sharp ones, if the result is a temperature in a transient of layers. It may rest on one."""
 
     @property
     def is_inside(self) -> bool:
@@ -164,7 +168,19 @@ def find_unknown(function: Function, given: Sequence[Any]) -> Unknown:
         raise value_error(
             'HEAT_SOLVE needs exactly one "?" among the arguments, but there are {count}.', count=len(found)
         )
-    return replace(found[0], events=_events(given)) if found[0].is_time else found[0]
+    unknown = found[0]
+    events = _events(given) if unknown.is_time else ()
+    return replace(unknown, events=events, melting_points=_melting_points(unknown, given))
+
+
+def _melting_points(unknown: Unknown, given: Sequence[Any]) -> tuple[float, ...]:
+    arguments = unknown.function.arguments
+    names = [each.name for each in arguments]
+    if unknown.function.result.unit != CELSIUS or not {"layers", "time"} <= set(names):
+        return ()
+    place = names.index("layers")
+    layers = read(arguments[place], unknown.filled_in(unknown.typical) if place == unknown.place else given[place])
+    return () if layers.flaws else tuple(each.T_melt for each in layers.values if each.latent and not each.melt_range)
 
 
 def _events(given: Sequence[Any]) -> tuple[float, ...]:
@@ -189,9 +205,12 @@ def _in_argument(function: Function, place: int, value: Any) -> Iterator[Unknown
         return
     vague = Unknown(function, place, name, _ANY, "", Conversion(1), inside=value)
     if isinstance(kind, Table):
+        rows = np.atleast_2d(value).tolist()
         for entry in marked:
             row, column = (0, 0, *entry)[-2:]
-            known = kind.quantity_at(np.atleast_2d(value).tolist(), row, column) if function.is_costly else None
+            if is_note(rows, column):
+                continue
+            known = kind.quantity_at(rows, row, column) if function.is_costly else None
             own = replace(vague, label=entry_name(tr("the entry"), entry[0] + 1, name), entry=entry) if entry else vague
             if known:
                 own = replace(own, kind=known[0], to_si=conversion(known[1], known[0].unit) or own.to_si)

@@ -101,9 +101,9 @@ def test_our_hosts_get_the_same_from_coolprop_and_other_programs_get_it_unchange
 
 
 def test_one_very_large_pipe_is_held_to_the_range_of_ra():
-    """Around 8 m at 100 K above the air, Ra is about 2.6e12."""
-    said = hs.heat_caution("PIPE_HEAT_LOSS", 8, 0, 0.04, 120, 20, 0.9, 0, True)
-    assert float(re.search(r"Ra is ([\d.e]+)", said)[1]) == approx(2.6e12, rel=0.02)
+    """Around 10 m at 20 K above the air, Ra is about 1.8e12."""
+    said = hs.heat_caution("PIPE_HEAT_LOSS", 10, 0, 0.04, 40, 20, 0.9, 0, True)
+    assert float(re.search(r"Ra is ([\d.e]+)", said)[1]) == approx(1.8e12, rel=0.02)
 
 
 def test_one_small_theta_keeps_its_digits_at_an_early_time():

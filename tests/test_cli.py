@@ -134,3 +134,18 @@ def test_a_template_keeps_the_workbook_that_it_replaces(folder):
 def test_a_formula_that_cannot_be_read_is_refused_in_plain_words(formula, fault):
     done = cli("eval", formula)
     assert done.exit_code == 1 and fault in done.stderr and "Token" not in done.stderr
+
+
+@pytest.mark.parametrize("start", [["-m", "heatsheet"], ["-c", "from heatsheet_command import main; main()"]])
+def test_copying_a_template_loads_no_solver(start, folder):
+    command = [sys.executable, "-X", "importtime", *start, "template", "plant", "-o", "plant.xlsx"]
+    loaded = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert (folder / "plant.xlsx").exists()
+    assert "heatsheet.cli" in loaded and "heatsheet.solver" not in loaded
+
+
+def test_another_package_that_is_run_as_a_module_gets_the_python_functions(folder):
+    (folder / "mine").mkdir()
+    (folder / "mine/__init__.py").write_text("import heatsheet; print(heatsheet.biot(3, 1, 2))")
+    (folder / "mine/__main__.py").touch()
+    assert subprocess.check_output([sys.executable, "-m", "mine", "heatsheet"], text=True) == "1.5\n"

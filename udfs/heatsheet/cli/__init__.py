@@ -11,7 +11,7 @@ import click
 from heatsheet.catalog.text import stand_in
 from heatsheet.cli import calc, functions, hosts, report, samples, table
 from heatsheet.cli.console import Commands
-from heatsheet.solver.properties.library import own_this_process
+from heatsheet.process import own_this_process
 from heatsheet.stopping import end_at_once, stop_when_asked
 from heatsheet.version import __version__
 

@@ -5,15 +5,16 @@ import textwrap
 from collections.abc import Iterator
 from itertools import zip_longest
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.language import current_language, show, speaking, tr
-from heatsheet.cells import FUNCTIONS
-from heatsheet.cells.about import help_rows, split_language
 from heatsheet.cli.console import CLEAN, FILE, LANGUAGE, NOT_WRITTEN, WITH_ERRORS, say
 from heatsheet.files import UserError, keep_if_different, ready_made, write_bytes
+
+if TYPE_CHECKING:
+    from heatsheet.catalog.kinds import Rows
 
 _LINE = 80
 
@@ -92,6 +93,9 @@ def _printed(value: object) -> str:
 @LANGUAGE
 def show_help(name: str | None) -> None:
     """List the functions, or explain one or a material. "fluids" and "materials" list those."""
+    from heatsheet.cells import FUNCTIONS
+    from heatsheet.cells.about import help_rows, split_language
+
     language, subject = split_language(name)
     with speaking(current_language() if subject == name else language):
         if not subject:
@@ -104,12 +108,14 @@ def show_help(name: str | None) -> None:
 
 
 def _list_functions() -> None:
+    from heatsheet.cells import FUNCTIONS
+
     for topic in dict.fromkeys(function.topic for function in FUNCTIONS.values()):
         say(f"\n{tr(topic)}")
         _columns([[f"  {each.name}", tr(each.summary)] for each in FUNCTIONS.values() if each.topic == topic], (27,))
 
 
-def _explain(table: Rows) -> None:
+def _explain(table: "Rows") -> None:
     (signature, summary, unit, *_), _, *rows = table
     _columns([[signature], [""], [summary + (" " + tr("Unit: {unit}.", unit=unit) if unit else "")], [""]], ())
     for label, meaning, unit, allowed, default in rows:
@@ -117,14 +123,14 @@ def _explain(table: Rows) -> None:
         _columns([[f"  {label}", meaning + facts]], (15,))
 
 
-def _aligned(rows: Rows) -> None:
+def _aligned(rows: "Rows") -> None:
     texts = [[show(cell) if isinstance(cell, float) else _printed(cell) for cell in row] for row in rows]
     widths = [min(max(map(len, column)), 28) for column in zip(*texts, strict=True)]
     for line in texts:
         say("  ".join(map(str.ljust, line, widths)).rstrip())
 
 
-def _columns(rows: Rows, widths: tuple[int, ...]) -> None:
+def _columns(rows: "Rows", widths: tuple[int, ...]) -> None:
     """The last column takes what is left of a terminal's line."""
     widths = (*widths, _LINE - sum(widths) - len(widths))
     for row in rows:

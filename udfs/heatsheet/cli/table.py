@@ -8,7 +8,6 @@ from typing import Any, BinaryIO
 import click
 
 from heatsheet.catalog.language import N_, grouped, tr
-from heatsheet.cells import find
 from heatsheet.cli.console import CLEAN, FILE, IN_PLACE, LANGUAGE, WITH_ERRORS, Pairs, counted, pairs, progress, say
 from heatsheet.files import UserError, read_bytes, replacing, same_file
 
@@ -46,6 +45,7 @@ def table(
     """
     from heatsheet.batch.table.applying import apply
     from heatsheet.batch.table.matching import Request
+    from heatsheet.cells import find
 
     request, mark = Request.of(find(name), columns, settings), _MARKS.get(decimal or "")
     target = _target(path, output, in_place)

@@ -14,7 +14,7 @@ from heatsheet.hosts.excel.bridge import xlwings as xw
 from heatsheet.hosts.excel.cell_values import decode, encode, fitted
 from heatsheet.hosts.excel.names import CATEGORY, argument_names
 from heatsheet.hosts.excel.time_limit import TIME_LIMIT
-from heatsheet.solver.properties.library import own_this_process
+from heatsheet.process import own_this_process
 
 
 def _udf(function: Function) -> Callable[..., Any]:

@@ -15,7 +15,7 @@ from heatsheet.cells.about import handed_on
 from heatsheet.files import UserError
 from heatsheet.hosts.error_log import log_exception
 from heatsheet.hosts.libreoffice.extension.heatsheet_link import linger
-from heatsheet.solver.properties.library import own_this_process
+from heatsheet.process import own_this_process
 
 PROTOCOL = 4
 _LONGEST_KEPT = 200_000

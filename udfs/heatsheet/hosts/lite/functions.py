@@ -7,7 +7,7 @@ from heatsheet.catalog.kinds import Rows
 from heatsheet.catalog.language import speaking
 from heatsheet.catalog.refusals import ERRORS_BY_TEXT, CellError
 from heatsheet.cells import FUNCTIONS, call
-from heatsheet.solver.properties.library import own_this_process
+from heatsheet.process import own_this_process
 
 _RETURNABLE = (
     CellError.NULL,

@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from heatsheet import process
 from heatsheet.catalog.language import tr
 from heatsheet.catalog.refusals import na_error
 
@@ -30,19 +31,17 @@ class NoState(Exception):
         super().__init__(tr(template, **fields))
 
 
-def own_this_process() -> None:
-    """For heatsheet's own hosts, in which no other code expects CoolProp as it comes."""
-    _Start.may_defer = True
-
-
 class _Start:
-    may_defer = deferred = False
+    deferred = False
 
 
 @contextlib.contextmanager
 def _deferring() -> Iterator[None]:
-    """On loading, CoolProp spends seconds on the saturation curves of all its fluids. `_complete` does one."""
-    if not _Start.may_defer or "CoolProp" in sys.modules or _DEFER in os.environ:
+    """On loading, CoolProp spends seconds on the saturation curves of all its fluids. `_complete` does one.
+
+    Other code in the process would expect CoolProp as it comes.
+    """
+    if not process.is_own or "CoolProp" in sys.modules or _DEFER in os.environ:
         yield
         return
     # It says on standard output that it has been told so.

@@ -30,6 +30,7 @@ class Wine:
         if with_python:
             shutil.copytree(WINDOWS_PYTHON, self.drive / FOLDER)
             shutil.copytree(ROOT / "udfs/heatsheet", self.drive / FOLDER / "Lib/site-packages/heatsheet")
+            shutil.copy(ROOT / "udfs/heatsheet_command.py", self.drive / FOLDER / "Lib/site-packages")
 
     def run(self, *command, cwd=None, **settings):
         done = subprocess.run(

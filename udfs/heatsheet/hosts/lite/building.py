@@ -14,6 +14,7 @@ from heatsheet.version import __version__
 
 _CARRIED = (
     "__init__.py",
+    "process.py",
     "version.py",
     "api.py",
     "foreign.py",

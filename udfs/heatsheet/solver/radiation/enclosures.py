@@ -12,7 +12,7 @@ from heatsheet.catalog.columns import Column
 from heatsheet.catalog.declaration import default
 from heatsheet.catalog.kinds import Quantity, Rows, Table, is_blank
 from heatsheet.catalog.language import N_
-from heatsheet.catalog.refusals import TOO_EXTREME, Concern, require, value_error
+from heatsheet.catalog.refusals import TOO_EXTREME, num_error, require, value_error
 from heatsheet.catalog.schemas import Schema
 from heatsheet.catalog.working import in_textbook_form, step
 from heatsheet.solver.basics import h_radiation
@@ -158,15 +158,15 @@ def _exchange_areas(area: Floats, views: Floats) -> Floats:
     sums = views.sum(axis=1)
     if np.abs(sums - 1).max() > _LOOSE:
         worst = int(np.abs(sums - 1).argmax())
-        raise Concern(_BAD_SUM, {"number": worst + 1, "total": sums[worst]}).error()
+        raise num_error(_BAD_SUM, number=worst + 1, total=sums[worst])
     links = area[:, None] * views
     missed = np.abs(links - links.T) > _LOOSE * (np.minimum.outer(area, area) + links + links.T)
     if missed.any():
         i, j = np.argwhere(missed)[0].tolist()
-        raise Concern(_UNEQUAL, {"i": i + 1, "j": j + 1, "one": links[i, j], "other": links[j, i]}).error()
+        raise num_error(_UNEQUAL, i=i + 1, j=j + 1, one=links[i, j], other=links[j, i])
     return (links + links.T) / 2 * (1 - np.eye(area.size))
 
 
 def _refuse_first(surfaces: Mask, sentence: str) -> None:
     if surfaces.any():
-        raise Concern(sentence, {"number": int(surfaces.argmax()) + 1}).error()
+        raise num_error(sentence, number=int(surfaces.argmax()) + 1)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from heatsheet.catalog.arrays import to_digits
 from heatsheet.catalog.language import N_, tr
 from heatsheet.solver.constants import ABSOLUTE_ZERO, ATMOSPHERE
 from heatsheet.solver.properties.library import INCOMPRESSIBLE, PURE, NoState, coolprop, handle, optional
@@ -76,7 +77,7 @@ class Fluid:
 
 
 def brief(number: float) -> float:
-    return float(f"{number:.6g}")
+    return to_digits(number, 6)
 
 
 def read_state(state: Any, pressure: float, liquid: bool) -> State:
@@ -164,7 +165,7 @@ class Pure(Fluid):
 
     def _wrong_phase(self, pressure: float, boiling: float) -> str:
         saturation = self.changes_phase(pressure)[self.phase == VAPOUR]
-        facts = {"fluid": str(self), "pressure": brief(pressure), "boiling": float(f"{boiling:.7g}")}
+        facts = {"fluid": str(self), "pressure": brief(pressure), "boiling": to_digits(boiling, 7)}
         reason = (
             tr("{fluid} is not liquid there at a pressure of {pressure} Pa; it needs {boiling} Pa or more", **facts)
             if self.phase == LIQUID
